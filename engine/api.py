@@ -1,0 +1,31 @@
+"""The calls that programs make."""
+
+from engine.appraisal import cost_benefit
+from engine.appraisal.cost_benefit import Comparison
+from engine.case.case import EXISTING, Case
+from engine.case.problems import CaseError, Problem
+from engine.case.rules.study import scenario_faults
+from engine.case.scenario import Scenario, saved_scenario
+from engine.methods.result import Result
+from engine.methods.solver import DEFAULT_METHOD, Solver
+
+
+def solver_for(case: Case, scenario: Scenario | str | None) -> Solver:
+    """A solver for a scenario, or for the name of one that the case holds."""
+    if isinstance(scenario, str):
+        return Solver(case, saved_scenario(case, scenario))
+    if faults := list(scenario_faults(case, scenario or Scenario())):
+        raise CaseError(Problem("scenario", fault) for fault in faults)
+    return Solver(case, scenario or Scenario())
+
+
+def run(
+    case: Case, method: str = DEFAULT_METHOD, *, alternative: str = EXISTING, scenario: Scenario | str | None = None
+) -> Result:
+    """The yearly interruptions and their cost for one alternative, in one scenario, by one method."""
+    return solver_for(case, scenario).run(method, alternative)
+
+
+def compare(case: Case, method: str = DEFAULT_METHOD, *, scenario: Scenario | str | None = None) -> Comparison:
+    """The cost-benefit of every alternative against the existing system."""
+    return cost_benefit.compare(solver_for(case, scenario), method)

@@ -1,0 +1,1 @@
+"""Which investment pays: cost-benefit, and its robustness across scenarios."""

@@ -1,0 +1,150 @@
+"""Each alternative against the existing system (Kjølle 1996, sections 5.1 and 8.4.3)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from engine.appraisal.finance import annuity, discount_factors
+from engine.arrays import Array
+from engine.case.case import EXISTING
+from engine.methods.fuzzy import FuzzyNumber, Search, fuzzy_inputs
+from engine.methods.solver import DEFAULT_METHOD, Solver
+
+
+@dataclass(frozen=True)
+class Appraisal:
+    """One alternative. Money is per year, but for `investment` and `npv`."""
+
+    id: str
+    name: str
+    investment: float
+    eic: float
+    eens_kwh: float
+    annuity: float
+    annual_cost: float
+    total_cost: float
+    net_benefit: float
+    break_even_iear: float | None
+    npv: float
+    net_benefit_corners: list[float] | None = None
+    certainty: float | None = None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The appraisal of every alternative, the existing system first."""
+
+    method: str
+    currency: str
+    alternatives: tuple[Appraisal, ...]
+    warnings: tuple[str, ...] = ()
+
+    def __getitem__(self, alternative: str) -> Appraisal:
+        return {each.id: each for each in self.alternatives}[alternative]
+
+    @property
+    def best(self) -> Appraisal:
+        """The alternative with the highest NPV; the existing system if none pays."""
+        return max(self.alternatives, key=lambda each: each.npv)
+
+    def to_json(self) -> dict[str, Any]:
+        """What `gridworth compare --json` prints."""
+        return {
+            "currency": self.currency or None,
+            "method": self.method,
+            "best": self.best.id,
+            "alternatives": [dict(vars(each)) for each in self.alternatives],
+            "warnings": list(self.warnings),
+        }
+
+
+def _outlay(solver: Solver, alternative: str) -> tuple[float, float, float]:
+    """(investment, its annuity, annual cost) in the solver's scenario."""
+    if alternative == EXISTING:
+        return 0.0, 0.0, 0.0
+    table, scenario = solver.case["alternatives"], solver.scenario
+    row = table.take(table["id"] == alternative).record(0)
+    investment = row["investment"] * scenario.multiplier("investment", alternative)
+    rate = scenario.setting(solver.case, "discount_rate")
+    return investment, annuity(investment, rate, row["lifetime_years"]), row.get("annual_cost", 0.0)
+
+
+def yearly_cost(solver: Solver, method: str, alternative: str) -> Array:
+    """The interruption cost in each year of the horizon.
+
+    It is evaluated at each year's load, since growth changes *when* a capacity is exceeded.
+    """
+    case, scenario = solver.case, solver.scenario
+    years, growth = int(scenario.setting(case, "horizon_years")), scenario.setting(case, "load_growth")
+    first_year = solver.run(method, alternative).eic
+    if not growth:
+        return np.full(years, first_year)
+    loads = (1 + growth) ** np.arange(years)
+    if method != "fuzzy":
+        return solver.expectation(alternative, method).surface(np.ones(1), loads)[1][0]
+    inputs, tally, found = fuzzy_inputs(case, scenario), solver.expectation(alternative), np.zeros(years)
+    for corner in (1, 2):
+        at = {name: number.corners[corner] for name, number in inputs.items()}
+        found += (
+            at["failure_rate"] * at["cost"] * tally.surface(np.array([at["duration"]]), at["load"] * loads)[1][0] / 2
+        )
+    return found
+
+
+def fuzzy_net_benefit(solver: Solver, alternative: str, independent: bool = False) -> FuzzyNumber:
+    """The range of an alternative's net benefit.
+
+    Both systems face the same unknown inputs, so this is the range of their difference. With
+    `independent`, their costs are subtracted as unrelated numbers, as the thesis does.
+    """
+    inputs = fuzzy_inputs(solver.case, solver.scenario)
+
+    def saving() -> FuzzyNumber:
+        tallies = [solver.expectation(each) for each in (EXISTING, alternative)]
+        search = Search(inputs, [tally.model for tally in tallies])
+        before, after = (tally.surface(search.durations, search.loads)[1] for tally in tallies)
+        return (
+            search.cost_range(before) - search.cost_range(after) if independent else search.cost_range(before - after)
+        )
+
+    corners = tuple(tuple(number.corners) for number in inputs.values())
+    key = ("fuzzy saving", solver.key(EXISTING), solver.key(alternative), corners, independent)
+    _, yearly, running = _outlay(solver, alternative)
+    return solver.cache.get(key, saving) - inputs["investment"] * yearly - running
+
+
+def compare(solver: Solver, method: str = DEFAULT_METHOD, independent: bool = False) -> Comparison:
+    case, scenario = solver.case, solver.scenario
+    existing, existing_yearly = solver.run(method), yearly_cost(solver, method, EXISTING)
+    discount = discount_factors(scenario.setting(case, "discount_rate"), len(existing_yearly))
+    crisp = fuzzy_inputs(case, scenario)["investment"].crisp if method == "fuzzy" else 1.0
+    found, warnings = [], dict.fromkeys(existing.warnings)
+    for alternative, name in case.alternatives.items():
+        result = solver.run(method, alternative)
+        investment, yearly, running = _outlay(solver, alternative)
+        charge, saved_kwh = yearly * crisp + running, existing.eens_kwh - result.eens_kwh
+        spread = (
+            fuzzy_net_benefit(solver, alternative, independent)
+            if method == "fuzzy" and alternative != EXISTING
+            else None
+        )
+        found.append(
+            Appraisal(
+                id=alternative,
+                name=name,
+                investment=investment * crisp,
+                eic=result.eic,
+                eens_kwh=result.eens_kwh,
+                annuity=yearly * crisp,
+                annual_cost=running,
+                total_cost=result.eic + charge,
+                net_benefit=existing.eic - result.eic - charge,
+                break_even_iear=charge / saved_kwh if saved_kwh > 1e-9 * existing.eens_kwh else None,
+                npv=float(discount @ (existing_yearly - yearly_cost(solver, method, alternative) - charge)),
+                net_benefit_corners=spread.corners if spread else None,
+                certainty=spread.certainty if spread else None,
+            )
+        )
+        warnings |= dict.fromkeys(() if existing.warnings else result.warnings)
+    return Comparison(method, case.currency, tuple(found), tuple(warnings))

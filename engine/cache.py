@@ -1,0 +1,30 @@
+"""A bounded store of computed values, keyed by content and safe to share between threads."""
+
+import threading
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+from cachetools import LRUCache
+
+T = TypeVar("T")
+
+_LEAST_BYTES = 200_000  # what any entry is taken to weigh; a result holds several arrays over the slots
+
+
+class Cache:
+    """Keeps the most recently used values, up to about `megabytes`. A hit is shared: never mutate it."""
+
+    def __init__(self, megabytes: float = 1500) -> None:
+        self._entries: LRUCache[Hashable, tuple[Any, int]] = LRUCache(megabytes * 1e6, getsizeof=lambda entry: entry[1])
+        self._lock = threading.Lock()
+
+    def get(self, key: Hashable, compute: Callable[[], T], size: int = 0) -> T:
+        """The value for a key, computed if it is not kept. `size` estimates its bytes."""
+        with self._lock:
+            entry = self._entries.get(key)
+        if entry is None:
+            entry = (compute(), size + _LEAST_BYTES)
+            with self._lock:
+                if entry[1] <= self._entries.maxsize:
+                    self._entries[key] = entry
+        return entry[0]

@@ -1,0 +1,1 @@
+"""The case: its schema, validation, alternatives, scenarios and the built-in library."""

@@ -1,0 +1,109 @@
+"""Alternatives: applying the rows of `changes` to a case."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.arrays import Array, lookup
+from engine.case.case import EXISTING, Case
+from engine.case.problems import CaseError, Problem, hint, listed, quoted, refusal
+from engine.case.schema import TABLES
+from engine.case.table import Record, Table, typed_value
+
+
+class _Editor:
+    """The tables of a case while one alternative's changes are made, in their order."""
+
+    def __init__(self, case: Case) -> None:
+        self.tables = dict(case.tables)
+        self.added: set[tuple[str, str, str]] = set()
+
+    def _matches(self, table: Table, change: Record) -> Array:
+        schema = table.schema
+        found = table[schema.key] == change["id"]
+        if "row" in change:
+            found &= table[schema.second_key] == typed_value(schema.by_name[schema.second_key], change["row"])
+        return found
+
+    def _malformed(self, change: Record) -> tuple[str, str] | None:
+        schema, column = TABLES[change["table"]], change.get("column", "")
+        if "row" in change and not schema.second_key:
+            return "row", f"Rows of {schema.name} are told apart by their id alone. Leave this blank."
+        if column and column not in schema.by_name:
+            return "column", f"{schema.name} has no column {quoted(column)}.{hint(column, schema.by_name)}"
+        if not column and (change["action"] == "set" or "value" in change):
+            return "column", f"Name the column of {schema.name} that the value goes in."
+        if column and change["action"] == "remove":
+            return "column", "remove takes away whole rows. Leave this blank, or use set with a blank value."
+        return None
+
+    def apply(self, change: Record) -> tuple[str, str] | None:
+        """Make one change, or return (column, message) saying why it cannot be made."""
+        if fault := self._malformed(change):
+            return fault
+        table, action = self.tables[change["table"]], change["action"]
+        schema, found = table.schema, self._matches(table, change)
+        address = (table.name, change["id"], change.get("row", ""))
+        named = " with ".join(quoted(part) for part in address[1:] if part)
+        if action == "add":
+            if address not in self.added:
+                if found.any() and (schema.unique or ("row" in change and table.name != "damage_functions")):
+                    return "id", f"{table.name} already has {named}. Use set to change it, or another id."
+                keys = {schema.key: change["id"]}
+                if "row" in change:
+                    keys[schema.second_key] = typed_value(schema.by_name[schema.second_key], change["row"])
+                table = table.extended([keys])
+                self.added.add(address)
+            found = np.flatnonzero(self._matches(table, change))[-1:]
+        elif not found.any():
+            return "id", f"{table.name} has no {named} to {action}.{hint(change['id'], table.ids)}"
+
+        if action == "remove":
+            table = table.take(~found)
+            self.added = {other for other in self.added if other[:2] != address[:2] or address[2] not in ("", other[2])}
+            if table.name == "branches":
+                switches = self.tables["switches"]
+                self.tables["switches"] = switches.take(switches["branch"] != change["id"])
+        elif "column" in change:
+            value = typed_value(schema.by_name[change["column"]], change.get("value", ""))
+            table = table.assigned(found, change["column"], value)
+        self.tables[table.name] = table
+        return None
+
+
+def changes_of(case: Case, alternative: str) -> Table:
+    return case["changes"].take(case["changes"]["alternative"] == alternative)
+
+
+def apply_alternative(case: Case, alternative: str) -> Case:
+    """The case as it would be with an alternative built."""
+    if alternative == EXISTING:
+        return case
+    if alternative not in case.alternatives:
+        raise refusal(f"There is no alternative {quoted(alternative)}. Choose one of: {listed(case.alternatives)}.")
+    editor, changes, problems = _Editor(case), changes_of(case, alternative), []
+    for row, change in zip(changes.rows.tolist(), changes.records(), strict=True):
+        if fault := editor.apply(change):
+            problems.append(Problem("changes", fault[1], row, fault[0]))
+    if problems:
+        raise CaseError(problems)
+    return case.replaced(*editor.tables.values())
+
+
+def touched(case: Case, alternative: str, table: str) -> Array:
+    """Which rows of a table the alternative adds or sets; the case is the one with it built."""
+    changes = changes_of(case, alternative)
+    return lookup(case[table][TABLES[table].key], changes["id"][changes["table"] == table]) >= 0
+
+
+def describe(case: Case, alternative: str) -> Iterator[str]:
+    """An alternative's changes in words, a line for each row changed."""
+    cells: dict[tuple[str, str, str], list[str]] = {}
+    for change in changes_of(case, alternative).records():
+        name = " / ".join(change[key] for key in ("id", "row") if key in change)
+        parts = cells.setdefault((change["action"], change["table"], name), [])
+        if "column" in change:
+            parts.append(f"{change['column']} = {change.get('value', 'blank')}")
+    verbs = {"add": "Adds {} to {}", "set": "Changes {} in {}", "remove": "Removes {} from {}"}
+    for (action, table, name), parts in cells.items():
+        yield verbs[action].format(name, table.replace("_", " ")) + (f": {', '.join(parts)}" if parts else "")

@@ -1,0 +1,88 @@
+"""Customer damage functions: the cost of one interruption, per kW, by its length."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Array, groups, ratio
+from engine.case.table import Table
+
+_ROUNDING = 1 - 1e-12  # a product that misses a jump by rounding alone still reaches it
+
+
+@dataclass(frozen=True, eq=False)
+class Damage:
+    """A piecewise-linear function, held as a step and a change of slope at each knot:
+
+    c(d) = Σ [d ≥ knot]·(step + bend·(d − knot))
+    """
+
+    knots: Array  # h, rising, the first 0
+    steps: Array  # money/kW
+    bends: Array  # money/kWh
+
+    @classmethod
+    def through(cls, duration_h: Array, cost_per_kw: Array) -> "Damage":
+        """The function through survey points.
+
+        It starts from (0, 0) unless a point is given at 0. Past the last point it continues the last
+        slope, or stays level if that slope falls. A duration given twice is a jump.
+        """
+        order = np.argsort(duration_h, kind="stable")
+        hours, costs = np.append(0.0, duration_h[order]), np.append(0.0, cost_per_kw[order])
+        knots = np.unique(hours)
+        before = costs[np.searchsorted(hours, knots, "left")]
+        after = costs[np.searchsorted(hours, knots, "right") - 1]
+        slopes = ratio(before[1:] - after[:-1], np.diff(knots))
+        slopes = np.append(slopes, max(slopes[-1], 0) if len(slopes) else 0)
+        return cls(knots, after - before, np.diff(slopes, prepend=0))
+
+    @cached_property
+    def slopes(self) -> Array:
+        """The slope after each knot."""
+        return np.cumsum(self.bends)
+
+    @cached_property
+    def intercepts(self) -> Array:
+        """Where the line after each knot would meet d = 0."""
+        return np.cumsum(self.steps - self.bends * self.knots)
+
+    def piece(self, duration_h: Any) -> Array:
+        """The last knot that each duration reaches."""
+        return np.searchsorted(self.knots * _ROUNDING, duration_h, "right") - 1
+
+    def __call__(self, duration_h: Any) -> Array:
+        piece = self.piece(duration_h)
+        return self.intercepts[piece] + self.slopes[piece] * duration_h
+
+    def scaled(self, factor: float) -> "Damage":
+        return Damage(self.knots, self.steps * factor, self.bends * factor)
+
+    def extension(self) -> "Damage":
+        """The part of the cost that comes from continuing past the last survey point."""
+        return Damage(np.array([0.0, self.knots[-1]]), np.zeros(2), np.array([0.0, self.slopes[-1]]))
+
+    def weighted(self, values: Array, weights: Array, multipliers: Array) -> Array:
+        """Σ weights·c(values·m) for each multiplier m, without forming values × multipliers."""
+        order = np.argsort(values)
+        values, weights = values[order], weights[order]
+        weight_from = np.append(np.cumsum(weights[::-1])[::-1], 0)
+        moment_from = np.append(np.cumsum((weights * values)[::-1])[::-1], 0)
+        total = np.zeros(np.shape(multipliers))
+        for knot, step, bend in zip(self.knots, self.steps, self.bends, strict=True):
+            first = np.searchsorted(values, ratio(knot * _ROUNDING, multipliers, np.inf)) if knot else 0
+            total += (step - bend * knot) * weight_from[first] + bend * multipliers * moment_from[first]
+        return np.maximum(total, 0)
+
+
+def cost_per_kw(table: Table) -> Array:
+    """Each row of `damage_functions` in money per kW."""
+    return np.where(table.given("cost_per_kw"), table["cost_per_kw"], table["cost_per_kwh"] * table["duration_h"])
+
+
+def read_damage(table: Table) -> dict[str, Damage]:
+    codes, sectors = table.numbered
+    hours, costs = table["duration_h"], cost_per_kw(table)
+    return {sectors[codes[rows[0]]]: Damage.through(hours[rows], costs[rows]) for rows in groups(codes)}

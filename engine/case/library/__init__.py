@@ -1,0 +1,72 @@
+"""The built-in profiles and sectors, and their copying into a case that uses them."""
+
+import csv
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from engine.arrays import lookup, texts
+from engine.case.case import Case
+from engine.case.profiles import USES, Profile, read_profiles
+from engine.case.schema import TABLES
+from engine.case.table import Table, typed_value
+
+
+@cache
+def table(name: str) -> Table:
+    """The library's `profiles`, `sectors` or `damage_functions`."""
+    columns = TABLES[name].by_name
+    with (Path(__file__).parent / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        rows = [{key: typed_value(columns[key], text) for key, text in row.items()} for row in csv.DictReader(file)]
+    return Table.from_records(name, rows)
+
+
+@cache
+def profiles() -> dict[str, Profile]:
+    return read_profiles(table("profiles"))
+
+
+def _rows(name: str, ids: Iterable[str]) -> Table:
+    source = table(name)
+    return source.take(lookup(source[source.schema.key], texts(list(ids))) >= 0)
+
+
+def _named(case: Case, uses: Iterable[tuple[str, str]]) -> set[str]:
+    """The names that some columns hold, in the case or after any alternative."""
+    changes, found = case["changes"], set[str]()
+    for name, column in uses:
+        found.update(case[name][column])
+        here = changes["table"] == name
+        found.update(changes["value"][here & (changes["column"] == column)])
+        if column == TABLES[name].second_key:
+            found.update(changes["row"][here])
+    return found
+
+
+def _embed_sectors(case: Case) -> Case:
+    sectors = case["sectors"]
+    asked = sectors["from_library"] & (lookup(sectors["id"], table("sectors").ids) >= 0)
+    undefined = _named(case, [("delivery_points", "sector")]) - set(case.names("sectors"))
+    unpriced = (undefined | set(sectors["id"][asked])) - set(case["damage_functions"].ids)
+    for index in np.flatnonzero(asked):
+        own = sectors.record(int(index))
+        for column, value in (_rows("sectors", [own["id"]]).record(0) | own | {"from_library": None}).items():
+            sectors = sectors.assigned(index, column, value)
+    return case.replaced(
+        sectors.extended(_rows("sectors", undefined)),
+        case["damage_functions"].extended(_rows("damage_functions", unpriced)),
+    )
+
+
+def embed(case: Case) -> Case:
+    """Copy in each library sector and profile that the case names but does not define.
+
+    The case's results then never move with the library.
+    """
+    case = _embed_sectors(case)
+    scenarios = case["scenarios"]
+    wanted = _named(case, [use for uses in USES.values() for use in uses])
+    wanted.update(scenarios["value"][scenarios["parameter"] == "profile_swap"])
+    return case.replaced(case["profiles"].extended(_rows("profiles", wanted - set(case["profiles"].ids))))

@@ -1,0 +1,102 @@
+"""The network as a graph, and the tree along which it is normally supplied."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import depth_first_order
+
+from engine.arrays import Array, follow, lookup, number
+from engine.case.table import Table
+
+
+def subtree_stops(parent: Array) -> Array:
+    """For a tree numbered depth-first from its root 0, where each subtree's numbers stop."""
+    last_child = np.arange(len(parent))
+    last_child[parent[1:]] = np.arange(1, len(parent))
+    return follow(last_child) + 1
+
+
+@dataclass(frozen=True)
+class SupplyTree:
+    """All that the sources reach through closed switches, numbered depth-first.
+
+    Place 0 is an imaginary root above the sources. A subtree occupies the places [p, stop[p]).
+    """
+
+    vertex: Array  # the vertex at each place
+    place: Array  # the place of each vertex, or −1 if no source reaches it
+    parent: Array  # the place above each place
+
+    @cached_property
+    def stop(self) -> Array:
+        return subtree_stops(self.parent)
+
+    def upward(self, place: int) -> list[int]:
+        """The places from this one up to its source."""
+        path = []
+        while place > 0:
+            path.append(place)
+            place = int(self.parent[place])
+        return path
+
+
+class Network:
+    """Nodes and branches are both vertices, and each *end* of a branch is an edge that may hold switches.
+
+    Branch b is vertex len(nodes) + b. Its ends are 2b (`from_node`) and 2b + 1 (`to_node`).
+    Faulty references come out as −1, so that validation can use the graph too.
+    """
+
+    TABLES = ("branches", "switches", "sources")
+
+    def __init__(self, branches: Table, switches: Table, sources: Table) -> None:
+        self.branches, self.switches = branches, switches
+        ends = np.column_stack([branches["from_node"], branches["to_node"]]).ravel()
+        codes, self.nodes = number(np.concatenate([ends, sources["node"]]))
+        self.end_node = codes[: len(ends)]
+        self.end_branch = len(self.nodes) + np.arange(len(ends)) // 2
+        self.sources = np.unique(codes[len(ends) :])
+        self.size = len(self.nodes) + len(branches)
+
+        self.switch_branch = lookup(switches["branch"], branches["id"])
+        names = np.append(ends, [None, None])  # an unknown branch, −1, finds these
+        at_from = names[2 * self.switch_branch] == switches["node"]
+        at_to = names[2 * self.switch_branch + 1] == switches["node"]
+        self.switch_end = np.where(at_from | at_to, 2 * self.switch_branch + ~at_from, -1)
+        self.end_open = np.zeros(len(ends), bool)
+        self.end_open[self.switch_end[switches["open"] & (self.switch_end >= 0)]] = True
+
+    @cached_property
+    def tree(self) -> SupplyTree:
+        closed, root = ~self.end_open, self.size
+        nodes, branches = self.end_node[closed], self.end_branch[closed]
+        tails = np.concatenate([nodes, branches, np.full(len(self.sources), root)]).astype(np.int32)
+        heads = np.concatenate([branches, nodes, self.sources]).astype(np.int32)
+        graph = csr_array((np.ones(len(tails)), (tails, heads)), shape=(root + 1, root + 1))
+        vertex, above = depth_first_order(graph, root, directed=True)
+        place = np.full(root + 1, -1)
+        place[vertex] = np.arange(len(vertex))
+        above[root] = root
+        return SupplyTree(vertex.astype(np.int64), place, place[above[vertex]])
+
+    @cached_property
+    def loop_ends(self) -> Array:
+        """The closed, supplied ends that the tree leaves out; each closes a loop."""
+        tree = self.tree
+        node, branch = tree.place[self.end_node], tree.place[self.end_branch]
+        in_tree = (tree.parent[node] == branch) | (tree.parent[branch] == node)
+        return np.flatnonzero(~self.end_open & (node >= 0) & ~in_tree)
+
+    @cached_property
+    def joined_sources(self) -> Array:
+        """The sources that another source reaches through closed switches."""
+        return self.sources[self.tree.parent[self.tree.place[self.sources]] > 0]
+
+    def point_nodes(self, points: Table) -> Array:
+        """The node of each delivery point, or −1. With no `node`, it is the node named like the point."""
+        codes, ids = points.numbered
+        names, given = ids.copy(), points.given("node")
+        names[codes[given]] = points["node"][given]
+        return lookup(names, self.nodes)

@@ -1,0 +1,101 @@
+"""The rules that follow from the schema's declarations: blanks, ranges, duplicates and references."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from engine.arrays import Array, distinct, lookup, number
+from engine.case import library
+from engine.case.case import Case
+from engine.case.columns import Column
+from engine.case.problems import Problem, hint, quoted
+from engine.case.schema import value_column
+from engine.case.table import Table, typed_value
+
+
+def out_of_range(column: Column, values: Array) -> Array:
+    low = values <= column.minimum if column.above_minimum else values < column.minimum
+    fraction = (np.floor(values) < values) & (column.kind == "integer")
+    return low | (values > column.maximum) | fraction
+
+
+def range_message(column: Column, value: float) -> str:
+    if value > column.maximum:
+        percent = f" For {value:g} per cent, write {value / 100:g} or {value:g} %." if column.unit == "share" else ""
+        return f"{value:g} is too large. Write at most {column.maximum:g}.{percent}"
+    if value > column.minimum:
+        return f"{value:g} is not a whole number. Round it."
+    fault = "negative" if value < 0 <= column.minimum else "too small"
+    bound = f"more than {column.minimum:g}" if column.above_minimum else f"{column.minimum:g} or more"
+    return f"{value:g} is {fault}. Write {bound}."
+
+
+def _row_values(table: Table, name: str) -> Iterator[Problem]:
+    for row, record in zip(table.rows.tolist(), table.records(), strict=True):
+        column = value_column(table.name, name, dict.fromkeys(table.schema.by_name, "") | record)
+        if column and column.numeric and name in record:
+            value = float(typed_value(column, record[name]))
+            if out_of_range(column, np.array(value)):
+                yield Problem(table.name, f"For {column.name}, {range_message(column, value)}", row, name)
+
+
+def cells(table: Table) -> Iterator[Problem]:
+    """Required cells are filled, and numbers lie in their range."""
+
+    def beyond(column: Column, index: int) -> str:
+        return range_message(column, table.raw(column.name)[index])
+
+    for column in table.schema.columns if len(table) else ():
+        if column.required:
+            message = f"This cell is blank. Fill it in ({column.description[0].lower()}{column.description[1:]})."
+            yield from table.problems(~table.given(column.name), column.name, message)
+        if column.numeric:
+            faulty = out_of_range(column, table.raw(column.name))
+            yield from table.problems(faulty, column.name, partial(beyond, column))
+        elif column.kind == "value":
+            yield from _row_values(table, column.name)
+
+
+def repeats(table: Table, columns: tuple[str, ...], fix: str, warning: bool = False) -> Iterator[Problem]:
+    """Rows that repeat an earlier row in all these columns, the first of which is the id."""
+    if len(table.ids) == len(table):
+        return
+    codes, first = distinct(table.numbered[0], *(table.raw(name) for name in columns[1:]))
+
+    def message(index: int) -> str:
+        names = " with ".join(quoted(table.raw(name)[index]) for name in columns if table.given(name)[index])
+        return f"{names} is already in row {table.rows[first[codes[index]]]}. {fix}"
+
+    repeated = (first[codes] != np.arange(len(table))) & table.given(columns[0])
+    yield from table.problems(repeated, columns[0], message, warning)
+
+
+def unique_ids(table: Table) -> Iterator[Problem]:
+    if table.schema.unique:
+        yield from repeats(table, (table.schema.key,), "Rename or remove one of them.")
+
+
+def _references(case: Case, table: Table, column: Column) -> Iterator[Problem]:
+    given = table.given(column.name)
+    if not given.any():
+        return
+    values, known = table[column.name], case.names(column.refers)
+    codes, names = number(values)
+    unknown = (lookup(names, known) < 0)[codes] & given
+    place, fix = f"in {column.refers}", "Add it there, or correct the name."
+    if column.refers == "nodes":
+        place, fix = "a node of any branch or source", "Correct the name, or add a branch to it."
+    elif column.refers in ("sectors", "profiles"):
+        place, known = f"{place} or the library", np.concatenate([known, library.table(column.refers).ids])
+    yield from table.problems(
+        unknown, column.name, lambda i: f"{quoted(values[i])} is not {place}. {fix}{hint(values[i], known)}"
+    )
+
+
+def references(case: Case) -> Iterator[Problem]:
+    """Every name that refers to another table is found there."""
+    for table in case.tables.values():
+        for column in table.schema.columns:
+            if column.refers and table.name != "switches":  # the network's rules say more about switches
+                yield from _references(case, table, column)

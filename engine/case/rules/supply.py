@@ -1,0 +1,124 @@
+"""Rules for events and for the network."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.arrays import lookup
+from engine.case.case import Case
+from engine.case.network import Network
+from engine.case.problems import Problem, capped, hint, listed, quoted
+from engine.case.rules.declared import repeats
+from engine.case.rules.demand import conflicts
+
+
+def events_agree(case: Case) -> Iterator[Problem]:
+    events, fix = case["events"], "Rows of one event must agree; give another failure its own id."
+    yield from conflicts(events, "rate_per_year", fix, events.given("rate_per_year"))
+    yield from conflicts(events, "failure_profile", fix, events.given("id"))
+    yield from repeats(events, ("id", "delivery_point"), "An event hits a point once; remove or rename one.")
+
+
+def types_have_rates(case: Case) -> Iterator[Problem]:
+    types, branches = case["component_types"], case["branches"]
+    unrated = ~types.given("rate_per_km_year") & ~types.given("rate_per_year")
+    message = "No failure rate is given. Fill in rate_per_km_year or rate_per_year."
+    yield from types.problems(unrated, "rate_per_km_year", message)
+    unmeasured = ~branches.given("length_km")
+    unmeasured[unmeasured] = lookup(branches["type"][unmeasured], types["id"][types["rate_per_km_year"] > 0]) >= 0
+    yield from branches.problems(
+        unmeasured, "length_km", lambda i: f"The type {quoted(branches['type'][i])} fails per km. Fill in the length."
+    )
+
+
+def branches_join_two_nodes(case: Case) -> Iterator[Problem]:
+    branches, ends = case["branches"], case.network.end_node
+    same = (ends[::2] == ends[1::2]) & branches.given("to_node")
+    yield from branches.problems(same, "to_node", "Both ends are the same node. Correct one of them.")
+
+
+def switches_sit_on_branches(case: Case) -> Iterator[Problem]:
+    switches, branches, network = case["switches"], case["branches"], case.network
+    on = network.switch_branch
+
+    def no_branch(index: int) -> str:
+        name = switches["branch"][index]
+        return f"{quoted(name)} is not in branches. Add it there, or correct the name.{hint(name, branches.ids)}"
+
+    def no_end(index: int) -> str:
+        ends = " or ".join(quoted(branches[end][on[index]]) for end in ("from_node", "to_node"))
+        return f"{quoted(switches['node'][index])} is not an end of {quoted(switches['branch'][index])}. Write {ends}."
+
+    yield from switches.problems((on < 0) & switches.given("branch"), "branch", no_branch)
+    yield from switches.problems((on >= 0) & (network.switch_end < 0) & switches.given("node"), "node", no_end)
+
+
+def points_are_supplied(case: Case) -> Iterator[Problem]:
+    points, network = case["delivery_points"], case.network
+    codes, ids = points.numbered
+
+    def in_events() -> np.ndarray:
+        return (lookup(ids, case["events"]["delivery_point"]) >= 0)[codes]
+
+    if not len(case["branches"]):
+        if len(case["events"]):
+            message = "No event hits this point, so it is never interrupted. Add one if that is wrong."
+            yield from points.problems(~in_events(), "id", message, warning=True)
+        return
+    if not len(network.sources):
+        yield Problem("sources", "The network has no source. Add the node where supply enters.", column="node")
+        return
+    node = network.point_nodes(points)[codes]
+    yield from points.problems(
+        (node >= 0) & (network.tree.place[node] < 0),
+        "node",
+        lambda i: (
+            f"No source reaches {quoted(network.nodes[node[i]])} through closed switches. "
+            "Add the missing branch or source, or close a switch."
+        ),
+    )
+    if (node < 0).any():
+        named = np.isin(codes, codes[points.given("node")])
+        message = "This point is on no node, and no event hits it. Fill in its node."
+        yield from points.problems((node < 0) & ~named & ~in_events(), "node", message)
+
+
+def _branches_between(network: Network, one: int, other: int) -> str:
+    """The branches on the tree's path between two places."""
+    up, down = network.tree.upward(one), network.tree.upward(other)
+    while len(up) > 1 and len(down) > 1 and up[-2] == down[-2]:
+        up.pop()
+        down.pop()
+    branches = network.tree.vertex[up + down[-2::-1]] - len(network.nodes)
+    return listed(network.branches["id"][branches[branches >= 0]])
+
+
+def network_is_radial(case: Case) -> Iterator[Problem]:
+    network, branches, sources = case.network, case["branches"], case["sources"]
+    place = network.tree.place
+
+    def loop(end: int) -> Problem:
+        path = _branches_between(network, place[network.end_branch[end]], place[network.end_node[end]])
+        message = f"These branches form a closed loop: {path}. Open a switch on one of them."
+        return Problem("branches", message, int(branches.rows[end // 2]), "id")
+
+    def joined(node: int) -> Problem:
+        top = network.tree.upward(place[node])[-1]
+        message = (
+            f"{quoted(network.nodes[node])} and the source {quoted(network.nodes[network.tree.vertex[top]])} are "
+            f"joined in a closed loop by {_branches_between(network, place[node], top)}. Open a switch between them."
+        )
+        return Problem("sources", message, int(sources.rows[sources["node"] == network.nodes[node]][0]), "node")
+
+    yield from capped(network.loop_ends.tolist(), loop)
+    yield from capped(network.joined_sources.tolist(), joined)
+
+
+RULES = (
+    events_agree,
+    types_have_rates,
+    branches_join_two_nodes,
+    switches_sit_on_branches,
+    points_are_supplied,
+    network_is_radial,
+)

@@ -1,0 +1,255 @@
+"""The one declaration of the case format. Validation, files, tooltips and the reference follow from it."""
+
+from engine.case.columns import LARGEST, Column, TableSchema, amount, choice, key, link
+
+FORMAT_VERSION = 1
+
+AXES = {"month": 12, "weekday": 7, "hour": 24}
+VARIABLES = ("failure_rate", "duration", "load", "cost", "investment")
+CORNERS = ("a1", "a2", "a3", "a4")
+DISTRIBUTIONS = ("fixed", "exponential", "normal", "lognormal", "gamma", "weibull", "histogram")
+
+_STUDY_KEYS = (
+    Column("format_version", "integer", "Version of the case format", default=1, minimum=1),
+    Column("name", "text", "Name of the case", default="Untitled case"),
+    Column("description", "text", "What the case is, and what in it is inferred", default=""),
+    Column("source", "text", "Where the data come from", default=""),
+    Column("currency", "text", "Currency of all money in the case", default=""),
+    Column("price_year", "integer", "Year of the prices", minimum=1900, maximum=2200),
+    amount("discount_rate", "Real discount rate", "share", default=0.07, maximum=1),
+    Column("horizon_years", "integer", "Years that the NPV covers", "years", default=30, minimum=1, maximum=200),
+    amount("load_growth", "Yearly growth of every load", "share", default=0.0, minimum=-0.5, maximum=0.5),
+)
+STUDY_KEYS = {column.name: column for column in _STUDY_KEYS}
+
+_TIME_PROFILES = (
+    link("failure_profile", "When in the year it fails; blank is evenly", "profiles"),
+    link("duration_profile", "How its duration varies with the time of failure", "profiles"),
+)
+
+_TABLES = (
+    TableSchema(
+        "study",
+        "The name of the case and its economic settings, one to a row.",
+        (
+            choice("key", "Which setting", tuple(STUDY_KEYS), required=True),
+            Column("value", "value", "Its value"),
+        ),
+        changeable=False,
+    ),
+    TableSchema(
+        "delivery_points",
+        "The places supplied. Rows that share an id are one point's customer mix.",
+        (
+            key("id", "Name of the delivery point"),
+            link("node", "Where it connects to the network; blank is the node of the same name", "nodes"),
+            key("sector", "Kind of customer, from the sectors table or the library", "sectors"),
+            amount("peak_kw", "Peak load; give this, the average, or both", "kW"),
+            amount("average_kw", "Average load over the year; it sets the load when both are given", "kW"),
+            amount("reference_kw", "Load at the cost survey's reference time", "kW"),
+            amount("customers", "Number of customers, the weight in SAIFI and SAIDI", default=1.0),
+            amount("local_generation_kw", "Generation that runs on through an outage", "kW", default=0.0),
+            Column("backfeed", "flag", "Whether it may be supplied through a tie", default=True),
+            amount("shed_order", "In a shortage the lowest is shed first, and blanks last"),
+        ),
+        unique=False,
+        second_key="sector",
+    ),
+    TableSchema(
+        "sectors",
+        "Kinds of customer: when they use power, and when losing it hurts.",
+        (
+            key("id", "Name of the sector"),
+            link("load_profile", "Load as a share of the peak; blank is flat", "profiles"),
+            link("cost_profile", "Cost relative to the survey's reference time; blank is flat", "profiles"),
+            choice(
+                "cost_basis",
+                "Which kW the damage function is multiplied by",
+                ("interrupted_load", "peak_load", "reference_load"),
+                default="interrupted_load",
+            ),
+            amount("k_power", "Replaces the power factor kλP in the correction-factors method"),
+            amount("k_energy", "Replaces the energy factor kλPr in the correction-factors method"),
+            amount("k_cost", "Replaces the cost factor kλPrc in the correction-factors method"),
+            Column("currency", "text", "Currency of its damage function; blank is the study's"),
+            Column("price_year", "integer", "Year of its prices; blank is the study's", minimum=1900, maximum=2200),
+            amount("price_factor", "Turns its prices into the study's", default=1.0, above_minimum=True),
+            Column("from_library", "flag", "Copy the library's sector of this name into the case", default=False),
+            Column("source", "text", "Where its costs come from"),
+        ),
+    ),
+    TableSchema(
+        "damage_functions",
+        "Cost of one interruption by its length. A duration given twice is a jump; the second value holds at it.",
+        (
+            key("sector", "The sector priced"),
+            amount("duration_h", "Length of the interruption", "h", required=True),
+            amount("cost_per_kw", "Cost per kW; give this or the cost per kWh", "money/kW"),
+            amount("cost_per_kwh", "Cost per kWh not supplied", "money/kWh"),
+        ),
+        unique=False,
+        second_key="duration_h",
+    ),
+    TableSchema(
+        "profiles",
+        "Variation by month (1 is January), weekday (1 is Monday) and hour (1 is 00:00-01:00). A missing axis is flat.",
+        (
+            key("profile", "Name of the profile"),
+            choice("axis", "Which axis the row gives", tuple(AXES), required=True),
+            *(amount(str(place), f"Value for month, weekday or hour {place}") for place in range(1, 25)),
+        ),
+        unique=False,
+        second_key="axis",
+    ),
+    TableSchema(
+        "events",
+        "Failures and whom they hit. Rows that share an id are one failure that hits several points.",
+        (
+            key("id", "Name of the failure"),
+            key("delivery_point", "The point that it hits", "delivery_points"),
+            amount("rate_per_year", "How often it happens", "per year", required=True),
+            amount("duration_h", "Mean time until supply is back", "h", required=True),
+            amount("capacity_kw", "Supply capacity left to the point meanwhile", "kW", default=0.0),
+            *_TIME_PROFILES,
+        ),
+        unique=False,
+        second_key="delivery_point",
+    ),
+    TableSchema(
+        "component_types",
+        "Failure data for kinds of line, cable and transformer. The two rates add.",
+        (
+            key("id", "Name of the type"),
+            amount("rate_per_km_year", "Failures for each km", "per km and year", default=0.0),
+            amount("rate_per_year", "Failures for each branch, whatever its length", "per year", default=0.0),
+            amount("repair_h", "Mean repair time", "h", required=True),
+            *_TIME_PROFILES,
+        ),
+    ),
+    TableSchema(
+        "branches",
+        "Lines, cables and transformers. Their direction means nothing.",
+        (
+            key("id", "Name of the branch"),
+            key("from_node", "Node at one end"),
+            key("to_node", "Node at the other end"),
+            link("type", "Its component type; with none it never fails", "component_types"),
+            amount("length_km", "Length", "km"),
+        ),
+    ),
+    TableSchema(
+        "switches",
+        "Breakers, fuses and disconnectors at the ends of branches. An open one is a tie.",
+        (
+            key("id", "Name of the switch"),
+            key("branch", "The branch that it sits on", "branches"),
+            key("node", "Which end of that branch", "nodes"),
+            choice("kind", "Breakers and fuses trip on a fault", ("breaker", "fuse", "disconnector"), required=True),
+            amount("switching_h", "Time from the fault until it can have been operated", "h", required=True),
+            Column("open", "flag", "Whether it is open in normal operation", default=False),
+        ),
+    ),
+    TableSchema("sources", "Nodes where supply enters the network.", (key("node", "The node"),)),
+    TableSchema(
+        "alternatives",
+        "The investments to compare with the existing system.",
+        (
+            key("id", "Short name of the alternative"),
+            Column("name", "text", "Name shown in pages and reports"),
+            amount("investment", "What it costs to build", "money", required=True),
+            amount("lifetime_years", "Economic life", "years", required=True, above_minimum=True, maximum=1000),
+            amount(
+                "annual_cost", "Added running cost; negative is a saving", "money/year", default=0.0, minimum=-LARGEST
+            ),
+        ),
+        changeable=False,
+    ),
+    TableSchema(
+        "changes",
+        "What each alternative changes in the other tables, one cell to a row.",
+        (
+            key("alternative", "The alternative", "alternatives"),
+            choice("action", "Add a row, set a cell or remove rows", ("add", "set", "remove"), required=True),
+            Column("table", "choice", "The table changed", required=True),
+            key("id", "Value in that table's first column"),
+            Column("row", "value", "Sector, delivery point, duration or axis, where rows share the id"),
+            Column("column", "text", "The column to fill"),
+            Column("value", "value", "Its new value"),
+        ),
+        unique=False,
+        changeable=False,
+    ),
+    TableSchema(
+        "scenarios",
+        "Named sets of assumptions, one slider position to a row.",
+        (
+            key("scenario", "Name of the scenario"),
+            Column("parameter", "choice", "What it sets", required=True),
+            Column("value", "value", "The setting", required=True),
+            Column("target", "id", "What it applies to; blank is all"),
+        ),
+        unique=False,
+        changeable=False,
+    ),
+    TableSchema(
+        "uncertainty",
+        "How uncertain each input is: its fuzzy corners, and its distribution in simulations.",
+        (
+            choice("variable", "The input", VARIABLES, required=True),
+            choice("distribution", "How it varies from one failure to the next", DISTRIBUTIONS),
+            amount("spread", "Standard deviation over mean", "share", maximum=10),
+            amount("a1", "Lowest possible multiplier", maximum=1000),
+            amount("a2", "Lowest fully plausible multiplier", maximum=1000),
+            amount("a3", "Highest fully plausible multiplier", maximum=1000),
+            amount("a4", "Highest possible multiplier", maximum=1000),
+        ),
+        changeable=False,
+    ),
+)
+
+
+def _multiplier(name: str, description: str, refers: str) -> Column:
+    return amount(name, description, default=1.0, maximum=1000, refers=refers)
+
+
+# For a scenario's parameter, `refers` says what its target names. "causes" are component types and events.
+_PARAMETERS = (
+    _multiplier("failure_rate", "Multiplies failure rates", "causes"),
+    _multiplier("duration", "Multiplies repair and switching times together", "causes"),
+    _multiplier("load", "Multiplies peak, average and reference loads", "sectors"),
+    _multiplier("cost", "Multiplies damage functions", "sectors"),
+    _multiplier("investment", "Multiplies investments", "alternatives"),
+    STUDY_KEYS["discount_rate"],
+    STUDY_KEYS["horizon_years"],
+    STUDY_KEYS["load_growth"],
+    _multiplier("profile_strength", "0 is flat, 1 is as given, more exaggerates", "profiles"),
+    amount("profile_shift", "Moves the hour axis later", "h", default=0.0, minimum=-24, maximum=24, refers="profiles"),
+    link("profile_swap", "Name of the profile that stands in for the target", "profiles"),
+    amount("profile_value", "Replaces one value; the target is profile:axis:place", refers="profile values"),
+    *(amount(name, f"Fuzzy corner {name}", maximum=1000, refers="variables") for name in CORNERS),
+    Column("description", "text", "What the scenario assumes", default=""),
+)
+PARAMETERS = {column.name: column for column in _PARAMETERS}
+
+TABLES = {table.name: table for table in _TABLES}
+
+
+def choices_of(table: str, column: Column) -> tuple[str, ...]:
+    """The keywords that a column accepts; two lists follow from the schema itself."""
+    if (table, column.name) == ("changes", "table"):
+        return tuple(name for name, schema in TABLES.items() if schema.changeable)
+    if (table, column.name) == ("scenarios", "parameter"):
+        return tuple(PARAMETERS)
+    return column.choices
+
+
+def value_column(table: str, column: str, row: dict[str, str]) -> Column | None:
+    """The type of a "value" cell, which the rest of its row decides; None if that rest is faulty."""
+    if table == "study":
+        return STUDY_KEYS.get(row["key"])
+    if table == "scenarios":
+        return PARAMETERS.get(row["parameter"])
+    changed = TABLES.get(row["table"])
+    if changed is None:
+        return None
+    return changed.by_name.get(changed.second_key if column == "row" else row["column"])

@@ -1,0 +1,1 @@
+"""Ways to price interruptions. They take outages and know nothing of networks."""

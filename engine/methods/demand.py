@@ -1,0 +1,74 @@
+"""The delivery points as arrays, and how much of their load a shortage takes."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Array, expand, number, offsets, ratio, sums
+from engine.case.table import Table
+
+_EQUAL = 1e-9  # a load that passes the capacity by rounding alone is still served
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """Points, and the rows of their customer mixes sorted by point and then by shedding order."""
+
+    ids: Array
+    customers: Array
+    local_generation_kw: Array
+    sector_names: Array
+    point: Array  # by row, as are the rest
+    sector: Array
+    tier: Array  # rows that are shed together share one
+    peak_kw: Array
+    average_kw: Array
+    reference_kw: Array
+
+    @classmethod
+    def of(cls, points: Table) -> "Demand":
+        point, ids = points.numbered
+        sector, names = number(points["sector"])
+        shed_order = np.nan_to_num(points["shed_order"], nan=np.inf)
+        rows = np.lexsort((shed_order, point))
+        new_tier = (point[rows][1:] != point[rows][:-1]) | (shed_order[rows][1:] != shed_order[rows][:-1])
+        return cls(
+            ids,
+            sums(point, points["customers"], len(ids)),
+            sums(point, points["local_generation_kw"], len(ids)),
+            names,
+            point[rows],
+            sector[rows],
+            np.append(0, np.cumsum(new_tier)),
+            *(points[name][rows] for name in ("peak_kw", "average_kw", "reference_kw")),
+        )
+
+    @cached_property
+    def first_row(self) -> Array:
+        return offsets(self.point, len(self.ids))
+
+    def rows_of(self, points: Array) -> tuple[Array, Array]:
+        """(position among the given points, row) for all their rows."""
+        return expand(self.first_row[points], self.first_row[points + 1])
+
+    def share_lost(self, owner: Array, rows: Array, load_kw: Array, supply_kw: Array) -> tuple[Array, Array]:
+        """Share a shortage among a point's rows, pro rata within each tier (Eq. 3.1, 3.4, 6.37).
+
+        `owner` and `rows` come from `rows_of`. `load_kw` has a line for each of those rows and
+        `supply_kw` one for each point; further axes broadcast.
+        Returns (share of each row's load that is lost, whether each point is interrupted).
+        """
+        mixed = len(owner) > len(supply_kw)
+        first = np.flatnonzero(np.diff(owner, prepend=-1))
+        total = np.add.reduceat(load_kw, first) if mixed else load_kw
+        interrupted = total * (1 - _EQUAL) > supply_kw
+        shortage = (total - supply_kw) * interrupted
+        if not mixed:
+            return ratio(shortage, total), interrupted
+        starts = (np.diff(self.tier[rows], prepend=-1) != 0) | (np.diff(owner, prepend=-1) != 0)
+        tier = np.cumsum(starts) - 1
+        tier_load, tier_owner = np.add.reduceat(load_kw, np.flatnonzero(starts)), owner[starts]
+        before = np.cumsum(tier_load, axis=0) - tier_load
+        before -= before[tier[first]][tier_owner]
+        return np.clip(ratio(shortage[tier_owner] - before, tier_load), 0, 1)[tier], interrupted

@@ -1,0 +1,155 @@
+"""The fuzzy method: the time-correlated model over α-cuts of uncertain inputs (after Kjølle 1996, 6.4)."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Array, ratio
+from engine.case.case import Case
+from engine.case.scenario import Scenario
+from engine.case.schema import VARIABLES
+from engine.methods.expectation import Expectation
+from engine.methods.model import Model
+from engine.methods.result import INDICES, Result, defined, per_customer
+from engine.methods.tally import Blend
+
+ALPHAS = np.linspace(0, 1, 11)
+_MODEL_INPUTS = ("failure_rate", "duration", "load", "cost")
+
+
+@dataclass(frozen=True, eq=False)
+class FuzzyNumber:
+    """The ends of the α-cut at each of `ALPHAS`."""
+
+    low: Array
+    high: Array
+
+    @classmethod
+    def trapezoid(cls, corners: Sequence[float]) -> "FuzzyNumber":
+        a1, a2, a3, a4 = corners
+        return cls(np.linspace(a1, a2, len(ALPHAS)), np.linspace(a4, a3, len(ALPHAS)))
+
+    @property
+    def corners(self) -> list[float]:
+        return [float(self.low[0]), float(self.low[-1]), float(self.high[-1]), float(self.high[0])]
+
+    @property
+    def crisp(self) -> float:
+        return float(self.low[-1] + self.high[-1]) / 2
+
+    def __mul__(self, other: "FuzzyNumber | float") -> "FuzzyNumber":
+        factors = (other.low, other.high) if isinstance(other, FuzzyNumber) else (other,)
+        products = [end * factor for end in (self.low, self.high) for factor in factors]
+        return FuzzyNumber(np.min(products, axis=0), np.max(products, axis=0))
+
+    def __sub__(self, other: "FuzzyNumber | float") -> "FuzzyNumber":
+        """The difference of two independent numbers."""
+        low, high = (other.low, other.high) if isinstance(other, FuzzyNumber) else (other, other)
+        return FuzzyNumber(self.low - high, self.high - low)
+
+    @property
+    def certainty(self) -> float:
+        """The share of the area under the membership function that lies above zero."""
+        fine = np.linspace(0, 1, 2001)
+        low, high = np.interp(fine, ALPHAS, self.low), np.interp(fine, ALPHAS, self.high)
+        area = np.trapezoid(high - low)
+        if area <= 0:
+            return float(self.crisp > 0)
+        return float(np.trapezoid(np.maximum(high, 0) - np.maximum(low, 0)) / area)
+
+
+def fuzzy_inputs(case: Case, scenario: Scenario) -> dict[str, FuzzyNumber]:
+    return {variable: FuzzyNumber.trapezoid(scenario.corners(case, variable)) for variable in VARIABLES}
+
+
+def _kinks(model: Model) -> Array:
+    """Multipliers at which a duration meets a knot of a damage function, if they are few enough to matter."""
+    knots = np.unique(np.concatenate([sector.damage.knots for sector in model.sectors]))
+    hours = np.unique(model.kind_duration_h)
+    if len(knots) * len(hours) > 400 or (model.duration_shapes != 1).any(axis=1).all():
+        return np.zeros(0)
+    at = ratio(knots[:, None], hours).ravel()
+    return np.concatenate([at, at * (1 - 1e-9)])
+
+
+def _load_kinks(model: Model) -> Array:
+    """Multipliers at which a flat load meets the supply left; a varying load smooths these away."""
+    exposure, demand = model.exposure, model.demand
+    if len(exposure.shortage_point) > 20 or np.ptp(model.load_shapes, axis=1).all():
+        return np.zeros(0)
+    load = np.bincount(demand.point, model.load_kw * model.load_shapes.max(axis=1)[demand.sector])
+    return ratio(exposure.shortage_supply_kw, load[exposure.shortage_point])
+
+
+def _grid(number: FuzzyNumber, inner: int, more: list[Array]) -> Array:
+    values = np.concatenate([number.low, number.high, np.linspace(number.low[-1], number.high[-1], inner), *more])
+    return np.unique(values[(values >= number.low[0]) & (values <= number.high[0])])
+
+
+class Search:
+    """A grid over the multipliers on duration and load, the two inputs in which cost is not linear.
+
+    It holds the ends of every α-cut and points inside, where a difference or a ratio may have its extremes.
+    """
+
+    def __init__(self, inputs: Mapping[str, FuzzyNumber], models: Sequence[Model]) -> None:
+        self.inputs = inputs
+        self.durations = _grid(inputs["duration"], 21, [_kinks(model) for model in models])
+        self.loads = _grid(inputs["load"], 7, [_load_kinks(model) for model in models])
+
+    def range_of(self, surface: Array) -> FuzzyNumber:
+        """The least and the greatest value of a surface inside each α-cut, leaving out undefined values."""
+        duration, load = self.inputs["duration"], self.inputs["load"]
+        ends = []
+        for level in range(len(ALPHAS)):
+            rows = (self.durations >= duration.low[level]) & (self.durations <= duration.high[level])
+            cut = surface[rows][:, (self.loads >= load.low[level]) & (self.loads <= load.high[level])]
+            cut = cut[~np.isnan(cut)]
+            ends.append((cut.min(), cut.max()) if cut.size else (np.nan, np.nan))
+        return FuzzyNumber(*np.array(ends).T)
+
+    def cost_range(self, surface: Array) -> FuzzyNumber:
+        """The range of a cost, or of a difference of costs, over all four inputs."""
+        return self.range_of(surface) * (self.inputs["failure_rate"] * self.inputs["cost"])
+
+
+class FuzzyTally(Blend):
+    """The crisp values, midway between the model at the two ends of the fully plausible range."""
+
+    def __init__(self, model: Model, inputs: Mapping[str, FuzzyNumber]) -> None:
+        self.model, self.inputs, self.central = model, inputs, Expectation(model)
+        self.at_corners = [
+            Expectation(model.scaled(**{name: inputs[name].corners[corner] for name in _MODEL_INPUTS}))
+            for corner in range(4)
+        ]
+        super().__init__(self.at_corners[1:3], 0.5)
+
+    @cached_property
+    def memberships(self) -> dict[str, FuzzyNumber]:
+        """The membership functions of eens_kwh, eic and iear."""
+        search = Search(self.inputs, [self.model])
+        energy, cost = self.central.surface(search.durations, search.loads)
+        return {
+            "eens_kwh": search.range_of(energy) * self.inputs["failure_rate"],
+            "eic": search.cost_range(cost),
+            "iear": search.range_of(ratio(cost, energy, np.nan)) * self.inputs["cost"],
+        }
+
+    @property
+    def corners(self) -> dict[str, list[float | None]]:
+        ends = per_customer(self.model, np.array([tally.total for tally in self.at_corners]).T)
+        found = dict(zip(INDICES, ends, strict=True)) | {name: each.corners for name, each in self.memberships.items()}
+        return {name: [defined(value) for value in values] for name, values in found.items()}
+
+
+def fuzzy(model: Model, inputs: Mapping[str, FuzzyNumber]) -> Result:
+    tally = FuzzyTally(model, inputs)
+    return Result("fuzzy", model, tally, tally.central.warnings, {"corners": tally.corners})
+
+
+def memberships(result: Result) -> dict[str, FuzzyNumber]:
+    """The membership functions behind a fuzzy result."""
+    assert isinstance(result._tally, FuzzyTally)
+    return result._tally.memberships

@@ -1,0 +1,121 @@
+"""A result: one alternative, in one scenario, by one method."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Array, number, ratio, sums
+from engine.case.profiles import LABELS, SHAPE
+from engine.case.schema import AXES
+from engine.methods.model import Model
+from engine.methods.tally import COST, ENERGY, POWER, Tally
+
+INDICES = ("saifi", "saidi_h", "epns_kw", "eens_kwh", "eic")
+POINT_INDICES = ("interruptions", "outage_h", *INDICES[POWER:])
+
+
+def defined(value: Any) -> float | None:
+    """A float, or None for a value that is undefined."""
+    return float(value) if value is not None and np.isfinite(value) else None
+
+
+def per_customer(model: Model, values: Array) -> Array:
+    """A tally's values with its count and hours turned into SAIFI and SAIDI."""
+    return np.concatenate([ratio(values[:POWER], model.demand.customers.sum(), np.nan), values[POWER:]])
+
+
+def system_indices(model: Model, total: Array) -> dict[str, float | None]:
+    found = dict(zip(INDICES, per_customer(model, total), strict=True))
+    return {key: defined(value) for key, value in (found | {"iear": ratio(total[COST], total[ENERGY], np.nan)}).items()}
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """Yearly values for the system, and tables of them by point, cause, sector and time.
+
+    `details` holds what only some methods give, under its key in the JSON.
+    """
+
+    method: str
+    _model: Model = field(repr=False)
+    _tally: Tally = field(repr=False)
+    warnings: tuple[str, ...] = ()
+    details: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def currency(self) -> str:
+        return self._model.currency
+
+    @property
+    def system(self) -> dict[str, float | None]:
+        """saifi, saidi_h, epns_kw, eens_kwh, eic and iear; None where one is undefined."""
+        return system_indices(self._model, self._tally.total)
+
+    @property
+    def eic(self) -> float:
+        return float(self._tally.total[COST])
+
+    @property
+    def eens_kwh(self) -> float:
+        return float(self._tally.total[ENERGY])
+
+    @staticmethod
+    def _table(key: str, names: Any, columns: tuple[str, ...], values: Array) -> pd.DataFrame:
+        return pd.DataFrame({key: pd.Series(names, dtype=object, copy=True), **dict(zip(columns, values, strict=True))})
+
+    @property
+    def delivery_points(self) -> pd.DataFrame:
+        return self._table("id", self._model.demand.ids, POINT_INDICES, self._tally.by_point)
+
+    @cached_property
+    def _by_cause(self) -> tuple[Array, Array]:
+        causes = self._model.exposure.outages.causes
+        codes, names = number(causes.name)
+        values = np.array(
+            [sums(codes, each[causes.failure] * causes.rate, len(names)) for each in self._tally.by_failure]
+        )
+        return names, per_customer(self._model, values)
+
+    @property
+    def causes(self) -> pd.DataFrame:
+        """Each event's or branch's part of the system indices."""
+        names, values = self._by_cause
+        return self._table("id", names, INDICES, values)
+
+    @property
+    def sectors(self) -> pd.DataFrame:
+        return self._table("id", self._model.demand.sector_names, INDICES[POWER:], self._tally.by_sector[POWER:])
+
+    def by_time(self, axis: str) -> pd.DataFrame:
+        """The values by the "month", "weekday" or "hour" in which interruptions start."""
+        others = tuple(place + 1 for place, name in enumerate(AXES) if name != axis)
+        return self._table(
+            axis, LABELS[axis], INDICES[POWER:], self._tally.by_slot[POWER:].reshape(-1, *SHAPE).sum(others)
+        )
+
+    def cost_by_slot(self) -> Array:
+        """The cost by month, weekday and hour."""
+        return self._tally.by_slot[COST].reshape(SHAPE).copy()
+
+    def to_json(self) -> dict[str, Any]:
+        """What `gridworth run --json` prints."""
+
+        def rows(frame: pd.DataFrame) -> list[dict[str, Any]]:
+            return frame.astype(object).where(frame.notna(), None).to_dict("records")
+
+        return {
+            "currency": self.currency or None,
+            "method": self.method,
+            "system": self.system,
+            **self.details,
+            "delivery_points": rows(self.delivery_points),
+            "causes": rows(self.causes),
+            "sectors": rows(self.sectors),
+            **{
+                f"{axis}s": rows(self.by_time(axis).assign(**{axis: range(1, size + 1)})) for axis, size in AXES.items()
+            },
+            "warnings": list(self.warnings),
+        }

@@ -1,0 +1,118 @@
+"""Expected values of the interruptions that leave some supply, summed slot by slot (Eq. 6.12-6.15)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Array, distinct, groups, sums
+from engine.case.profiles import SLOTS
+from engine.methods.model import Model
+from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER, QUANTITIES
+
+_BATCH = 64  # shortages at a time, which bounds the memory
+
+
+@dataclass(frozen=True, eq=False)
+class _Batch:
+    """Shortages that share their profiles. The arrays over slots have a line for each row of their points."""
+
+    cases: Array
+    owner: Array  # by row, the position in `cases`
+    sector: Array  # by row
+    interrupted: Array  # by case and slot
+    lost_kw: Array
+    priced_kw: Array  # what multiplies the damage function
+    q: Array
+    k_r: Array
+
+
+def _batches(model: Model, load: float = 1.0) -> Iterator[_Batch]:
+    exposure, demand = model.exposure, model.demand
+    kind = exposure.shortage_kind
+    for alike in groups(distinct(exposure.kind_failure_profile[kind], exposure.kind_duration_profile[kind])[0]):
+        for cases in np.split(alike, range(_BATCH, len(alike), _BATCH)):
+            owner, rows = demand.rows_of(exposure.shortage_point[cases])
+            sector = demand.sector[rows]
+            load_kw = load * model.load_kw[rows, None] * model.load_shapes[sector]
+            share, interrupted = demand.share_lost(owner, rows, load_kw, exposure.shortage_supply_kw[cases, None])
+            priced = np.array([model.sectors[each].priced for each in sector])
+            priced *= share * (load * model.cost_kw[rows] * (model.load_kw[rows] > 0))[:, None]
+            yield _Batch(cases, owner, sector, interrupted, share * load_kw, priced, *model.shapes(kind[cases[0]]))
+
+
+class ShortageLoss:
+    """The tally of a model's shortages."""
+
+    def __init__(self, model: Model) -> None:
+        self.model, exposure = model, model.exposure
+        self._rate = exposure.shortage_rate * model.kind_rate[exposure.shortage_kind]
+        self._hours = model.kind_duration_h[exposure.shortage_kind]
+        self._customers = model.demand.customers[exposure.shortage_point]
+        self._each = np.zeros((QUANTITIES, len(self._rate)))  # for one failure
+        self.by_sector = np.zeros((QUANTITIES, len(model.sectors)))
+        self.by_slot = np.zeros((QUANTITIES, SLOTS))
+        self.beyond_survey = np.zeros(len(model.sectors))
+        for batch in _batches(model):
+            self._add(batch)
+
+    def _add(self, batch: _Batch) -> None:
+        hours, rate = self._hours[batch.cases], self._rate[batch.cases][batch.owner]
+        self._each[COUNT, batch.cases] = batch.interrupted @ batch.q
+        self._each[HOURS, batch.cases] = batch.interrupted @ (batch.q * batch.k_r) * hours
+        cost = np.empty_like(batch.priced_kw)
+        for rows in groups(batch.sector):
+            sector = batch.sector[rows[0]]
+            damage = self.model.sectors[sector].damage
+            lengths, length = np.unique(hours[batch.owner[rows]], return_inverse=True)
+            durations = lengths[:, None] * batch.k_r
+            cost[rows] = batch.priced_kw[rows] * damage(durations)[length]
+            self.beyond_survey[sector] += (
+                rate[rows] @ (batch.priced_kw[rows] * damage.extension()(durations)[length]) @ batch.q
+            )
+        energy = batch.lost_kw * (hours[batch.owner, None] * batch.k_r)
+        for quantity, values in ((POWER, batch.lost_kw), (ENERGY, energy), (COST, cost)):
+            by_row = values @ batch.q
+            self._each[quantity, batch.cases] = sums(batch.owner, by_row, len(batch.cases))
+            self.by_sector[quantity] += sums(batch.sector, rate * by_row, len(self.model.sectors))
+            self.by_slot[quantity] += rate @ values * batch.q
+
+    @cached_property
+    def _weighted(self) -> Array:
+        return np.vstack([self._each[:POWER] * self._customers, self._each[POWER:]])
+
+    @property
+    def total(self) -> Array:
+        return self._weighted @ self._rate
+
+    @property
+    def by_point(self) -> Array:
+        point, count = self.model.exposure.shortage_point, len(self.model.demand.ids)
+        return np.array([sums(point, each * self._rate, count) for each in self._each])
+
+    @property
+    def by_failure(self) -> Array:
+        exposure, outages = self.model.exposure, self.model.exposure.outages
+        values = (self._weighted * self.model.kind_rate[exposure.shortage_kind])[:, exposure.short_case]
+        return np.array(
+            [sums(outages.hits.failure[exposure.short_hit], each, len(outages.failure_rate)) for each in values]
+        )
+
+
+def shortage_surface(model: Model, durations: Array, loads: Array) -> tuple[Array, Array]:
+    """(EENS, EIC) of the shortages for each pair of a multiplier on durations and one on loads."""
+    exposure = model.exposure
+    rate = exposure.shortage_rate * model.kind_rate[exposure.shortage_kind]
+    energy, cost = np.zeros(len(loads)), np.zeros((len(durations), len(loads)))
+    for batches in zip(*(_batches(model, load) for load in loads), strict=True):
+        first = batches[0]
+        row_rate = rate[first.cases][first.owner]
+        hours = model.kind_duration_h[exposure.shortage_kind[first.cases]][first.owner]
+        energy += [(row_rate * hours) @ batch.lost_kw @ (first.q * first.k_r) for batch in batches]
+        for rows in groups(distinct(first.sector, hours)[0]):
+            priced = np.array([row_rate[rows] @ batch.priced_kw[rows] for batch in batches]) * first.q
+            cost += (
+                model.sectors[first.sector[rows[0]]].damage(durations[:, None] * hours[rows[0]] * first.k_r) @ priced.T
+            )
+    return durations[:, None] * energy, cost

@@ -1,0 +1,8 @@
+"""Where the dashboard and the samples live, in a checkout and in an installed wheel."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parent
+
+DASHBOARD = _PACKAGE / "dashboard" if (_PACKAGE / "dashboard" / "app.py").exists() else _PACKAGE.parent
+SAMPLES = DASHBOARD / "sample_cases"
