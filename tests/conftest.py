@@ -1,0 +1,9 @@
+"""Settings for the whole suite. `--hypothesis-profile=thorough` searches much longer, with new seeds."""
+
+from hypothesis import HealthCheck, settings
+
+_SHARED = {"deadline": None, "database": None, "suppress_health_check": [HealthCheck.too_slow]}
+
+settings.register_profile("quick", max_examples=50, derandomize=True, **_SHARED)
+settings.register_profile("thorough", max_examples=1000, derandomize=False, **_SHARED)
+settings.load_profile("quick")
