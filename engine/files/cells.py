@@ -108,7 +108,8 @@ class CellReader:
         rest = np.flatnonzero(cells.filled & ~plain)
         self._one_by_one(column, cells, rest, values, factor)
         for index in rest[cells.take(rest).matches(TWO_WAYS) & (np.abs(values[rest]) >= 1000 * factor)][:1]:
-            message = f"{quoted(cells[index])} was read as {values[index] / factor:g}, as the table has a decimal {self.decimal}."
+            read = values[index] / factor
+            message = f"{quoted(cells[index])} was read as {read:g}, as the table has a decimal {self.decimal}."
             self.problems.append(Problem(self.table, message, int(self.rows[index]), column.name, warning=True))
         return values
 
@@ -123,7 +124,8 @@ class CellReader:
                 meanings.append(blank)
                 failed[code] = error
         self.report(
-            column.name, {index: failed[codes[index]] for index in np.flatnonzero(np.isin(codes, list(failed)))}
+            column.name,
+            {index: failed[codes[index]] for index in np.flatnonzero(np.isin(codes, list(failed))).tolist()},
         )
         return (np.array(meanings, float) if column.numeric else texts(meanings))[codes]
 

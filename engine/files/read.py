@@ -37,7 +37,10 @@ def _unknown_sheet(sheet: Sheet, options: ReadOptions, present: Iterable[str]) -
     )
     message = f"{quoted(sheet.name)} is not a table of a case and was left out."
     if meant:
-        message = f"{quoted(sheet.name)} is not the name of a table, but it looks like {meant}. Rename it to that, or remove it."
+        message = (
+            f"{quoted(sheet.name)} is not the name of a table, but it looks like {meant}. "
+            "Rename it to that, or remove it."
+        )
     return Problem("", message, warning=not meant, question=Question("table", sheet.name, meant))
 
 
@@ -94,7 +97,8 @@ def read_case(files: Iterable[File], options: ReadOptions | None = None, name: s
 def load_sample(name: str) -> Case:
     if name not in sample_names():
         raise refusal(
-            f"There is no file, folder or sample {quoted(name)}. The samples are {listed(sample_names(), 30)}.{hint(name, sample_names())}"
+            f"There is no file, folder or sample {quoted(name)}. "
+            f"The samples are {listed(sample_names(), 30)}.{hint(name, sample_names())}"
         )
     return load_case(SAMPLES / name)
 
@@ -107,6 +111,10 @@ def load_case(source: str | os.PathLike[str], *, decimal: str | None = None, enc
     """
     if decimal not in (None, "point", "comma"):
         raise refusal(f'The decimal mark must be "point" or "comma", not {quoted(decimal)}.')
+    try:
+        "a".encode(encoding or "utf-8")
+    except (LookupError, ValueError):
+        raise refusal(f"{quoted(encoding)} is not a text encoding. Name one such as cp1252 or cp1250.") from None
     if not os.path.exists(source):  # noqa: PTH110 - unlike Path.exists, it never raises
         return load_sample(os.fspath(source))
     options, path = replace(ReadOptions(), decimal=decimal, encoding=encoding), Path(source)  # type: ignore[arg-type]

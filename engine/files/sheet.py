@@ -33,7 +33,8 @@ class Limits:
     def check_upload(self, size: int, name: str = "") -> None:
         if size > self.upload_mb * MEGABYTE:
             raise refusal(
-                f"This is {size / MEGABYTE:,.0f} MB, and the limit is {self.upload_mb:,} MB. Zip it, or split the case.",
+                f"This is {size / MEGABYTE:,.0f} MB, and the limit is {self.upload_mb:,} MB. "
+                "Zip it, or split the case.",
                 name,
             )
 

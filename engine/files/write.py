@@ -124,9 +124,10 @@ def save_case(case: Case, target: str | os.PathLike[str]) -> None:
     if ending in ("zip", "xlsx"):
         write_file(path, case_bytes(case, ending))
         return
-    if ending in ("csv", "xls", "ods", "json", "txt") and not path.is_dir():
+    if ending in ("csv", "xls", "ods", "json", "txt") and not os.path.isdir(path):  # noqa: PTH112
         raise refusal(f"A case cannot be saved as .{ending}. Name a folder, a .zip or an .xlsx file.", str(path))
-    if stale := [f"{name}.csv" for name in TABLES if not len(case[name]) and (path / f"{name}.csv").exists()]:
+    unused = [f"{name}.csv" for name in TABLES if not len(case[name])]
+    if stale := [name for name in unused if os.path.exists(path / name)]:  # noqa: PTH110 - it never raises
         raise refusal(f"This folder holds {', '.join(stale)} of another case. Choose an empty folder.", str(path))
     for name, frame in _frames(case):
         write_file(path / f"{name}.csv", csv_bytes(frame))
