@@ -1,0 +1,175 @@
+"""The `gridworth` command."""
+
+import json
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import engine
+from engine import launch
+from engine.case.case import EXISTING, Case
+from engine.case.problems import CaseError, refusal
+from engine.methods.solver import DEFAULT_METHOD
+from engine.views import text
+from engine.views.formats import counted
+
+BAD_INPUT = 2
+
+app = typer.Typer(
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+Source = Annotated[str, typer.Argument(metavar="CASE", help="A folder, a zip, a workbook, or the name of a sample.")]
+Method = Annotated[str, typer.Option(metavar="M", help=f"One of: {', '.join(engine.METHODS)}.")]
+ScenarioName = Annotated[str | None, typer.Option(metavar="ID", help="A scenario that the case holds.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, with every row and every digit.")]
+DecimalMark = Annotated[str | None, typer.Option(metavar="point|comma", help="Settles numbers such as 1,250.")]
+Encoding = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Code page of CSV files that are not Unicode, such as cp1252.")
+]
+
+
+def _report(kind: str, messages: Iterable[object]) -> None:
+    errors = text.Printer(sys.stderr)
+    for message in messages:
+        errors.line(f"{kind}: {message}")
+
+
+def _report_refusal(error: CaseError) -> None:
+    _report("Warning", error.warnings)
+    _report("Error", error.problems)
+    if any(problem.question and problem.question.topic == "decimal" for problem in error.problems):
+        _report("Hint", ["Give the decimal mark with --decimal point or --decimal comma."])
+
+
+def _load(source: str, decimal: str | None, encoding: str | None) -> Case:
+    case = engine.load_case(source, decimal=decimal, encoding=encoding)
+    _report("Warning", case.warnings)
+    return case
+
+
+def _print_json(content: dict[str, Any]) -> None:
+    typer.echo(json.dumps(content, indent=2, allow_nan=False))  # ASCII, so it is the same in every code page
+
+
+def _headed(*parts: str | None) -> text.Printer:
+    out = text.Printer(sys.stdout)
+    out.line(" | ".join(filter(None, parts)))
+    return out
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"gridworth {engine.__version__}")
+        raise typer.Exit
+
+
+@app.callback(invoke_without_command=True)
+def dashboard(
+    context: typer.Context,
+    port: Annotated[
+        int | None,
+        typer.Option(min=1, max=65535, metavar="N", help="The dashboard's port; else 8501 or the next free."),
+    ] = None,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Serve the dashboard without opening it.")] = False,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """What supply interruptions cost, and which investment pays. With no command, open the dashboard."""
+    if context.invoked_subcommand:
+        if port or no_browser:
+            context.fail("--port and --no-browser belong to the dashboard. Leave them out, or give no command.")
+        return
+    port = launch.free_port(port)
+    typer.echo(f"Starting Gridworth at http://{launch.ADDRESS}:{port} (Ctrl+C stops it)")
+    raise typer.Exit(launch.serve(port, browser=not no_browser))
+
+
+@app.command()
+def run(
+    source: Source,
+    method: Method = DEFAULT_METHOD,
+    alternative: Annotated[str, typer.Option(metavar="ID", help="The alternative to build first.")] = EXISTING,
+    scenario: ScenarioName = None,
+    as_json: AsJson = False,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+) -> None:
+    """Print the yearly interruptions and their cost."""
+    case = _load(source, decimal, encoding)
+    result = engine.run(case, method, alternative=alternative, scenario=scenario)
+    _report("Warning", result.warnings)
+    if as_json:
+        _print_json(result.to_json())
+    else:
+        text.print_result(_headed(case.name, case.alternatives[alternative], scenario, method), result)
+
+
+@app.command()
+def compare(
+    source: Source,
+    method: Method = DEFAULT_METHOD,
+    scenario: ScenarioName = None,
+    as_json: AsJson = False,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+) -> None:
+    """Print the cost and benefit of every alternative."""
+    case = _load(source, decimal, encoding)
+    comparison = engine.compare(case, method, scenario=scenario)
+    _report("Warning", comparison.warnings)
+    if as_json:
+        _print_json(comparison.to_json())
+    else:
+        text.print_comparison(_headed(case.name, scenario, method), comparison)
+
+
+@app.command()
+def check(source: Source, decimal: DecimalMark = None, encoding: Encoding = None) -> None:
+    """List every problem in a case's files."""
+    case = _load(source, decimal, encoding)
+    warnings = f", with {counted(len(case.warnings), 'warning')}" if case.warnings else ""
+    text.Printer(sys.stdout).line(f"{case.name} is valid{warnings}: {text.contents(case)}.")
+
+
+def _is_same(source: str, target: str) -> bool:
+    try:
+        return Path(source).samefile(target)
+    except OSError:
+        return False
+
+
+@app.command()
+def convert(
+    source: Source,
+    target: Annotated[str, typer.Argument(metavar="OUT", help="A folder, a .zip or an .xlsx file.")],
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+) -> None:
+    """Save a case as a folder, a zip or a workbook."""
+    if not target:
+        raise refusal("OUT is empty. Name a folder, a .zip or an .xlsx file.")
+    if _is_same(source, target):
+        raise refusal("This is the case being read, and it would be overwritten. Choose another name.", target)
+    case = _load(source, decimal, encoding)
+    engine.save_case(case, target)
+    text.Printer(sys.stdout).line(f"Saved {case.name} as {target}")
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command, and exit with its status."""
+    try:
+        app(arguments, prog_name="gridworth")
+    except CaseError as error:
+        _report_refusal(error)
+        sys.exit(BAD_INPUT)
+    except launch.LaunchError as error:
+        _report("Error", [error])
+        sys.exit(BAD_INPUT)
