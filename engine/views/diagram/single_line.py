@@ -1,0 +1,119 @@
+"""The single-line diagram. Its coordinates are pixels on a card of the usual width."""
+
+import math
+from itertools import pairwise
+
+import plotly.graph_objects as go
+
+from engine.views.diagram import symbols
+from engine.views.diagram.differences import REMOVED
+from engine.views.diagram.hover import card
+from engine.views.diagram.labels import Space
+from engine.views.diagram.layout import lay_out
+from engine.views.diagram.routing import Path, Spot
+from engine.views.diagram.scene import Branch, Scene
+from engine.views.diagram.symbols import Sheet, line_width
+from engine.views.style import plain
+
+WIDTH, MARGIN, TALLEST, PADDING = 860, 42, 760, 36
+_COLUMN, _ROW = (20, 170), (26, 62)  # the least and the most
+_ROOMY = 42  # the spacing that full-sized symbols need
+
+
+def _length(path: Path) -> float:
+    return sum(math.dist(*leg) for leg in pairwise(path))
+
+
+def _along(path: Path, distance: float) -> Spot:
+    for start, end in pairwise(path):
+        leg = math.dist(start, end)
+        if distance <= leg:
+            return start[0] + (end[0] - start[0]) * distance / leg, start[1] + (end[1] - start[1]) * distance / leg
+        distance -= leg
+    return path[-1]
+
+
+def _draw_branch(sheet: Sheet, space: Space, scene: Scene, branch: Branch, path: Path, highest: float) -> None:
+    dead = all(scene.depth[end] < 0 for end in branch.ends)
+    kind = symbols.TIE if branch.open else symbols.DEAD if dead else symbols.BRANCH
+    sheet.line(kind, path, max(line_width(branch.cost, highest) * sheet.scale, 1.5), branch.status)
+    space.add_line(path)
+    length = _length(path)
+    sheet.mark(symbols.HOVER, _along(path, length / 2), branch.hover)
+    for side, way in enumerate((path, path[::-1])):
+        here = [switch for switch in branch.switches if switch.side == side]
+        room = length * (0.42 if len(here) < len(branch.switches) else 0.75)
+        first = min((24 if branch.ends[side] in scene.sources else 19) * sheet.scale, room / (1 + 0.25 * len(here)))
+        for place, switch in enumerate(here):
+            spot = _along(way, first + place * min(14, (room - first) / max(len(here) - 1, 1)))
+            symbol = symbols.OPEN if switch.open else switch.kind.capitalize()
+            sheet.mark(symbol, spot, switch.hover, switch.status)
+            space.add_mark(spot, sheet.size(symbol))
+
+
+def _draw_nodes(sheet: Sheet, space: Space, scene: Scene, spots: dict[str, Spot]) -> int:
+    """Draw the nodes and name them, the costliest first. Returns how many names found no room."""
+    names, size = [], dict.fromkeys(spots, 0.0)
+
+    def draw(kind: str, node: str, name: str, hover: str, status: str = "", cost: float = 0.0) -> None:
+        sheet.mark(kind, spots[node], hover, status, cost)
+        size[node] = max(size[node], sheet.size(kind))
+        space.add_mark(spots[node], size[node])
+        names.append((node, name, status))
+
+    used = {end for branch in scene.branches if branch.status != REMOVED for end in branch.ends}
+    for node, status in scene.sources.items():
+        spare = "" if node in used or status == REMOVED else "Spare: no branch touches it"
+        hover = card("Source", node, spare, status and f"<i>{status} by the alternative</i>")
+        draw(symbols.SOURCE, node, f"{node} (spare)" if spare else node, hover, status)
+    for load in sorted(scene.loads, key=lambda load: -load.cost):
+        draw(symbols.POINT, load.node, load.label, load.hover, load.status, load.cost)
+    for node in [node for node in spots if not size[node]]:
+        if node in scene.elsewhere:
+            draw(symbols.STUB, node, node, card("Node", node, "The network goes on in another part"))
+        else:
+            sheet.mark(symbols.JUNCTION, spots[node], card("Node", node))
+
+    hidden = 0
+    for node, name, status in names:
+        for most in (20, 12, 8):
+            if position := space.place(spots[node], size[node], min(len(name), most), sheet.font):
+                text = plain(name, most)
+                sheet.label(spots[node], f"<s>{text}</s>" if status == REMOVED else text, position, size[node])
+                break
+        else:
+            hidden += 1
+    return hidden
+
+
+def single_line(scene: Scene, currency: str) -> go.Figure:
+    layout = lay_out(scene)
+    everything = [*layout.nodes.values(), *(spot for path in layout.paths.values() for spot in path)]
+    (left, right), (top, bottom) = ((min(values), max(values)) for values in zip(*everything, strict=True))
+    column = min(max((WIDTH - 2 * MARGIN) / max(right - left, 1), _COLUMN[0]), _COLUMN[1])
+    row = min(max(TALLEST / max(bottom - top, 1), _ROW[0]), _ROW[1], max(1.3 * column, 34))
+    width, height = (right - left) * column, (bottom - top) * row
+    margin = max((WIDTH - width) / 2, MARGIN)
+
+    def pixels(path: Path) -> Path:
+        return [((x - left) * column, (y - top) * row) for x, y in path]
+
+    scale = min(max(min(column, row) / _ROOMY, 0.6), 1)
+    sheet, space = Sheet(scale, 12 if scale > 0.8 else 10), Space((width, height), margin)
+    highest = max((branch.cost for branch in scene.branches), default=0)
+    for path in map(pixels, layout.busbars):
+        sheet.line(symbols.BUSBAR, path, 2.5 * scale)
+        space.add_line(path)
+    for index, branch in enumerate(scene.branches):
+        _draw_branch(sheet, space, scene, branch, pixels(layout.paths[index]), highest)
+    spots = dict(zip(layout.nodes, pixels(list(layout.nodes.values())), strict=True))
+
+    notes = list(scene.notes)
+    if _draw_nodes(sheet, space, scene, spots):
+        notes.append("Some names have no room. Point at a symbol to see its name.")
+    if width + 2 * MARGIN > WIDTH + 1 or height > TALLEST + 1:
+        notes.append("The drawing goes on beyond the frame. Drag it, or zoom out, to see the rest.")
+    shown = min(height, TALLEST)
+    start = min(max(next(iter(spots.values()))[1] - shown / 2, 0), height - shown)  # keeps the trunk in view
+    y_range = (start - PADDING, start + shown + PADDING)
+    return sheet.figure((-margin, WIDTH - margin), y_range, shown + 2 * PADDING, currency, notes)
