@@ -48,7 +48,7 @@ def event_diagram(changes: Differences, result: Result) -> go.Figure:
         points["eic"], {key: mark for key, mark in point_status.items() if mark == REMOVED or key in points.index}
     )
     rows = max(len(event_names), len(point_names), 2)
-    left, right = _column(event_names, _LEFT, rows), _column(point_names, _RIGHT if left else _LEFT, rows)
+    left, right = _column(event_names, _LEFT, rows), _column(point_names, _RIGHT if event_names else _LEFT, rows)
 
     sheet, highest = Sheet(), max(event_costs, default=0.0)
     unit = money_unit([highest, *points["eic"].nlargest(1)], currency)
