@@ -42,7 +42,8 @@ class Differences:
         return self._found[name]
 
     def _compare(self, name: str) -> dict[str, str]:
-        old, new, found = self.case[name], self.built[name], {}
+        old, new = self.case[name], self.built[name]
+        found: dict[str, str] = {}
         for column, other in _USES.get(name, ()):
             if self[other]:
                 uses = lookup(new[column], np.array(list(self[other]), object)) >= 0

@@ -92,6 +92,6 @@ def event_diagram(changes: Differences, result: Result) -> go.Figure:
     notes = [f"Showing {' and '.join(capped)}."] if capped else []
     if not len(table):
         notes.append("The case lists no events.")
-    elif len(changes.built["branches"]) or len(changes.built["units"]):
+    elif len(result.causes) > len(event_costs):
         notes.append("A point's cost includes all of its interruptions, not only those from these events.")
     return sheet.figure((0, 1), (-0.1, rows + 0.1), _ROW * (rows + 0.2), currency, notes)

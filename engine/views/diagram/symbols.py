@@ -96,9 +96,9 @@ class Sheet:
         self._labels.append((spot, text, position, beside))
 
     def _traces(self, money_size: float) -> Iterable[dict[str, Any]]:
-        for (kind, width), spots in sorted(self._lines.items(), key=lambda item: item[0][0] not in _HIGHLIGHTS):
+        for (kind, width), corners in sorted(self._lines.items(), key=lambda item: item[0][0] not in _HIGHLIGHTS):
             line = {"color": _LINES[kind][0], "dash": _LINES[kind][1], "width": width}
-            yield _scatter(kind, "lines", spots, line=line)
+            yield _scatter(kind, "lines", corners, line=line)
         for status, halos in self._halos.items():
             spots, sizes = zip(*halos, strict=True)
             colour = _HIGHLIGHTS[status]
