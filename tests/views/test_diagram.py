@@ -80,7 +80,7 @@ def test_every_switch_is_drawn_at_its_own_end():
     figure = drawn(case)
     kinds = ("Breaker", "Disconnector", "Open switch")
     assert len({spot for kind in kinds for spot in spots(figure, kind)}) == len(case["switches"])
-    assert legend(figure) == {*kinds, "Source", "Delivery point", "Tie, normally open", "Thicker: causes more cost"}
+    assert legend(figure) == {*kinds, "Source", "Delivery point", "Open tie", "Thicker: costlier"}
     at = {
         text.split("<b>")[1].split("</b>")[0]: spot
         for kind in ("Disconnector", "Delivery point")
@@ -119,7 +119,7 @@ def test_loops_joined_sources_and_islands_are_drawn():
     )
     figure = diagram(meshed, meshed, Solver(case).run("traditional"))
     assert len(set(spots(figure, "Branch"))) == 16
-    assert "Not supplied" in legend(figure) and "Tie, normally open" not in legend(figure)
+    assert "Not supplied" in legend(figure) and "Open tie" not in legend(figure)
 
 
 def test_a_large_network_is_drawn_a_feeder_at_a_time():

@@ -13,7 +13,7 @@ from engine.views.diagram.differences import REMOVED, Differences
 from engine.views.diagram.hover import card, caused, suffered
 from engine.views.diagram.routing import Path, Spot
 from engine.views.diagram.symbols import Sheet, line_width
-from engine.views.formats import digits, money_unit, power
+from engine.views.formats import digits, money, power
 from engine.views.style import plain
 
 MOST_ROWS = 12
@@ -51,7 +51,6 @@ def event_diagram(changes: Differences, result: Result) -> go.Figure:
     left, right = _column(event_names, _LEFT, rows), _column(point_names, _RIGHT if event_names else _LEFT, rows)
 
     sheet, highest = Sheet(), max(event_costs, default=0.0)
-    unit = money_unit([highest, *points["eic"].nlargest(1)], currency)
     drawn = set()
     for events in (table, changes.case["events"]):
         wanted = (lookup(events["id"], texts(event_names)) >= 0) & (
@@ -71,7 +70,7 @@ def event_diagram(changes: Differences, result: Result) -> go.Figure:
         text = (
             f"<s>{plain(name, 32)}</s>"
             if status == REMOVED
-            else f"<b>{plain(name, 32)}</b><br>{plain(unit(cost))} a year"
+            else f"<b>{plain(name, 32)}</b><br>{plain(money(cost, currency))} a year"
         )
         sheet.label(spot, text, "middle left" if kind == symbols.EVENT else "middle right", 28)
 
@@ -94,4 +93,4 @@ def event_diagram(changes: Differences, result: Result) -> go.Figure:
         notes.append("The case lists no events.")
     elif len(result.causes) > len(event_costs):
         notes.append("A point's cost includes all of its interruptions, not only those from these events.")
-    return sheet.figure((0, 1), (-0.1, rows + 0.1), _ROW * (rows + 0.2), currency, notes)
+    return sheet.figure((0, 1), (-0.1, rows + 0.3), _ROW * (rows + 0.4), currency, notes)

@@ -17,6 +17,7 @@ from engine.views.style import plain
 
 WIDTH, MARGIN, TALLEST, PADDING = 860, 42, 760, 36
 _COLUMN, _ROW = (20, 170), (26, 62)  # the least and the most
+_PREFERRED_HEIGHT = 480
 _ROOMY = 42  # the spacing that full-sized symbols need
 
 
@@ -91,7 +92,9 @@ def single_line(scene: Scene, currency: str) -> go.Figure:
     everything = [*layout.nodes.values(), *(spot for path in layout.paths.values() for spot in path)]
     (left, right), (top, bottom) = ((min(values), max(values)) for values in zip(*everything, strict=True))
     column = min(max((WIDTH - 2 * MARGIN) / max(right - left, 1), _COLUMN[0]), _COLUMN[1])
-    row = min(max(TALLEST / max(bottom - top, 1), _ROW[0]), _ROW[1], max(1.3 * column, 34))
+    rows = max(bottom - top, 1)
+    row = min(max(_PREFERRED_HEIGHT / rows, _ROOMY), TALLEST / rows, _ROW[1], max(1.3 * column, 34))
+    row = max(row, _ROW[0])
     width, height = (right - left) * column, (bottom - top) * row
     margin = max((WIDTH - width) / 2, MARGIN)
 

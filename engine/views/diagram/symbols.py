@@ -9,11 +9,11 @@ import plotly.graph_objects as go
 from engine.views.diagram.differences import ADDED, CHANGED, REMOVED
 from engine.views.diagram.routing import Path, Spot
 from engine.views.formats import money_unit
-from engine.views.style import BLUE, COST_SCALE, GREEN, GREY, faded, figure, plain
+from engine.views.style import COST_SCALE, GREEN, GREY, PINK, SKY, faded, figure, plain
 
 SOURCE, POINT, EVENT, OPEN, STUB = "Source", "Delivery point", "Event", "Open switch", "To another part"
 JUNCTION, HOVER = "Junction", "Branch"
-BRANCH, TIE, DEAD, BUSBAR = "Thicker: causes more cost", "Tie, normally open", "Not supplied", "Busbar"
+BRANCH, TIE, DEAD, BUSBAR = "Thicker: costlier", "Open tie", "Not supplied", "Busbar"
 
 # Plotly's symbol and its size in pixels, in the legend's order.
 SYMBOLS = {
@@ -21,29 +21,30 @@ SYMBOLS = {
     EVENT: ("diamond", 17),
     POINT: ("circle", 15),
     "Breaker": ("square", 10),
-    "Fuse": ("diamond", 9),
-    "Disconnector": ("line-ne-open", 8),
+    "Fuse": ("diamond", 10),
+    "Disconnector": ("line-ne-open", 11),
     OPEN: ("circle-open", 11),
     STUB: ("triangle-right-open", 11),
-    JUNCTION: ("circle", 5),
+    JUNCTION: ("circle", 7),
     HOVER: ("circle", 8),
 }
-_HIGHLIGHTS = {ADDED: GREEN, CHANGED: BLUE}
+_SWITCHES = ("Breaker", "Fuse", "Disconnector", OPEN)
+_HIGHLIGHTS = {ADDED: GREEN, CHANGED: SKY}
 _LINES = {
     BRANCH: (GREY, "solid"),
     BUSBAR: (GREY, "solid"),
     TIE: (GREY, "6px,4px"),
     DEAD: (GREY, "8px,3px,2px,3px"),
-    REMOVED: (faded(GREY, 0.55), "2px,3px"),
-    **{status: (faded(colour, 0.45), "solid") for status, colour in _HIGHLIGHTS.items()},
+    REMOVED: (faded(GREY, 0.7), "2px,3px"),
+    **{status: (faded(colour, 0.55), "solid") for status, colour in _HIGHLIGHTS.items()},
 }
 _LEGEND = [*SYMBOLS, BRANCH, TIE, DEAD, ADDED, CHANGED, REMOVED]
 _UNLISTED = (JUNCTION, HOVER, BUSBAR)
 
 
 def line_width(cost: float, highest: float) -> float:
-    """From 1.5 to 6 pixels, in a few steps so that lines share traces."""
-    return 1.5 + round(6 * max(cost, 0) / highest) * 0.75 if highest > 0 else 1.5
+    """From 1.5 to 5.1 pixels, in a few steps so that lines share traces."""
+    return 1.5 + round(6 * max(cost, 0) / highest) * 0.6 if highest > 0 else 1.5
 
 
 def _scatter(name: str, mode: str, spots: Iterable[Any], **more: Any) -> dict[str, Any]:
@@ -54,8 +55,9 @@ def _scatter(name: str, mode: str, spots: Iterable[Any], **more: Any) -> dict[st
 
 def _marker(kind: str, scale: float) -> dict[str, Any]:
     symbol, size = SYMBOLS[kind]
-    line = {"color": GREY, "width": 2 * scale if symbol.endswith("open") else 1}
-    return {"symbol": symbol, "size": size * scale, "color": GREY, "line": line, "opacity": float(kind != HOVER)}
+    colour = PINK if kind in _SWITCHES else GREY
+    line = {"color": colour, "width": 2.4 * scale if symbol.endswith("open") else 1}
+    return {"symbol": symbol, "size": size * scale, "color": colour, "line": line, "opacity": float(kind != HOVER)}
 
 
 def _legend_entry(kind: str) -> dict[str, Any]:
