@@ -39,7 +39,7 @@ def _blamed_on_change(case: Case, changed: Case, alternative: str, problem: Prob
 
 
 def _alternative_problems(case: Case, known: list[Problem]) -> Iterator[Problem]:
-    seen = {(problem.table, problem.row, problem.column) for problem in known}
+    seen = {(problem.table, problem.row, problem.column, problem.warning) for problem in known}
     faulty = {problem.row for problem in known if problem.table == "changes" and not problem.warning}
     for alternative in case["alternatives"].ids:
         rows = changes_of(case, alternative).rows.tolist()
@@ -51,7 +51,7 @@ def _alternative_problems(case: Case, known: list[Problem]) -> Iterator[Problem]
             yield from error.problems
             continue
         for problem in _system_problems(changed, (changed[name] for name in TABLES if changed[name] is not case[name])):
-            if (problem.table, problem.row, problem.column) not in seen:
+            if (problem.table, problem.row, problem.column, problem.warning) not in seen:
                 yield _blamed_on_change(case, changed, alternative, problem)
 
 
