@@ -145,7 +145,7 @@ class Table:
         rows = np.concatenate([self.rows, self.rows.max(initial=1) + 1 + np.arange(len(other))])
         return Table(self.name, columns, rows)
 
-    def assigned(self, which: Array, name: str, value: Any) -> "Table":
+    def assigned(self, which: Array | int, name: str, value: Any) -> "Table":
         """This table with one value in the chosen rows of a column."""
         values = self.raw(name).copy()
         values[which] = _stored(self.schema.by_name[name], [value])[0]

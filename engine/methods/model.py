@@ -141,7 +141,7 @@ class Model:
         """(which points, in which slots they have any load); a point with none is not interrupted."""
         demand, on = self.demand, self.load_shapes > 0
         live, always = self.load_kw > 0, np.zeros(len(demand.ids), bool)
-        always[demand.point[live & on.all(axis=1)[demand.sector]]] = True
+        always[demand.point[live & np.all(on, axis=1)[demand.sector]]] = True
         found = [(always, np.ones(SLOTS, bool))]
         rows = np.flatnonzero(live & ~always[demand.point])
         if len(rows):

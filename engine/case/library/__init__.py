@@ -50,8 +50,8 @@ def _embed_sectors(case: Case) -> Case:
     asked = sectors["from_library"] & (lookup(sectors["id"], table("sectors").ids) >= 0)
     undefined = _named(case, [("delivery_points", "sector")]) - set(case.names("sectors"))
     unpriced = (undefined | set(sectors["id"][asked])) - set(case["damage_functions"].ids)
-    for index in np.flatnonzero(asked):
-        own = sectors.record(int(index))
+    for index in np.flatnonzero(asked).tolist():
+        own = sectors.record(index)
         for column, value in (_rows("sectors", [own["id"]]).record(0) | own | {"from_library": None}).items():
             sectors = sectors.assigned(index, column, value)
     return case.replaced(

@@ -37,7 +37,9 @@ def corners_are_complete(case: Case) -> Iterator[Problem]:
     corners = np.column_stack([table[name] for name in CORNERS])
     blank = np.isnan(corners)
     yield from table.problems(blank.any(1) & ~blank.all(1), "a1", "Give all four corners a1 to a4, or none.")
-    yield from table.problems((np.diff(corners) < 0).any(1), "a1", "The corners must not fall: a1 ≤ a2 ≤ a3 ≤ a4.")
+    yield from table.problems(
+        np.any(np.diff(corners) < 0, axis=1), "a1", "The corners must not fall: a1 ≤ a2 ≤ a3 ≤ a4."
+    )
 
 
 def scenario_rows(case: Case) -> Iterator[Problem]:
