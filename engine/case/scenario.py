@@ -46,7 +46,7 @@ class Scenario:
             raise refusal(f"{quoted(parameter)} is no scenario parameter. Use one of {listed(PARAMETERS, 50)}.")
         column = PARAMETERS[parameter]
         values = {key: old for key, old in self.entries if key != (parameter, target)}
-        if value is not None and (value != column.default or parameter in STUDY_KEYS):
+        if value is not None and (value != column.default or (parameter in STUDY_KEYS and column.numeric)):
             values[parameter, target] = float(value) if column.numeric else value
         return Scenario(tuple(sorted(values.items())))
 
@@ -86,6 +86,21 @@ class Scenario:
         """The four fuzzy corners of an input, as multipliers."""
         defaults = zip(CORNERS, DEFAULT_CORNERS[variable], strict=True)
         return tuple(float(self.uncertainty(case, variable, name, default)) for name, default in defaults)
+
+    def with_corners(self, case: Case, variable: str, corners: Iterable[float]) -> "Scenario":
+        """The scenario with an input's corners set; it holds only those that differ from the case's."""
+        scenario = self
+        for name, value, own in zip(CORNERS, corners, Scenario().corners(case, variable), strict=True):
+            scenario = scenario.set(name, None if value == own else value, variable)
+        return scenario
+
+    def value(self, case: Case, parameter: str, target: str = "") -> Any:
+        """Where a slider stands: this scenario's setting, or else the case's, or else the default."""
+        if parameter in STUDY_KEYS:
+            return self.setting(case, parameter)
+        if parameter in CORNERS:
+            return self.corners(case, target)[CORNERS.index(parameter)]
+        return self.get(parameter, target)
 
     def edited_profile(self, profiles: Mapping[str, Profile], name: str) -> Profile:
         """A profile after this scenario's swap and value edits."""

@@ -7,7 +7,15 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-BLUE, ORANGE, GREEN, PINK, SKY, RED, YELLOW = "#1F7FC1", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#BFAE12"
+BLUE, ORANGE, GREEN, PINK, SKY, RED, YELLOW = (
+    "#1F7FC1",
+    "#E69F00",
+    "#009E73",
+    "#CC79A7",
+    "#56B4E9",
+    "#D55E00",
+    "#BFAE12",
+)
 GREY = "#8A94A0"  # legible on light and dark alike
 SERIES = (BLUE, ORANGE, GREEN, PINK, SKY, RED, YELLOW)
 COST_SCALE = ("#FBE8A6", "#F5B041", "#E0701B", "#B03A1E", "#7A1F2B")
@@ -44,12 +52,20 @@ def plain(text: object, most: int = 0) -> str:
 
 def figure(traces: Iterable[dict[str, Any]], height: int = 280, **layout: Any) -> go.Figure:
     """A figure from plain dictionaries. It has no template, so it takes the theme of the page that shows it."""
-    axis = {"automargin": True, "separatethousands": True, "exponentformat": "none", "fixedrange": True}
+    axis: dict[str, Any] = {"automargin": True, "separatethousands": True, "exponentformat": "none", "fixedrange": True}
+    axis["tickfont"] = {"size": 14}
     base: dict[str, Any] = {
         "height": height,
         "margin": {"l": 4, "r": 12, "t": 8, "b": 4},
         "showlegend": False,
-        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 1.02,
+            "yanchor": "bottom",
+            "traceorder": "normal",
+            "font": {"size": 14},
+        },
         "font": {"size": 14},
         "xaxis": axis,
         "yaxis": axis,
@@ -70,3 +86,16 @@ def named_axis(names: Iterable[object], most: int = 26, **more: Any) -> dict[str
     """An axis with a name at 0, 1, 2 …, so that names which look like numbers, or like each other, stay apart."""
     labels = [plain(name, most) for name in names]
     return {"tickmode": "array", "tickvals": list(range(len(labels))), "ticktext": labels, "showgrid": False, **more}
+
+
+# The second y axis of a figure that holds `upright` lines.
+FULL_HEIGHT = {"overlaying": "y", "range": [0, 1], "visible": False, "fixedrange": True}
+
+
+def upright(x: float, name: str, colour: str, dash: str = "dash") -> dict[str, Any]:
+    """A line across the whole height, named in the legend."""
+    line = {"color": colour, "dash": dash, "width": 2}
+    return {"type": "scatter", "mode": "lines", "x": [x, x], "y": [0, 1], "yaxis": "y2", "line": line} | {
+        "name": plain(name),
+        "hoverinfo": "x+name",
+    }

@@ -1,0 +1,5 @@
+"""The Gridworth dashboard: `streamlit run app.py`, or `gridworth`."""
+
+from pages.common.frame import navigate
+
+navigate()

@@ -1,0 +1,80 @@
+"""Where and when the cost of one result arises."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from engine.case.profiles import LABELS
+from engine.methods.result import Result
+from engine.views import style
+from engine.views.formats import Unit, digits, money_unit
+
+
+def bars(values: Sequence[float], unit: Unit, colour: str | list[str], **more: Any) -> dict[str, Any]:
+    """Horizontal bars at 0, 1, 2 …, each with its value."""
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "x": [value / unit.size for value in values],
+        "y": list(range(len(values))),
+        "marker": {"color": colour},
+        "text": [digits(value / unit.size) for value in values],
+        "textposition": "outside",
+        "cliponaxis": False,
+        "hoverinfo": "text",
+        "hovertext": [style.plain(unit(value)) for value in values],
+        **more,
+    }
+
+
+def bar_figure(
+    traces: list[dict[str, Any]], names: Sequence[str], title: str, reach: Sequence[float], **layout: Any
+) -> go.Figure:
+    """A figure of horizontal bars, the first on top, with room for labels beyond the values in `reach`."""
+    low, high = min(0, *reach, 0), max(0, *reach, 0)
+    room = 0.22 * (high - low) or 1
+    return style.figure(
+        traces,
+        **{"height": 70 + 34 * max(len(names), 3), "bargap": 0.3} | layout,
+        xaxis=style.titled(title, range=[low - room * (low < 0), high + room], nticks=5, zeroline=True),
+        yaxis=style.named_axis(names, 24, range=[len(names) - 0.5, -0.5], zeroline=False),
+    )
+
+
+def costliest(frame: pd.DataFrame, currency: str, colour: str, most: int = 6) -> go.Figure:
+    """The rows of a result's table that cost most."""
+    top = frame.nlargest(most, "eic")
+    values = top["eic"].tolist()
+    unit = money_unit(values, currency)
+    reach = [value / unit.size for value in values]
+    return bar_figure([bars(values, unit, colour)], top["id"].tolist(), f"Cost, {unit.per_year}", reach)
+
+
+def month_hour_map(values: Any, title: str, currency: str) -> go.Figure:
+    """Money by month and hour of the day."""
+    unit = money_unit([values.max()], currency)
+    trace = {
+        "type": "heatmap",
+        "z": (values / unit.size).tolist(),
+        "x": [hour + 0.5 for hour in range(24)],
+        "zmin": 0,
+        "colorscale": [[place / 4, colour] for place, colour in enumerate(style.COST_SCALE)],
+        "text": [
+            [style.plain(f"{month} {hour:02d}:00: {unit(value)}") for hour, value in enumerate(row)]
+            for month, row in zip(LABELS["month"], values, strict=True)
+        ],
+        "hoverinfo": "text",
+        "colorbar": {"title": {"text": style.plain(f"{title}, {unit.name}"), "side": "right"}, "thickness": 12},
+    }
+    return style.figure(
+        [trace],
+        height=320,
+        xaxis=style.titled("Hour at which the interruption starts", dtick=3),
+        yaxis=style.named_axis(LABELS["month"], autorange="reversed", zeroline=False),
+    )
+
+
+def cost_map(result: Result) -> go.Figure:
+    return month_hour_map(result.cost_by_slot().sum(axis=1), "Yearly cost", result.currency)

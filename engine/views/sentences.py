@@ -1,0 +1,165 @@
+"""The computed answers that head pages and reports. They are plain text."""
+
+import calendar
+from collections.abc import Mapping
+
+from engine.appraisal.cost_benefit import Appraisal, Comparison
+from engine.appraisal.robustness import Sweep
+from engine.arrays import ratio
+from engine.case.case import EXISTING, Case
+from engine.methods.result import Result
+from engine.views.formats import counted, joined, money, percent
+from engine.views.terms import method_name
+
+
+def named(name: str) -> str:
+    return f"“{name}”"
+
+
+def choice(alternative: Appraisal) -> str:
+    return "building nothing" if alternative.id == EXISTING else named(alternative.name)
+
+
+def opening(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def cost(result: Result) -> str:
+    return f"Interruptions cost {money(result.eic, result.currency)} a year."
+
+
+def recommendation(comparison: Comparison) -> str:
+    best, currency, options = comparison.best, comparison.currency, comparison.alternatives[1:]
+    if not options:
+        return "The case has no investment to weigh against that."
+    if best.id == EXISTING:
+        closest = max(options, key=lambda each: each.npv)
+        return (
+            f"No investment pays: the closest, {named(closest.name)}, "
+            f"has a net present value of {money(closest.npv, currency)}."
+        )
+    if best.net_benefit <= 0:
+        return f"{named(best.name)} pays best, though not in its first year: it is worth {money(best.npv, currency)}."
+    return f"Build {named(best.name)}: it saves {money(best.net_benefit, currency)} a year after its own cost."
+
+
+def agreement(comparisons: Mapping[str, Comparison]) -> str:
+    """Whether the methods pick the same alternative."""
+    methods: dict[str, list[str]] = {}
+    for method, comparison in comparisons.items():
+        methods.setdefault(choice(comparison.best), []).append(method_name(method).lower())
+    if len(methods) == 1:
+        return f"The {joined(*methods.values())} methods agree."
+    picks = "; ".join(f"{winner} by {joined(names)}" for winner, names in methods.items())
+    return f"The winner depends on the method: {picks}."
+
+
+def robustness(sweep: Sweep) -> tuple[str, str]:
+    """Whether the scenarios pick the same alternative, and the exceptions."""
+    wins: dict[str, list[str]] = {}
+    for scenario, winner in sweep.winners.items():
+        wins.setdefault(choice(winner), []).append(named(scenario))
+    (leader, won), *others = sorted(wins.items(), key=lambda item: -len(item[1]))
+    total = len(sweep.comparisons)
+    if not others:
+        return f"{opening(leader)} wins in {f'all {total} scenarios' if total > 1 else 'the only scenario'}.", ""
+    rest = "; ".join(
+        f"{winner} wins in {joined(names) if len(names) < 3 else f'{len(names)} others'}" for winner, names in others
+    )
+    return f"The winner depends on the scenario: {leader} wins {len(won)} of {total}.", f"{opening(rest)}."
+
+
+def least_regret(sweep: Sweep, currency: str) -> str:
+    worst = sweep.regret.max(axis=0).min()
+    if not worst:
+        return "No scenario would make you regret that choice."
+    return (
+        f"The safest choice is {choice(sweep.safest)}: at worst it gives up {money(worst, currency)} "
+        "of net present value against a scenario's winner."
+    )
+
+
+def cost_across(results: Mapping[str, Result]) -> str:
+    low, high = (pick(results, key=lambda name: results[name].eic) for pick in (min, max))
+    currency = results[low].currency
+    if results[low].eic == results[high].eic:
+        return cost(results[low])
+    return (
+        f"The yearly cost runs from {money(results[low].eic, currency)} in {named(low)} "
+        f"to {money(results[high].eic, currency)} in {named(high)}."
+    )
+
+
+def _against(value: float, reference: float) -> str:
+    if abs(value - reference) <= 5e-5 * reference:
+        return "the same as"
+    if not reference:
+        return "more than"
+    return f"{percent(abs(value / reference - 1))} {'more' if value > reference else 'less'} than"
+
+
+def methods(results: Mapping[str, Result]) -> str:
+    timed, traditional = results["time-correlated"], results["traditional"]
+    return (
+        f"Following the clock and the calendar gives {money(timed.eic, timed.currency)} a year, "
+        f"{_against(timed.eic, traditional.eic)} the traditional method."
+    )
+
+
+def fuzzy_range(result: Result) -> str:
+    a1, a2, a3, a4 = (money(value, result.currency) for value in result.details["corners"]["eic"])
+    if a1 == a4:
+        return "Every input is taken as certain, so the fuzzy method gives no range."
+    return f"With uncertain inputs, {a2} to {a3} is fully plausible, and {a1} to {a4} possible."
+
+
+def timing(result: Result) -> str:
+    """When the cost arises."""
+    slots = result.cost_by_slot()
+    months, days, hours = slots.sum((1, 2)), slots.sum((0, 2)), slots.sum((0, 1))
+    peaks = [
+        text
+        for values, text in (
+            (months, f"in {calendar.month_name[months.argmax() + 1]}"),
+            (days, f"on {calendar.day_name[days.argmax()]}s"),
+            (hours, f"from {hours.argmax():02d}:00 to {hours.argmax() + 1:02d}:00"),
+        )
+        if values.max() > 1.001 * values.min()
+    ]
+    if not peaks:
+        return "The cost is spread evenly: nothing here varies with the month, the weekday or the hour."
+    return f"Interruptions cost most {joined(peaks)}."
+
+
+def concentration(result: Result) -> str:
+    slots = result.cost_by_slot().ravel()
+    slots.sort()
+    share = float(ratio(slots[-len(slots) // 10 :].sum(), slots.sum()))
+    return f"The costliest tenth of the year's hours holds {percent(share)} of the cost."
+
+
+def contents(case: Case) -> str:
+    """What a case holds."""
+    supply = [
+        counted(len(case[table].ids), *nouns)
+        for table, nouns in (("branches", ("branch", "branches")), ("switches", ("switch", "switches")))
+        if len(case[table])
+    ] + [counted(len(case["events"].ids), "failure event")] * bool(len(case["events"]))
+    points = counted(len(case["delivery_points"].ids), "delivery point")
+    return f"{case.name} has {joined([points, *supply])}."
+
+
+def margin(comparison: Comparison, fuzzy: Comparison) -> str:
+    """How safely the winner pays."""
+    best, currency = comparison.best, comparison.currency
+    if best.id == EXISTING:
+        return "Keeping the existing system costs least."
+    found = f"Its net present value is {money(best.npv, currency)}"
+    if best.break_even_iear is not None and best.break_even_iear > 0:
+        found += f", and it pays as long as a kWh lost costs more than {money(best.break_even_iear, currency)}"
+    return f"{found}. With uncertain inputs it is {percent(fuzzy[best.id].certainty)} certain to pay."
+
+
+def certainties(fuzzy: Comparison) -> str:
+    shares = (f"{named(each.name)} {percent(each.certainty)}" for each in fuzzy.alternatives[1:])
+    return f"The degree of certainty is the share of the area above zero: {joined(shares)}."

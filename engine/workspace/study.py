@@ -1,0 +1,84 @@
+"""A study: a case with the positions of its sliders."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from engine.case import edits
+from engine.case.case import Case
+from engine.case.problems import refusal
+from engine.case.rules.study import scenario_faults, target_fault
+from engine.case.scenario import BASE, Scenario, all_scenarios, saved_scenario
+from engine.case.schema import STUDY_KEYS
+from engine.methods.solver import DEFAULT_METHOD
+
+UNSAVED = "Current sliders"
+
+
+@dataclass(frozen=True)
+class Study:
+    """Every change gives a new study, or raises `CaseError`."""
+
+    case: Case
+    scenario_name: str = BASE
+    sliders: Scenario = field(default_factory=Scenario)
+    method: str = DEFAULT_METHOD
+
+    @cached_property
+    def saved(self) -> Scenario:
+        return saved_scenario(self.case, self.scenario_name)
+
+    def _effective(self, scenario: Scenario) -> Scenario:
+        """The scenario without the settings that only repeat the case's own."""
+        for key in {parameter for parameter, _ in scenario.values} & set(STUDY_KEYS) - {"description"}:
+            if scenario.get(key) == self.case.setting(key):
+                scenario = scenario.set(key, None)
+        return scenario
+
+    @property
+    def moved(self) -> bool:
+        """Whether the sliders differ from the scenario that they started from."""
+        return self._effective(self.sliders) != self._effective(self.saved)
+
+    @property
+    def label(self) -> str:
+        return f"{self.scenario_name}, with sliders moved" if self.moved else self.scenario_name
+
+    @cached_property
+    def scenarios(self) -> dict[str, Scenario]:
+        """The base case, the saved scenarios, and the sliders if they are none of those."""
+        found = all_scenarios(self.case)
+        name = UNSAVED if UNSAVED not in found else f"{UNSAVED} (unsaved)"
+        return found | ({name: self.sliders.set("description", None)} if self.moved else {})
+
+    def with_sliders(self, sliders: Scenario) -> "Study":
+        for fault in scenario_faults(self.case, sliders):
+            raise refusal(fault)
+        return replace(self, sliders=self._effective(sliders))
+
+    def in_scenario(self, name: str) -> "Study":
+        return replace(self, scenario_name=name, sliders=saved_scenario(self.case, name))
+
+    def with_case(self, case: Case) -> "Study":
+        """The study of an edited case. Sliders stay where they are, unless what they moved is gone."""
+        name = self.scenario_name if self.scenario_name in case.scenarios else BASE
+        edited = replace(self, case=case).in_scenario(name)
+        kept = Scenario(tuple(entry for entry in self.sliders.entries if not target_fault(case, *entry[0])))
+        return replace(edited, sliders=kept) if self.moved and not any(scenario_faults(case, kept)) else edited
+
+    def saved_as(self, name: str, description: str = "") -> "Study":
+        case = edits.add_scenario(self.case, name, self.sliders.set("description", description.strip()))
+        return replace(self, case=case).in_scenario(case.scenarios[-1])
+
+    def saved_over(self) -> "Study":
+        return replace(self, case=edits.update_scenario(self.case, self.scenario_name, self.sliders))
+
+    def renamed(self, name: str, new_name: str) -> "Study":
+        case = edits.rename_scenario(self.case, name, new_name)
+        active = case.scenarios[self.case.scenarios.index(name)] if name == self.scenario_name else self.scenario_name
+        return replace(self, case=case, scenario_name=active)
+
+    def copied(self, name: str) -> "Study":
+        return replace(self, case=edits.copy_scenario(self.case, name))
+
+    def without(self, name: str) -> "Study":
+        return self.with_case(edits.delete_scenario(self.case, name))

@@ -1,0 +1,42 @@
+"""The frame around every page: navigation, the sidebar, and what to show when a change is refused."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from engine.case.problems import CaseError
+from pages.common import session, show, sidebar
+
+_FOLDER = Path(__file__).parents[1]
+PAGES = ("overview", "case", "profiles", "methods", "investments", "scenarios")
+
+
+def navigate(alone: bool = False) -> None:
+    st.set_page_config(page_icon=str(_FOLDER / "common" / "icon.svg"), layout="wide", initial_sidebar_state=280)
+    st.logo(str(_FOLDER / "common" / "logo.svg"), icon_image=str(_FOLDER / "common" / "icon.svg"))
+    pages = [st.Page(_FOLDER / f"{name}.py", title=name.capitalize(), default=name == PAGES[0]) for name in PAGES]
+    page = st.navigation(pages, position="top")
+    st.set_page_config(page_title=f"{page.title} · Gridworth")
+    st.html(_FOLDER / "common" / "style.css")
+    state = session.state()
+    state.page = (page.title, alone)
+    with st.sidebar:
+        sidebar.draw()
+    with st.container(key="notices"):
+        if state.refused:
+            show.problems(state.refused, "That change was not made.")
+            state.refused = None
+    st.session_state["framed"] = True
+    try:
+        page.run()
+    except CaseError as error:
+        show.problems(error, "This cannot be computed.")
+    finally:
+        st.session_state["framed"] = False
+
+
+def enter() -> None:
+    """The first call of every page. A fresh server runs a linked page without app.py, so it frames itself."""
+    if not st.session_state.get("framed"):
+        navigate(alone=True)
+        st.stop()

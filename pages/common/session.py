@@ -1,0 +1,87 @@
+"""One visitor's state. Widgets die with their page, so everything that must last lives here."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from engine.cache import Cache
+from engine.case.case import Case
+from engine.case.problems import CaseError
+from engine.files.read import load_sample, sample_names
+from engine.methods.solver import Solver
+from engine.workspace.study import Study
+
+FIRST_SAMPLE = "trondheim"
+
+
+@st.cache_resource(show_spinner=False)
+def cache() -> Cache:
+    """The engine's cache, which all visitors share."""
+    return Cache()
+
+
+@st.cache_resource(show_spinner=False)
+def samples() -> dict[str, Case]:
+    return {name: load_sample(name) for name in sorted(sample_names(), key=lambda name: name != FIRST_SAMPLE)}
+
+
+@dataclass
+class Session:
+    studies: dict[str, Study] = field(default_factory=dict)  # by a sample's name, or a key of their own
+    current: str = FIRST_SAMPLE
+    views: dict[str, Any] = field(default_factory=dict)  # which tab is open, and the like
+    page: tuple[str, bool] = ("", False)  # the page shown, and whether it runs without app.py
+    drawn_on: dict[str, tuple[str, bool]] = field(default_factory=dict)  # by widget
+    refused: CaseError | None = None  # why the last change was not made
+
+
+def state() -> Session:
+    return st.session_state.setdefault("session", Session())
+
+
+def study() -> Study:
+    session = state()
+    if session.current not in session.studies:
+        session.studies[session.current] = Study(samples()[session.current])
+    return session.studies[session.current]
+
+
+def solver() -> Solver:
+    current = study()
+    return Solver(current.case, current.sliders, cache())
+
+
+def change(edit: Callable[[Study], Study]) -> bool:
+    """Replace the study by an edit of it. A refused edit changes nothing, and the page says why."""
+    session = state()
+    try:
+        session.studies[session.current] = edit(study())
+    except CaseError as error:
+        session.refused = error
+        return False
+    return True
+
+
+def move(parameter: str, value: Any, target: str = "") -> None:
+    """Move one slider."""
+    change(lambda current: current.with_sliders(current.sliders.set(parameter, value, target)))
+
+
+def case_names() -> dict[str, str]:
+    """The name of each case that can be picked, the visitor's own first."""
+    own = {key: each.case.name for key, each in state().studies.items() if key not in samples()}
+    names = {key: f"{name} (yours, {place})" for place, (key, name) in enumerate(own.items(), 1)}
+    return names | {key: case.name for key, case in samples().items()}
+
+
+def pick(key: str) -> None:
+    state().current = key
+
+
+def open_case(case: Case) -> None:
+    """Open a case beside those that are open."""
+    session = state()
+    session.current = f"own {len(session.studies) + 1}"
+    session.studies[session.current] = Study(case)

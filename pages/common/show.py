@@ -1,0 +1,122 @@
+"""Putting answers, charts and tables on a page. Whatever comes from a user's file stays text."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from html import escape
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from engine.case.problems import CaseError
+from engine.files.write import csv_bytes
+from engine.views.formats import UNDEFINED, counted, digits
+from engine.views.terms import APPRAISAL_TERMS, INDEX_TERMS, Term
+
+MOST_ROWS = 200
+_MEANINGS = dict((*INDEX_TERMS.values(), *APPRAISAL_TERMS.values()))
+
+
+def literal(text: object) -> str:
+    """Text for a label, which Streamlit reads as Markdown. The word joiner stops links, emoji and arrows."""
+    return re.sub(r"[!-/:-@\[-`{-~]", lambda mark: f"\\{mark[0]}\u2060", " ".join(str(text).split()))
+
+
+def answer(question: str, sentence: str, *details: str) -> None:
+    """A page's question and its computed answer."""
+    detail = f'<p class="detail">{escape(" ".join(filter(None, details)))}</p>' * any(details)
+    st.html(f'<p class="question">{escape(question)}</p><h1 class="answer">{escape(sentence)}</h1>{detail}')
+
+
+def note(*sentences: str) -> None:
+    st.html(f'<p class="note">{escape(" ".join(sentences))}</p>')
+
+
+def text(*sentences: str) -> None:
+    st.html(f'<p class="detail">{escape(" ".join(sentences))}</p>')
+
+
+def notice(title: str, lines: Iterable[object], mild: bool = False) -> None:
+    items = "".join(f"<li>{escape(str(line))}</li>" for line in lines)
+    st.html(f'<div class="problems{" mild" * mild}" role="alert"><b>{escape(title)}</b><ul>{items}</ul></div>')
+
+
+def problems(error: CaseError, title: str) -> None:
+    notice(title, error.problems)
+
+
+def warnings(found: Iterable[object]) -> None:
+    if lines := list(dict.fromkeys(map(str, found))):
+        notice(f"{counted(len(lines), 'thing')} to know", lines, mild=True)
+
+
+def heading(title: str, explanation: str = "") -> None:
+    below = f'<p class="note">{escape(explanation)}</p>' * bool(explanation)
+    st.html(f'<p class="card-title">{escape(title)}</p>{below}')
+
+
+@contextmanager
+def card(title: str, explanation: str = "") -> Iterator[None]:
+    with st.container(border=True, height="stretch", gap="xsmall"):
+        heading(title, explanation)
+        yield
+
+
+def chart(figure: go.Figure, key: str, zoom: bool = False) -> None:
+    """The key keeps the chart in place while its data change."""
+    config = {"displayModeBar": "hover" if zoom else False, "displaylogo": False}
+    st.plotly_chart(figure, key=f"chart {key}", config=config)
+
+
+def figures(values: Mapping[Term, tuple[str, str]]) -> None:
+    """A row of key figures, each given as (number, unit)."""
+    for column, (term, (number, unit)) in zip(st.columns(len(values)), values.items(), strict=True):
+        shown = f"{literal(number)} :small[{literal(unit)}]" if unit else literal(number)
+        column.metric(literal(term.name), shown, help=literal(term.meaning), border=True, height="stretch")
+
+
+def download(frame: pd.DataFrame, name: str) -> None:
+    st.download_button(
+        "Download table",
+        lambda: csv_bytes(frame),
+        f"{name}.csv",
+        "text/csv",
+        key=f"download {name}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
+
+
+def _column(header: str, first: bool) -> Any:
+    meaning = _MEANINGS.get(header.rpartition(", ")[0])
+    return st.column_config.Column(help=meaning and literal(meaning), pinned=first)
+
+
+def table(frame: pd.DataFrame, name: str, exact: bool = False) -> None:
+    """A table at three digits, unless `exact`, with its download at full precision. A long one can be searched."""
+    shown = frame
+    if len(frame) > MOST_ROWS:
+        if wanted := st.text_input("Find", key=f"find {name}", placeholder=f"Part of a name in {frame.columns[0]}"):
+            shown = frame[frame.iloc[:, 0].astype(str).str.contains(wanted, case=False, regex=False)]
+        note(f"Showing {min(len(shown), MOST_ROWS):,} of {len(frame):,} rows. The download holds them all.")
+    shown = shown.head(MOST_ROWS)
+    numbers = list(shown.select_dtypes("floating"))
+    st.dataframe(
+        shown if exact else shown.style.format(digits, subset=numbers),
+        hide_index=True,
+        placeholder="" if exact else UNDEFINED,
+        column_config={header: _column(header, place == 0) for place, header in enumerate(frame.columns)},
+    )
+    download(frame, name)
+
+
+def file_name(name: str, ending: str) -> str:
+    stem = "-".join(re.findall(r"\w+", name.lower()))
+    return f"{stem[:60] or 'case'}.{ending}"
+
+
+def glossary(terms: Iterable[Term]) -> None:
+    st.html("".join(f'<p class="note"><b>{escape(name)}.</b> {escape(meaning)}</p>' for name, meaning in terms))

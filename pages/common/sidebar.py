@@ -1,0 +1,83 @@
+"""The sidebar: the case, the active scenario and its main sliders."""
+
+import streamlit as st
+
+from engine.case.rules.study import targets_of
+from engine.case.scenario import BASE
+from engine.views.terms import INPUT_TERMS
+from pages.common import controls, session, show
+
+_GROUPS = (
+    ("Component type or event", "causes", ("failure_rate", "duration")),
+    ("Sector", "sectors", ("load", "cost")),
+    ("Alternative", "alternatives", ("investment",)),
+)
+
+
+def case_picker() -> None:
+    names = session.case_names()
+    bound = controls.bound("case", session.state().current, session.pick)
+    st.selectbox("Case", list(names), format_func=names.__getitem__, **bound)
+
+
+def _save() -> None:
+    name, description = st.session_state["scenario name"], st.session_state["scenario description"]
+    if session.change(lambda study: study.saved_as(name, description)):
+        st.session_state.update({"scenario name": "", "scenario description": "", "saving": False})
+
+
+def _scenario() -> None:
+    study = session.study()
+    st.selectbox(
+        "Scenario" + " :orange-badge[sliders moved]" * study.moved,
+        [BASE, *study.case.scenarios],
+        help="A named set of slider positions.",
+        **controls.bound(
+            "scenario", study.scenario_name, lambda name: session.change(lambda now: now.in_scenario(name))
+        ),
+    )
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        st.button(
+            "Reset",
+            icon=":material/restart_alt:",
+            help="Put every slider back where this scenario has it.",
+            disabled=not study.moved,
+            on_click=session.change,
+            args=(lambda now: now.in_scenario(now.scenario_name),),
+            width="stretch",
+        )
+        with st.popover("Save", icon=":material/bookmark_add:", width="stretch", key="saving", on_change="rerun"):
+            with st.form("save scenario", border=False):
+                st.text_input("Name of the new scenario", key="scenario name", max_chars=80)
+                st.text_input("What it assumes (optional)", key="scenario description")
+                st.form_submit_button("Save as a new scenario", type="primary", on_click=_save)
+            if study.moved and study.scenario_name != BASE:
+                label = f"Update “{show.literal(study.scenario_name)}”"
+                st.button(label, on_click=session.change, args=(lambda now: now.saved_over(),))
+
+
+def _targeted() -> None:
+    study = session.study()
+    show.note("These multiply with the sliders above.")
+    for label, kind, parameters in _GROUPS:
+        if targets := targets_of(study.case, kind)[:5000]:
+            names = {
+                target: study.case.alternatives[target] if kind == "alternatives" else target for target in targets
+            }
+            target = controls.select(label, names, f"target {kind}")
+            for parameter in parameters:
+                controls.multiplier(parameter, target, f"{INPUT_TERMS[parameter].name} of {names[target]}", "sidebar")
+
+
+def draw() -> None:
+    with st.container(gap="xsmall"):
+        case_picker()
+        _scenario()
+    with st.container(gap=None):
+        for parameter in ("failure_rate", "duration", "load", "cost"):
+            controls.multiplier(parameter, place="sidebar")
+        if len(session.study().case.alternatives) > 1:
+            controls.multiplier("investment", place="sidebar")
+            meaning = "The real rate at which future money is discounted."
+            controls.setting("Discount rate", "discount_rate", (0, 15, 0.25), help=meaning, place="sidebar")
+    controls.folded("By sector, type or alternative", _targeted)

@@ -1,0 +1,71 @@
+"""Which alternative pays?"""
+
+import streamlit as st
+
+from engine.appraisal.cost_benefit import compare, fuzzy_net_benefit
+from engine.case.changes import describe
+from engine.views import sentences, tables
+from engine.views.charts import investments as charts
+from engine.views.terms import INPUT_TERMS
+from pages.common import controls, frame, session, show
+from pages.sections import fuzzy_corners
+
+frame.enter()
+study, solver = session.study(), session.solver()
+independent = session.state().views.get("independent", False)
+comparison, fuzzy = compare(solver, study.method, independent), compare(solver, "fuzzy", independent)
+options = comparison.alternatives[1:]
+
+left, right = st.columns([4, 1])
+with right:
+    controls.method()
+with left:
+    if not options:
+        show.answer(
+            "Which alternative pays?",
+            "This case has no alternatives yet.",
+            sentences.cost(solver.run(study.method)),
+            "That is the most that any investment could save.",
+        )
+        st.stop()
+    show.answer("Which alternative pays?", sentences.recommendation(comparison), sentences.margin(comparison, fuzzy))
+
+
+def side_by_side() -> None:
+    left, right = st.columns(2)
+    with left, show.card("Total cost: least is best"):
+        show.chart(charts.total_cost(comparison), "total")
+    with right, show.card("Net benefit: above zero pays"):
+        show.chart(charts.net_benefit(comparison, fuzzy), "net")
+    show.table(tables.appraisals(comparison, fuzzy), "cost-benefit")
+
+
+def certainty() -> None:
+    left, right = st.columns([1, 3])
+    with left:
+        fuzzy_corners.sliders(list(INPUT_TERMS))
+        meaning = (
+            "Off: both systems face the same unknown costs and failure rates. On: their costs are subtracted as "
+            "unrelated numbers, as in Kjølle's thesis, which gives a wider range."
+        )
+        st.toggle("Independent costs", help=meaning, **controls.remembered("independent", False))
+    with right, show.card("How plausible each net benefit is", sentences.certainties(fuzzy)):
+        numbers = {each.id: fuzzy_net_benefit(solver, each.id, independent) for each in options}
+        show.chart(charts.fuzzy_net_benefits(comparison, numbers), "fuzzy")
+
+
+def assumptions() -> None:
+    left, right = st.columns([1, 3])
+    with left:
+        controls.setting("Horizon", "horizon_years", (1, 60, 1), "years", help="The years that the NPV covers.")
+        controls.setting("Load growth a year", "load_growth", (-3, 6, 0.25))
+    with right:
+        for each in options:
+            with show.card(each.name):
+                for line in describe(study.case, each.id):
+                    show.note(line)
+                controls.multiplier("investment", each.id)
+
+
+controls.tabs("investments tab", {"Compare": side_by_side, "Certainty": certainty, "Alternatives": assumptions})
+show.warnings(comparison.warnings)

@@ -1,0 +1,41 @@
+"""How much does the method matter?"""
+
+import streamlit as st
+
+from engine.methods.diagnostics import bridge
+from engine.views import sentences, tables
+from engine.views.charts import methods as charts
+from engine.views.terms import METHOD_TERMS
+from pages.common import controls, frame, session, show
+from pages.sections import fuzzy_corners
+
+frame.enter()
+solver = session.solver()
+results = {method: solver.run(method) for method in METHOD_TERMS}
+show.answer("How much does the method matter?", sentences.methods(results), sentences.fuzzy_range(results["fuzzy"]))
+
+
+def side_by_side() -> None:
+    left, right = st.columns(2)
+    with left, show.card("Every method on one axis"):
+        index = controls.switch("Show", {"eic": "Cost", "eens_kwh": "Energy", "epns_kw": "Power"}, "method index")
+        show.chart(charts.side_by_side(results, index), "methods")
+    with right, show.card("From traditional to time-correlated", "Each step lets one more thing vary with time."):
+        show.chart(charts.waterfall(bridge(solver.model()), solver.case.currency), "waterfall")
+    show.glossary(METHOD_TERMS.values())
+    show.table(tables.by_method(results), "results by method")
+
+
+def factors() -> None:
+    show.text(
+        "For a hand calculation: multiply rate × peak load by the power factor, rate × duration × peak load by the",
+        "energy factor, and rate × peak load × cost per kW by the cost factor. The traditional method is right when",
+        "a factor equals its break-even value. The factors do not apply where an outage leaves some capacity.",
+    )
+    show.table(tables.correction_factors(solver.model()), "correction factors")
+
+
+controls.tabs(
+    "methods tab", {"Side by side": side_by_side, "Fuzzy range": fuzzy_corners.draw, "Correction factors": factors}
+)
+show.warnings(results["time-correlated"].warnings)

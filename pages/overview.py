@@ -1,0 +1,54 @@
+"""What do interruptions cost, and what should we do?"""
+
+import streamlit as st
+
+from engine.appraisal.cost_benefit import compare
+from engine.appraisal.robustness import sweep
+from engine.views import sentences, style, tables
+from engine.views.charts import investments, methods, results
+from engine.views.terms import MAIN_METHODS, key_figures, method_name
+from pages.common import controls, frame, session, show
+
+frame.enter()
+study, solver = session.study(), session.solver()
+result, comparison = solver.run(study.method), compare(solver, study.method)
+has_alternatives = len(comparison.alternatives) > 1
+
+details = [sentences.fuzzy_range(solver.run("fuzzy"))]
+if has_alternatives:
+    details = [sentences.agreement({method: compare(solver, method) for method in MAIN_METHODS})]
+    if len(study.scenarios) > 1:
+        details.append(sentences.robustness(sweep(solver, study.scenarios, study.method))[0])
+show.answer(
+    f"What do interruptions cost, and what should we do? · {method_name(study.method)} method",
+    f"{sentences.cost(result)} {sentences.recommendation(comparison)}",
+    *details,
+)
+show.figures(key_figures(result))
+
+colour = style.METHOD_COLOURS[study.method]
+cards = [*st.columns(2), *st.columns(2)]
+with cards.pop(0), show.card("The cost by three methods"):
+    show.chart(methods.side_by_side({method: solver.run(method) for method in MAIN_METHODS}), "methods")
+if has_alternatives:
+    with cards.pop(0), show.card("Total cost of each alternative"):
+        show.chart(investments.total_cost(comparison), "total")
+with cards.pop(0), show.card("Delivery points that lose most"):
+    show.chart(results.costliest(result.delivery_points, result.currency, colour), "points")
+with cards.pop(0), show.card("Failures that cost most"):
+    show.chart(results.costliest(result.causes, result.currency, colour), "causes")
+if cards:
+    with cards.pop(0), show.card("Sectors that lose most"):
+        show.chart(results.costliest(result.sectors, result.currency, colour), "sectors")
+show.warnings(result.warnings)
+
+
+def breakdown() -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        method = controls.method()
+        alternative = controls.alternative("breakdown alternative", width=280)
+    by = controls.switch("Split by", tables.SPLITS, "split")
+    show.table(tables.split(solver.run(method, alternative), by), f"results by {by.lower()}")
+
+
+controls.folded("All results, by point, cause, sector or time", breakdown)

@@ -1,0 +1,67 @@
+"""Driving the dashboard without a browser."""
+
+import html
+import re
+
+from streamlit.testing.v1 import AppTest
+
+from engine.resources import DASHBOARD
+
+
+class Dashboard:
+    def __init__(self, case=None, page=None):
+        self.app = AppTest.from_file(DASHBOARD / "app.py", default_timeout=120)
+        self.run()
+        if case:
+            self.choose("Case", case)
+        if page:
+            self.go(page)
+
+    def run(self):
+        self.app.run()
+        assert not self.app.exception, self.app.exception[0].message
+        return self
+
+    def go(self, page):
+        self.app.switch_page(f"pages/{page}.py")
+        return self.run()
+
+    @property
+    def session(self):
+        return self.app.session_state["session"]
+
+    @property
+    def study(self):
+        return self.session.studies[self.session.current]
+
+    @property
+    def text(self):
+        return html.unescape(re.sub("<[^>]+>", " ", " ".join(each.proto.body for each in self.app.get("html"))))
+
+    def widget(self, kind, label):
+        found = [each for each in self.app.get(kind) if re.sub("[\\\\\u2060]| :.*", "", each.label) == label]
+        assert found, f"no {kind} {label!r} among {[each.label for each in self.app.get(kind)]}"
+        return found[0]
+
+    def set(self, kind, label, value):
+        self.widget(kind, label).set_value(value)
+        return self.run()
+
+    def choose(self, label, value):
+        return self.set("selectbox", label, value)
+
+    def slide(self, label, value):
+        return self.set("slider", label, value)
+
+    def press(self, label=None, key=None):
+        (self.app.button(key=key) if key else self.widget("button", label)).click()
+        return self.run()
+
+    def view(self, key, value):
+        """Open a tab or an expander."""
+        self.session.views[key] = value
+        return self.run()
+
+    def upload(self, name, data, label="Files"):
+        self.widget("file_uploader", label).upload(name, data)
+        return self.run()
