@@ -1,6 +1,7 @@
 """One look for every chart. The colours are Okabe and Ito's, which colour-blind readers can tell apart."""
 
 import html
+import textwrap
 from collections.abc import Iterable
 from itertools import cycle
 from typing import Any
@@ -50,6 +51,13 @@ def plain(text: object, most: int = 0) -> str:
     return html.escape(shown, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
+def wrapped(text: object, width: int, lines: int = 2) -> str:
+    """A user's text for Plotly, broken over a few lines."""
+    parts = textwrap.wrap(str(text), width)
+    last = [plain(" ".join(parts[lines - 1 :]), width)] if len(parts) >= lines else []
+    return "<br>".join([*map(plain, parts[: lines - 1]), *last])
+
+
 def figure(traces: Iterable[dict[str, Any]], height: int = 280, **layout: Any) -> go.Figure:
     """A figure from plain dictionaries. It has no template, so it takes the theme of the page that shows it."""
     axis: dict[str, Any] = {"automargin": True, "separatethousands": True, "exponentformat": "none", "fixedrange": True}
@@ -84,7 +92,7 @@ def titled(text: str, **more: Any) -> dict[str, Any]:
 
 def named_axis(names: Iterable[object], most: int = 26, **more: Any) -> dict[str, Any]:
     """An axis with a name at 0, 1, 2 …, so that names which look like numbers, or like each other, stay apart."""
-    labels = [plain(name, most) for name in names]
+    labels = [wrapped(name, most) for name in names]
     return {"tickmode": "array", "tickvals": list(range(len(labels))), "ticktext": labels, "showgrid": False, **more}
 
 

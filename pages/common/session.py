@@ -53,15 +53,13 @@ def solver() -> Solver:
     return Solver(current.case, current.sliders, cache())
 
 
-def change(edit: Callable[[Study], Study]) -> bool:
+def change(edit: Callable[[Study], Study]) -> None:
     """Replace the study by an edit of it. A refused edit changes nothing, and the page says why."""
     session = state()
     try:
         session.studies[session.current] = edit(study())
     except CaseError as error:
         session.refused = error
-        return False
-    return True
 
 
 def move(parameter: str, value: Any, target: str = "") -> None:

@@ -22,7 +22,8 @@ def case_picker() -> None:
 
 def _save() -> None:
     name, description = st.session_state["scenario name"], st.session_state["scenario description"]
-    if session.change(lambda study: study.saved_as(name, description)):
+    session.change(lambda study: study.saved_as(name, description))
+    if not session.state().refused:
         st.session_state.update({"scenario name": "", "scenario description": "", "saving": False})
 
 

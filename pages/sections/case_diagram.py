@@ -15,7 +15,8 @@ def draw() -> None:
         built, result = solver.built(alternative), solver.run(study.method, alternative)
         mixed = len(built["branches"]) and len(built["events"])
         events = bool(mixed) and controls.switch("Draw", ("Network", "Events"), "diagram kind") == "Events"
-        feeders, part = parts(built, result), None
+        key = (solver.key(alternative), study.method, study.sliders)
+        feeders, part = solver.cache.get(("feeders", key), lambda: parts(built, result)), None
         if len(feeders) and not events:
             names = {
                 row.id: f"{row.id}: {counted(row.points, 'point')}, {money(row.eic, result.currency)} a year"

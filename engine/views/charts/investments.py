@@ -27,7 +27,7 @@ def total_cost(comparison: Comparison) -> go.Figure:
             [each.total_cost - each.eic for each in options],
             unit,
             colours,
-            name="Investment, per year",
+            name="Investment",
             marker=hatched,
             text=None,
         ),

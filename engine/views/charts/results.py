@@ -37,9 +37,10 @@ def bar_figure(
     room = 0.22 * (high - low) or 1
     return style.figure(
         traces,
-        **{"height": 70 + 34 * max(len(names), 3), "bargap": 0.3} | layout,
+        layout.pop("height", 70 + 34 * max(len(names), 3)),
+        **{"bargap": 0.3} | layout,
         xaxis=style.titled(title, range=[low - room * (low < 0), high + room], nticks=5, zeroline=True),
-        yaxis=style.named_axis(names, 24, range=[len(names) - 0.5, -0.5], zeroline=False),
+        yaxis=style.named_axis(names, 22, range=[len(names) - 0.5, -0.5], zeroline=False),
     )
 
 

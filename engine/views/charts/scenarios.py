@@ -1,6 +1,5 @@
 """Alternatives and methods across scenarios."""
 
-import textwrap
 from collections.abc import Mapping
 
 import numpy as np
@@ -43,10 +42,11 @@ def matrix(sweep: Sweep, measure: str, currency: str) -> go.Figure:
         {"type": "scatter", "mode": "text", "x": columns, "y": rows, "hoverinfo": "skip"}
         | {"text": [cell for row in cells for cell in row], "textfont": {"size": 15}},
     ]
-    width = max(10, 80 // len(sweep.alternatives))
-    names = ["<br>".join(map(style.plain, textwrap.wrap(each.name, width, max_lines=3))) for each in sweep.alternatives]
+    names = [each.name for each in sweep.alternatives]
     title = f"{MEASURES[measure]}, {unit.name if measure in ('npv', 'regret') else unit.per_year}"
-    columns_axis = style.named_axis(names, ticktext=names, side="top", tickangle=0, range=[-0.5, len(names) - 0.5])
+    columns_axis = style.named_axis(
+        names, max(10, 80 // len(names)), side="top", tickangle=0, range=[-0.5, len(names) - 0.5]
+    )
     return style.figure(
         traces,
         height=80 + 32 * len(values),
