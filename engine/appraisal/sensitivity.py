@@ -1,0 +1,232 @@
+"""Which assumption decides: the swing that each input causes alone, and the values at which the choice changes."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.optimize import brentq
+
+from engine.appraisal.response import Outcome, Response
+from engine.arrays import Array
+from engine.case.case import EXISTING
+from engine.case.problems import listed, quoted, refusal
+from engine.methods.fuzzy import FuzzyNumber, Search
+from engine.methods.solver import DEFAULT_METHOD, Solver
+
+EXPECTATION_METHODS = ("traditional-reference", "traditional", "correction-factors", "time-correlated")
+RATE_STEP, STRENGTH_STEP = 0.03, 0.5  # either way, for the two inputs that have no fuzzy corners
+_MOST_PARTS = 3
+# The highest slider position searched, and the number of steps in the scan from zero to there.
+_SEARCH = {
+    "failure_rate": (10.0, 40),
+    "duration": (10.0, 200),
+    "load": (3.0, 30),
+    "cost": (10.0, 40),
+    "investment": (10.0, 40),
+    "discount_rate": (1.0, 100),
+    "profile_strength": (3.0, 6),
+}
+
+
+@dataclass(frozen=True)
+class Input:
+    """A slider: where it stands, and the range over which a tornado moves it."""
+
+    parameter: str
+    now: float
+    low: float
+    high: float
+    target: str = ""
+
+    @property
+    def most(self) -> float:
+        """Switching values are sought from zero to here."""
+        most = _SEARCH[self.parameter][0]
+        return most if self.parameter == "discount_rate" else max(most, self.high, 2 * self.now)
+
+
+@dataclass(frozen=True)
+class Bar:
+    input: Input
+    at_low: float
+    at_high: float
+
+    @property
+    def swing(self) -> float:
+        return abs(self.at_high - self.at_low)
+
+
+@dataclass(frozen=True)
+class Tornado:
+    """Money a year: the value with every slider where it stands, and the bars, widest first."""
+
+    base: float
+    bars: tuple[Bar, ...]
+
+
+@dataclass(frozen=True)
+class Switch:
+    """The slider position at which an alternative passes a rival, or is passed by it."""
+
+    input: Input
+    position: float
+    rising: bool  # it lies above where the slider stands
+    rival: str  # EXISTING where the NPV passes zero
+    jump: bool  # the NPV leaps there, so the two are never level
+
+    @property
+    def reach(self) -> float:
+        """The distance to it, where 1 is the distance to that end of the input's range."""
+        room = self.input.high - self.input.now if self.rising else self.input.now - self.input.low
+        return abs(self.position - self.input.now) / room if room > 0 else np.inf
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    method: str
+    currency: str
+    names: dict[str, str]  # of the alternatives, by id
+    inputs: tuple[Input, ...]
+    cost: Tornado  # of the existing system
+    best: str  # the highest NPV
+    upsets: tuple[Switch, ...]  # where `best` loses its place, nearest first
+    alternative: str  # the one that the rest is about; EXISTING if the case has no other
+    pays: bool
+    net_benefit: Tornado
+    break_evens: tuple[Switch, ...]  # where its NPV passes zero
+    overtakings: tuple[Switch, ...]  # where it and another investment trade first place
+
+
+def _range(response: Response, parameter: str, target: str = "") -> Input:
+    now = response.now(parameter, target)
+    if parameter in ("discount_rate", "profile_strength"):
+        step, most = (RATE_STEP, 1.0) if parameter == "discount_rate" else (STRENGTH_STEP, np.inf)
+        return Input(parameter, now, max(now - step, 0.0), min(now + step, most))
+    a1, a2, a3, a4 = response.solver.scenario.corners(response.solver.case, parameter)
+    low, high = (a2, a3) if a2 < a3 else (a1, a4)
+    return Input(parameter, now, now * low, now * high, target)
+
+
+def _inputs(response: Response) -> tuple[Input, ...]:
+    """The main inputs that the case has."""
+    absent = [] if len(response.ids) > 1 else ["investment", "discount_rate"]
+    models = [response.solver.model(each) for each in response.ids]
+    shapes = [shape for each in models for shape in (*each.failure_shares, *each.duration_shapes, *each.load_shapes)]
+    shapes += [sector.cost for each in models for sector in each.sectors]
+    if response.now("profile_strength") and not any(np.ptp(shape) for shape in shapes):
+        absent += ["profile_strength"] * all((each.duration_shapes == 1).all() for each in models)
+    return tuple(_range(response, parameter) for parameter in _SEARCH if parameter not in absent)
+
+
+def _tornado(response: Response, ends: dict[Input, Outcome], now: Outcome, place: int) -> Tornado:
+    """For the existing system (place 0) its cost, and for another alternative its net benefit."""
+
+    def shown(outcome: Outcome) -> list[float]:
+        return (outcome.net_benefit if place else outcome.eic)[:, place].tolist()
+
+    base = shown(now)[0]
+    bars = [Bar(each, *shown(outcome)) for each, outcome in ends.items()]
+    for parameter in ("failure_rate", "cost"):
+        names, costs = response.parts(parameter)
+        part = costs[:, 0] - costs[:, place] if place else costs[:, 0]
+        matter = np.flatnonzero(np.abs(part) > 1e-9 * costs.sum(axis=0).max())
+        # A lone part would only repeat the overall bar.
+        ranked = matter[np.argsort(-np.abs(part[matter]), kind="stable")] if len(matter) > 1 else matter[:0]
+        for row in ranked[names[ranked] != ""][:_MOST_PARTS]:
+            each = _range(response, parameter, str(names[row]))
+            bars.append(Bar(each, *(float(base + part[row] * (end / each.now - 1)) for end in (each.low, each.high))))
+    noise = 1e-9 * now.eic.max()
+    moving = [bar for bar in bars if max(abs(bar.at_low - base), abs(bar.at_high - base)) > noise]
+    return Tornado(base, tuple(sorted(moving, key=lambda bar: -float(f"{bar.swing:.9g}"))))
+
+
+@dataclass(frozen=True)
+class _Scan:
+    """The NPVs along one slider."""
+
+    response: Response
+    input: Input
+
+    @cached_property
+    def positions(self) -> Array:
+        """Even steps, and for duration and load the places where cost bends or jumps."""
+        each = self.input
+        found = [np.linspace(0, each.most, _SEARCH[each.parameter][1] + 1), np.array([each.now, each.low, each.high])]
+        if each.parameter in ("duration", "load"):
+            tallies, position = self.response.scalable(each.parameter)
+            span = FuzzyNumber.trapezoid([0, 0, each.most / position, each.most / position])
+            search = Search({"duration": span, "load": span}, [tally.model for tally in tallies])
+            found.append(position * (search.durations if each.parameter == "duration" else search.loads))
+        return np.unique(np.concatenate(found))
+
+    @cached_property
+    def npv(self) -> Array:
+        return self.response.at(self.input.parameter, self.positions).npv
+
+    def switches(self, place: int, rivals: list[int], ahead: bool) -> Iterator[Switch]:
+        """On each side, the nearest place where an alternative ceases to be `ahead` of all rivals, or becomes so."""
+        start = int(np.searchsorted(self.positions, self.input.now))
+        scale = float(np.abs(self.npv).max()) or 1.0
+        known = dict(zip(self.positions.tolist(), self.npv, strict=True))
+
+        def margin(position: float) -> float:
+            """Positive while things stand as now; a tie, even with rounding, changes nothing."""
+            if position not in known:
+                known[position] = self.response.at(self.input.parameter, np.array([position])).npv[0]
+            lead = known[position][place] - known[position][rivals].max()
+            return float(lead if ahead else -lead) + 1e-12 * scale
+
+        for rising, outward in ((False, self.positions[start::-1]), (True, self.positions[start:])):
+            step = next((step for step in range(1, len(outward)) if margin(outward[step]) < 0), 0)
+            if step:
+                near, far = outward[step - 1 : step + 1].tolist()
+                root = brentq(margin, near, far, xtol=1e-12, maxiter=500) if margin(near) > 0 else near
+                beaten = min((at for at in known if (margin(at) < 0) == ahead), key=lambda at: abs(at - root))
+                rival = self.response.ids[rivals[int(known[beaten][rivals].argmax())]]
+                yield Switch(self.input, float(root), rising, rival, abs(margin(root)) > 1e-7 * scale)
+
+
+def _analyse(solver: Solver, method: str, alternative: str | None) -> Sensitivity:
+    response = Response(solver, method)
+    ids, inputs = response.ids, _inputs(response)
+    now = response.at("investment", np.array([response.now("investment")]))
+    npv, scans = now.npv[0], [_Scan(response, each) for each in inputs] if len(ids) > 1 else []
+    best = int(npv.argmax())
+    place = ids.index(alternative) if alternative else max(range(1, len(ids)), key=npv.__getitem__, default=0)
+
+    def switches(own: int, rivals: list[int], ahead: bool) -> list[Switch]:
+        others = [each for each in rivals if each != own]
+        return [switch for scan in scans if others for switch in scan.switches(own, others, ahead)]
+
+    everyone, pays = list(range(len(ids))), bool(npv[place] > 0)
+    upsets = switches(best, everyone, True)
+    leads = upsets if place == best else switches(place, everyone, False)
+    ends = {each: response.at(each.parameter, np.array([each.low, each.high])) for each in inputs}
+    return Sensitivity(
+        method=method,
+        currency=solver.case.currency,
+        names=dict(solver.case.alternatives),
+        inputs=inputs,
+        cost=_tornado(response, ends, now, 0),
+        best=ids[best],
+        upsets=tuple(sorted(upsets, key=lambda switch: round(switch.reach, 9))),
+        alternative=ids[place],
+        pays=pays,
+        net_benefit=_tornado(response, ends, now, place) if place else Tornado(0.0, ()),
+        break_evens=tuple(switches(place, [0], pays)),
+        overtakings=tuple(switch for switch in leads if place and switch.rival != EXISTING),
+    )
+
+
+def sensitivity(solver: Solver, method: str = DEFAULT_METHOD, alternative: str | None = None) -> Sensitivity:
+    """Tornadoes and switching values for an alternative, by default the investment with the highest NPV.
+
+    A method that is not one of `EXPECTATION_METHODS` gives way to the time-correlated one.
+    """
+    known = solver.case.alternatives
+    if alternative is not None and alternative not in known:
+        raise refusal(f"There is no alternative {quoted(alternative)}. Choose one of: {listed(known)}.")
+    method = method if method in EXPECTATION_METHODS else DEFAULT_METHOD
+    key = ("sensitivity", solver.case.digest, solver.scenario, method, alternative)
+    return solver.cache.get(key, lambda: _analyse(solver, method, alternative))

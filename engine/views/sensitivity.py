@@ -1,0 +1,132 @@
+"""The tornado and the switching values in words. They are plain text."""
+
+import pandas as pd
+
+from engine.appraisal.sensitivity import RATE_STEP, STRENGTH_STEP, Input, Sensitivity, Switch
+from engine.case.case import EXISTING
+from engine.views.formats import digits, joined, money
+from engine.views.sentences import named, opening
+from engine.views.terms import INPUT_TERMS, method_name
+
+_NAMES = {key: term.name for key, term in INPUT_TERMS.items()}
+_NAMES |= {"discount_rate": "Discount rate", "profile_strength": "Profile strength"}
+# What moves, and what its slider is a share of.
+_WORDS = {
+    "failure_rate": ("the failure rate", " of the case's"),
+    "duration": ("the duration", " of the case's"),
+    "load": ("the load", " of the case's"),
+    "cost": ("the customers' cost", " of the survey's"),
+    "investment": ("the investment", " of the case's"),
+    "discount_rate": ("the discount rate", ""),
+    "profile_strength": ("the profile strength", ""),
+}
+
+
+def _share(position: float) -> str:
+    text = digits(100 * position)
+    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+
+
+def input_name(each: Input) -> str:
+    return f"{_NAMES[each.parameter]}: {each.target}" if each.target else _NAMES[each.parameter]
+
+
+def position(value: float) -> str:
+    return f"{_share(value)} %"
+
+
+def span(low: float, high: float) -> str:
+    return f"{_share(low)}–{position(high)}"
+
+
+def _choice(found: Sensitivity, alternative: str) -> str:
+    return "building nothing" if alternative == EXISTING else named(found.names[alternative])
+
+
+def _passes(switch: Switch) -> str:
+    return f"{'rises above' if switch.rising else 'falls below'} {position(switch.position)}"
+
+
+def _condition(*switches: Switch) -> str:
+    subject, reference = _WORDS[switches[0].input.parameter]
+    leap = ", where the cost jumps" * any(each.jump for each in switches)
+    return f"{subject} {' or '.join(map(_passes, switches))}{reference}{leap}"
+
+
+def headline(found: Sensitivity) -> str:
+    """The assumption that decides: the one nearest to changing the choice, or else the one that moves cost most."""
+    if len(found.names) == 1:
+        if not found.cost.bars:
+            return "No assumption moves the cost within its range."
+        bar = found.cost.bars[0]
+        low, high = (money(value, found.currency) for value in sorted((bar.at_low, bar.at_high)))
+        subject = _WORDS[bar.input.parameter][0] + f" of {named(bar.input.target)}" * bool(bar.input.target)
+        return f"{opening(subject)} matters most: it moves the yearly cost between {low} and {high}."
+    best = _choice(found, found.best)
+    if not found.upsets:
+        return f"No single assumption decides: {best} stays best over every range searched."
+    first = found.upsets[0]
+    subject, reference = _WORDS[first.input.parameter]
+    change = f"{_choice(found, first.rival)} beats {best} if it {_passes(first)}{reference}"
+    if first.reach <= 1:
+        return f"{opening(subject)} decides: {change}."
+    return f"No assumption changes the choice within its range. {opening(subject)} comes closest: {change}."
+
+
+def basis(found: Sensitivity, asked: str) -> str:
+    """Which method and which ranges are behind the figures."""
+    method = f"Each input moves alone, by the {method_name(found.method).lower()} method"
+    if asked != found.method:
+        method += ", which stands in here for the one that you chose"
+    steps = {
+        "discount_rate": f"the discount rate moves {100 * RATE_STEP:g} points",
+        "profile_strength": f"the profile strength moves {100 * STRENGTH_STEP:g} points",
+    }
+    own = [steps[each.parameter] for each in found.inputs if each.parameter in steps]
+    held = [input_name(each).lower() for each in found.inputs if each.low == each.high]
+    return (
+        f"{method}. The ranges are the fully plausible fuzzy ones{f'; {joined(own)} either way' * bool(own)}."
+        + f" Taken as certain: {joined(held)}." * bool(held)
+    )
+
+
+def _along(switches: tuple[Switch, ...], each: Input) -> list[Switch]:
+    return [switch for switch in switches if switch.input == each]
+
+
+def switching_sentences(found: Sensitivity) -> list[str]:
+    """A sentence or two for each input that has a switching value, nearest first, then one for those with none."""
+    name, lines, idle = _choice(found, found.alternative), [], []
+    for each in found.inputs:
+        zeros, rivals = _along(found.break_evens, each), _along(found.overtakings, each)
+        parts = [f"{name} {'pays until' if found.pays else 'starts to pay if'} {_condition(*zeros)}."] if zeros else []
+        for switch in rivals:
+            pair = [_choice(found, switch.rival), "it" if parts else name]
+            winner, loser = pair if found.best == found.alternative else pair[::-1]
+            parts.append(f"{opening(winner)} overtakes {loser} if {_condition(switch)}.")
+        if parts:
+            lines.append((min(switch.reach for switch in (*zeros, *rivals)), " ".join(parts)))
+        if not zeros:
+            idle.append(f"{input_name(each).lower()} ({span(0, each.most)})")
+    verdict = "stops it paying" if found.pays else "makes it pay"
+    rest = [f"No {' or '.join(idle)} in the range searched {verdict}."] if idle else []
+    return [text for _, text in sorted(lines, key=lambda line: line[0])] + rest
+
+
+def switching_table(found: Sensitivity) -> pd.DataFrame:
+    """A row for each switching value, and one for each input with none. Values are slider positions."""
+    rows = []
+    for each in found.inputs:
+        events: list[tuple[str, float]] = []
+        for switch in _along(found.break_evens + found.overtakings, each):
+            if switch.rival == EXISTING:
+                event = "Stops paying" if found.pays else "Starts to pay"
+            else:
+                verb = "Overtaken by" if found.best == found.alternative else "Overtakes"
+                event = f"{verb} {_choice(found, switch.rival)}"
+            events.append((f"{event} {'above' if switch.rising else 'below'} this", 100 * switch.position))
+        rows += [
+            (input_name(each), 100 * each.now, value, event, span(each.low, each.high), span(0, each.most))
+            for event, value in events or [("Nothing in the range searched", float("nan"))]
+        ]
+    return pd.DataFrame(rows, columns=["Input", "Now, %", "Switching value, %", "What happens", "Range", "Searched"])
