@@ -7,25 +7,44 @@ from engine.case.problems import CaseError, Problem
 from engine.case.rules.study import scenario_faults
 from engine.case.scenario import Scenario, saved_scenario
 from engine.methods.result import Result
+from engine.methods.simulation.run import Effort
 from engine.methods.solver import DEFAULT_METHOD, Solver
 
 
-def solver_for(case: Case, scenario: Scenario | str | None) -> Solver:
+def solver_for(case: Case, scenario: Scenario | str | None, effort: Effort | None = None) -> Solver:
     """A solver for a scenario, or for the name of one that the case holds."""
     if isinstance(scenario, str):
-        return Solver(case, saved_scenario(case, scenario))
-    if faults := list(scenario_faults(case, scenario or Scenario())):
+        scenario = saved_scenario(case, scenario)
+    elif faults := list(scenario_faults(case, scenario or Scenario())):
         raise CaseError(Problem("scenario", fault) for fault in faults)
-    return Solver(case, scenario or Scenario())
+    return Solver(case, scenario or Scenario(), effort=effort or Effort())
 
 
 def run(
-    case: Case, method: str = DEFAULT_METHOD, *, alternative: str = EXISTING, scenario: Scenario | str | None = None
+    case: Case,
+    method: str = DEFAULT_METHOD,
+    *,
+    alternative: str = EXISTING,
+    scenario: Scenario | str | None = None,
+    years: int | None = None,
+    seed: int = 0,
+    precision: float | None = None,
 ) -> Result:
-    """The yearly interruptions and their cost for one alternative, in one scenario, by one method."""
-    return solver_for(case, scenario).run(method, alternative)
+    """The yearly interruptions and their cost for one alternative, in one scenario, by one method.
+
+    A simulation runs for `years`, or until the cost's standard error is `precision` times its mean.
+    """
+    return solver_for(case, scenario, Effort(years, seed, precision)).run(method, alternative)
 
 
-def compare(case: Case, method: str = DEFAULT_METHOD, *, scenario: Scenario | str | None = None) -> Comparison:
+def compare(
+    case: Case,
+    method: str = DEFAULT_METHOD,
+    *,
+    scenario: Scenario | str | None = None,
+    years: int | None = None,
+    seed: int = 0,
+    precision: float | None = None,
+) -> Comparison:
     """The cost-benefit of every alternative against the existing system."""
-    return cost_benefit.compare(solver_for(case, scenario), method)
+    return cost_benefit.compare(solver_for(case, scenario, Effort(years, seed, precision)), method)

@@ -1,15 +1,19 @@
 """Each alternative against the existing system (Kjølle 1996, sections 5.1 and 8.4.3)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from scipy.interpolate import PchipInterpolator
 
 from engine.appraisal.finance import annuity, discount_factors
 from engine.arrays import Array
 from engine.case.case import EXISTING
 from engine.methods.fuzzy import FuzzyNumber, Search, fuzzy_inputs
-from engine.methods.solver import DEFAULT_METHOD, Solver
+from engine.methods.result import Result
+from engine.methods.simulation.run import Effort, run_of
+from engine.methods.simulation.statistics import chance_above
+from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS, Solver
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,10 @@ class Appraisal:
     npv: float
     net_benefit_corners: list[float] | None = None
     certainty: float | None = None
+    net_benefit_error: float | None = None  # this and the rest are from simulations
+    chance_pays: float | None = None  # that a year's saving is more than the year's annuity and annual cost
+    cvar95: float | None = None  # of the interruption cost
+    risk_averse_benefit: float | None = None  # the fall in the CVaR of the total cost
 
 
 @dataclass(frozen=True)
@@ -48,12 +56,18 @@ class Comparison:
         """The alternative with the highest NPV; the existing system if none pays."""
         return max(self.alternatives, key=lambda each: each.npv)
 
+    @property
+    def risk_averse_best(self) -> Appraisal:
+        """In a simulation, the alternative whose worst years cost least (Alvehag 2011, Eq. 4.4)."""
+        return max(self.alternatives, key=lambda each: each.risk_averse_benefit or 0.0)
+
     def to_json(self) -> dict[str, Any]:
         """What `gridworth compare --json` prints."""
         return {
             "currency": self.currency or None,
             "method": self.method,
             "best": self.best.id,
+            **({"risk_averse_best": self.risk_averse_best.id} if self.method in SIMULATIONS else {}),
             "alternatives": [dict(vars(each)) for each in self.alternatives],
             "warnings": list(self.warnings),
         }
@@ -70,6 +84,28 @@ def _outlay(solver: Solver, alternative: str) -> tuple[float, float, float]:
     return investment, annuity(investment, rate, row["lifetime_years"]), row.get("annual_cost", 0.0)
 
 
+def _simulated_at(solver: Solver, method: str, alternative: str, loads: Array) -> Array:
+    """The cost at some multipliers on the load: the same years simulated at a few, and a smooth curve between."""
+    if not len(solver.model(alternative).exposure.shortage_point) or len(loads) == 1:
+        return solver.run(method, alternative).eic * loads  # a whole loss is linear in the load
+    marks = np.unique(np.linspace(1, loads[-1], min(len(loads), 7)))
+    same_years = replace(solver, effort=Effort(solver.run(method).details["years"], solver.effort.seed))
+    costs = [same_years.in_scenario(solver.scenario.times("load", at)).run(method, alternative).eic for at in marks]
+    return PchipInterpolator(marks, costs)(loads)
+
+
+def _risk(existing: Result, result: Result, charge: float) -> dict[str, Any]:
+    """An alternative's fields from a simulation, in which both systems meet the same years."""
+    saving = run_of(existing).yearly - run_of(result).yearly
+    before, after = (each.details["annual_cost"]["cvar95"] for each in (existing, result))
+    return {
+        "net_benefit_error": float(saving.std(ddof=1) / np.sqrt(len(saving))),
+        "chance_pays": None if result is existing and not charge else chance_above(saving, charge),
+        "cvar95": after,
+        "risk_averse_benefit": before - after - charge,
+    }
+
+
 def yearly_cost(solver: Solver, method: str, alternative: str) -> Array:
     """The interruption cost in each year of the horizon.
 
@@ -81,6 +117,8 @@ def yearly_cost(solver: Solver, method: str, alternative: str) -> Array:
     if not growth:
         return np.full(years, first_year)
     loads = (1 + growth) ** np.arange(years)
+    if method in SIMULATIONS:
+        return _simulated_at(solver, method, alternative, loads)
     if method != "fuzzy":
         return solver.expectation(alternative, method).surface(np.ones(1), loads)[1][0]
     inputs, tally, found = fuzzy_inputs(case, scenario), solver.expectation(alternative), np.zeros(years)
@@ -144,6 +182,7 @@ def compare(solver: Solver, method: str = DEFAULT_METHOD, independent: bool = Fa
                 npv=float(discount @ (existing_yearly - yearly_cost(solver, method, alternative) - charge)),
                 net_benefit_corners=spread.corners if spread else None,
                 certainty=spread.certainty if spread else None,
+                **(_risk(existing, result, charge) if method in SIMULATIONS else {}),
             )
         )
         warnings |= dict.fromkeys(() if existing.warnings else result.warnings)

@@ -9,7 +9,7 @@ import numpy as np
 from engine.arrays import Array, groups, ratio
 from engine.case.table import Table
 
-_ROUNDING = 1 - 1e-12  # a product that misses a jump by rounding alone still reaches it
+ROUNDING = 1 - 1e-12  # a product that misses a jump by rounding alone still reaches it
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +51,7 @@ class Damage:
 
     def piece(self, duration_h: Any) -> Array:
         """The last knot that each duration reaches."""
-        return np.searchsorted(self.knots * _ROUNDING, duration_h, "right") - 1
+        return np.searchsorted(self.knots * ROUNDING, duration_h, "right") - 1
 
     def __call__(self, duration_h: Any) -> Array:
         piece = self.piece(duration_h)
@@ -72,7 +72,7 @@ class Damage:
         moment_from = np.append(np.cumsum((weights * values)[::-1])[::-1], 0)
         total = np.zeros(np.shape(multipliers))
         for knot, step, bend in zip(self.knots, self.steps, self.bends, strict=True):
-            first = np.searchsorted(values, ratio(knot * _ROUNDING, multipliers, np.inf)) if knot else 0
+            first = np.searchsorted(values, ratio(knot * ROUNDING, multipliers, np.inf)) if knot else 0
             total += (step - bend * knot) * weight_from[first] + bend * multipliers * moment_from[first]
         return np.maximum(total, 0)
 

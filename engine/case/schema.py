@@ -6,6 +6,7 @@ FORMAT_VERSION = 1
 
 AXES = {"month": 12, "weekday": 7, "hour": 24}
 VARIABLES = ("failure_rate", "duration", "load", "cost", "investment")
+DRAWN = ("duration", "load", "cost")  # the variables that a simulation draws
 CORNERS = ("a1", "a2", "a3", "a4")
 DISTRIBUTIONS = ("fixed", "exponential", "normal", "lognormal", "gamma", "weibull", "histogram")
 
@@ -205,6 +206,18 @@ _TABLES = (
         ),
         changeable=False,
     ),
+    TableSchema(
+        "histograms",
+        "An input's own histogram, for the distribution of that name. It is scaled to the input's mean.",
+        (
+            choice("variable", "The input", DRAWN, required=True),
+            amount("up_to", "Upper edge of a bin, in any unit; a bin up to 0 is the mass at zero", required=True),
+            amount("share", "Share or number of observations in the bin", required=True),
+        ),
+        unique=False,
+        second_key="up_to",
+        changeable=False,
+    ),
 )
 
 
@@ -227,6 +240,15 @@ _PARAMETERS = (
     link("profile_swap", "Name of the profile that stands in for the target", "profiles"),
     amount("profile_value", "Replaces one value; the target is profile:axis:place", refers="profile values"),
     *(amount(name, f"Fuzzy corner {name}", maximum=1000, refers="variables") for name in CORNERS),
+    choice("distribution", "How the target varies in a simulation", DISTRIBUTIONS, refers="drawn variables"),
+    amount("spread", "Its standard deviation over its mean", "share", maximum=10, refers="drawn variables"),
+    amount("zero_share", "The mass at zero of its histogram", "share", maximum=0.99, refers="drawn variables"),
+    choice(
+        "load_during_outage",
+        "Whether a simulation holds the load at its starting value or follows it hour by hour",
+        ("held", "followed"),
+        default="held",
+    ),
     Column("description", "text", "What the scenario assumes", default=""),
 )
 PARAMETERS = {column.name: column for column in _PARAMETERS}

@@ -1,5 +1,6 @@
 """A result: one alternative, in one scenario, by one method."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -15,6 +16,8 @@ from engine.methods.tally import COST, ENERGY, POWER, Tally
 
 INDICES = ("saifi", "saidi_h", "epns_kw", "eens_kwh", "eic")
 POINT_INDICES = ("interruptions", "outage_h", *INDICES[POWER:])
+
+Split = Callable[[Tally, int], Array]  # of a tally of means, with power 1, or of variances, with power 2
 
 
 def defined(value: Any) -> float | None:
@@ -62,38 +65,43 @@ class Result:
     def eens_kwh(self) -> float:
         return float(self._tally.total[ENERGY])
 
-    @staticmethod
-    def _table(key: str, names: Any, columns: tuple[str, ...], values: Array) -> pd.DataFrame:
-        return pd.DataFrame({key: pd.Series(names, dtype=object, copy=True), **dict(zip(columns, values, strict=True))})
+    def _table(self, key: str, names: Any, columns: tuple[str, ...], split: Split) -> pd.DataFrame:
+        """A split of the tally. A simulation's has each column's standard error too, as `<column>_error`."""
+        data = dict(zip(columns, split(self._tally, 1), strict=True))
+        if variance := getattr(self._tally, "variance", None):
+            data |= {f"{name}_error": np.sqrt(each) for name, each in zip(columns, split(variance, 2), strict=True)}
+        return pd.DataFrame({key: pd.Series(names, dtype=object, copy=True), **data})
 
     @property
     def delivery_points(self) -> pd.DataFrame:
-        return self._table("id", self._model.demand.ids, POINT_INDICES, self._tally.by_point)
+        return self._table("id", self._model.demand.ids, POINT_INDICES, lambda tally, _: tally.by_point)
 
     @cached_property
-    def _by_cause(self) -> tuple[Array, Array]:
-        causes = self._model.exposure.outages.causes
+    def _causes(self) -> pd.DataFrame:
+        causes, model = self._model.exposure.outages.causes, self._model
         codes, names = number(causes.name)
-        values = np.array(
-            [sums(codes, each[causes.failure] * causes.rate, len(names)) for each in self._tally.by_failure]
-        )
-        return names, per_customer(self._model, values)
+
+        def split(tally: Tally, power: int) -> Array:
+            values = [sums(codes, each[causes.failure] * causes.rate**power, len(names)) for each in tally.by_failure]
+            return np.array(values) * per_customer(model, np.ones((len(values), 1))) ** power
+
+        return self._table("id", names, INDICES, split)
 
     @property
     def causes(self) -> pd.DataFrame:
         """Each event's or branch's part of the system indices."""
-        names, values = self._by_cause
-        return self._table("id", names, INDICES, values)
+        return self._causes.copy()
 
     @property
     def sectors(self) -> pd.DataFrame:
-        return self._table("id", self._model.demand.sector_names, INDICES[POWER:], self._tally.by_sector[POWER:])
+        names = self._model.demand.sector_names
+        return self._table("id", names, INDICES[POWER:], lambda tally, _: tally.by_sector[POWER:])
 
     def by_time(self, axis: str) -> pd.DataFrame:
         """The values by the "month", "weekday" or "hour" in which interruptions start."""
         others = tuple(place + 1 for place, name in enumerate(AXES) if name != axis)
         return self._table(
-            axis, LABELS[axis], INDICES[POWER:], self._tally.by_slot[POWER:].reshape(-1, *SHAPE).sum(others)
+            axis, LABELS[axis], INDICES[POWER:], lambda tally, _: tally.by_slot[POWER:].reshape(-1, *SHAPE).sum(others)
         )
 
     def cost_by_slot(self) -> Array:

@@ -16,10 +16,18 @@ from engine.methods.exposure import Exposure
 from engine.methods.fuzzy import fuzzy, fuzzy_inputs
 from engine.methods.model import MODEL_PARAMETERS, PRICE_TABLES, Model
 from engine.methods.result import Result
+from engine.methods.simulation.distributions import Variability
+from engine.methods.simulation.monte_carlo import MonteCarlo, rows_a_year, stream_keys
+from engine.methods.simulation.run import Effort, History, Progress, Run, run_of, simulated, unwatched
+from engine.methods.simulation.streams import round_years
 from engine.outages.derive import SUPPLY_TABLES, outages_of, size_of
 
 DEFAULT_METHOD = "time-correlated"
-METHODS = ("traditional-reference", "traditional", "correction-factors", "time-correlated", "fuzzy")
+SIMULATIONS = ("monte-carlo",)
+METHODS = ("traditional-reference", "traditional", "correction-factors", "time-correlated", "fuzzy", *SIMULATIONS)
+
+_USUAL_ROWS = 1_500_000  # priced in a run of the usual length, which answers a slider at once
+_YEARS_FOR_PRECISION = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -29,6 +37,8 @@ class Solver:
     case: Case
     scenario: Scenario = field(default_factory=Scenario)
     cache: Cache = field(default_factory=Cache)
+    effort: Effort = field(default_factory=Effort)
+    progress: Progress = unwatched
 
     def in_scenario(self, scenario: Scenario) -> "Solver":
         return replace(self, scenario=scenario)
@@ -66,9 +76,53 @@ class Solver:
         key = ("expectation", method, self.key(alternative))
         return self.cache.get(key, lambda: expectation_of(self.model(alternative), method), self.size)
 
+    @cached_property
+    def variability(self) -> Variability:
+        return Variability.of(self.case, self.scenario)
+
+    def usual_years(self) -> int:
+        """A length of run that suits the size of the case. No slider changes it."""
+        key = ("usual years", self.case.digest_of(*SUPPLY_TABLES))
+        return self.cache.get(key, lambda: round_years(_USUAL_ROWS / max(rows_a_year(self.model()), 1)))
+
+    def _effort_for(self, method: str, alternative: str) -> Effort:
+        """Every alternative gets the years of the existing system, so that they can be compared one by one."""
+        if not self.effort.precision:
+            return replace(self.effort, years=self.effort.years or self.usual_years())
+        if alternative == EXISTING:
+            return replace(self.effort, years=self.effort.years or _YEARS_FOR_PRECISION)
+        return Effort(self.run(method).details["years"], self.effort.seed)
+
+    def _simulation(self, method: str, alternative: str) -> Result:
+        effort = self._effort_for(method, alternative)
+
+        def compute() -> Result:
+            model, supply = self.model(alternative), self.built(alternative).digest_of(*SUPPLY_TABLES)
+            keys = self.cache.get(("stream keys", supply), lambda: stream_keys(model.exposure), self.size // 5)
+            run = Run(MonteCarlo(model, self.variability, keys), effort, self.progress)
+            return simulated(run, method, self.expectation(alternative).warnings)
+
+        key = (method, self.key(alternative), self.variability, effort)
+        return self.cache.get(key, compute, 2 * self.size + 8 * (effort.years or 0))
+
+    def history(self, method: str, alternative: str = EXISTING, point: int | None = None) -> History:
+        """The simulated years of the system, or of the point with this number."""
+        run = run_of(self.run(method, alternative))
+        key = ("history", method, self.key(alternative), self.variability, run.years, run.seed, point)
+        return self.cache.get(key, lambda: run.history(point, self.progress), 40 * run.years + 16_000_000)
+
+    def detailed(self, method: str, alternative: str = EXISTING) -> Result:
+        """A result whose tables are wanted. A simulation is replayed for them, with progress."""
+        result = self.run(method, alternative)
+        if method in SIMULATIONS:
+            run_of(result).replay(self.progress)
+        return result
+
     def run(self, method: str = DEFAULT_METHOD, alternative: str = EXISTING) -> Result:
         if method not in METHODS:
             raise refusal(f"There is no method {quoted(method)}. Choose one of: {listed(METHODS)}.")
+        if method in SIMULATIONS:
+            return self._simulation(method, alternative)
         key = (method, self.key(alternative))
         if method == "fuzzy":
             inputs = fuzzy_inputs(self.case, self.scenario)

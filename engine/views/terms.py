@@ -24,6 +24,7 @@ METHOD_TERMS = {
         "Time-correlated", "Follows failures, duration, load and cost through each month, weekday and hour."
     ),
     "fuzzy": Term("Fuzzy", "Time-correlated, with a range in place of each uncertain input."),
+    "monte-carlo": Term("Monte Carlo", "Simulates many years, drawing each failure's time, duration, load and cost."),
 }
 MAIN_METHODS = ("traditional", "time-correlated", "fuzzy")
 

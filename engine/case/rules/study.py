@@ -13,7 +13,7 @@ from engine.case.problems import Problem, hint, listed, quoted
 from engine.case.profiles import profiles_in_use, read_profiles
 from engine.case.rules.declared import out_of_range, range_message, repeats
 from engine.case.scenario import BASE, Scenario
-from engine.case.schema import AXES, CORNERS, PARAMETERS, VARIABLES
+from engine.case.schema import AXES, CORNERS, DRAWN, PARAMETERS, VARIABLES
 
 _NEED_A_TARGET = ("profile_swap", "profile_value")
 
@@ -42,6 +42,21 @@ def corners_are_complete(case: Case) -> Iterator[Problem]:
     )
 
 
+def distributions_can_be_drawn(case: Case) -> Iterator[Problem]:
+    table, bins = case["uncertainty"], case["histograms"]
+    undrawn = (table.given("distribution") | table.given("spread")) & ~np.isin(table["variable"], DRAWN)
+    message = f"Only {listed(DRAWN)} are drawn in a simulation, so this has no effect. Leave it blank."
+    yield from table.problems(undrawn, "distribution", message, warning=True)
+    own_spread = np.isin(table["distribution"], ("fixed", "exponential", "histogram")) & table.given("spread")
+    own_spread &= table["spread"] != np.select([table["distribution"] == "fixed"], [0.0], 1.0)
+    message = "This distribution has a spread of its own, so this one has no effect. Leave it blank."
+    yield from table.problems(own_spread & ~undrawn, "spread", message, warning=True)
+    yield from repeats(bins, ("variable", "up_to"), "Keep one row for each bin.")
+    with_mean = bins["variable"][(bins["up_to"] > 0) & (bins["share"] > 0)]
+    message = "This histogram has nothing above zero. Add a bin with up_to and share above 0."
+    yield from bins.problems(lookup(bins["variable"], with_mean) < 0, "share", message)
+
+
 def scenario_rows(case: Case) -> Iterator[Problem]:
     table = case["scenarios"]
     yield from repeats(table, ("scenario", "parameter", "target"), "Keep one of them.")
@@ -57,8 +72,8 @@ def scenario_rows(case: Case) -> Iterator[Problem]:
 
 def targets_of(case: Case, kind: str) -> list[str]:
     """The names that a target of this kind may hold, those that alternatives add included."""
-    if kind == "variables":
-        return list(VARIABLES)
+    if kind.endswith("variables"):
+        return list(VARIABLES if kind == "variables" else DRAWN)
     changes = case["changes"]
     tables = ["component_types", "events"] if kind == "causes" else [kind]
     added = changes["id"][np.isin(changes["table"], tables) & (changes["action"] == "add")]
@@ -69,7 +84,7 @@ def target_fault(case: Case, parameter: str, target: str) -> str:
     """What is wrong with a setting's target, or ""."""
     kind = PARAMETERS[parameter].refers
     if not target:
-        needed = parameter in _NEED_A_TARGET or kind == "variables"
+        needed = parameter in _NEED_A_TARGET or kind.endswith("variables")
         return f"{parameter} needs a target. Fill in which of the {kind} it sets." if needed else ""
     if not kind:
         return f"{parameter} applies to the whole case. Leave the target blank."
@@ -121,4 +136,10 @@ def scenario_faults(case: Case, scenario: Scenario) -> Iterator[str]:
                 yield f"Every value on one axis of {quoted(name)} is zero. Keep at least one above zero."
 
 
-RULES = (something_fails, alternatives_change_something, corners_are_complete, scenario_rows)
+RULES = (
+    something_fails,
+    alternatives_change_something,
+    corners_are_complete,
+    distributions_can_be_drawn,
+    scenario_rows,
+)

@@ -1,0 +1,45 @@
+"""Simulated failures with what they did, as any simulation hands them to the book-keeping."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Protocol
+
+from engine.arrays import Array
+from engine.methods.model import Model
+from engine.methods.simulation.reach import Nest
+from engine.methods.simulation.streams import Block
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Three levels: failures, the points that each hits, and the rows of each point's customer mix."""
+
+    failure: Array
+    slot: Array
+    year: Array  # within the block
+    extra: Array  # drawn for the mean alone
+    weight: Array  # in the mean
+    points: Nest
+    point: Array
+    by_point: tuple[Array, Array]  # COUNT and HOURS
+    rows: Nest
+    sector: Array
+    by_row: tuple[Array, Array, Array]  # POWER, ENERGY and COST
+
+    def at_points(self) -> list[Array]:
+        """The five quantities of each point's interruption."""
+        return [*self.by_point, *map(self.rows.up, self.by_row)]
+
+    def at_failures(self, customers: Array) -> list[Array]:
+        """The five quantities of each failure, with COUNT and HOURS weighted by customers."""
+        weight, nest = customers.take(self.point), self.points.then(self.rows)
+        return [*(self.points.up(values * weight) for values in self.by_point), *map(nest.up, self.by_row)]
+
+
+class Simulator(Protocol):
+    """Gives the same batches for a block whenever it is asked, so a run can be replayed and need not be kept."""
+
+    model: Model
+
+    def batches(self, block: Block, extras: bool = True) -> Iterator[Batch]: ...
+    def at_point(self, point: int) -> "Simulator": ...

@@ -1,0 +1,92 @@
+"""The sums that one block of years adds to a run. Each is a pure function of the simulator and the block."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Array, sums
+from engine.case.profiles import SLOTS
+from engine.methods.simulation.batch import Batch, Simulator
+from engine.methods.simulation.streams import Block
+from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER, QUANTITIES
+
+Tick = Callable[[], None]  # called between batches; it may raise to cancel the run
+
+
+def _dot(one: Array, other: Array) -> float:
+    return float(np.einsum("i,i", one, other))  # unlike BLAS, the same on any number of threads
+
+
+@dataclass(frozen=True, eq=False)
+class Totals:
+    """Failures are a Poisson process, so the variance of a sum over them is the sum of its terms' squares."""
+
+    total: Array
+    squares: Array
+    cost_times_energy: float
+    yearly: Array  # the cost of each year
+
+
+def totals(simulator: Simulator, block: Block, tick: Tick) -> Totals:
+    total, squares = np.zeros((2, QUANTITIES))
+    cross, yearly = 0.0, np.zeros(block.used)
+    for batch in simulator.batches(block):
+        values = batch.at_failures(simulator.model.demand.customers)
+        np.add.at(yearly, batch.year, values[COST] * ~batch.extra)
+        values = [each * batch.weight for each in values]
+        total += [each.sum() for each in values]
+        squares += [_dot(each, each) for each in values]
+        cross += _dot(values[COST], values[ENERGY])
+        tick()
+    return Totals(total, squares, cross, yearly)
+
+
+def splits(simulator: Simulator, block: Block, tick: Tick) -> dict[str, Array]:
+    """For each split of a tally, its sums and the sums of their squares."""
+    model = simulator.model
+    sectors, demand = len(model.sectors), model.demand
+    sizes = {
+        "by_point": len(demand.ids),
+        "by_failure": len(model.exposure.outages.failure_rate),
+        "by_sector": sectors,
+        "by_slot": SLOTS,
+    }
+    found = {name: np.zeros((2, QUANTITIES, size)) for name, size in sizes.items()}
+
+    def add(name: str, codes: Array, quantities: list[Array], weight: Array) -> None:
+        for quantity, values in enumerate(quantities, QUANTITIES - len(quantities)):
+            np.add.at(found[name][0, quantity], codes, weighted := values * weight)
+            np.add.at(found[name][1, quantity], codes, weighted**2)
+
+    for batch in simulator.batches(block):
+        at_failures, count = batch.at_failures(demand.customers), len(batch.failure)
+        add("by_point", batch.point, batch.at_points(), batch.points.down(batch.weight))
+        add("by_failure", batch.failure, at_failures, batch.weight)
+        add("by_slot", batch.slot, at_failures[POWER:], batch.weight)
+        pair = batch.points.then(batch.rows).owners * sectors + batch.sector
+        at_pairs = [sums(pair, values, count * sectors) for values in batch.by_row]
+        add("by_sector", np.tile(np.arange(sectors), count), at_pairs, np.repeat(batch.weight, sectors))
+        tick()
+    return found
+
+
+def _interruptions(batch: Batch, values: list[Array]) -> Array:
+    """The failures that interrupt anyone, each with the duration of its longest interruption."""
+    longest = np.zeros(len(batch.failure))
+    np.maximum.at(longest, batch.points.owners, batch.by_point[HOURS])
+    count = batch.points.up(batch.by_point[COUNT] * 1.0) > 0
+    return np.array([count, longest, *values[POWER:]])[:, count]
+
+
+def history(simulator: Simulator, block: Block, tick: Tick, weights: Array, most: int) -> tuple[Array, Array]:
+    """The five quantities of each year, and of each interruption if the block starts before year `most`."""
+    yearly, each = np.zeros((QUANTITIES, block.used)), [np.zeros((QUANTITIES, 0))]
+    for batch in simulator.batches(block, extras=False):
+        values = batch.at_failures(weights)
+        for quantity, row in enumerate(values):
+            np.add.at(yearly[quantity], batch.year, row)
+        if block.start < most:
+            each.append(_interruptions(batch, values))
+        tick()
+    return yearly, np.hstack(each)

@@ -1,0 +1,62 @@
+"""The mean that Monte Carlo converges to, without simulating, and why it is not the time-correlated value."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtr
+
+from engine.arrays import Array, ratio
+from engine.case.damage import ROUNDING, Damage
+from engine.methods.expectation import Expectation
+from engine.methods.model import Model
+from engine.methods.simulation.distributions import Distribution, Variability
+from engine.methods.tally import COST
+
+# Cells of the load's distribution, finest in the upper tail, where a capacity is most often passed.
+_LOAD_CELLS = np.concatenate([[0], ndtr(np.linspace(-2.5, 4.5, 47)), [1]])
+
+
+@dataclass(frozen=True, eq=False)
+class MeanDamage(Damage):
+    """E[c(d·X)] for a random multiplier X, in closed form:
+
+    Σ (step − bend·knot)·P(X ≥ knot/d) + bend·d·E[X; X ≥ knot/d]
+    """
+
+    distribution: Distribution
+
+    def __call__(self, duration_h: Any) -> Array:
+        hours = np.asarray(duration_h, float)
+        total = self.steps[0] + self.bends[0] * hours
+        for knot, step, bend in zip(self.knots[1:], self.steps[1:], self.bends[1:], strict=True):
+            above, moment = self.distribution.tail(ratio(knot * ROUNDING, hours, np.inf))
+            total = total + (step - bend * knot) * above + bend * hours * moment
+        return total
+
+    def weighted(self, values: Array, weights: Array, multipliers: Array) -> Array:
+        values, same = np.unique(values, return_inverse=True)
+        weights = np.bincount(same, weights)
+        return np.reshape([self(values * each) @ weights for each in np.ravel(multipliers)], np.shape(multipliers))
+
+
+def _averaged(model: Model, duration: Distribution) -> Expectation:
+    def averaged(damage: Damage) -> Damage:
+        return damage if duration.fixed else MeanDamage(damage.knots, damage.steps, damage.bends, duration)
+
+    return Expectation(replace(model, sectors=tuple(replace(s, damage=averaged(s.damage)) for s in model.sectors)))
+
+
+def cost_with_durations(model: Model, duration: Distribution) -> float:
+    """The exact expected cost when durations follow a distribution."""
+    return float(_averaged(model, duration).total[COST])
+
+
+def spread_steps(model: Model, variability: Variability) -> dict[str, float]:
+    """The expected cost as first the duration and then the load is let vary; the cost's own spread moves no mean."""
+    averaged = _averaged(model, variability.duration)
+    steps = {"time-correlated": float(Expectation(model).total[COST]), "duration": float(averaged.total[COST])}
+    if variability.load.fixed or not len(model.exposure.shortage_point):
+        return steps | {"load": steps["duration"]}
+    loads = variability.load.between(_LOAD_CELLS)
+    return steps | {"load": float(averaged.surface(np.ones(1), loads)[1][0] @ np.diff(_LOAD_CELLS))}

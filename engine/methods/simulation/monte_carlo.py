@@ -1,0 +1,103 @@
+"""The Monte Carlo method: independent failures, each with a drawn time, duration, load and cost."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Array, ratio
+from engine.case.profiles import SLOTS
+from engine.methods.exposure import Exposure
+from engine.methods.model import Model
+from engine.methods.simulation.batch import Batch
+from engine.methods.simulation.distributions import CELL_BITS, Distribution, Variability
+from engine.methods.simulation.failures import Draws, SlotPicker, draw_failures
+from engine.methods.simulation.pricing import Pricer
+from engine.methods.simulation.reach import Reach
+from engine.methods.simulation.streams import Block, mix, name_keys, uniform
+
+_RARE = 0.25  # of the mean rate of a cause; rarer ones are drawn this often, and weighted down
+
+
+def multipliers(distribution: Distribution, bits: Array) -> Array:
+    return np.ones(len(bits)) if distribution.fixed else distribution.draw(bits)
+
+
+def rows_a_year(model: Model) -> float:
+    """How many customer rows a simulated year prices, before any scenario."""
+    return float(model.exposure.outages.failure_rate @ Reach(model).rows_hit)
+
+
+def stream_keys(exposure: Exposure) -> tuple[Array, Array]:
+    """The keys of the causes, and an odd multiplier for each point."""
+    return name_keys(exposure.outages.causes.name), name_keys(exposure.demand.ids) | np.uint64(1)
+
+
+class MonteCarlo:
+    """Draws and prices the failures of any block of years; with a `point`, only what they do to it."""
+
+    def __init__(
+        self, model: Model, variability: Variability, keys: tuple[Array, Array], point: int | None = None
+    ) -> None:
+        self.model, self.variability, self.keys = model, variability, keys
+        self.reach, self.pricer, self.slots = Reach(model, point), Pricer(model), SlotPicker(model.failure_shares)
+        exposure, causes = model.exposure, model.exposure.outages.causes
+        self.work = self.reach.rows_hit[causes.failure]
+        self.rate = causes.rate * model.rate_factor[exposure.failure_target][causes.failure] * (self.work > 0)
+        self._hit_hours = model.kind_duration_h[self.reach.kind]
+        self._hit_shape = exposure.kind_duration_profile[self.reach.kind] * SLOTS
+
+    def at_point(self, point: int) -> "MonteCarlo":
+        return MonteCarlo(self.model, self.variability, self.keys, point)
+
+    @cached_property
+    def drawn_rate(self) -> Array:
+        live = self.rate > 0
+        return np.maximum(self.rate, _RARE * max(self.rate.sum(), 1) / max(live.sum(), 1) * live)
+
+    @cached_property
+    def _weight(self) -> Array:
+        return ratio(self.rate, self.drawn_rate)
+
+    def batches(self, block: Block, extras: bool = True) -> Iterator[Batch]:
+        drawn = self.drawn_rate if extras else self.rate
+        return map(self._priced, draw_failures(block, self.keys[0], self.rate, drawn, self.work))
+
+    def _priced(self, draws: Draws) -> Batch:
+        model, reach, pricer, varies = self.model, self.reach, self.pricer, self.variability
+        failure = model.exposure.outages.causes.failure.take(draws.cause)
+        slot = self.slots(model.exposure.failure_profile.take(failure), draws.when)
+        # One failure has one slot, duration and load for all its points; each point has its own cost.
+        duration = multipliers(varies.duration, draws.noise)
+        load = multipliers(varies.load, draws.noise << np.uint64(2 * CELL_BITS))
+
+        hits, hit = reach.hits.of(failure)
+        shape = model.duration_shapes.take(self._hit_shape.take(hit) + hits.down(slot))
+        hours = self._hit_hours.take(hit) * shape * hits.down(duration)
+
+        places, place = reach.places.of(hit)
+        points, point, hours = hits.then(places), reach.order.take(place), places.down(hours)
+        at, capacity_kw = points.down(slot), places.down(reach.capacity_kw.take(hit))
+        if varies.follow_load:
+            start = at + points.down(uniform(mix(draws.noise))) * (1 - 1e-9)
+            loss = pricer.mean_loss(point, start, hours, points.down(load), capacity_kw)
+        else:
+            loss = pricer.loss(point, at, points.down(load), capacity_kw)
+        own = multipliers(varies.cost, points.down(draws.noise) * self.keys[1].take(point))
+
+        row_hours = loss.rows.down(hours)
+        cost = loss.basis_kw * pricer.damage(loss.sector, row_hours)
+        cost *= pricer.cost_factor(loss.sector, loss.rows.down(at)) * loss.rows.down(own)
+        return Batch(
+            failure=failure,
+            slot=slot,
+            year=draws.year,
+            extra=draws.extra,
+            weight=self._weight.take(draws.cause),
+            points=points,
+            point=point,
+            by_point=(loss.off > 0, loss.off * hours),
+            rows=loss.rows,
+            sector=loss.sector,
+            by_row=(loss.lost_kw, loss.lost_kw * row_hours, cost),
+        )

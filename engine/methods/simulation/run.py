@@ -1,0 +1,137 @@
+"""A run of any simulator: its means with their standard errors, and the history of its years."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property, partial
+from types import SimpleNamespace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from engine.arrays import Array, ratio
+from engine.case.problems import refusal
+from engine.methods.result import INDICES, Result, defined, per_customer
+from engine.methods.simulation import books
+from engine.methods.simulation.batch import Simulator
+from engine.methods.simulation.statistics import annual_cost
+from engine.methods.simulation.streams import Block, blocks
+from engine.methods.tally import COST, COUNT, ENERGY, QUANTITIES, SPLITS
+
+T = TypeVar("T")
+Progress = Callable[[str, float], None]  # told what is being done and the share done; it may raise to cancel
+
+MOST_YEARS = 50_000_000
+_MOST_INTERRUPTIONS = 200_000  # about how many a history keeps one by one
+_LEAST_COSTLY_YEARS = 50  # before a standard error is trusted to stop a run
+
+
+def unwatched(task: str, share: float) -> None:
+    """Progress that nobody follows."""
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How long to simulate. With a `precision`, the standard error over the mean cost, `years` is the most."""
+
+    years: int | None = None
+    seed: int = 0
+    precision: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.years is not None and not (2 <= self.years <= MOST_YEARS and self.years == int(self.years)):
+            raise refusal(f"The years must be a whole number from 2 to {MOST_YEARS:,}, not {self.years}.")
+        if not (0 <= self.seed < 2**64 and self.seed == int(self.seed)):
+            raise refusal(f"The seed must be a whole number from 0 to 2^64 − 1, not {self.seed}.")
+        if self.precision is not None and not 0 < self.precision < 1:
+            raise refusal(f"The precision must lie between 0 and 1, such as 0.01 for 1 %, not {self.precision}.")
+
+
+def each_block(
+    book: Callable[[Simulator, Block, books.Tick], T], simulator: Simulator, years: int, seed: int, progress: Progress
+) -> Iterator[T]:
+    """A book's sums for each block in order."""
+    for block in blocks(years, seed):
+        yield book(simulator, block, partial(progress, f"Simulating {years:,} years", block.start / years))
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """The five quantities of each year, and of each interruption in the first years."""
+
+    yearly: Array
+    each: Array
+
+
+class Run:
+    """The tally of a simulation. Only the cost of each year is kept; the splits replay the run when first asked for."""
+
+    by_point: Array
+    by_failure: Array
+    by_sector: Array
+    by_slot: Array
+
+    def __init__(self, simulator: Simulator, effort: Effort, progress: Progress = unwatched) -> None:
+        assert effort.years
+        self.simulator, self.model, self.seed = simulator, simulator.model, int(effort.seed)
+        total, squares = np.zeros((2, QUANTITIES))
+        cross, years, costly, yearly = 0.0, 0, 0, np.empty(int(effort.years))
+        for part in each_block(books.totals, simulator, len(yearly), self.seed, progress):
+            total, squares, cross = total + part.total, squares + part.squares, cross + part.cost_times_energy
+            yearly[years : years + len(part.yearly)] = part.yearly
+            years, costly = years + len(part.yearly), costly + int(np.count_nonzero(part.yearly))
+            if costly >= _LEAST_COSTLY_YEARS and np.sqrt(squares[COST]) < (effort.precision or 0) * total[COST]:
+                break
+        self.years, self.yearly = years, yearly if years == len(yearly) else yearly[:years].copy()
+        self.total, self._squares, self._cross = total / years, squares / years**2, cross / years**2
+
+    def replay(self, progress: Progress = unwatched) -> None:
+        """Compute the splits now, so that the work can be watched."""
+        if "variance" in vars(self):
+            return
+        found: dict[str, Any] = {}
+        for part in each_block(books.splits, self.simulator, self.years, self.seed, progress):
+            found = {name: found.get(name, 0) + values for name, values in part.items()}
+        per = dict.fromkeys(found, self.years) | {"by_failure": self.years * self.model.exposure.outages.failure_rate}
+        vars(self).update({name: ratio(values[0], per[name]) for name, values in found.items()})
+        self.variance = SimpleNamespace(**{name: ratio(values[1], per[name] ** 2) for name, values in found.items()})
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in (*SPLITS[1:], "variance"):
+            raise AttributeError(name)
+        self.replay()
+        return getattr(self, name)
+
+    @cached_property
+    def standard_error(self) -> dict[str, float | None]:
+        iear = ratio(self.total[COST], self.total[ENERGY], np.nan)
+        residual = self._squares[COST] - 2 * iear * self._cross + iear**2 * self._squares[ENERGY]
+        errors = (
+            *per_customer(self.model, np.sqrt(self._squares)),
+            ratio(np.sqrt(abs(residual)), self.total[ENERGY], np.nan),
+        )
+        return dict(zip((*INDICES, "iear"), map(defined, errors), strict=True))
+
+    def history(self, point: int | None = None, progress: Progress = unwatched) -> History:
+        """What happened to the system, where COUNT and HOURS are SAIFI and SAIDI, or to one point."""
+        customers = self.model.demand.customers
+        simulator, weights = self.simulator, ratio(customers, customers.sum())
+        if point is not None:
+            simulator, weights = simulator.at_point(point), np.ones(len(customers))
+        rate = self.model.exposure.outages.failure_rate @ self.model.rate_factor[self.model.exposure.failure_target]
+        most = max(int(_MOST_INTERRUPTIONS / max(float(rate), 1e-3)), 1 if point is None else 1000)
+        book = partial(books.history, weights=weights, most=most)
+        yearly, each = zip(*each_block(book, simulator, self.years, self.seed, progress), strict=True)
+        return History(np.hstack(yearly), np.hstack(each))
+
+
+def simulated(run: Run, method: str, warnings: tuple[str, ...], **more: Any) -> Result:
+    details = {"years": run.years, "seed": run.seed, "standard_error": run.standard_error}
+    if not run.yearly.any() and (run.total[COUNT] or run.model.exposure.outages.failure_rate.any()):
+        warnings = (*warnings, f"None of the {run.years:,} simulated years had a cost, so their spread is unknown.")
+    return Result(method, run.model, run, warnings, details | {"annual_cost": annual_cost(run.yearly)} | more)
+
+
+def run_of(result: Result) -> Run:
+    """The run behind a simulated result."""
+    assert isinstance(result._tally, Run)
+    return result._tally

@@ -1,0 +1,41 @@
+"""Measures of a sample of years (after Alvehag 2011, Eq. 2.20 and 2.21)."""
+
+import numpy as np
+
+from engine.arrays import Array
+
+LEVEL = 0.95
+
+
+def percentiles(values: Array, shares: list[float]) -> list[float]:
+    """For each share, the least value that at least this share of the sample does not pass."""
+    if not len(values):
+        return [0.0] * len(shares)
+    ranks = np.maximum(np.ceil(np.array(shares) * len(values) - 1e-9).astype(int) - 1, 0)
+    return np.sort(values)[ranks].tolist()
+
+
+def _beyond(values: Array, threshold: float, level: float) -> float:
+    return threshold + float(np.maximum(values - threshold, 0).mean()) / (1 - level) if len(values) else 0.0
+
+
+def conditional_value_at_risk(values: Array, level: float = LEVEL) -> float:
+    """The mean of the worst 1 − level of the sample, also where values tie: VaR + mean(max(X − VaR, 0))/(1 − level)."""
+    return _beyond(values, percentiles(values, [level])[0], level)
+
+
+def annual_cost(yearly: Array) -> dict[str, float]:
+    found = dict(zip(("p50", "p90", "var95", "p99"), percentiles(yearly, [0.5, 0.9, LEVEL, 0.99]), strict=True))
+    return found | {"cvar95": _beyond(yearly, found["var95"], LEVEL)}
+
+
+def chance_above(values: Array, limit: float) -> float:
+    return float((values > limit).mean()) if len(values) else 0.0
+
+
+def convergence(yearly: Array, marks: int = 60) -> tuple[Array, Array, Array]:
+    """(years, mean so far, its standard error) at some points of a run."""
+    years = np.unique(np.geomspace(min(10, len(yearly)), len(yearly), marks).round().astype(int))
+    starts = np.append(0, years[:-1])
+    mean, square = (np.cumsum(np.add.reduceat(values, starts)) / years for values in (yearly, yearly**2))
+    return years, mean, np.sqrt(np.maximum(square - mean**2, 0) / np.maximum(years - 1, 1))
