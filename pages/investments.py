@@ -8,7 +8,7 @@ from engine.views import sentences, tables
 from engine.views.charts import investments as charts
 from engine.views.terms import INPUT_TERMS
 from pages.common import controls, frame, session, show
-from pages.sections import fuzzy_corners
+from pages.sections import fuzzy_corners, investment_risk
 
 frame.enter()
 study, solver = session.study(), session.solver()
@@ -67,5 +67,8 @@ def assumptions() -> None:
                 controls.multiplier("investment", each.id)
 
 
-controls.tabs("investments tab", {"Compare": side_by_side, "Certainty": certainty, "Alternatives": assumptions})
+controls.tabs(
+    "investments tab",
+    {"Compare": side_by_side, "Certainty": certainty, "Risk": investment_risk.draw, "Alternatives": assumptions},
+)
 show.warnings(comparison.warnings)

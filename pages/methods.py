@@ -3,7 +3,8 @@
 import streamlit as st
 
 from engine.methods.diagnostics import bridge
-from engine.views import sentences, tables
+from engine.methods.simulation.exact import spread_steps
+from engine.views import risk, sentences, tables
 from engine.views.charts import methods as charts
 from engine.views.terms import METHOD_TERMS
 from pages.common import controls, frame, session, show
@@ -26,6 +27,23 @@ def side_by_side() -> None:
     show.table(tables.by_method(results), "results by method")
 
 
+def spread() -> None:
+    simulated, model, variability = results["monte-carlo"], solver.model(), solver.variability
+    titles = ("Fuzzy: doubt about the average", "Monte Carlo: good years and bad")
+    for column, title, text in zip(
+        st.columns(2), titles, risk.two_uncertainties(results["fuzzy"], simulated), strict=True
+    ):
+        with column, show.card(title):
+            show.text(text)
+    steps = spread_steps(model, variability)
+    with show.card(
+        "Why the simulated mean is not the time-correlated one", risk.why_the_mean_differs(steps, simulated)
+    ):
+        show.chart(charts.waterfall(steps, model.currency, "monte-carlo"), "spread steps")
+    show.heading("The exact effect of the duration's distribution", "The mean duration is the same in every row.")
+    show.table(risk.by_duration_distribution(model, variability.duration.spread), "cost by duration distribution")
+
+
 def factors() -> None:
     show.text(
         "For a hand calculation: multiply rate × peak load by the power factor, rate × duration × peak load by the",
@@ -36,6 +54,12 @@ def factors() -> None:
 
 
 controls.tabs(
-    "methods tab", {"Side by side": side_by_side, "Fuzzy range": fuzzy_corners.draw, "Correction factors": factors}
+    "methods tab",
+    {
+        "Side by side": side_by_side,
+        "Fuzzy range": fuzzy_corners.draw,
+        "Monte Carlo": spread,
+        "Correction factors": factors,
+    },
 )
 show.warnings(results["time-correlated"].warnings)

@@ -11,7 +11,7 @@ from pages.common import controls, frame, session, show
 
 frame.enter()
 study, solver = session.study(), session.solver()
-result, comparison = solver.run(study.method), compare(solver, study.method)
+result, comparison = solver.detailed(study.method), compare(solver, study.method)
 has_alternatives = len(comparison.alternatives) > 1
 
 details = [sentences.fuzzy_range(solver.run("fuzzy"))]
@@ -48,7 +48,7 @@ def breakdown() -> None:
         method = controls.method()
         alternative = controls.alternative("breakdown alternative", width=280)
     by = controls.switch("Split by", tables.SPLITS, "split")
-    show.table(tables.split(solver.run(method, alternative), by), f"results by {by.lower()}")
+    show.table(tables.split(solver.detailed(method, alternative), by), f"results by {by.lower()}")
 
 
 controls.folded("All results, by point, cause, sector or time", breakdown)

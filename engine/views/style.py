@@ -107,3 +107,8 @@ def upright(x: float, name: str, colour: str, dash: str = "dash") -> dict[str, A
         "name": plain(name),
         "hoverinfo": "x+name",
     }
+
+
+def hatched(colours: list[str]) -> dict[str, Any]:
+    """The marker of bars that go with solid ones of the same colours."""
+    return {"color": [faded(each, 0.3) for each in colours], "pattern": {"shape": "/", "fgcolor": colours}}

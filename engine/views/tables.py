@@ -28,7 +28,9 @@ def index_headers(currency: str) -> dict[str, str]:
 
 def _worded(frame: pd.DataFrame, first: str, currency: str) -> pd.DataFrame:
     order = [frame.columns[0], *(key for key in INDEX_TERMS if key in frame)]
-    return frame[order].rename(columns={frame.columns[0]: first} | index_headers(currency))
+    headers = index_headers(currency)
+    errors = {f"{key}_error": f"Standard error: {headers[key]}" for key in order if f"{key}_error" in frame}
+    return frame[[*order, *errors]].rename(columns={frame.columns[0]: first} | headers | errors)
 
 
 def split(result: Result, by: str) -> pd.DataFrame:
@@ -40,7 +42,12 @@ def split(result: Result, by: str) -> pd.DataFrame:
 
 
 def by_method(results: Mapping[str, Result]) -> pd.DataFrame:
-    frame = pd.DataFrame({"method": method_name(method)} | result.system for method, result in results.items())
+    frame = pd.DataFrame(
+        {"method": method_name(method)}
+        | result.system
+        | {f"{key}_error": error for key, error in result.details.get("standard_error", {}).items()}
+        for method, result in results.items()
+    )
     return _worded(frame, "Method", next(iter(results.values())).currency)
 
 

@@ -9,7 +9,9 @@ from engine.case.problems import refusal
 from engine.case.rules.study import scenario_faults, target_fault
 from engine.case.scenario import BASE, Scenario, all_scenarios, saved_scenario
 from engine.case.schema import STUDY_KEYS
-from engine.methods.solver import DEFAULT_METHOD
+from engine.methods.simulation.distributions import DEFAULTS
+from engine.methods.simulation.run import Effort
+from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS
 
 UNSAVED = "Current sliders"
 
@@ -22,6 +24,12 @@ class Study:
     scenario_name: str = BASE
     sliders: Scenario = field(default_factory=Scenario)
     method: str = DEFAULT_METHOD
+    effort: Effort = field(default_factory=Effort)
+
+    @property
+    def simulation(self) -> str:
+        """The method for questions of risk."""
+        return self.method if self.method in SIMULATIONS else SIMULATIONS[0]
 
     @cached_property
     def saved(self) -> Scenario:
@@ -32,6 +40,10 @@ class Study:
         for key in {parameter for parameter, _ in scenario.values} & set(STUDY_KEYS) - {"description"}:
             if scenario.get(key) == self.case.setting(key):
                 scenario = scenario.set(key, None)
+        for variable, defaults in DEFAULTS.items():
+            for parameter, default in zip(("distribution", "spread"), defaults, strict=True):
+                if scenario.get(parameter, variable) == Scenario().uncertainty(self.case, variable, parameter, default):
+                    scenario = scenario.set(parameter, None, variable)
         return scenario
 
     @property

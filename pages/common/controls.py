@@ -5,14 +5,18 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
+import numpy as np
 import streamlit as st
 
+from engine.arrays import Array
 from engine.methods.solver import METHODS
 from engine.views.terms import INPUT_TERMS, METHOD_TERMS, method_name
 from pages.common import session
-from pages.common.show import literal
+from pages.common.show import literal, note
 
 T = TypeVar("T")
+
+MOST_OPTIONS = 2000
 
 
 def bound(key: str, value: Any, write: Callable[[Any], object]) -> dict[str, Any]:
@@ -133,3 +137,17 @@ def alternative(key: str, label: str = "Show", **more: Any) -> str:
     """A choice among the existing system and the alternatives, if the case has any."""
     options = session.study().case.alternatives
     return select(label, options, key, **more) if len(options) > 1 else next(iter(options))
+
+
+def point(ids: Array, key: str) -> int | None:
+    """The number of a delivery point, or None for the whole system. Among thousands, its name is typed."""
+    if len(ids) <= MOST_OPTIONS:
+        name = select("Where", {"": "Whole system"} | {each: each for each in ids}, key)
+    else:
+        name = (
+            st.text_input("Where", placeholder="Whole system, or a point's name", **remembered(key, "")) or ""
+        ).strip()
+    found = np.flatnonzero(ids == name)
+    if name and not len(found):
+        note(f"There is no point “{name}”, so this is the whole system.")
+    return int(found[0]) if len(found) else None

@@ -5,10 +5,10 @@ from pathlib import Path
 import streamlit as st
 
 from engine.case.problems import CaseError
-from pages.common import session, show, sidebar
+from pages.common import progress, session, show, sidebar
 
 _FOLDER = Path(__file__).parents[1]
-PAGES = ("overview", "case", "profiles", "methods", "investments", "scenarios")
+PAGES = ("overview", "case", "profiles", "methods", "risk", "investments", "scenarios")
 
 
 def navigate(alone: bool = False) -> None:
@@ -26,17 +26,22 @@ def navigate(alone: bool = False) -> None:
         if state.refused:
             show.problems(state.refused, "That change was not made.")
             state.refused = None
-    st.session_state["framed"] = True
+        watch = progress.Watch(session.cancel, state.cancelled_on == page.title)
+    token = session.watch.set(watch)
     try:
         page.run()
     except CaseError as error:
         show.problems(error, "This cannot be computed.")
+    except progress.Cancelled:
+        show.text("You cancelled the calculation that this page needs.")
+        st.button("Start it again", on_click=session.resume)
     finally:
-        st.session_state["framed"] = False
+        session.watch.reset(token)
+        watch.close()
 
 
 def enter() -> None:
     """The first call of every page. A fresh server runs a linked page without app.py, so it frames itself."""
-    if not st.session_state.get("framed"):
+    if session.watch.get() is None:
         navigate(alone=True)
         st.stop()

@@ -1,7 +1,8 @@
 """One visitor's state. Widgets die with their page, so everything that must last lives here."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from contextvars import ContextVar
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import streamlit as st
@@ -10,10 +11,14 @@ from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.problems import CaseError
 from engine.files.read import load_sample, sample_names
+from engine.methods.simulation.run import Effort, Progress, unwatched
 from engine.methods.solver import Solver
 from engine.workspace.study import Study
 
 FIRST_SAMPLE = "trondheim"
+
+# Set while a page runs inside its frame. A stale run may still be ending on another thread, so it is not session state.
+watch: ContextVar[Progress | None] = ContextVar("watch", default=None)
 
 
 @st.cache_resource(show_spinner=False)
@@ -34,6 +39,7 @@ class Session:
     views: dict[str, Any] = field(default_factory=dict)  # which tab is open, and the like
     page: tuple[str, bool] = ("", False)  # the page shown, and whether it runs without app.py
     drawn_on: dict[str, tuple[str, bool]] = field(default_factory=dict)  # by widget
+    cancelled_on: str = ""  # the page whose long work was cancelled
     refused: CaseError | None = None  # why the last change was not made
 
 
@@ -50,7 +56,7 @@ def study() -> Study:
 
 def solver() -> Solver:
     current = study()
-    return Solver(current.case, current.sliders, cache())
+    return Solver(current.case, current.sliders, cache(), current.effort, watch.get() or unwatched)
 
 
 def change(edit: Callable[[Study], Study]) -> None:
@@ -60,6 +66,18 @@ def change(edit: Callable[[Study], Study]) -> None:
         session.studies[session.current] = edit(study())
     except CaseError as error:
         session.refused = error
+
+
+def cancel() -> None:
+    """Go back from a longer simulation to the usual one, or else hold back the page's long work."""
+    usual = Effort(seed=study().effort.seed)
+    if study().effort == usual:
+        state().cancelled_on = state().page[0]
+    change(lambda current: replace(current, effort=usual))
+
+
+def resume() -> None:
+    state().cancelled_on = ""
 
 
 def move(parameter: str, value: Any, target: str = "") -> None:

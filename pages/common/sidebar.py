@@ -61,7 +61,7 @@ def _targeted() -> None:
     study = session.study()
     show.note("These multiply with the sliders above.")
     for label, kind, parameters in _GROUPS:
-        if targets := targets_of(study.case, kind)[:5000]:
+        if targets := targets_of(study.case, kind)[: controls.MOST_OPTIONS]:
             names = {
                 target: study.case.alternatives[target] if kind == "alternatives" else target for target in targets
             }

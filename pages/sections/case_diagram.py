@@ -12,10 +12,10 @@ def draw() -> None:
     study, solver = session.study(), session.solver()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         alternative = controls.alternative("diagram alternative", width=320, label_visibility="collapsed")
-        built, result = solver.built(alternative), solver.run(study.method, alternative)
+        built, result = solver.built(alternative), solver.detailed(study.method, alternative)
         mixed = len(built["branches"]) and len(built["events"])
         events = bool(mixed) and controls.switch("Draw", ("Network", "Events"), "diagram kind") == "Events"
-        key = (solver.key(alternative), study.method, study.sliders)
+        key = (solver.key(alternative), study.method, study.sliders, study.effort)
         feeders, part = solver.cache.get(("feeders", key), lambda: parts(built, result)), None
         if len(feeders) and not events:
             names = {

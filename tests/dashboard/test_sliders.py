@@ -70,3 +70,12 @@ def test_an_upload_opens_and_a_bad_one_changes_nothing():
     assert board.study.case == load_case("trondheim")
     board = Dashboard(page="case").view("case tab", "Open or download")
     assert board.upload("own.xlsx", case_bytes(load_case("stavanger"), "xlsx")).study.case == load_case("stavanger")
+
+
+def test_a_distribution_belongs_to_the_scenario_and_moves_the_risk():
+    board = Dashboard("industrial_customer", "risk").choose("Distribution", "lognormal").slide("Spread", 200.0)
+    scenario = Scenario().set("distribution", "lognormal", "duration").set("spread", 2, "duration")
+    assert board.study.sliders == scenario
+    year = run(load_case("industrial_customer"), "monte-carlo", scenario=scenario).details["annual_cost"]
+    assert f"One year in 20 costs more than {digits(year['var95'])} NOK" in board.text
+    assert not board.slide("Spread", 100.0).choose("Distribution", "exponential").study.moved

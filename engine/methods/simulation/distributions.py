@@ -130,6 +130,10 @@ class Distribution:
     def fixed(self) -> bool:
         return isinstance(self._law, _Fixed)
 
+    @property
+    def zero_share(self) -> float:
+        return sum(share for edge, share in self.bins if not edge) / (sum(share for _, share in self.bins) or 1)
+
     @cached_property
     def _law(self) -> _Law:
         if self.kind == "histogram":

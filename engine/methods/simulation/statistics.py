@@ -39,3 +39,19 @@ def convergence(yearly: Array, marks: int = 60) -> tuple[Array, Array, Array]:
     starts = np.append(0, years[:-1])
     mean, square = (np.cumsum(np.add.reduceat(values, starts)) / years for values in (yearly, yearly**2))
     return years, mean, np.sqrt(np.maximum(square - mean**2, 0) / np.maximum(years - 1, 1))
+
+
+def mean_with_error(values: Array) -> tuple[float, float]:
+    if len(values) < 2:
+        return float(values.sum()), np.nan
+    return float(values.mean()), float(values.std(ddof=1) / np.sqrt(len(values)))
+
+
+def exceedance(values: Array) -> tuple[Array, Array]:
+    """(value, share of the sample above it), from the least value out to one in a thousand."""
+    ordered = np.sort(values)
+    marks = (
+        np.unique(ordered[((1 - np.geomspace(1, 0.001, 150)) * len(values)).astype(int)]) if len(values) else ordered
+    )
+    above = 1 - np.searchsorted(ordered, marks, "right") / max(len(values), 1)
+    return marks[above > 0], above[above > 0]

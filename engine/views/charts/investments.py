@@ -20,7 +20,6 @@ def total_cost(comparison: Comparison) -> go.Figure:
     """Interruption cost, with the yearly cost of the investment on top of it."""
     options, colours = comparison.alternatives, list(colours_of(comparison).values())
     unit = money_unit([each.total_cost for each in options], comparison.currency)
-    hatched = {"color": [style.faded(each, 0.3) for each in colours], "pattern": {"shape": "/", "fgcolor": colours}}
     traces = [
         bars([each.eic for each in options], unit, colours, name="Interruptions", text=None),
         bars(
@@ -28,7 +27,7 @@ def total_cost(comparison: Comparison) -> go.Figure:
             unit,
             colours,
             name="Investment",
-            marker=hatched,
+            marker=style.hatched(colours),
             text=None,
         ),
         {

@@ -13,7 +13,14 @@ from engine.views.charts.results import bar_figure, bars
 from engine.views.formats import Unit, digits, money_unit
 from engine.views.terms import INDEX_TERMS, index_unit, method_name, unit_label
 
-_STEPS = {"failures": "When failures come", "cost": "When cost is high", "duration": "When repairs are slow"}
+_STEPS = {
+    "time-correlated": {
+        "failures": "When failures come",
+        "cost": "When cost is high",
+        "duration": "When repairs are slow",
+    },
+    "monte-carlo": {"duration": "Durations vary", "load": "Load varies"},
+}
 
 
 def range_marks(corners: Mapping[int, list[float]], unit: Unit, colour: str) -> list[dict[str, Any]]:
@@ -60,8 +67,9 @@ def side_by_side(results: Mapping[str, Result], index: str = "eic") -> go.Figure
     )
 
 
-def waterfall(steps: Mapping[str, float], currency: str) -> go.Figure:
-    """From the traditional cost to the time-correlated, as `diagnostics.bridge` gives it."""
+def waterfall(steps: Mapping[str, float], currency: str, end: str = "time-correlated") -> go.Figure:
+    """From the cost by the method that is the first step to that by the method `end`."""
+    start, *moves = steps
     unit = money_unit(steps.values(), currency)
     levels = list(steps.values())
     changes = [change if abs(change) > 1e-9 * max(levels) else 0.0 for change in np.diff(levels).tolist()]
@@ -70,13 +78,17 @@ def waterfall(steps: Mapping[str, float], currency: str) -> go.Figure:
     trace = bars(
         values,
         unit,
-        [style.METHOD_COLOURS["traditional"], *colours, style.METHOD_COLOURS["time-correlated"]],
+        [style.METHOD_COLOURS[start], *colours, style.METHOD_COLOURS[end]],
         base=[0, *(level / unit.size for level in levels[:-1]), 0],
         text=[digits(value / unit.size, signed=0 < place <= len(changes)) for place, value in enumerate(values)],
     )
-    names = [method_name("traditional"), *(_STEPS[step] for step in list(steps)[1:]), method_name("time-correlated")]
+    names = [method_name(start), *(_STEPS[end][step] for step in moves), method_name(end)]
     return bar_figure(
-        [trace], names, f"Cost, {unit.per_year}", [level * 1.1 / unit.size for level in levels], height=280
+        [trace],
+        names,
+        f"Cost, {unit.per_year}",
+        [level * 1.1 / unit.size for level in levels],
+        height=40 + 50 * len(names),
     )
 
 
