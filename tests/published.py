@@ -13,7 +13,10 @@ from engine import Scenario, compare, run
 from engine.case.profiles import read_profiles
 from engine.case.schema import AXES, CORNERS
 from engine.methods.diagnostics import correction_factors, correlations, profile_pairs
+from engine.methods.simulation.run import Effort
+from engine.methods.simulation.statistics import percentiles
 from engine.methods.solver import Solver
+from engine.methods.tally import COST, ENERGY, HOURS
 from tests.builders import sample
 
 RECOMPUTED_TOLERANCE = 1e-4
@@ -146,6 +149,23 @@ def _fuzzy_values():
             yield Value("industrial_customer", "fuzzy", quantity, "Thesis, Table 7.14", value, "", compute, 0.02, True)
 
 
+@cache
+def _interruptions():
+    return Solver(sample("industrial_customer"), effort=Effort(50_000)).history("monte-carlo").each
+
+
+def _percentile(quantity, share):
+    return percentiles(_interruptions()[quantity], [share])[0]
+
+
+def _simulated_values():
+    """The thesis drew only 1000 interruptions, hence 10 %."""
+    for name, quantity, published in (("h", HOURS, "1.5/5.6"), ("kWh", ENERGY, "69/244"), ("cost", COST, "3757/12745")):
+        for share, value in zip((0.5, 0.9), published.split("/"), strict=True):
+            label, compute = f"{name} per interruption, P{share * 100:.0f}", partial(_percentile, quantity, share)
+            yield Value("industrial_customer", "monte-carlo", label, "Thesis, Table 7.11", value, "", compute, 0.1)
+
+
 def _appraised(alternative, name):
     return getattr(compare(sample("trondheim"), _FACTORS)[alternative], name)
 
@@ -185,4 +205,11 @@ CORRELATIONS = [
     for axis, *pair in zip(AXES, ("0.29", "-0.55", "-0.74"), ("0.26", "-0.43", "-0.75"), strict=True)
 ]
 
-VALUES = [*_index_values(), *_factor_values(), *_fuzzy_values(), *_appraisal_values(), *_feeder_values()]
+VALUES = [
+    *_index_values(),
+    *_factor_values(),
+    *_fuzzy_values(),
+    *_simulated_values(),
+    *_appraisal_values(),
+    *_feeder_values(),
+]

@@ -73,13 +73,15 @@ class Run:
     def __init__(self, simulator: Simulator, effort: Effort, progress: Progress = unwatched) -> None:
         assert effort.years
         self.simulator, self.model, self.seed = simulator, simulator.model, int(effort.seed)
+        self.precision, self.precise = effort.precision, False
         total, squares = np.zeros((2, QUANTITIES))
         cross, years, costly, yearly = 0.0, 0, 0, np.empty(int(effort.years))
         for part in each_block(books.totals, simulator, len(yearly), self.seed, progress):
             total, squares, cross = total + part.total, squares + part.squares, cross + part.cost_times_energy
             yearly[years : years + len(part.yearly)] = part.yearly
             years, costly = years + len(part.yearly), costly + int(np.count_nonzero(part.yearly))
-            if costly >= _LEAST_COSTLY_YEARS and np.sqrt(squares[COST]) < (effort.precision or 0) * total[COST]:
+            self.precise = bool(np.sqrt(squares[COST]) < (effort.precision or 0) * total[COST])
+            if self.precise and costly >= _LEAST_COSTLY_YEARS:
                 break
         self.years, self.yearly = years, yearly if years == len(yearly) else yearly[:years].copy()
         self.total, self._squares, self._cross = total / years, squares / years**2, cross / years**2
@@ -128,6 +130,10 @@ def simulated(run: Run, method: str, warnings: tuple[str, ...], **more: Any) -> 
     details = {"years": run.years, "seed": run.seed, "standard_error": run.standard_error}
     if not run.yearly.any() and (run.total[COUNT] or run.model.exposure.outages.failure_rate.any()):
         warnings = (*warnings, f"None of the {run.years:,} simulated years had a cost, so their spread is unknown.")
+    if run.precision and not run.precise and run.total[COST]:
+        reached = (run.standard_error["eic"] or 0) / run.total[COST]
+        missed = f"The precision {run.precision:g} was not reached: {run.years:,} years gave {reached:.2g}."
+        warnings = (*warnings, f"{missed} Allow more years, or ask for less precision.")
     return Result(method, run.model, run, warnings, details | {"annual_cost": annual_cost(run.yearly)} | more)
 
 

@@ -7,26 +7,33 @@ from engine.arrays import Array
 LEVEL = 0.95
 
 
+def _ranked(ordered: Array, shares: list[float]) -> list[float]:
+    if not len(ordered):
+        return [0.0] * len(shares)
+    ranks = np.ceil(np.array(shares) * len(ordered) * (1 - 1e-12)).astype(int) - 1
+    return ordered[np.maximum(ranks, 0)].tolist()
+
+
 def percentiles(values: Array, shares: list[float]) -> list[float]:
     """For each share, the least value that at least this share of the sample does not pass."""
-    if not len(values):
-        return [0.0] * len(shares)
-    ranks = np.maximum(np.ceil(np.array(shares) * len(values) - 1e-9).astype(int) - 1, 0)
-    return np.sort(values)[ranks].tolist()
+    return _ranked(np.sort(values), shares)
 
 
-def _beyond(values: Array, threshold: float, level: float) -> float:
-    return threshold + float(np.maximum(values - threshold, 0).mean()) / (1 - level) if len(values) else 0.0
+def _mean_of_worst(ordered: Array, level: float) -> float:
+    (threshold,) = _ranked(ordered, [level])
+    excess = float((ordered[np.searchsorted(ordered, threshold, "right") :] - threshold).sum())
+    return threshold + excess / (len(ordered) * (1 - level)) if excess else threshold
 
 
 def conditional_value_at_risk(values: Array, level: float = LEVEL) -> float:
     """The mean of the worst 1 − level of the sample, also where values tie: VaR + mean(max(X − VaR, 0))/(1 − level)."""
-    return _beyond(values, percentiles(values, [level])[0], level)
+    return _mean_of_worst(np.sort(values), level)
 
 
 def annual_cost(yearly: Array) -> dict[str, float]:
-    found = dict(zip(("p50", "p90", "var95", "p99"), percentiles(yearly, [0.5, 0.9, LEVEL, 0.99]), strict=True))
-    return found | {"cvar95": _beyond(yearly, found["var95"], LEVEL)}
+    ordered = np.sort(yearly)
+    found = dict(zip(("p50", "p90", "var95", "p99"), _ranked(ordered, [0.5, 0.9, LEVEL, 0.99]), strict=True))
+    return found | {"cvar95": _mean_of_worst(ordered, LEVEL)}
 
 
 def chance_above(values: Array, limit: float) -> float:
