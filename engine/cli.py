@@ -10,11 +10,14 @@ import typer
 
 import engine
 from engine import launch
+from engine.api import solver_for
+from engine.appraisal import cost_benefit
 from engine.case.case import EXISTING, Case
 from engine.case.problems import CaseError, refusal
-from engine.methods.solver import DEFAULT_METHOD
+from engine.methods.simulation.run import Effort
+from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS
 from engine.views import text
-from engine.views.formats import counted
+from engine.views.formats import counted, joined
 
 BAD_INPUT = 2
 
@@ -28,6 +31,12 @@ app = typer.Typer(
 Source = Annotated[str, typer.Argument(metavar="CASE", help="A folder, a zip, a workbook, or the name of a sample.")]
 Method = Annotated[str, typer.Option(metavar="M", help=f"One of: {', '.join(engine.METHODS)}.")]
 ScenarioName = Annotated[str | None, typer.Option(metavar="ID", help="A scenario that the case holds.")]
+Years = Annotated[int | None, typer.Option(metavar="N", help="Years to simulate; with --precision, the most.")]
+Seed = Annotated[int | None, typer.Option(metavar="N", help="Picks a simulation's random numbers; else 0.")]
+Precision = Annotated[
+    float | None,
+    typer.Option(metavar="SHARE", help="Simulate until the cost's standard error is this share of it, such as 0.01."),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, with every row and every digit.")]
 DecimalMark = Annotated[str | None, typer.Option(metavar="point|comma", help="Settles numbers such as 1,250.")]
 Encoding = Annotated[
@@ -52,6 +61,15 @@ def _load(source: str, decimal: str | None, encoding: str | None) -> Case:
     case = engine.load_case(source, decimal=decimal, encoding=encoding)
     _report("Warning", case.warnings)
     return case
+
+
+def _effort(method: str, **options: float | None) -> dict[str, Any]:
+    """The simulation options that were given, with a warning if the method has no use for them."""
+    given = {name: value for name, value in options.items() if value is not None}
+    if given and method in engine.METHODS and method not in SIMULATIONS:
+        names = joined(f"--{name}" for name in given)
+        _report("Warning", [f"{method} does not simulate, so it ignores {names}. Use --method {SIMULATIONS[0]}."])
+    return given
 
 
 def _print_json(content: dict[str, Any]) -> None:
@@ -98,13 +116,17 @@ def run(
     method: Method = DEFAULT_METHOD,
     alternative: Annotated[str, typer.Option(metavar="ID", help="The alternative to build first.")] = EXISTING,
     scenario: ScenarioName = None,
+    years: Years = None,
+    seed: Seed = None,
+    precision: Precision = None,
     as_json: AsJson = False,
     decimal: DecimalMark = None,
     encoding: Encoding = None,
 ) -> None:
     """Print the yearly interruptions and their cost."""
     case = _load(source, decimal, encoding)
-    result = engine.run(case, method, alternative=alternative, scenario=scenario)
+    effort = _effort(method, years=years, seed=seed, precision=precision)
+    result = engine.run(case, method, alternative=alternative, scenario=scenario, **effort)
     _report("Warning", result.warnings)
     if as_json:
         _print_json(result.to_json())
@@ -117,18 +139,23 @@ def compare(
     source: Source,
     method: Method = DEFAULT_METHOD,
     scenario: ScenarioName = None,
+    years: Years = None,
+    seed: Seed = None,
+    precision: Precision = None,
     as_json: AsJson = False,
     decimal: DecimalMark = None,
     encoding: Encoding = None,
 ) -> None:
     """Print the cost and benefit of every alternative."""
     case = _load(source, decimal, encoding)
-    comparison = engine.compare(case, method, scenario=scenario)
+    solver = solver_for(case, scenario, Effort(**_effort(method, years=years, seed=seed, precision=precision)))
+    comparison = cost_benefit.compare(solver, method)
+    length = {key: solver.run(method).details[key] for key in ("years", "seed") if method in SIMULATIONS}
     _report("Warning", comparison.warnings)
     if as_json:
-        _print_json(comparison.to_json())
+        _print_json(comparison.to_json() | length)
     else:
-        text.print_comparison(_headed(case.name, scenario, method), comparison)
+        text.print_comparison(_headed(case.name, scenario, method), comparison, length)
 
 
 @app.command()

@@ -14,6 +14,7 @@ import pytest
 
 import engine
 from engine import cli, launch
+from engine.views.formats import digits, percent
 
 COMMAND = [sys.executable, "-m", "engine"]
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(Path(__file__).parent.parent)}
@@ -109,6 +110,43 @@ def test_every_method_prints_a_case_where_nothing_fails(gridworth, mill, command
     assert "nan" not in done.out
 
 
+def test_a_simulation_shows_its_length_errors_and_bad_years(gridworth, mill):
+    command = ["run", mill(), "--method", "monte-carlo", "--years", "3000", "--seed", "7"]
+    found, done = strict_json(gridworth(*command, "--json")), gridworth(*command)
+    assert found["system"] == engine.run(engine.load_case(mill()), "monte-carlo", years=3000, seed=7).system
+    assert "Simulated 3,000 years with seed 7." in done.out
+    assert done.err == ""
+    error = digits(found["standard_error"]["eic"])
+    assert row(done.out, "Interruption cost (EIC)")[-1] == row(done.out, "Mill")[-1] == error
+    for start, key in {"Median": "p50", "90th": "p90", "95th": "var95", "99th": "p99", "Mean of": "cvar95"}.items():
+        assert row(done.out, start)[-1] == digits(found["annual_cost"][key])
+
+
+def test_a_simulated_comparison_shows_its_risk(gridworth):
+    command = ["compare", "trondheim", "--method", "monte-carlo", "--years", "500", "--seed", "3"]
+    found, out = strict_json(gridworth(*command, "--json")), gridworth(*command).out
+    assert (found["years"], found["seed"]) == (500, 3)
+    assert "Simulated 500 years with seed 3." in out
+    assert (
+        row(out.split("pays in a year")[1], "breaker")[2:4] == percent(found["alternatives"][1]["chance_pays"]).split()
+    )
+    assert f"({found['risk_averse_best']})." in row(out, "Risk-averse choice")
+
+
+@pytest.mark.parametrize("command", ["run", "compare"])
+def test_precision_ends_a_run_or_warns(gridworth, mill, command):
+    arguments = [command, mill(), "--method", "monte-carlo", "--precision", "0.04"]
+    assert strict_json(gridworth(*arguments, "--json"))["years"] == 5000  # it needs about 2·1.05/(0.5·0.04²) = 2600
+    assert "precision 0.04 was not reached" in gridworth(*arguments, "--years", "100").err
+
+
+@pytest.mark.parametrize("command", ["run", "compare"])
+def test_a_method_that_does_not_simulate_warns_of_the_options(gridworth, mill, command):
+    done = gridworth(command, mill(), "--years", "100", "--seed", "0")
+    assert (done.status, done.out) == (0, gridworth(command, mill()).out)
+    assert "Warning: time-correlated does not simulate, so it ignores --years and --seed." in done.err
+
+
 def test_fuzzy_shows_its_ranges(gridworth, mill):
     ranges = gridworth("run", mill(), "--method", "fuzzy").out.split("Fuzzy range")[1]
     assert row(ranges, "Interruptions (SAIFI)")[-4:] == ["0.250", "0.400", "0.600", "0.750"]
@@ -123,6 +161,12 @@ def test_fuzzy_shows_its_ranges(gridworth, mill):
         ("compare trondheim --method best", "time-correlated"),
         ("run trondheim --alternative x", "breaker"),
         ("compare trondheim --scenario x", "Half the cost"),
+        ("run trondheim --method monte-carlo --years 1", "from 2 to 50,000,000"),
+        ("run trondheim --method monte-carlo --years 0", "from 2 to 50,000,000"),
+        ("run trondheim --method monte-carlo --years 2.5", "--years"),
+        ("compare trondheim --method monte-carlo --seed -1", "The seed must be"),
+        ("compare trondheim --method monte-carlo --precision 5", "0.01 for 1 %"),
+        ("run trondheim --method monte-carlo --precision nan", "0.01 for 1 %"),
         ("check trondheim --decimal dot", '"point" or "comma"'),
         ("check trondheim --encoding klingon", "not a text encoding"),
         ("check .", "No table of a case"),

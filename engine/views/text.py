@@ -1,7 +1,7 @@
 """Results as tables for a terminal. Users' text is never read as markup or as a control sequence."""
 
-from collections.abc import Iterable, Sequence
-from typing import TextIO
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TextIO
 
 import pandas as pd
 from rich import box
@@ -18,6 +18,13 @@ MOST_ROWS = 20
 _PIPE_WIDTH = 200
 _PLAIN_MARKS = str.maketrans({"−": "-", "–": "-", "…": "..."})
 _CORNERS = ("Lowest\npossible", "Lowest\nplausible", "Highest\nplausible", "Highest\npossible")
+_YEAR_MEASURES = {
+    "p50": "Median",
+    "p90": "90th percentile",
+    "var95": "95th percentile (VaR)",
+    "p99": "99th percentile",
+    "cvar95": "Mean of the worst 5 % (CVaR)",
+}
 
 
 class Printer:
@@ -58,11 +65,17 @@ def _currency(currency: str) -> str:
 
 
 def _costliest(out: Printer, title: str, frame: pd.DataFrame, headers: dict[str, str]) -> None:
+    if "eic_error" in frame:
+        headers = headers | {"eic_error": "Standard\nerror of EIC"}
     shown = frame.sort_values("eic", ascending=False, kind="stable").head(MOST_ROWS)
     rows = ([row["id"], *(digits(row[column]) for column in headers)] for row in shown.to_dict("records"))
     out.table([title, *headers.values()], rows)
     if len(frame) > MOST_ROWS:
         out.line(f"These are the {MOST_ROWS} costliest of {len(frame):,}; --json lists all.")
+
+
+def _simulated(details: Mapping[str, Any]) -> str:
+    return f"Simulated {details['years']:,} years with seed {details['seed']}."
 
 
 def print_result(out: Printer, result: Result) -> None:
@@ -78,7 +91,16 @@ def print_result(out: Printer, result: Result) -> None:
     }
     system = result.system
     out.line(f"Interruptions cost {money(result.eic, result.currency)} a year.")
-    out.table(["System", "Value"], ([label, digits(system[key])] for key, label in labels.items()))
+    columns = {"Value": system}
+    if errors := result.details.get("standard_error"):
+        out.line(_simulated(result.details))
+        columns["Standard error"] = errors
+    out.table(
+        ["System", *columns],
+        ([label, *(digits(column[key]) for column in columns.values())] for key, label in labels.items()),
+    )
+    if year := result.details.get("annual_cost"):
+        out.table(["Cost of one year", currency], ([label, digits(year[key])] for key, label in _YEAR_MEASURES.items()))
     if corners := result.details.get("corners"):
         out.table(
             ["Fuzzy range", *_CORNERS],
@@ -103,8 +125,33 @@ def _verdict(comparison: Comparison) -> str:
     return f"Best: {best.name} ({best.id}), with a net present value (NPV) of {money(best.npv, comparison.currency)}."
 
 
-def print_comparison(out: Printer, comparison: Comparison) -> None:
-    """The recommendation, then each alternative's cost and benefit."""
+def _print_risk(out: Printer, comparison: Comparison, yearly: str) -> None:
+    headers = [
+        "Risk",
+        _headed("Standard error\nof net benefit", yearly),
+        "Chance that it\npays in a year",
+        _headed("CVaR 95 %", yearly),
+        _headed("Risk-averse\nbenefit", yearly),
+    ]
+    rows = (
+        [
+            each.id,
+            digits(each.net_benefit_error),
+            percent(each.chance_pays),
+            digits(each.cvar95),
+            digits(each.risk_averse_benefit),
+        ]
+        for each in comparison.alternatives
+    )
+    out.table(headers, rows)
+    out.line()
+    best = comparison.risk_averse_best
+    choice = "keep the existing system" if best.id == EXISTING else f"{best.name} ({best.id})"
+    out.line(f"Risk-averse choice: {choice}. It has the lowest total cost in the worst 5 % of years (CVaR).")
+
+
+def print_comparison(out: Printer, comparison: Comparison, length: Mapping[str, Any] | None = None) -> None:
+    """The recommendation, then each alternative's cost and benefit. `length` is a simulation's years and seed."""
     currency = _currency(comparison.currency)
     yearly = f"{currency}/year"
     headers = {
@@ -119,6 +166,8 @@ def print_comparison(out: Printer, comparison: Comparison) -> None:
     if not any(each.annual_cost for each in comparison.alternatives):
         del headers["annual_cost"]
     out.line(_verdict(comparison))
+    if length:
+        out.line(_simulated(length))
     out.table(
         ["Alternative", *headers.values()],
         ([each.id, *(digits(getattr(each, key)) for key in headers)] for each in comparison.alternatives),
@@ -130,6 +179,8 @@ def print_comparison(out: Printer, comparison: Comparison) -> None:
     ]
     if ranges:
         out.table([_headed("Net benefit", yearly), *_CORNERS, "Certainty\nthat it pays"], ranges)
+    if len(comparison.alternatives) > 1 and comparison.best.cvar95 is not None:
+        _print_risk(out, comparison, yearly)
     out.line()
     out.line("EENS is the energy not supplied, and EIC the interruption cost.")
 
