@@ -13,6 +13,8 @@ from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER, QUANTITIES
 
 Tick = Callable[[], None]  # called between batches; it may raise to cancel the run
 
+GROUPS = 1000  # year y of a run is in group y mod GROUPS
+
 
 def _dot(one: Array, other: Array) -> float:
     return float(np.einsum("i,i", one, other))  # unlike BLAS, the same on any number of threads
@@ -26,20 +28,26 @@ class Totals:
     squares: Array
     cost_times_energy: float
     yearly: Array  # the cost of each year
+    grouped: Array  # the weighted cost, which makes the mean, of each group of years
+
+
+def _grouped(yearly: Array, start: int) -> Array:
+    return np.pad(yearly, (start % GROUPS, -(start + len(yearly)) % GROUPS)).reshape(-1, GROUPS).sum(axis=0)
 
 
 def totals(simulator: Simulator, block: Block, tick: Tick) -> Totals:
     total, squares = np.zeros((2, QUANTITIES))
-    cross, yearly = 0.0, np.zeros(block.used)
+    cross, (yearly, weighted) = 0.0, np.zeros((2, block.used))
     for batch in simulator.batches(block):
         values = batch.at_failures(simulator.model.demand.customers)
         np.add.at(yearly, batch.year, values[COST] * ~batch.extra)
         values = [each * batch.weight for each in values]
+        np.add.at(weighted, batch.year, values[COST])
         total += [each.sum() for each in values]
         squares += [_dot(each, each) for each in values]
         cross += _dot(values[COST], values[ENERGY])
         tick()
-    return Totals(total, squares, cross, yearly)
+    return Totals(total, squares, cross, yearly, _grouped(weighted, block.start))
 
 
 def splits(simulator: Simulator, block: Block, tick: Tick) -> dict[str, Array]:

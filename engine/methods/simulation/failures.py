@@ -10,7 +10,7 @@ from engine.arrays import Array, prefix
 from engine.case.profiles import SLOTS
 from engine.methods.simulation.streams import Block, mix, nth, poisson, uniform
 
-BATCH_ROWS = 16_384  # customer rows priced at a time: bounds the memory, and stays in the processor's cache
+BATCH_ROWS = 32_768  # customer rows priced at a time: bounds the memory, and stays in the processor's cache
 _LOW_BITS = np.uint64(2**32 - 1)
 _GUIDE_BITS = 16
 

@@ -74,10 +74,12 @@ class Run:
         assert effort.years
         self.simulator, self.model, self.seed = simulator, simulator.model, int(effort.seed)
         self.precision, self.precise = effort.precision, False
+        self._grouped = np.zeros(books.GROUPS)
         total, squares = np.zeros((2, QUANTITIES))
         cross, years, costly, yearly = 0.0, 0, 0, np.empty(int(effort.years))
         for part in each_block(books.totals, simulator, len(yearly), self.seed, progress):
             total, squares, cross = total + part.total, squares + part.squares, cross + part.cost_times_energy
+            self._grouped += part.grouped
             yearly[years : years + len(part.yearly)] = part.yearly
             years, costly = years + len(part.yearly), costly + int(np.count_nonzero(part.yearly))
             self.precise = bool(np.sqrt(squares[COST]) < (effort.precision or 0) * total[COST])
@@ -112,6 +114,16 @@ class Run:
             ratio(np.sqrt(abs(residual)), self.total[ENERGY], np.nan),
         )
         return dict(zip((*INDICES, "iear"), map(defined, errors), strict=True))
+
+    def saving_error(self, other: "Run") -> float:
+        """The standard error of the difference in mean cost from another run of the same years and seed.
+
+        The years alone would not give it, since the means also hold the extra failures of rare causes.
+        """
+        groups = min(self.years, books.GROUPS)
+        saving = (self._grouped - other._grouped)[:groups]
+        sizes = self.years // groups + (np.arange(groups) < self.years % groups)
+        return float((saving - sizes * saving.sum() / self.years).std(ddof=1) * np.sqrt(groups) / self.years)
 
     def history(self, point: int | None = None, progress: Progress = unwatched) -> History:
         """What happened to the system, where COUNT and HOURS are SAIFI and SAIDI, or to one point."""

@@ -6,7 +6,7 @@ from engine.methods.simulation import failures
 from engine.methods.simulation.run import Effort, run_of
 from engine.methods.solver import Solver
 from engine.methods.tally import COST
-from tests.builders import build, event, point, sample
+from tests.builders import alternative, build, change, event, point, sample
 
 METHOD = "monte-carlo"
 
@@ -25,6 +25,28 @@ def test_standard_errors_match_the_scatter_over_seeds():
     for key, found in pairs.items():
         means, errors = np.array(found).T
         assert means.std(ddof=1) == pytest.approx(np.sqrt(np.mean(errors**2)), rel=0.2), key
+
+
+def without(removed):
+    events = [event(), event("Rare", rate_per_year=0.00019, duration_h=5000)]
+    return build(events=events, alternatives=[alternative()], changes=[change("remove", "events", removed)])
+
+
+def test_the_error_of_a_saving_holds_what_the_extra_failures_add():
+    """E costs 2000 a year. Rare costs 950, and is drawn 0.125 times a year beside E and 0.25 times alone."""
+    solver = Solver(without("E"), effort=Effort(21_300))
+    found = run_of(solver.run(METHOD)).saving_error(run_of(solver.run(METHOD, "A")))
+    assert found == pytest.approx(np.sqrt(2.1 * (2000**2 + 950**2 * (8 - 4)) / 21_300), rel=0.1)
+
+
+def test_the_error_of_a_saving_matches_its_scatter_though_no_year_holds_the_rare_event():
+    first, savings, errors = Solver(without("Rare")), [], []
+    for seed in range(100):
+        solver = Solver(first.case, cache=first.cache, effort=Effort(300, seed))
+        before, after = solver.run(METHOD), solver.run(METHOD, "A")
+        savings.append(before.eic - after.eic)
+        errors.append(run_of(before).saving_error(run_of(after)))
+    assert np.std(savings, ddof=1) == pytest.approx(np.median(errors), rel=0.25)
 
 
 @pytest.mark.parametrize("years", [2, 137, 1000])
