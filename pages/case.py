@@ -22,6 +22,12 @@ def about() -> None:
 
 controls.tabs(
     "case tab",
-    {"Diagram": case_diagram.draw, "Open or download": case_files.draw, "Tables": case_tables.draw, "About": about},
+    {
+        "Diagram": case_diagram.draw,
+        "Open a case": case_files.opening,
+        "Edit tables": case_tables.draw,
+        "Download or share": case_files.keeping_and_sharing,
+        "About": about,
+    },
 )
 show.warnings(case.warnings)

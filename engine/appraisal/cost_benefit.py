@@ -12,7 +12,7 @@ from engine.case.case import EXISTING
 from engine.methods.fuzzy import FuzzyNumber, Search, fuzzy_inputs
 from engine.methods.result import Result
 from engine.methods.simulation.run import Effort, run_of
-from engine.methods.simulation.statistics import chance_above, mean_with_error
+from engine.methods.simulation.statistics import chance_above
 from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS, Solver
 
 
@@ -99,7 +99,7 @@ def _risk(existing: Result, result: Result, charge: float) -> dict[str, Any]:
     saving = run_of(existing).yearly - run_of(result).yearly
     before, after = (each.details["annual_cost"]["cvar95"] for each in (existing, result))
     return {
-        "net_benefit_error": mean_with_error(saving)[1],
+        "net_benefit_error": run_of(existing).saving_error(run_of(result)),
         "chance_pays": None if result is existing and not charge else chance_above(saving, charge),
         "cvar95": after,
         "risk_averse_benefit": before - after - charge,

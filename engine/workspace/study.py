@@ -9,6 +9,7 @@ from engine.case.problems import refusal
 from engine.case.rules.study import scenario_faults, target_fault
 from engine.case.scenario import BASE, Scenario, all_scenarios, saved_scenario
 from engine.case.schema import STUDY_KEYS
+from engine.case.table import Table
 from engine.methods.simulation.distributions import DEFAULTS
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS
@@ -25,6 +26,7 @@ class Study:
     sliders: Scenario = field(default_factory=Scenario)
     method: str = DEFAULT_METHOD
     effort: Effort = field(default_factory=Effort)
+    drafts: tuple[Table, ...] = ()  # edited tables that do not yet make a valid case
 
     @property
     def simulation(self) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from engine.case.problems import CaseError
-from pages.common import progress, session, show, sidebar
+from pages.common import keeping, progress, session, show, sidebar
 
 _FOLDER = Path(__file__).parents[1]
 PAGES = ("overview", "case", "profiles", "methods", "risk", "investments", "scenarios")
@@ -20,9 +20,16 @@ def navigate(alone: bool = False) -> None:
     st.html(_FOLDER / "common" / "style.css")
     state = session.state()
     state.page = (page.title, alone)
+    keeping.restore()
+    keeping.keep()
     with st.sidebar:
         sidebar.draw()
     with st.container(key="notices"):
+        keeping.tell()
+        if session.study().drafts and page.title != "Case":
+            show.notice(
+                "Some edits are unfinished.", ["Results leave them out; see Edit tables on the Case page."], True
+            )
         if state.refused:
             show.problems(state.refused, "That change was not made.")
             state.refused = None
@@ -38,6 +45,7 @@ def navigate(alone: bool = False) -> None:
     finally:
         session.watch.reset(token)
         watch.close()
+    keeping.keep()
 
 
 def enter() -> None:

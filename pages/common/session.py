@@ -1,5 +1,7 @@
 """One visitor's state. Widgets die with their page, so everything that must last lives here."""
 
+import secrets
+import threading
 from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
@@ -9,16 +11,24 @@ import streamlit as st
 
 from engine.cache import Cache
 from engine.case.case import Case
-from engine.case.problems import CaseError
+from engine.case.problems import CaseError, refusal
 from engine.files.read import load_sample, sample_names
 from engine.methods.simulation.run import Effort, Progress, unwatched
 from engine.methods.solver import Solver
+from engine.workspace.encoding import Workspace
+from engine.workspace.settings import Settings
+from engine.workspace.store import Receipt
 from engine.workspace.study import Study
 
 FIRST_SAMPLE = "trondheim"
+_UNDO_STEPS = 30
 
 # Set while a page runs inside its frame. A stale run may still be ending on another thread, so it is not session state.
 watch: ContextVar[Progress | None] = ContextVar("watch", default=None)
+
+
+def settings() -> Settings:
+    return Settings.from_environment()
 
 
 @st.cache_resource(show_spinner=False)
@@ -40,6 +50,12 @@ class Session:
     page: tuple[str, bool] = ("", False)  # the page shown, and whether it runs without app.py
     drawn_on: dict[str, tuple[str, bool]] = field(default_factory=dict)  # by widget
     cancelled_on: str = ""  # the page whose long work was cancelled
+    undo: dict[str, list[Study]] = field(default_factory=dict)  # by study
+    redo: dict[str, list[Study]] = field(default_factory=dict)
+    receipt: Receipt | None = None
+    saved: Workspace | None = None  # None until the address has been read
+    saving: threading.Lock = field(default_factory=threading.Lock)
+    news: tuple[str, list[str]] | None = None  # about the workspace: a title and some lines
     refused: CaseError | None = None  # why the last change was not made
 
 
@@ -61,11 +77,29 @@ def solver() -> Solver:
 
 def change(edit: Callable[[Study], Study]) -> None:
     """Replace the study by an edit of it. A refused edit changes nothing, and the page says why."""
-    session = state()
+    session, before = state(), study()
     try:
-        session.studies[session.current] = edit(study())
+        after = edit(before)
+        for draft in after.drafts:
+            if after.case[draft.name].digest != before.case[draft.name].digest:
+                raise refusal("This table has unfinished edits. Finish or discard them on the Case page.", draft.name)
     except CaseError as error:
         session.refused = error
+        return
+    session.studies[session.current] = after
+    if (after.case, after.drafts) != (before.case, before.drafts):
+        session.undo[session.current] = [*session.undo.get(session.current, [])[-_UNDO_STEPS:], before]
+        session.redo[session.current] = []
+
+
+def step(back: bool) -> None:
+    """Undo or redo an edit of the case."""
+    session, now = state(), study()
+    source, target = (session.undo, session.redo) if back else (session.redo, session.undo)
+    if source.get(session.current):
+        then = source[session.current].pop()
+        target.setdefault(session.current, []).append(now)
+        session.studies[session.current] = replace(now.with_case(then.case), drafts=then.drafts)
 
 
 def cancel() -> None:
@@ -88,7 +122,7 @@ def move(parameter: str, value: Any, target: str = "") -> None:
 def case_names() -> dict[str, str]:
     """The name of each case that can be picked, the visitor's own first."""
     own = {key: each.case.name for key, each in state().studies.items() if key not in samples()}
-    names = {key: f"{name} (yours, {place})" for place, (key, name) in enumerate(own.items(), 1)}
+    names = {key: f"{name} (yours{f', {place}' * (len(own) > 1)})" for place, (key, name) in enumerate(own.items(), 1)}
     return names | {key: case.name for key, case in samples().items()}
 
 
@@ -96,8 +130,20 @@ def pick(key: str) -> None:
     state().current = key
 
 
+def show_case(key: str) -> None:
+    pick(key)
+    state().views["case tab"] = "Diagram"
+
+
 def open_case(case: Case) -> None:
     """Open a case beside those that are open."""
+    key = f"own {secrets.token_hex(4)}"
+    state().studies[key] = Study(case)
+    show_case(key)
+
+
+def close_case() -> None:
     session = state()
-    session.current = f"own {len(session.studies) + 1}"
-    session.studies[session.current] = Study(case)
+    for kept in (session.studies, session.undo, session.redo):
+        kept.pop(session.current, None)
+    show_case(next(iter(case_names())))

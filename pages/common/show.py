@@ -1,7 +1,7 @@
 """Putting answers, charts and tables on a page. Whatever comes from a user's file stays text."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from html import escape
 from typing import Any
@@ -77,17 +77,14 @@ def figures(values: Mapping[Term, tuple[str, str]]) -> None:
         column.metric(literal(term.name), shown, help=literal(term.meaning), border=True, height="stretch")
 
 
-def download(frame: pd.DataFrame, name: str) -> None:
-    st.download_button(
-        "Download table",
-        lambda: csv_bytes(frame),
-        f"{name}.csv",
-        "text/csv",
-        key=f"download {name}",
-        on_click="ignore",
-        type="tertiary",
-        icon=":material/download:",
-    )
+def file(label: str, make: Callable[[], bytes], name: str, **more: Any) -> None:
+    """A download that is made only when it is asked for, outside the run of the page."""
+    icon = ":material/download:"
+    st.download_button(label, make, name, key=f"download {name}", on_click="ignore", icon=icon, **more)
+
+
+def download(frame: pd.DataFrame | Callable[[], pd.DataFrame], name: str) -> None:
+    file("Download table", lambda: csv_bytes(frame() if callable(frame) else frame), f"{name}.csv", type="tertiary")
 
 
 def _column(header: str, first: bool) -> Any:

@@ -70,6 +70,21 @@ def _targeted() -> None:
                 controls.multiplier(parameter, target, f"{INPUT_TERMS[parameter].name} of {names[target]}", "sidebar")
 
 
+def undo_buttons(place: str) -> None:
+    state = session.state()
+    for label, steps in (("Undo", state.undo), ("Redo", state.redo)):
+        st.button(
+            label,
+            key=f"{place} {label}",
+            icon=f":material/{label.lower()}:",
+            help=f"{label} an edit of the case, its alternatives or its scenarios.",
+            type="tertiary",
+            disabled=not steps.get(state.current),
+            on_click=session.step,
+            args=(label == "Undo",),
+        )
+
+
 def draw() -> None:
     with st.container(gap="xsmall"):
         case_picker()
@@ -82,3 +97,6 @@ def draw() -> None:
             meaning = "The real rate at which future money is discounted."
             controls.setting("Discount rate", "discount_rate", (0, 15, 0.25), help=meaning, place="sidebar")
     controls.folded("By sector, type or alternative", _targeted)
+    if session.state().current in session.state().undo:
+        with st.container(horizontal=True):
+            undo_buttons("sidebar")

@@ -9,8 +9,9 @@ from engine.resources import DASHBOARD
 
 
 class Dashboard:
-    def __init__(self, case=None, page=None):
+    def __init__(self, case=None, page=None, address=None):
         self.app = AppTest.from_file(DASHBOARD / "app.py", default_timeout=120)
+        self.app.query_params.update(address or {})
         self.run()
         if case:
             self.choose("Case", case)

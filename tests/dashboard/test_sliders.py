@@ -64,11 +64,11 @@ def test_each_case_keeps_its_own_sliders():
 
 
 def test_an_upload_opens_and_a_bad_one_changes_nothing():
-    board = Dashboard(page="case").view("case tab", "Open or download")
+    board = Dashboard(page="case").view("case tab", "Open a case")
     board.upload("delivery_points.csv", b"id,sector,peak_kw\nA,industrial,-5\n")
     assert "delivery_points, row 2, peak_kw: -5 is negative" in board.text
     assert board.study.case == load_case("trondheim")
-    board = Dashboard(page="case").view("case tab", "Open or download")
+    board = Dashboard(page="case").view("case tab", "Open a case")
     assert board.upload("own.xlsx", case_bytes(load_case("stavanger"), "xlsx")).study.case == load_case("stavanger")
 
 

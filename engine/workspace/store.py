@@ -1,0 +1,116 @@
+"""Workspaces in SQLite, each under an id that cannot be guessed."""
+
+import json
+import secrets
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from engine.case.problems import refusal
+from engine.workspace.encoding import Workspace, document, table_bytes, workspace_from
+
+STORE_VERSION = 1
+
+_SCHEMA = f"""
+PRAGMA auto_vacuum = FULL;
+PRAGMA journal_mode = WAL;
+BEGIN IMMEDIATE;
+CREATE TABLE IF NOT EXISTS workspaces (
+    id TEXT PRIMARY KEY, revision INTEGER NOT NULL, frozen INTEGER NOT NULL,
+    title TEXT NOT NULL, used REAL NOT NULL, document TEXT NOT NULL
+);
+CREATE TABLE IF NOT EXISTS tables (digest TEXT PRIMARY KEY, data BLOB NOT NULL);
+CREATE TABLE IF NOT EXISTS uses (
+    workspace TEXT NOT NULL REFERENCES workspaces ON DELETE CASCADE, digest TEXT NOT NULL,
+    PRIMARY KEY (workspace, digest)
+);
+CREATE INDEX IF NOT EXISTS uses_by_digest ON uses (digest);
+PRAGMA user_version = {STORE_VERSION};
+COMMIT;
+"""
+
+
+@dataclass(frozen=True)
+class Receipt:
+    """Where a workspace was read or saved, and at which revision. A frozen one is never written again."""
+
+    id: str
+    revision: int = 1
+    frozen: bool = False
+
+
+class Store:
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / "workspaces.sqlite"
+
+    @contextmanager
+    def _transaction(self) -> Iterator[sqlite3.Connection]:
+        try:
+            self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            with closing(sqlite3.connect(self.path, timeout=30, isolation_level=None)) as database:
+                version = database.execute("PRAGMA user_version").fetchone()[0]
+                if version > STORE_VERSION:
+                    raise refusal(
+                        f"The saved workspaces have format version {version}, and this Gridworth reads up to "
+                        f"version {STORE_VERSION}. Upgrade Gridworth to open them; they are left untouched."
+                    )
+                if not version:
+                    database.executescript(_SCHEMA)
+                database.execute("PRAGMA foreign_keys = ON")
+                database.execute("PRAGMA synchronous = NORMAL")  # with WAL, a killed server loses nothing
+                database.execute("BEGIN IMMEDIATE")
+                with database:
+                    yield database
+        except (OSError, sqlite3.Error) as error:
+            reason = error.strerror if isinstance(error, OSError) else error
+            raise refusal(
+                f"The store of workspaces cannot be used: {reason}. Download your case to keep it."
+            ) from error
+
+    def save(self, workspace: Workspace, last: Receipt | None = None, frozen: bool = False) -> Receipt:
+        """Save over the revision last seen. If another has saved since, or it is frozen, save under a new id."""
+        tables = workspace.tables()
+        title = ", ".join(study.case.name for study in workspace.studies.values())[:200]
+        row = {"title": title, "used": time.time(), "document": json.dumps(document(workspace))}
+        with self._transaction() as database:
+            update = (
+                "UPDATE workspaces SET revision = revision + 1, title = :title, used = :used, document = :document "
+                "WHERE id = :id AND revision = :revision AND NOT frozen"
+            )
+            if last and database.execute(update, row | vars(last)).rowcount:
+                receipt = Receipt(last.id, last.revision + 1)
+            else:
+                receipt = Receipt(secrets.token_urlsafe(24), frozen=frozen)
+                insert = "INSERT INTO workspaces VALUES (:id, :revision, :frozen, :title, :used, :document)"
+                database.execute(insert, row | vars(receipt))
+            before = {
+                digest for (digest,) in database.execute("SELECT digest FROM uses WHERE workspace = ?", [receipt.id])
+            }
+            for digest in tables.keys() - before:
+                database.execute("INSERT INTO uses VALUES (?, ?)", [receipt.id, digest])
+                if not database.execute("SELECT 1 FROM tables WHERE digest = ?", [digest]).fetchone():
+                    database.execute("INSERT INTO tables VALUES (?, ?)", [digest, table_bytes(tables[digest])])
+            for digest in before - tables.keys():
+                database.execute("DELETE FROM uses WHERE workspace = ? AND digest = ?", [receipt.id, digest])
+                unused = "DELETE FROM tables WHERE digest = ? AND NOT EXISTS (SELECT 1 FROM uses WHERE digest = ?)"
+                database.execute(unused, [digest, digest])
+        return receipt
+
+    def load(self, identifier: str) -> tuple[Workspace, Receipt]:
+        with self._transaction() as database:
+            query = "SELECT revision, frozen, document FROM workspaces WHERE id = ?"
+            if not (row := database.execute(query, [identifier]).fetchone()):
+                raise refusal("This link leads to no workspace on this server. Check that it was copied whole.")
+            database.execute("UPDATE workspaces SET used = ? WHERE id = ?", [time.time(), identifier])
+            query = "SELECT digest, data FROM uses JOIN tables USING (digest) WHERE workspace = ?"
+            tables = dict(database.execute(query, [identifier]))
+        return workspace_from(json.loads(row[2]), tables.__getitem__), Receipt(identifier, row[0], bool(row[1]))
+
+    def recent(self, most: int = 8) -> list[tuple[str, str, float]]:
+        """(id, names of its cases, when last used) of the latest workspaces. For the computer's own user only."""
+        with self._transaction() as database:
+            query = "SELECT id, title, used FROM workspaces WHERE title != '' AND NOT frozen ORDER BY used DESC LIMIT ?"
+            return database.execute(query, [most]).fetchall()
