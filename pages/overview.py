@@ -16,7 +16,7 @@ has_alternatives = len(comparison.alternatives) > 1
 
 details = [sentences.fuzzy_range(solver.run("fuzzy"))]
 if has_alternatives:
-    details = [sentences.agreement({method: compare(solver, method) for method in MAIN_METHODS})]
+    details = [sentences.agreement({method: compare(solver, method, ranges=False) for method in MAIN_METHODS})]
     if len(study.scenarios) > 1:
         details.append(sentences.robustness(sweep(solver, study.scenarios, study.method))[0])
 show.answer(

@@ -152,7 +152,14 @@ def fuzzy_net_benefit(solver: Solver, alternative: str, independent: bool = Fals
     return solver.cache.get(key, saving) - inputs["investment"] * yearly - running
 
 
-def compare(solver: Solver, method: str = DEFAULT_METHOD, independent: bool = False) -> Comparison:
+def compare(solver: Solver, method: str = DEFAULT_METHOD, independent: bool = False, ranges: bool = True) -> Comparison:
+    """Without `ranges`, a fuzzy comparison has its crisp values only, which is quicker."""
+    fuzzy = (independent, ranges) if method == "fuzzy" else None
+    key = ("comparison", solver.case.digest, solver.scenario, method, fuzzy, method in SIMULATIONS and solver.effort)
+    return solver.cache.get(key, lambda: _compare(solver, method, independent, ranges))
+
+
+def _compare(solver: Solver, method: str, independent: bool, ranges: bool) -> Comparison:
     case, scenario = solver.case, solver.scenario
     existing, existing_yearly = solver.run(method), yearly_cost(solver, method, EXISTING)
     discount = discount_factors(scenario.setting(case, "discount_rate"), len(existing_yearly))
@@ -164,7 +171,7 @@ def compare(solver: Solver, method: str = DEFAULT_METHOD, independent: bool = Fa
         charge, saved_kwh = yearly * crisp + running, existing.eens_kwh - result.eens_kwh
         spread = (
             fuzzy_net_benefit(solver, alternative, independent)
-            if method == "fuzzy" and alternative != EXISTING
+            if method == "fuzzy" and ranges and alternative != EXISTING
             else None
         )
         found.append(

@@ -44,4 +44,6 @@ class Sweep:
 
 
 def sweep(solver: Solver, scenarios: Mapping[str, Scenario], method: str) -> Sweep:
-    return Sweep({name: compare(solver.in_scenario(scenario), method) for name, scenario in scenarios.items()})
+    return Sweep(
+        {name: compare(solver.in_scenario(scenario), method, ranges=False) for name, scenario in scenarios.items()}
+    )

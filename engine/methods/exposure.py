@@ -60,6 +60,11 @@ class Exposure:
         """The kinds, grouped by their pair of profiles."""
         return list(groups(self.kind_failure_profile * len(self.duration_profiles) + self.kind_duration_profile))
 
+    @cached_property
+    def shortages_by_profiles(self) -> list[Array]:
+        pair = self.kind_failure_profile * len(self.duration_profiles) + self.kind_duration_profile
+        return list(groups(pair[self.shortage_kind]))
+
     def _running(self, weight: Array) -> Array:
         return prefix((weight * self.plain)[self.outages.order])
 

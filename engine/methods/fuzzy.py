@@ -146,7 +146,7 @@ class FuzzyTally(Blend):
 
 def fuzzy(model: Model, inputs: Mapping[str, FuzzyNumber]) -> Result:
     tally = FuzzyTally(model, inputs)
-    return Result("fuzzy", model, tally, tally.central.warnings, {"corners": tally.corners})
+    return Result("fuzzy", model, tally, tally.central.warnings, lambda: {"corners": tally.corners})
 
 
 def memberships(result: Result) -> dict[str, FuzzyNumber]:

@@ -37,16 +37,18 @@ def system_indices(model: Model, total: Array) -> dict[str, float | None]:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """Yearly values for the system, and tables of them by point, cause, sector and time.
-
-    `details` holds what only some methods give, under its key in the JSON.
-    """
+    """Yearly values for the system, and tables of them by point, cause, sector and time."""
 
     method: str
     _model: Model = field(repr=False)
     _tally: Tally = field(repr=False)
     warnings: tuple[str, ...] = ()
-    details: dict[str, Any] = field(default_factory=dict)
+    _details: Callable[[], dict[str, Any]] = field(default=dict, repr=False)
+
+    @cached_property
+    def details(self) -> dict[str, Any]:
+        """What only some methods or cases give, under its key in the JSON."""
+        return self._details()
 
     @property
     def currency(self) -> str:

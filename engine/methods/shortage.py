@@ -31,7 +31,7 @@ class _Batch:
 def _batches(model: Model, load: float = 1.0) -> Iterator[_Batch]:
     exposure, demand = model.exposure, model.demand
     kind = exposure.shortage_kind
-    for alike in groups(distinct(exposure.kind_failure_profile[kind], exposure.kind_duration_profile[kind])[0]):
+    for alike in exposure.shortages_by_profiles:
         for cases in np.split(alike, range(_BATCH, len(alike), _BATCH)):
             owner, rows = demand.rows_of(exposure.shortage_point[cases])
             sector = demand.sector[rows]

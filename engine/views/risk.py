@@ -7,12 +7,14 @@ import pandas as pd
 
 from engine.appraisal.cost_benefit import Comparison
 from engine.arrays import Array
+from engine.case.case import EXISTING
 from engine.methods.model import Model
 from engine.methods.result import INDICES, Result
 from engine.methods.simulation import statistics
 from engine.methods.simulation.distributions import Distribution
 from engine.methods.simulation.exact import cost_with_durations
-from engine.methods.simulation.run import History
+from engine.methods.simulation.run import run_of
+from engine.methods.solver import Solver
 from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER
 from engine.views.formats import Unit, digits, money, percent
 from engine.views.sentences import choice, named, opening
@@ -40,9 +42,21 @@ class Sample:
     noun: str
 
     @classmethod
-    def of(cls, history: History, quantity: int, currency: str, yearly: bool = True) -> "Sample":
-        values = (history.yearly if yearly else history.each)[quantity]
-        return cls(values, quantity, currency, "year" if yearly else "interruption")
+    def of(
+        cls,
+        solver: Solver,
+        method: str,
+        alternative: str = EXISTING,
+        point: int | None = None,
+        quantity: int = COST,
+        yearly: bool = True,
+    ) -> "Sample":
+        if yearly and point is None and quantity == COST:  # the run has kept these
+            values = run_of(solver.run(method, alternative)).yearly
+        else:
+            history = solver.history(method, alternative, point)
+            values = (history.yearly if yearly else history.each)[quantity]
+        return cls(values, quantity, solver.case.currency, "year" if yearly else "interruption")
 
     @cached_property
     def percentiles(self) -> dict[float, float]:

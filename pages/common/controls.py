@@ -115,7 +115,7 @@ def setting(
 
 def multiplier(parameter: str, target: str = "", label: str = "", place: str = "page") -> None:
     term = INPUT_TERMS[parameter]
-    span = (0, 200, 1) if parameter == "load" else (0, 300, 5)
+    span = (0, 200, 1) if parameter == "load" else (0, 400, 5)
     setting(label or term.name, parameter, span, "%", target, term.meaning, place)
 
 

@@ -3,8 +3,6 @@
 import streamlit as st
 
 from engine.appraisal.cost_benefit import compare
-from engine.methods.simulation.run import run_of
-from engine.methods.tally import COST
 from engine.views import risk
 from engine.views.charts import risk as charts
 from engine.views.charts.investments import colours_of
@@ -21,10 +19,7 @@ def draw() -> None:
         show.chart(charts.two_rules(comparison), "rules")
     with right, show.card("How often a year passes each cost"):
         samples = {
-            comparison[key].name: (
-                risk.Sample(run_of(solver.run(method, key)).yearly, COST, comparison.currency, "year"),
-                colour,
-            )
+            comparison[key].name: (risk.Sample.of(solver, method, key), colour)
             for key, colour in colours_of(comparison).items()
         }
         show.chart(charts.exceedance(samples), "exceedances")

@@ -58,8 +58,7 @@ def _sample(yearly: bool) -> risk.Sample:
         alternative = controls.alternative("risk alternative", "Alternative")
         with where:
             point = controls.point(solver.model(alternative).demand.ids, "risk point")
-    history = solver.history(session.study().simulation, alternative, point)
-    return risk.Sample.of(history, quantity, solver.case.currency, yearly)
+    return risk.Sample.of(solver, session.study().simulation, alternative, point, quantity, yearly)
 
 
 def draw(yearly: bool = True) -> None:

@@ -146,7 +146,7 @@ def simulated(run: Run, method: str, warnings: tuple[str, ...], **more: Any) -> 
         reached = (run.standard_error["eic"] or 0) / run.total[COST]
         missed = f"The precision {run.precision:g} was not reached: {run.years:,} years gave {reached:.2g}."
         warnings = (*warnings, f"{missed} Allow more years, or ask for less precision.")
-    return Result(method, run.model, run, warnings, details | {"annual_cost": annual_cost(run.yearly)} | more)
+    return Result(method, run.model, run, warnings, lambda: details | {"annual_cost": annual_cost(run.yearly)} | more)
 
 
 def run_of(result: Result) -> Run:
