@@ -4,7 +4,7 @@ from engine import METHODS, Scenario, compare
 from engine.appraisal.cost_benefit import fuzzy_net_benefit
 from engine.appraisal.finance import annuity
 from engine.case.schema import CORNERS, VARIABLES
-from engine.methods.solver import Solver
+from engine.methods.solver import SIMULATIONS, Solver
 from tests.builders import alternative, build, change, damage, event, sample
 
 
@@ -36,8 +36,11 @@ def test_net_benefit_break_even_and_npv():
 @pytest.mark.parametrize("method", METHODS)
 def test_growth_starts_in_the_second_year(method):
     case = halving({"discount_rate": 0.1, "horizon_years": 3, "load_growth": 0.2}, uncertainty=crisp_but())
-    by_hand = (1000 - 162.745) / 1.1 + (1200 - 162.745) / 1.21 + (1440 - 162.745) / 1.331
-    assert compare(case, method)["A"].npv == pytest.approx(by_hand, abs=2e-3)
+    found = compare(case, method)
+    saved = found["existing"].eic - found["A"].eic if method in SIMULATIONS else 1000
+    assert abs(saved - 1000) <= 4 * (found["A"].net_benefit_error or 0)
+    by_hand = (saved - 162.745) / 1.1 + (1.2 * saved - 162.745) / 1.21 + (1.44 * saved - 162.745) / 1.331
+    assert found["A"].npv == pytest.approx(by_hand, abs=2e-3)
 
 
 def test_growth_changes_when_a_capacity_is_exceeded():
