@@ -1,0 +1,84 @@
+"""The short form that builds a one-point case."""
+
+from typing import Any
+
+import streamlit as st
+
+from engine.case import library
+from engine.case.problems import CaseError
+from engine.case.starter import LOADS, Starter, library_sector, loads_needed, prices_differ
+from pages.common import controls, session, show
+
+_LENGTHS = {0.0: "A moment", 1.0: "1 hour", 4.0: "4 hours", 8.0: "8 hours"}
+_LOAD_HELP = {
+    "average_kw": "The year's energy in kWh, divided by 8,760 hours.",
+    "peak_kw": "This sector's costs are per kW of the year's highest load.",
+    "reference_kw": "This sector's costs are per kW of the load at its survey's reference time.",
+}
+
+
+def _number(label: str, key: str, **more: Any) -> Any:
+    more = {"min_value": 0.0, "format": "%g"} | more
+    return st.number_input(label, value=None, **controls.remembered(f"starter {key}", None), **more)
+
+
+def _text(label: str, key: str, **more: Any) -> str:
+    return st.text_input(label, **controls.remembered(f"starter {key}", ""), **more) or ""
+
+
+def _prices(sector: str) -> tuple[str, int | None, float | None]:
+    record = library_sector(sector) if sector else {}
+    own_currency = record.get("currency", "")
+    own_year = f"{record['price_year']:.0f}" if "price_year" in record else ""
+    columns, factor = st.columns(3), None
+    with columns[0]:
+        currency = _text("Currency", "currency", placeholder=own_currency or "Such as EUR", max_chars=12)
+    with columns[1]:
+        year = _number("Price year", "year", min_value=1900, max_value=2200, format="%d", placeholder=own_year)
+    if prices_differ(sector, currency, year):
+        theirs, ours = f"{own_currency} {own_year}".strip(), f"{currency.strip() or own_currency} {year or ''}".strip()
+        with columns[2]:
+            factor = _number("Price factor", f"factor {theirs} {ours}")
+        show.note(f"The sector is priced in {theirs}. The factor is what 1 of those is worth in {ours}.")
+    return currency, year, factor
+
+
+def draw() -> None:
+    with show.card("Start from a few figures", "One customer and its interruptions. You can add to it afterwards."):
+        sectors = {name: name.replace("_", " ").capitalize() for name in library.table("sectors").ids}
+        left, right = st.columns(2)
+        with left:
+            name = _text("Name of the case", "name", placeholder="Untitled case", max_chars=80)
+        with right:
+            sector = controls.select("Kind of customer", sectors | {"": "My own cost figures"}, "starter sector")
+        costs = {}
+        if sector:
+            show.note(f"Costs: {library_sector(sector).get('source', 'from the library')}.")
+        else:
+            show.note("What one interruption costs for each kW lost, by its length. Leave blank those you do not know.")
+            for column, (hours, label) in zip(st.columns(len(_LENGTHS)), _LENGTHS.items(), strict=True):
+                with column:
+                    costs[hours] = _number(f"{label}, per kW", f"cost {hours}")
+        loads, needed = {}, loads_needed(sector)
+        *places, often, long = st.columns(len(needed) + 2, vertical_alignment="bottom")
+        for column, load in zip(places, needed, strict=True):
+            with column:
+                loads[load] = _number(f"{LOADS[load].capitalize()}, kW", load, help=_LOAD_HELP[load])
+        with often:
+            rate = _number("Interruptions a year", "rate")
+        with long:
+            duration = _number("Mean duration, h", "duration")
+        currency, year, factor = _prices(sector)
+        meaning = (
+            "On: failures and repairs follow Norwegian statistics by month, weekday and hour, and load and cost "
+            "follow the sector. Off: every hour of the year is alike."
+        )
+        typical = st.toggle("Typical time profiles", help=meaning, **controls.remembered("starter typical", True))
+        if st.button("Build the case", type="primary"):
+            try:
+                case = Starter(name, loads, rate, duration, sector, costs, typical, currency, year, factor).case()
+            except CaseError as error:
+                show.problems(error, "The case was not built.")
+            else:
+                session.open_case(case)
+                st.rerun()
