@@ -1,7 +1,7 @@
 """The built-in profiles and sectors, and their copying into a case that uses them."""
 
 import csv
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.arrays import lookup, texts
 from engine.case.case import Case
+from engine.case.problems import CaseError, Problem, Question, quoted
 from engine.case.profiles import USES, Profile, read_profiles
 from engine.case.schema import TABLES
 from engine.case.table import Table, typed_value
@@ -60,12 +61,32 @@ def _embed_sectors(case: Case) -> Case:
     )
 
 
+def _undated(case: Case) -> Iterator[Problem]:
+    """Library sectors of no known price year among dated prices, where a blank year would pass for the study's."""
+    sectors, known = case["sectors"], table("sectors")
+    unconverted = ~sectors.given("price_factor")
+    years = sectors["price_year"][unconverted & sectors.given("price_year")]
+    year = case.setting("price_year") or next(iter(years), None)
+    undated = (lookup(sectors["source"], known["source"][~known.given("price_year")]) >= 0) & unconverted
+    for index in np.flatnonzero(undated & ~sectors.given("price_year")).tolist() if year else ():
+        name, currency = sectors["id"][index], sectors["currency"][index] or case.currency
+        message = (
+            f"{quoted(name)} is priced in {currency} of a year that its source does not give, and the study has "
+            f"prices of {year:.0f}. Give it a price_factor that turns its prices into the study's (to use the "
+            "library's sector, in a row with its id and from_library set to yes)."
+        )
+        row = int(sectors.rows[index])
+        yield Problem("sectors", message, row, "price_factor", question=Question("price_factor", name))
+
+
 def embed(case: Case) -> Case:
     """Copy in each library sector and profile that the case names but does not define.
 
-    The case's results then never move with the library.
+    The case's results then never move with the library. Raises `CaseError` if undated prices would mix with dated ones.
     """
     case = _embed_sectors(case)
+    if problems := list(_undated(case)):
+        raise CaseError(problems)
     scenarios = case["scenarios"]
     wanted = _named(case, [use for uses in USES.values() for use in uses])
     wanted.update(scenarios["value"][scenarios["parameter"] == "profile_swap"])
