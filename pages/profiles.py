@@ -1,11 +1,9 @@
 """When do failures, load and cost coincide?"""
 
-import streamlit as st
-
 from engine.views import sentences, tables
-from engine.views.charts import profiles, results
+from engine.views.charts import results
 from pages.common import controls, frame, session, show
-from pages.sections import profile_sliders
+from pages.sections import damage_functions, profile_sliders
 
 frame.enter()
 solver = session.solver()
@@ -24,17 +22,6 @@ def cost_map() -> None:
     show.table(tables.split(result, controls.switch("Split by", tables.SPLITS[3:], "time split")), "results by time")
 
 
-def damage() -> None:
-    left, right = st.columns([1, 3])
-    with left:
-        sector = controls.select("Sector", [each.name for each in model.sectors], "damage sector")
-        controls.multiplier("cost", sector)
-        controls.multiplier("load", sector)
-    explanation = "At the survey's reference time. A dotted line continues the last surveyed slope."
-    with right, show.card("What one interruption costs", explanation):
-        show.chart(profiles.damage_functions({each.name: each.damage for each in model.sectors}, model.currency), "cdf")
-
-
 def correlations() -> None:
     show.text(
         "Pearson's correlation: +1 means that two things peak together, which raises the cost, and −1 that",
@@ -45,5 +32,10 @@ def correlations() -> None:
 
 controls.tabs(
     "profiles tab",
-    {"Curves": profile_sliders.draw, "Cost map": cost_map, "Damage functions": damage, "Correlations": correlations},
+    {
+        "Curves": profile_sliders.draw,
+        "Cost map": cost_map,
+        "Damage functions": damage_functions.draw,
+        "Correlations": correlations,
+    },
 )

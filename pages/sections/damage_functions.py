@@ -1,0 +1,88 @@
+"""The sectors' damage functions, their composite, and the library."""
+
+import streamlit as st
+
+from engine.case import library
+from engine.case.composite import BOUNDARY_H, BY_ENERGY, BY_PEAK, Mix, damage_rows
+from engine.case.library import catalogue
+from engine.case.validate import validated
+from engine.views import style
+from engine.views.charts import profiles
+from pages.common import controls, session, show
+
+_WEIGHTINGS = {"both": "Peak if short, energy if long", "peak": "Peak load", "energy": "Energy"}
+
+
+def _boundary() -> float:
+    meaning = "The composite is the sectors' mean, weighted by their shares of the peak load or of the energy."
+    weighting = controls.select("Weight the sectors by", _WEIGHTINGS, "damage weighting", help=meaning)
+    if weighting != "both":
+        return BY_PEAK if weighting == "peak" else BY_ENERGY
+    kept = controls.remembered("damage boundary", BOUNDARY_H)
+    return st.number_input("Long means at least, h", 0.0, 1000.0, step=0.25, format="%g", **kept)
+
+
+def _curves(mix: Mix, boundary_h: float, currency: str) -> None:
+    functions = dict(zip(mix.names, mix.functions, strict=True))
+    if not mix.loaded:
+        show.chart(profiles.damage_functions(functions, currency), "cdf")
+        show.note("There is no load here to weight the sectors by, so there is no composite.")
+        return
+    name, composite = "Composite", mix.composite(boundary_h)
+    while name in functions:
+        name += " of the mix"
+    figure = profiles.damage_functions(functions | {name: composite}, currency)
+    for trace in figure.data[-2:]:
+        trace.update(line={"color": style.GREY, "width": 4})
+    show.chart(figure, "cdf")
+    show.download(lambda: damage_rows("composite", composite), "composite damage function")
+
+
+def _add(name: str) -> None:
+    factor = st.session_state.get(_factor_key(name)) if catalogue.conversion(session.study().case, name) else None
+    session.change(lambda study: study.with_case(validated(catalogue.with_sector(study.case, name, factor))))
+
+
+def _factor_key(name: str) -> str:
+    return f"price factor {session.state().current} {name}"
+
+
+def _library() -> None:
+    case = session.study().case
+    show.table(catalogue.listing(), "library sectors")
+    left, right = st.columns([2, 3])
+    with left:
+        name = controls.select("Library sector", list(library.table("sectors").ids), "library sector")
+        sector = catalogue.sector(name)
+        show.note(f"Source: {sector['source']}.")
+        if name in case.names("sectors"):
+            show.text("The case has a sector of this name. Give it to delivery points in Edit tables on the Case page.")
+        else:
+            if money := catalogue.conversion(case, name):
+                show.text(f"This sector is priced in {money[0]}, and the case in {money[1]}.")
+                meaning = "Its costs are multiplied by this: the exchange rate times the change in prices."
+                st.number_input("Price factor", 1e-9, value=None, format="%g", key=_factor_key(name), help=meaning)
+            st.button("Add to the case", type="primary", on_click=_add, args=(name,))
+    with right:
+        show.chart(profiles.damage_functions({name: catalogue.damage(name)}, sector["currency"]), "library cdf")
+
+
+def draw() -> None:
+    study = session.study()
+    ids = study.case["delivery_points"].ids
+    left, right = st.columns([1, 3])
+    with left:
+        place = controls.point(ids, "damage point")
+        mix = Mix.of(study.case, study.sliders, None if place is None else ids[place])
+        boundary_h = _boundary()
+        sector = controls.select("Sector", mix.names, "damage sector")
+        controls.multiplier("cost", sector)
+        controls.multiplier("load", sector)
+    explanation = (
+        "At the survey's reference time. A dotted line continues the last surveyed slope. "
+        "The composite sums up the mix; results price each sector on its own."
+    )
+    with right, show.card("What one interruption costs", explanation):
+        _curves(mix, boundary_h, study.case.currency)
+    controls.folded("Each sector's weight in the composite", lambda: show.table(mix.shares(), "sector weights"))
+    controls.folded("Add a sector from the library", _library)
