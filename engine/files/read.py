@@ -12,6 +12,7 @@ from engine.case.table import Table
 from engine.case.validate import refuse_newer_format, validated
 from engine.files.containers import File, files_at, read_sheets
 from engine.files.headers import table_named
+from engine.files.pandapower.convert import read_network, to_case
 from engine.files.sheet import ReadOptions, Sheet
 from engine.files.tables import likely_table, read_table
 from engine.resources import SAMPLES
@@ -90,6 +91,8 @@ def read_case(files: Iterable[File], options: ReadOptions | None = None, name: s
     """The case in some (name, content) pairs: a workbook, a zip or CSV files."""
     options, files = options or ReadOptions(), list(files)
     options.limits.check_upload(sum(len(data) for _, data in files))
+    if len(files) == 1 and files[0][0].lower().endswith(".json"):
+        return to_case(read_network(*files[0], options.limits)).case
     name = name or (Path(files[0][0]).stem if len(files) == 1 else "")
     return case_from_sheets(read_sheets(files, options), name, options)
 
