@@ -15,9 +15,10 @@ from engine.case.problems import Problem, Question, capped, hint, listed, quoted
 from engine.case.schema import choices_of
 from engine.files.headers import keyword
 from engine.files.numbers import PLAIN, TWO_WAYS, AmbiguousNumberError, CellError, marks_shown, parse_number
+from engine.files.places import axis_named
 from engine.files.sheet import Cells
 
-_FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "1,0", "ja", "sann", "x"), True)
+_FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "1,0", "ja", "j", "sann", "x"), True)
 _FLAGS |= dict.fromkeys(("no", "n", "false", "f", "0", "0.0", "0,0", "nei", "usann"), False)
 
 FORMULA = r"^'*[=+\-@]"  # text that a spreadsheet would run, or that looks like such text escaped
@@ -52,10 +53,17 @@ class CellReader:
     rows: Array
     decimal: str | None
     escaped: bool = False  # whether an apostrophe guards text that looks like a formula
+    dates: frozenset[str] = frozenset()
+    faults: frozenset[str] = frozenset()
     problems: list[Problem] = field(default_factory=list)
 
     def value(self, column: Column, text: str, native: bool = False, factor: float = 1.0) -> Any:
         """One filled cell. Raises `CellError`."""
+        if text in self.faults:
+            raise CellError(
+                f"{quoted(text)} is a formula with no result. Repair it and save the workbook from a spreadsheet "
+                "program, or type the value."
+            )
         if column.kind == "flag":
             if text.casefold() not in _FLAGS:
                 raise CellError(f"{quoted(text)} is neither yes nor no. Write one of them.")
@@ -66,6 +74,8 @@ class CellReader:
             return parse_number(text, "point" if native else self.decimal or unsure, unit) * factor
         if column.kind == "choice":
             choices = choices_of(self.table, column)
+            if column.name == "axis":
+                text = axis_named(text) or text
             if found := keyword(text, choices):
                 return found
             raise CellError(f"{quoted(text)} is not known. Write one of: {listed(choices, 40)}.{hint(text, choices)}")
@@ -132,6 +142,11 @@ class CellReader:
     def _text(self, column: Column, cells: Cells) -> Array:
         values = cells.text.to_numpy(zero_copy_only=False).copy()
         special = cells.matches(f"{_ESCAPED}|{_WHOLE}")
+        if self.faults:
+            special |= cells.among(self.faults)
+        for index in np.flatnonzero(cells.among(self.dates))[: column.kind == "id"] if self.dates else ():
+            message = f"{quoted(cells[index])} is a date. If you typed a name, format the cell as text and retype it."
+            self.problems.append(Problem(self.table, message, int(self.rows[index]), column.name, warning=True))
         self._one_by_one(column, cells, np.flatnonzero(special), values, 1.0)
         too_long = CellError(f"This text has more than {_LONGEST_TEXT:,} characters. Shorten it.")
         self.report(

@@ -9,12 +9,12 @@ from pathlib import Path, PurePosixPath
 from engine.case.problems import CaseError, Problem, refusal
 from engine.files.delimited import read_csv
 from engine.files.sheet import Limits, ReadOptions, Sheet
-from engine.files.workbook import read_workbook
+from engine.files.survey import member_bytes
+from engine.files.workbook import OLD_EXCEL, read_workbook
 
 File = tuple[str, bytes]
 
 ENDINGS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "zip")
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 ZIP_FAULTS = (
     zipfile.BadZipFile,
     zlib.error,
@@ -54,11 +54,17 @@ def files_at(path: Path, limits: Limits) -> list[File]:
         raise refusal(f"This cannot be read: {error.strerror}.", str(path)) from error
 
 
-def _unzipped(name: str, data: bytes, options: ReadOptions, nested: bool) -> Iterator[Sheet | Problem]:
+def _unzipped(
+    name: str, data: bytes, options: ReadOptions, nested: bool, unpacked: list[int]
+) -> Iterator[Sheet | Problem]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = archive.infolist()
-            options.limits.check_unpacked(sum(member.file_size for member in members), name)
+            unpacked.append(sum(member.file_size for member in members))
+            options.limits.check_unpacked(sum(unpacked), name)
+            if any(member.compress_type in (zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA) for member in members):
+                # Python unpacks these with no bound, whatever size they declare.
+                raise refusal("This zip uses bzip2 or LZMA. Zip it again the ordinary way (Deflate).", name)
             is_workbook = bool({"xl/workbook.xml", "content.xml"} & set(archive.namelist()))
             members = [
                 each for each in members if not is_workbook and not each.is_dir() and not _is_litter(each.filename)
@@ -67,21 +73,28 @@ def _unzipped(name: str, data: bytes, options: ReadOptions, nested: bool) -> Ite
                 raise refusal(f"This holds more than {options.limits.files} files. Zip the case's tables alone.", name)
             if nested and not is_workbook:
                 raise refusal("This is a zip inside a zip. Unpack it first.", name)
-            files = [(each.filename, archive.read(each)) for each in members if _is_readable(each.filename)]
+            files = [(each.filename, member_bytes(archive, each)) for each in members if _is_readable(each.filename)]
     except CaseError:
         raise
     except ZIP_FAULTS as error:
         raise refusal("This file is damaged or has a password. Save or zip it again.", name) from error
-    yield from read_workbook(name, data, options.limits) if is_workbook else read_sheets(files, options, nested=True)
+    yield from read_workbook(name, data, options.limits) if is_workbook else _sheets(files, options, True, unpacked)
 
 
 def read_sheets(files: Iterable[File], options: ReadOptions, nested: bool = False) -> Iterator[Sheet | Problem]:
     """Every sheet in some files, and a problem for each file that cannot be read."""
+    return _sheets(files, options, nested, [])
+
+
+def _sheets(
+    files: Iterable[File], options: ReadOptions, nested: bool, unpacked: list[int]
+) -> Iterator[Sheet | Problem]:
+    """`unpacked` gathers the size of every archive met, as the limit is on their sum."""
     for name, data in files:
         try:
             if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-                yield from _unzipped(name, data, options, nested)
-            elif data.startswith(_OLD_EXCEL) or _path(name).suffix.lower() in (".xlsx", ".xlsm", ".ods"):
+                yield from _unzipped(name, data, options, nested, unpacked)
+            elif data.startswith(OLD_EXCEL) or _path(name).suffix.lower() in (".xlsx", ".xlsm", ".ods"):
                 yield from read_workbook(name, data, options.limits)
             elif name.lower().endswith(".zip"):
                 raise refusal("This is not a zip file, or it is damaged. Zip the tables again.", name)

@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.csv
 
 from engine.case.problems import CaseError, Problem, quoted, refusal
+from engine.files.headers import is_header
 from engine.files.sheet import Cells, ReadOptions, Sheet
 
 _MARKS = (
@@ -59,17 +60,18 @@ def decode(name: str, data: bytes, encoding: str | None = None) -> tuple[str, st
 
 
 def _delimiter(text: str) -> str:
-    """The character that splits off the most words, which a header has and decimal commas do not."""
+    """The character that splits off the most of our headers, or else the most words."""
     lines = [line for line in re.sub(r'"[^"]*"', "x", text[:20_000]).splitlines() if line.strip()][:40]
 
-    def score(delimiter: str) -> tuple[int, int]:
+    def score(delimiter: str) -> tuple[int, int, int]:
         counts = [line.count(delimiter) for line in lines]
         header_like = [
             count * counts[place:].count(count)
             for place, (line, count) in enumerate(zip(lines, counts, strict=True))
             if not re.search(rf"[;\t]|\{delimiter} \w+ \w+ \w+", line) or delimiter != ","
         ]
-        return max(header_like, default=0), sum(counts)
+        known = max((sum(map(is_header, line.split(delimiter)[:50])) for line in lines), default=0)
+        return known if known > 1 else 0, max(header_like, default=0), sum(counts)
 
     return max(_DELIMITERS, key=score)
 

@@ -65,6 +65,16 @@ def _by_squeezed(table: str) -> dict[str, Header]:
     return {squeezed(name): header for name, header in spellings(table).items()}
 
 
+@cache
+def _all_words() -> frozenset[str]:
+    return frozenset(word for table in TABLES for word in _by_squeezed(table) if not word.isdigit())
+
+
+def is_header(text: str) -> bool:
+    """Whether a text names a column of any table."""
+    return squeezed(text[:100]) in _all_words()
+
+
 def match_header(table: str, text: str) -> Header | None:
     """The column that a header names. Our own unit may follow in brackets, as in "investment (NOK)"."""
     known = _by_squeezed(table)

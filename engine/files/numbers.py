@@ -9,6 +9,7 @@ from engine.case.problems import quoted
 
 PLAIN = r"^[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?$"
 TWO_WAYS = r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"  # 1,250 is 1.25 or 1250
+_OPENDOCUMENT_TIME = r"PT([0-9]{1,6})H([0-9]{2})M([0-9]{2}(?:\.[0-9]+)?)S"  # how a time past 24:00 arrives
 
 
 def _form(mark: str, other: str) -> str:
@@ -67,6 +68,8 @@ def parse_number(text: str, decimal: str | None, unit: str = "") -> float:
     """
     if unit == "h" and (clock := re.fullmatch(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9]))?", text)):
         return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
+    if unit == "h" and (span := re.fullmatch(_OPENDOCUMENT_TIME, text)):
+        return int(span[1]) + int(span[2]) / 60 + float(span[3]) / 3600
     percent = unit in ("", "share") and text.endswith("%")
     found = readings(text[:-1].rstrip() if percent else text)
     if not found:

@@ -1,6 +1,6 @@
 """A grid of cells as a file holds it, before anything is known about its meaning."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import Literal
@@ -11,6 +11,8 @@ import pyarrow.compute as pc
 
 from engine.arrays import Array
 from engine.case.problems import refusal
+
+Area = tuple[tuple[int, int], tuple[int, int]]  # the first and the last (row, column), from 0
 
 MEGABYTE = 1_000_000
 MOST_COLUMNS = 1000
@@ -45,9 +47,15 @@ class Limits:
             )
             raise refusal(message, name)
 
-    def check_grid(self, rows: int, columns: int, name: str) -> None:
+    def check_grid(self, rows: int, columns: int, name: str, filled: int | None = None) -> None:
         if rows > self.rows:
             raise refusal(f"This has {rows:,} rows, and the limit is {self.rows:,}. Split the case.", name)
+        if filled is not None and rows * columns > max(1_000_000, 100 * filled):
+            raise refusal(
+                f"This spans {rows:,} rows and {columns:,} columns, but fills only {filled:,} cells. "
+                "Delete stray cells far from the table.",
+                name,
+            )
         if columns > MOST_COLUMNS or rows * columns > self.cells:
             raise refusal(
                 f"This spans {rows:,} rows and {columns:,} columns, and the limits are {MOST_COLUMNS:,} columns and "
@@ -87,6 +95,9 @@ class Cells:
     def matches(self, pattern: str) -> Array:
         return pc.match_substring_regex(self.text, pattern).to_numpy(zero_copy_only=False)
 
+    def among(self, texts: Iterable[str]) -> Array:
+        return pc.is_in(self.text, pa.array(list(texts), self.text.type)).to_numpy(zero_copy_only=False)
+
     def take(self, positions: Array) -> "Cells":
         return Cells(self.text.take(pa.array(positions, pa.int64())), self.native[positions])
 
@@ -105,6 +116,9 @@ class Sheet:
     columns: list[Cells]
     delimiter: str = ""
     note: str = ""  # what had to be assumed to read it
+    merged: tuple[Area, ...] = ()
+    dates: frozenset[str] = frozenset()  # the texts of a workbook's date cells
+    faults: frozenset[str] = frozenset()  # the texts of its cells in error, such as #N/A
 
     @classmethod
     def from_rows(cls, name: str, rows: Sequence[Sequence[str]], delimiter: str = "", note: str = "") -> "Sheet":

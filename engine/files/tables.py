@@ -11,7 +11,10 @@ from engine.case.schema import TABLES, value_column
 from engine.case.table import Table, value_text
 from engine.files.cells import CellReader, decimal_mark
 from engine.files.headers import Header, match_header, spellings, squeezed, unit_ending
+from engine.files.merged import unmerged
 from engine.files.numbers import CellError
+from engine.files.places import numbered, numbered_target
+from engine.files.profile_layouts import is_other_layout, read_profiles
 from engine.files.sheet import Cells, ReadOptions, Sheet
 
 _HEADER_WITHIN = 30  # filled rows
@@ -85,7 +88,14 @@ def _row_values(reader: CellReader, name: str, cells: Cells, columns: dict[str, 
 def _typed(reader: CellReader, found: dict[str, tuple[Header, Cells]]) -> dict[str, Array]:
     plain = {name: each for name, each in found.items() if each[0].column.kind != "value"}
     columns = {name: reader.column(header.column, cells, header.factor) for name, (header, cells) in plain.items()}
-    columns |= {name: _row_values(reader, name, found[name][1], columns) for name in found if name not in plain}
+    for name in sorted(found.keys() - plain.keys()):  # a change's row comes before its value
+        if name == "value" and {"table", "row", "column"} <= set(columns):
+            rows = zip(columns["table"], columns["row"], columns["column"], strict=True)
+            columns["column"] = texts([numbered(a, text) if table == "profiles" else text for table, a, text in rows])
+        columns[name] = _row_values(reader, name, found[name][1], columns)
+    if {"parameter", "target"} <= set(columns):
+        for index in np.flatnonzero(columns["parameter"] == "profile_value"):
+            columns["target"][index] = numbered_target(columns["target"][index])
     if reader.table == "changes" and {"table", "column"} <= set(columns):
         pairs = zip(columns["table"], columns["column"], strict=True)
         columns["column"] = texts(
@@ -111,6 +121,14 @@ def read_table(sheet: Sheet, table: str, options: ReadOptions) -> tuple[Table, l
     body = sheet.filled_rows
     body = body[body > top]
     problems = [Problem(table, sheet.note, warning=True)] if sheet.note else []
+    answered = [options.headers.get((table, text), text) for text in sheet.row(top)]
+    if table == "profiles" and is_other_layout(answered):
+        for text, whole in zip(sheet.row(top), sheet.columns, strict=True):
+            problems += () if text else _headerless(sheet, table, whole.take(body), body + 1)
+        profiles, more = read_profiles(sheet, top, answered, options)
+        return profiles, problems + more
+    sheet, more = unmerged(sheet, table, top, [_match(table, text, options) for text in sheet.row(top)])
+    problems += more
     found: dict[str, tuple[Header, Cells]] = {}
     matched: dict[str, str] = {}
     unknown = []
@@ -132,7 +150,7 @@ def read_table(sheet: Sheet, table: str, options: ReadOptions) -> tuple[Table, l
         found = {name: (header, cells.take(used)) for name, (header, cells) in found.items()}
     numeric = (cells for header, cells in found.values() if header.column.kind in ("number", "integer", "value"))
     decimal = options.decimal or decimal_mark(numeric, sheet.delimiter)
-    reader = CellReader(table, body[used] + 1, decimal, escaped=bool(sheet.delimiter))
+    reader = CellReader(table, body[used] + 1, decimal, bool(sheet.delimiter), sheet.dates, sheet.faults)
     return Table(table, _typed(reader, found), reader.rows), problems + reader.problems
 
 

@@ -18,18 +18,23 @@ from engine.case.table import Table, value_text
 from engine.files.cells import FORMULA
 
 EXCEL_ROWS = 1_048_575
+_NEEDS_QUOTES = re.compile(r'[,;|"\t\r\n\x1a]')
 
 
 def _guarded(value: Any) -> str:
     return f"'{value}" if isinstance(value, str) and re.match(FORMULA, value) else value_text(value)
 
 
+def _csv_cell(value: Any) -> str:
+    """Quoted if it holds any usual delimiter, so that no program splits it and runs the second half."""
+    text = _guarded(value)
+    return '"' + text.replace('"', '""') + '"' if isinstance(value, str) and _NEEDS_QUOTES.search(text) else text
+
+
 def csv_bytes(frame: pd.DataFrame) -> bytes:
     """A table as UTF-8 CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    cells = pd.DataFrame(
-        {place: [_guarded(value) for value in frame.iloc[:, place].tolist()] for place in range(frame.shape[1])}
-    )
-    text = cells.to_csv(index=False, header=[_guarded(name) for name in frame.columns], lineterminator="\r\n")
+    columns = (map(_csv_cell, [name, *frame.iloc[:, place].tolist()]) for place, name in enumerate(frame.columns))
+    text = "".join(",".join(row) + "\r\n" for row in zip(*columns, strict=True))
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
 
@@ -50,7 +55,9 @@ def write_sheet(book: xlsxwriter.Workbook, name: str, frame: pd.DataFrame) -> An
         sheet.set_column(place, place, min(60, max(8, len(str(header)), *widths) + 2))
         for row, value in enumerate(values, 1):
             if isinstance(value, str):
-                if value:
+                if value.startswith("<r>") and value.endswith("</r>"):  # XlsxWriter would take it for its own XML
+                    sheet.write_rich_string(row, place, "<", "r", value[2:])
+                elif value:
                     sheet.write_string(row, place, value)
             elif value is not None and abs(value) < float("inf"):
                 sheet.write_number(row, place, value)
