@@ -1,6 +1,7 @@
 """The `gridworth` command."""
 
 import json
+import os
 import sys
 from collections.abc import Iterable
 from pathlib import Path
@@ -14,6 +15,8 @@ from engine.api import solver_for
 from engine.appraisal import cost_benefit
 from engine.case.case import EXISTING, Case
 from engine.case.problems import CaseError, refusal
+from engine.files.template import template_bytes
+from engine.files.write import write_file
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS
 from engine.views import text
@@ -188,6 +191,17 @@ def convert(
     case = _load(source, decimal, encoding)
     engine.save_case(case, target)
     text.Printer(sys.stdout).line(f"Saved {case.name} as {target}")
+
+
+@app.command()
+def template(target: Annotated[str, typer.Argument(metavar="OUT", help="A new .xlsx file.")]) -> None:
+    """Write an Excel workbook to fill in."""
+    if not target.lower().endswith(".xlsx"):
+        raise refusal("The template is an Excel workbook. Give a name that ends in .xlsx.", target)
+    if os.path.lexists(target):
+        raise refusal("This file exists, and may hold your data. Choose another name.", target)
+    write_file(Path(target), template_bytes())
+    text.Printer(sys.stdout).line(f"Saved the template as {target}")
 
 
 def main(arguments: list[str] | None = None) -> None:
