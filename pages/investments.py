@@ -3,12 +3,11 @@
 import streamlit as st
 
 from engine.appraisal.cost_benefit import compare, fuzzy_net_benefit
-from engine.case.changes import describe
 from engine.views import sentences, tables
 from engine.views.charts import investments as charts
 from engine.views.terms import INPUT_TERMS
 from pages.common import controls, frame, session, show
-from pages.sections import fuzzy_corners, investment_risk
+from pages.sections import alternative_editor, fuzzy_corners, investment_risk
 
 frame.enter()
 study, solver = session.study(), session.solver()
@@ -27,8 +26,9 @@ with left:
             sentences.cost(solver.run(study.method)),
             "That is the most that any investment could save.",
         )
-        st.stop()
-    show.answer("Which alternative pays?", sentences.recommendation(comparison), sentences.margin(comparison, fuzzy))
+    else:
+        margin = sentences.margin(comparison, fuzzy)
+        show.answer("Which alternative pays?", sentences.recommendation(comparison), margin)
 
 
 def side_by_side() -> None:
@@ -54,21 +54,15 @@ def certainty() -> None:
         show.chart(charts.fuzzy_net_benefits(comparison, numbers), "fuzzy")
 
 
-def assumptions() -> None:
-    left, right = st.columns([1, 3])
-    with left:
-        controls.setting("Horizon", "horizon_years", (1, 60, 1), "years", help="The years that the NPV covers.")
-        controls.setting("Load growth a year", "load_growth", (-3, 6, 0.25))
-    with right:
-        for each in options:
-            with show.card(each.name):
-                for line in describe(study.case, each.id):
-                    show.note(line)
-                controls.multiplier("investment", each.id)
+def alternatives() -> None:
+    alternative_editor.draw(comparison)
 
 
-controls.tabs(
-    "investments tab",
-    {"Compare": side_by_side, "Certainty": certainty, "Risk": investment_risk.draw, "Alternatives": assumptions},
-)
+if options:
+    controls.tabs(
+        "investments tab",
+        {"Compare": side_by_side, "Certainty": certainty, "Risk": investment_risk.draw, "Alternatives": alternatives},
+    )
+else:
+    controls.tabs("first alternative tab", {"Alternatives": alternatives})
 show.warnings(comparison.warnings)

@@ -18,7 +18,8 @@ _LOAD_HELP = {
 
 
 def _number(label: str, key: str, **more: Any) -> Any:
-    more = {"min_value": 0.0, "format": "%g"} | more
+    more.setdefault("min_value", 0.0)
+    more.setdefault("format", "%.12g")
     return st.number_input(label, value=None, **controls.remembered(f"starter {key}", None), **more)
 
 

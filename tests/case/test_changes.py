@@ -26,7 +26,9 @@ def test_several_adds_make_one_row():
     cells = {"delivery_point": "P", "rate_per_year": 3, "duration_h": 1}
     case = build(**with_changes(*(change("add", "events", "New", *cell) for cell in cells.items())))
     assert run(case, alternative="A").eic == pytest.approx(2000 + 3000)
-    assert list(describe(case, "A")) == ["Adds New to events: delivery_point = P, rate_per_year = 3, duration_h = 1"]
+    assert list(describe(case, "A")) == [
+        "Adds the event New, with delivery point P, failure rate 3 a year, duration 1 h"
+    ]
 
 
 def test_removing_a_branch_removes_its_switches():
