@@ -63,7 +63,7 @@ def _column(table: str, column: Column) -> Any:
     if column.kind in ("flag", "choice"):
         return st.column_config.SelectboxColumn(help=meaning, options=choices_of(table, column) or ("yes", "no"))
     if column.numeric:
-        return st.column_config.NumberColumn(help=meaning, format="plain")
+        return st.column_config.NumberColumn(help=meaning, format="%.12g")
     return st.column_config.TextColumn(help=meaning, max_chars=10_000)
 
 
