@@ -6,6 +6,7 @@ from engine.case import library
 from engine.case.composite import BOUNDARY_H, BY_ENERGY, BY_PEAK, Mix, damage_rows
 from engine.case.library import catalogue
 from engine.case.validate import validated
+from engine.files.write import csv_bytes
 from engine.views import style
 from engine.views.charts import profiles
 from pages.common import controls, session, show
@@ -35,7 +36,8 @@ def _curves(mix: Mix, boundary_h: float, currency: str) -> None:
     for trace in figure.data[-2:]:
         trace.update(line={"color": style.GREY, "width": 4})
     show.chart(figure, "cdf")
-    show.download(lambda: damage_rows("composite", composite), "composite damage function")
+    rows = damage_rows("composite", composite)
+    show.file("Download the composite", lambda: csv_bytes(rows), "composite damage function.csv", type="tertiary")
 
 
 def _add(name: str) -> None:

@@ -68,4 +68,6 @@ def draw() -> None:
             show.problems(error, refused)
             return
         show.notice(sentences.contents(imported.case), imported.notes, mild=True)
-        st.button("Import the network", type="primary", on_click=_open, args=(imported.case,))
+        if st.button("Import the network", type="primary"):  # a callback would miss a number typed just before
+            _open(imported.case)
+            st.rerun()

@@ -114,7 +114,7 @@ class Grid:
                 yield which, ids
                 continue
             at = np.array([elements.places(end, self.saved["bus"])[element] == bus for end in _ENDS[kind]])
-            table.refuse(~at.any(axis=0), "bus", f"is not an end of the switch's {kind}")
+            table.refuse(at.sum(axis=0) == 0, "bus", f"is not an end of the switch's {kind}")
             winding = texts([" hv", " mv", " lv"])[at.argmax(axis=0)] if kind == "trafo3w" else ""
             yield which, self.ids[kind][element] + winding
 
