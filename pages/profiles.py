@@ -3,7 +3,7 @@
 from engine.views import sentences, tables
 from engine.views.charts import results
 from pages.common import controls, frame, session, show
-from pages.sections import damage_functions, profile_sliders
+from pages.sections import damage_functions, profile_sliders, records_tab
 
 frame.enter()
 solver = session.solver()
@@ -37,5 +37,6 @@ controls.tabs(
         "Cost map": cost_map,
         "Damage functions": damage_functions.draw,
         "Correlations": correlations,
+        "From your records": records_tab.draw,
     },
 )

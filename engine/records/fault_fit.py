@@ -1,0 +1,132 @@
+"""Rates, profiles and the duration's distribution from a fault log (Kjølle 1996, Eq. 5.5 and 5.7)."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from engine.arrays import Array, ratio
+from engine.case.problems import refusal
+from engine.case.profiles import Profile
+from engine.case.schema import AXES
+from engine.records.durations import DurationFit, fit_durations
+from engine.records.fault_log import FaultLog, Period
+from engine.records.shrinkage import AxisFit, fit_counts, fit_means
+from engine.records.stamps import DAY, HOUR, YEARS, midnight, places
+
+_MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+
+
+@dataclass(frozen=True, eq=False)
+class FaultFit:
+    period: Period
+    count: int
+    years: float  # of observation, each month weighted by how fault-prone it is
+    mean_h: float
+    failures: dict[str, AxisFit]  # each axis has the mean 1
+    durations: dict[str, AxisFit]  # each axis has the failure-weighted mean 1
+    levelled_h: Array  # the durations above zero, over the duration profile: what a simulation draws
+    clustering: float  # variance of the daily counts over that of independent faults
+    outside: int  # faults outside the period
+    untimed: int
+    longest_lull_days: float
+
+    @property
+    def rate(self) -> float:
+        return self.count / self.years
+
+    @property
+    def rate_range(self) -> tuple[float, float]:
+        """Garwood's 95 % interval, widened for clustering."""
+        count = self.count / self.clustering
+        low, high = special.gammaincinv([count, count + 1], [0.025, 0.975]) * self.clustering / self.years
+        return float(low), float(high)
+
+    @property
+    def failure_profile(self) -> Profile:
+        return Profile({axis: fit.shrunk for axis, fit in self.failures.items()})
+
+    @property
+    def duration_profile(self) -> Profile:
+        return Profile({axis: fit.shrunk for axis, fit in self.durations.items()})
+
+    @cached_property
+    def distributions(self) -> list[DurationFit]:
+        return fit_durations(self.levelled_h)
+
+
+def _clustering(counts: Array, groups: list[Array]) -> float:
+    """How much more some counts vary than Poisson ones about a product of group effects; 1 unless it is clear."""
+    if counts.sum() < 2:
+        return 1.0
+    expected, used = np.full(len(counts), counts.mean()), 1
+    for group in groups:
+        expected = expected * ratio(np.bincount(group, counts), np.bincount(group, expected))[group]
+        used += len(np.unique(group)) - 1
+    if len(counts) <= 2 * used:
+        return 1.0
+    # Pairs of faults in one interval, against the pairs that chance gives.
+    excess = ((counts - expected) ** 2).sum() * len(counts) / (len(counts) - used) - counts.sum()
+    return float(1 + excess / counts.sum()) if excess > 2 * np.sqrt(2 * expected @ expected) else 1.0
+
+
+def _scaled(fit: AxisFit, mean: float) -> AxisFit:
+    return (
+        replace(fit, raw=fit.raw / mean, shrunk=fit.shrunk / mean) if mean else replace(fit, shrunk=fit.shrunk * 0 + 1)
+    )
+
+
+def fit_faults(log: FaultLog, period: Period | None = None, kind: str = "") -> FaultFit:
+    """The fit to the faults of one type, or of all, in the period for which the log was kept."""
+    first, last = period or log.period
+    if not (first <= last and YEARS[0] <= first.year and last.year <= YEARS[1] + 1):
+        raise refusal(f"The period must end after it starts, within the years {YEARS[0]} to {YEARS[1]}. Correct it.")
+    days = np.arange(midnight(first), midnight(last) + DAY, DAY)
+    wanted = log.types == kind if kind else np.ones(len(log.start), bool)
+    inside = wanted & (log.start >= days[0]) & (log.start < days[-1] + DAY)
+    if not inside.any():
+        raise refusal(f"No such fault lies between {first} and {last}. Widen the period.")
+    start, hours, timed = log.start[inside], log.hours[inside], log.timed[inside]
+    at, calendar, since = places(start), places(days), (start - days[0]).astype(int)
+
+    daily = _clustering(np.bincount(since // DAY, minlength=len(days)), [calendar["month"], calendar["weekday"]])
+    groups = [np.repeat(calendar["month"], 24), np.repeat(calendar["weekday"], 24), np.tile(np.arange(24), len(days))]
+    hourly = _clustering(np.bincount(since[timed] // HOUR, minlength=24 * len(days)), groups)
+    failures, durations, factor = {}, {}, np.ones(len(start))
+    for axis, size in AXES.items():
+        known = timed | (axis != "hour")
+        exposure = np.ones(size) if axis == "hour" else np.bincount(calendar[axis], minlength=size)
+        fit = fit_counts(np.bincount(at[axis][known], minlength=size), exposure, hourly if axis == "hour" else daily)
+        failures[axis] = _scaled(fit, fit.shrunk.mean())
+        fit = fit_means(at[axis][known], hours[known], size)
+        durations[axis] = _scaled(fit, np.average(fit.shrunk, weights=failures[axis].shrunk))
+        factor *= np.where(known, durations[axis].shrunk[at[axis]], 1)
+
+    # A part year holds some months more often than others, which would tilt the rate and the mean duration.
+    months = days.astype("datetime64[s]").astype("datetime64[M]")
+    lengths = ((months + 1).astype("datetime64[D]") - months.astype("datetime64[D]")).astype(int)
+    times_seen = np.bincount(calendar["month"], 1 / lengths, 12)
+    usual, by_month = _MONTH_DAYS * failures["month"].shrunk, durations["month"].shrunk
+    tilt = ratio(np.average(by_month, weights=usual), np.average(by_month, weights=usual * times_seen), 1.0)
+    levelled = ratio(hours, factor)
+    return FaultFit(
+        (first, last),
+        len(start),
+        float(np.average(times_seen, weights=usual)),
+        float(hours.mean() * tilt),
+        failures,
+        durations,
+        levelled[levelled > 1e-6],
+        daily,
+        int((wanted & ~inside).sum()),
+        int((~timed).sum()),
+        float(np.diff(np.sort([days[0], *start, days[-1] + DAY])).max() / DAY),
+    )
+
+
+def fits_by_type(log: FaultLog, period: Period, most: int = 30) -> dict[str, FaultFit]:
+    """A fit for each of the commonest types in the period."""
+    inside = (log.start >= midnight(period[0])) & (log.start < midnight(period[1]) + DAY)
+    return {kind: fit_faults(log, period, kind) for kind in pd.Series(log.types[inside]).value_counts().index[:most]}
