@@ -9,6 +9,7 @@ VARIABLES = ("failure_rate", "duration", "load", "cost", "investment")
 DRAWN = ("duration", "load", "cost")  # the variables that a simulation draws
 CORNERS = ("a1", "a2", "a3", "a4")
 DISTRIBUTIONS = ("fixed", "exponential", "normal", "lognormal", "gamma", "weibull", "histogram")
+MEASURE_KINDS = ("disconnector", "remote_control", "fuse", "breaker", "cable", "tie", "local_generation")
 
 _STUDY_KEYS = (
     Column("format_version", "integer", "Version of the case format", default=1, minimum=1),
@@ -176,6 +177,26 @@ _TABLES = (
             Column("row", "value", "Sector, delivery point, duration or axis, where rows share the id"),
             Column("column", "text", "The column to fill"),
             Column("value", "value", "Its new value"),
+        ),
+        unique=False,
+        changeable=False,
+    ),
+    TableSchema(
+        "measures",
+        "The price list from which measures are suggested. Only its kinds are tried, and rows may share a kind.",
+        (
+            choice("kind", "What is built", MEASURE_KINDS, required=True),
+            amount("investment", "What one costs to build", "money", required=True),
+            amount("lifetime_years", "Economic life", "years", required=True, above_minimum=True, maximum=1000),
+            amount("annual_cost", "Added running cost of one", "money/year", default=0.0),
+            amount("investment_per_km", "Added for each km of a cable or tie", "money/km", default=0.0),
+            amount("switching_h", "Time to operate it; blank follows the case's switches, or is 0.1 if remote", "h"),
+            link("type", "Component type of a cable, or of a tie's line", "component_types"),
+            link("from_node", "Node at one end of a candidate tie; give a row for each tie", "nodes"),
+            link("to_node", "Node at the tie's other end", "nodes"),
+            amount("length_km", "Length of the tie", "km"),
+            amount("capacity_kw", "Power of the local generation", "kW", above_minimum=True),
+            link("delivery_point", "Where the generation may stand; blank is any point", "delivery_points"),
         ),
         unique=False,
         changeable=False,

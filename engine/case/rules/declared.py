@@ -76,7 +76,7 @@ def unique_ids(table: Table) -> Iterator[Problem]:
         yield from repeats(table, (table.schema.key,), "Rename or remove one of them.")
 
 
-def _references(case: Case, table: Table, column: Column) -> Iterator[Problem]:
+def unknown_names(case: Case, table: Table, column: Column) -> Iterator[Problem]:
     given = table.given(column.name)
     if not given.any():
         return
@@ -97,5 +97,5 @@ def references(case: Case) -> Iterator[Problem]:
     """Every name that refers to another table is found there."""
     for table in case.tables.values():
         for column in table.schema.columns:
-            if column.refers and table.name != "switches":  # the network's rules say more about switches
-                yield from _references(case, table, column)
+            if column.refers and table.name not in ("switches", "measures"):  # these have rules of their own
+                yield from unknown_names(case, table, column)

@@ -1,0 +1,1 @@
+"""Suggesting the set of measures with the greatest net benefit."""
