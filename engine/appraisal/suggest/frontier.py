@@ -1,0 +1,35 @@
+"""The sets that give the least interruption cost for their investment."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from engine.appraisal.suggest.options import Choice
+
+_MOST_PLANS = 24
+_LEAST_PAST = 3  # plans after the best, where there are any
+
+
+def frontier_of(
+    investment: Mapping[Choice, float], eic: Mapping[Choice, float], best: Choice, past: float, noise: float
+) -> list[Choice]:
+    """An even spread of the sets tried, from none through the best to `past` times its investment.
+
+    Costs that differ by less than `noise` are equal.
+    """
+    before: list[Choice] = [frozenset()]
+    after = [best]
+    for choice in sorted(investment, key=lambda each: (investment[each], eic[each])):
+        if 0 < investment[choice] < investment[best] and eic[best] + noise < eic[choice] < eic[before[-1]] - noise:
+            before.append(choice)
+        elif investment[choice] > investment[after[-1]] and eic[choice] < eic[after[-1]] - noise:
+            if len(after) <= _LEAST_PAST or investment[choice] <= past * investment[best]:
+                after.append(choice)
+
+    def spread(choices: list[Choice], most: int) -> list[Choice]:
+        if len(choices) <= most:
+            return choices
+        spent = np.array([investment[each] for each in choices])
+        return [choices[each] for each in np.unique(np.searchsorted(spent, np.linspace(spent[0], spent[-1], most)))]
+
+    return (spread(before, _MOST_PLANS * 2 // 3) if best else []) + spread(after, _MOST_PLANS // 3)

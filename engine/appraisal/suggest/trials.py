@@ -1,0 +1,131 @@
+"""The exact interruption cost of sets of options. One trace holds a copy of the network for each set."""
+
+from collections.abc import Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from engine.appraisal.suggest.options import CABLE, GENERATION, NEW_SWITCH, REMOTE, TIE, UPGRADE, Choice, Options
+from engine.appraisal.suggest.unit_costs import UnitCosts
+from engine.arrays import Array, expand, groups, number, offsets, prefix, sums, texts
+from engine.case.network import Network, SupplyTree
+from engine.outages.radial import branch_rates
+from engine.outages.restoration import restoration, tie_claims
+from engine.outages.segments import segments_of
+
+_VERTICES = 40_000  # in one trace, which bounds the memory
+
+
+class Copies(Network):
+    """The network once for each set, side by side, with that set built. It has numbers and no names."""
+
+    def __init__(self, options: Options, units: UnitCosts, choices: Sequence[Choice]) -> None:
+        case, one, count = options.case, options.case.network, len(choices)
+        copy = np.repeat(np.arange(count), [len(each) for each in choices])
+        chosen = np.fromiter(chain.from_iterable(choices), int, len(copy))
+
+        def built(action: int, stride: int) -> tuple[Array, Array]:
+            """(options, their targets among all the copies)."""
+            which = options.action[chosen] == action
+            return chosen[which], options.target[chosen[which]] + stride * copy[which]
+
+        def shifted(values: Array, stride: int, least: int = 0) -> Array:
+            return (values + stride * np.arange(count)[:, None] * (values >= least)).ravel()
+
+        tree, places = one.tree, len(one.tree.vertex) - 1
+        self.size, self.end_open = count * one.size, np.tile(one.end_open, count)
+        self.end_node, self.end_branch = shifted(one.end_node, one.size), shifted(one.end_branch, one.size)
+        self.tree = SupplyTree(
+            np.append(self.size, shifted(tree.vertex[1:], one.size)),
+            shifted(tree.place[: one.size], places),
+            np.append(0, shifted(tree.parent[1:], places, least=1)),
+        )
+        self.point_place = shifted(options.point_place, places)
+        self.branch_place = shifted(options.branch_place, places)
+
+        old, lines = case["switches"], len(case["branches"])
+        hours = np.tile(
+            np.where(np.arange(len(old)) < len(options.existing["switches"]), old["switching_h"], np.inf), count
+        )
+        protects = np.tile(old["kind"] != "disconnector", count)
+        protects[built(UPGRADE, len(old))[1]] = True
+        for action in (REMOTE, TIE):
+            option, switch = built(action, len(old))
+            hours[switch] = options.hours[option]
+        option, end = built(NEW_SWITCH, 2 * lines)
+        self.switch_end = np.append(shifted(one.switch_end, 2 * lines), end)
+        self.hours, self.protects = (
+            np.append(hours, options.hours[option]),
+            np.append(protects, options.protects[option]),
+        )
+        columns: Any = {
+            "open": np.append(np.tile(old["open"], count), np.zeros(len(end), bool)),
+            "kind": texts(["disconnector", "breaker"])[self.protects.astype(int)],
+        }
+        self.switches = columns
+
+        self.type, self.rate = (np.tile(each, count) for each in branch_rates(case))
+        self.rate[self.switch_end[np.isinf(self.hours)] // 2] = 0  # the ties that are not built
+        option, branch = built(CABLE, lines)
+        self.type[branch], self.rate[branch] = options.type[option], cable_rates(options, option)
+        self.variant = np.zeros(len(self.point_place), int)
+        option, point = built(GENERATION, len(options.point_place))
+        self.variant[point] = units.variant[option]
+
+
+def cable_rates(options: Options, cables: Array) -> Array:
+    """Failures per year of the branches that these options lay as cables."""
+    types, kind = options.case["component_types"], options.type[cables]
+    km = options.case["branches"]["length_km"][options.target[cables]]
+    return types["rate_per_km_year"][kind] * km + types["rate_per_year"][kind]
+
+
+class Trials:
+    """Remembers the yearly interruption cost of every set tried."""
+
+    def __init__(self, options: Options, units: UnitCosts) -> None:
+        self.options, self.units, self.eic = options, units, dict[Choice, float]()
+        points = options.case["delivery_points"]
+        self.backfeed = np.ones(len(points.ids), bool)
+        self.backfeed[points.numbered[0][~points["backfeed"]]] = False
+
+    def costs(self, choices: Sequence[Choice]) -> Array:
+        new = list(dict.fromkeys(each for each in choices if each not in self.eic))
+        step = max(_VERTICES // self.options.case.network.size, 1)
+        for start in range(0, len(new), step):
+            batch = new[start : start + step]
+            self.eic.update(zip(batch, self._solve(batch).tolist(), strict=True))
+        return np.array([self.eic[each] for each in choices])
+
+    def _solve(self, choices: Sequence[Choice]) -> Array:
+        copies, count = Copies(self.options, self.units, choices), len(choices)
+        segments, repair_h = segments_of(copies, copies.hours), self.options.case["component_types"]["repair_h"]
+        size, of_place = len(segments.parent), np.append(segments.of_vertex[copies.tree.vertex[1:]], -1)
+        of_place = np.append(0, of_place)
+        point_segment, branch_segment = of_place[copies.point_place], of_place[copies.branch_place]
+        point_copy, point = np.divmod(np.arange(len(point_segment)), len(self.backfeed))
+        total = sums(point_copy, self.units.events[copies.variant, point], count)
+
+        failing = np.flatnonzero((copies.rate > 0) & (branch_segment >= 0))
+        if not len(failing):
+            return total
+        failure, keys = number(branch_segment[failing] * len(repair_h) + copies.type[failing])
+        rate, (segment, kind) = sums(failure, copies.rate[failing], len(keys)), np.divmod(keys, len(repair_h))
+        failure_copy = np.zeros(len(keys), int)
+        failure_copy[failure] = failing // len(self.options.branch_place)
+        faults, fault = np.unique(segment, return_inverse=True)
+        for may_use_ties in np.unique(self.backfeed):
+            members = np.flatnonzero((self.backfeed[point] == may_use_ties) & (point_segment >= 0))
+            at, cell = point_segment[members], copies.variant[members] * len(self.backfeed) + point[members]
+            claims = tie_claims(segments) if may_use_ties else None
+            runs = restoration(segments, faults, segments.tripped[faults], claims).merged()
+            first = offsets(runs.owner, len(faults))
+            owner, run = expand(first[fault], first[fault + 1])
+            hours, cost = np.minimum(runs.hours[run], repair_h[kind[owner]]), np.zeros(len(run))
+            for hits in groups(number(hours)[0] * len(repair_h) + kind[owner]):
+                unit = self.units.of(int(kind[owner[hits[0]]]), float(hours[hits[0]]))
+                running = prefix(sums(at, unit.ravel()[cell], size))
+                cost[hits] = running[runs.stop[run[hits]]] - running[runs.start[run[hits]]]
+            total += sums(failure_copy[owner], rate[owner] * cost, count)
+        return total

@@ -1,0 +1,53 @@
+"""What one interruption costs each point. No switch or line changes that, so all trials share it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.appraisal.suggest.options import GENERATION, Options
+from engine.arrays import Array
+from engine.case.scenario import Scenario
+from engine.methods.demand import Demand
+from engine.methods.expectation import Expectation
+from engine.methods.exposure import Exposure
+from engine.methods.model import Model
+from engine.methods.tally import COST
+from engine.outages.events import event_outages
+from engine.outages.outages import Causes, Failures, Hits, Outages
+
+
+class UnitCosts:
+    """Time-correlated costs by variant and point. Variant 0 is today; each other adds a size of local generation."""
+
+    def __init__(self, options: Options, scenario: Scenario) -> None:
+        self._case, self._scenario = options.case, scenario
+        today = Demand.of(self._case["delivery_points"])
+        self._demands, self.variant = [today], np.zeros(len(options), int)  # by option
+        generating = options.action == GENERATION
+        size = np.array([row.get("capacity_kw", 0.0) for row in options.prices])[options.item]
+        for kw in np.unique(size[generating]):
+            alike, generation = generating & (size == kw), today.local_generation_kw.copy()
+            generation[options.target[alike]] += kw
+            self.variant[alike] = len(self._demands)
+            self._demands.append(replace(today, local_generation_kw=generation))
+        self._models: dict[int, Model] = {}
+        self._known: dict[tuple[int, float], Array] = {}
+        self.events = np.zeros((len(self._demands), len(today.ids)))  # a year, from the `events` table
+        if len(self._case["events"]):
+            self.events = self._costs(event_outages(self._case), -1)
+
+    def _costs(self, outages: Outages, cause: int) -> Array:
+        exposures = [Exposure(outages, demand) for demand in self._demands]
+        if cause not in self._models:
+            self._models[cause] = Model.of(self._case, self._scenario, exposures[0])
+        return np.array([Expectation(replace(self._models[cause], exposure=each)).by_point[COST] for each in exposures])
+
+    def of(self, kind: int, hours: float) -> Array:
+        """The cost when a component of this type fails, at a nominal rate of 1 a year, and supply is out so long."""
+        if (kind, hours) not in self._known:
+            types, count, zero = self._case["component_types"], self.events.shape[1], np.zeros(1, int)
+            name, failure, duration = (types[each][[kind]] for each in ("id", "failure_profile", "duration_profile"))
+            hits = Hits(zero, zero, zero + count, np.array([hours]), np.zeros(1), duration)
+            outages = Outages(np.arange(count), Causes(name, zero, np.ones(1)), Failures(name, failure), hits)
+            self._known[kind, hours] = self._costs(outages, kind)
+        return self._known[kind, hours]
