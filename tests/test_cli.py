@@ -15,6 +15,7 @@ import pytest
 import engine
 from engine import cli, launch
 from engine.views.formats import digits, percent
+from tests.builders import branch, build, switch
 
 COMMAND = [sys.executable, "-m", "engine"]
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(Path(__file__).parent.parent)}
@@ -258,3 +259,34 @@ def test_the_server_stays_on_loopback_and_ends_with_the_command(tmp_path):
         finally:
             command.kill()
     assert launch.free_port(port) == port
+
+
+def test_suggest_finds_the_breaker_that_a_hand_calculation_does(gridworth):
+    """Faults beyond P cost it 0.1 × 4 h × 100 kW × 10 = 400 a year, and the breaker costs 1000 / 10."""
+    case = build(
+        {"discount_rate": 0},
+        branches=[branch("L1", "S", "P"), branch("L2", "P", "Q")],
+        switches=[switch("L1", "S", "breaker")],
+        measures=[{"kind": "breaker", "investment": 1000, "lifetime_years": 10}],
+    )
+    engine.save_case(case, "feeder")
+    answer = gridworth("suggest", "feeder", "--json")
+    found = json.loads(answer.out)
+    assert [(each["kind"], each["branch"], each["node"]) for each in found["measures"]] == [("breaker", "L2", "P")]
+    assert (found["investment"], found["eic"], found["net_benefit"]) == pytest.approx((1000, 400, 300))
+    assert "placeholder" not in answer.err
+    assert "Breaker on L2 at P" in gridworth("suggest", "feeder").out
+    assert "keep the existing system" in gridworth("suggest", "feeder", "--budget", "999").out
+
+
+def test_suggest_warns_of_placeholder_prices(gridworth):
+    assert "placeholders" in gridworth("suggest", "four_load_feeder").err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "fault"),
+    [(["stavanger"], "has none"), *((["trondheim", "--budget", sum], "--budget") for sum in ("-1", "nan", "inf"))],
+)
+def test_suggest_refuses(gridworth, arguments, fault):
+    answer = gridworth("suggest", *arguments)
+    assert (answer.status, fault in answer.err) == (2, True)

@@ -36,13 +36,16 @@ class _Grid:
         return f"grid {self.number}"
 
 
+def _matching(table: Table, wanted: str) -> Array:
+    rows = np.arange(len(table))
+    return rows[pd.Series(table[table.schema.key]).str.contains(wanted, case=False, regex=False)] if wanted else rows
+
+
 def _grid(table: Table, wanted: str, every_column: bool) -> _Grid:
     views, view = session.state().views, (session.state().current, table.name, wanted, every_column)
     grid = views.get("grid")
     if not grid or grid.view != view or grid.latest != table.digest or grid.key not in st.session_state:
-        shown = np.arange(len(table))
-        if wanted:
-            shown = shown[pd.Series(table[table.schema.key]).str.contains(wanted, case=False, regex=False)]
+        shown = _matching(table, wanted)
         columns = list(table.schema.by_name) if every_column or not len(table) else table.used_columns
         views["grid"] = grid = _Grid(
             grid.number + 1 if grid else 0, view, table, shown[:_MOST_ROWS], columns, table.digest
@@ -76,21 +79,9 @@ def _unfinished() -> None:
     st.button("Discard the unfinished edits", on_click=session.change, args=(lambda now: replace(now, drafts=()),))
 
 
-def draw() -> None:
-    study = session.study()
-    names = sorted(TABLES, key=lambda name: (not len(study.case[name]), name == "study"))
-    with st.container(horizontal=True, vertical_alignment="center"):
-        name = controls.select("Table", names, "table", width=220, label_visibility="collapsed")
-        table, wanted = drafts.shown_table(study, name), ""
-        if len(table) > _MOST_ROWS:
-            wanted = st.text_input(
-                "Find", placeholder=f"Find by {table.schema.key}", label_visibility="collapsed", width=200
-            )
-        every_column = st.toggle("Show every column", **controls.remembered("every column", False))
-        sidebar.undo_buttons("table")
+def edit(table: Table, wanted: str = "", every_column: bool = False) -> None:
+    """A grid of the rows whose id holds `wanted`. Its edits go to the case's table of that name. One to a page."""
     grid = _grid(table, wanted, every_column)
-    cut = f" The first {_MOST_ROWS:,} that match are shown." * (len(grid.shown) == _MOST_ROWS < len(table))
-    show.note(TABLES[name].description, f"{counted(len(table), 'row')}.{cut} Point at a header to see what it means.")
     rows = grid.first.take(grid.shown)
     frame = rows.frame(grid.columns)
     frame.insert(0, "Row", rows.rows)
@@ -104,9 +95,26 @@ def draw() -> None:
         disabled=["Row"],
         placeholder="",
         height=min(340, 35 * (len(frame) + 4)),
-        column_config={column: _column(name, table.schema.by_name[column]) for column in grid.columns},
+        column_config={column: _column(table.name, table.schema.by_name[column]) for column in grid.columns},
     )
-    if study.drafts:
+    if session.study().drafts:
         _unfinished()
+
+
+def draw() -> None:
+    study = session.study()
+    names = sorted(TABLES, key=lambda name: (not len(study.case[name]), name == "study"))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        name = controls.select("Table", names, "table", width=220, label_visibility="collapsed")
+        table, wanted = drafts.shown_table(study, name), ""
+        if len(table) > _MOST_ROWS:
+            wanted = st.text_input(
+                "Find", placeholder=f"Find by {table.schema.key}", label_visibility="collapsed", width=200
+            )
+        every_column = st.toggle("Show every column", **controls.remembered("every column", False))
+        sidebar.undo_buttons("table")
+    cut = f" The first {_MOST_ROWS:,} that match are shown." * (len(_matching(table, wanted)) > _MOST_ROWS)
+    show.note(TABLES[name].description, f"{counted(len(table), 'row')}.{cut} Point at a header to see what it means.")
+    edit(table, wanted, every_column)
     saved = study.case[name]
     show.download(lambda: export_frame(saved), name)

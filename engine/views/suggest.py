@@ -1,0 +1,72 @@
+"""A suggestion in words and as a table."""
+
+import pandas as pd
+
+from engine.appraisal.suggest.suggestion import Measure, Plan, Suggestion
+from engine.views.formats import counted, money
+
+_NAMES = {
+    "disconnector": "Disconnector",
+    "remote_control": "Remote control",
+    "fuse": "Fuse",
+    "breaker": "Breaker",
+    "cable": "Cable",
+    "tie": "Tie",
+    "local_generation": "Local generation",
+}
+
+
+def measure_name(measure: Measure) -> str:
+    """Such as "Breaker on L18 at N2"."""
+    name = _NAMES[measure.kind]
+    if measure.kind == "tie":
+        cells = {row.get("column"): row.get("value") for row in measure.rows if row["table"] == "branches"}
+        if cells.keys() >= {"from_node", "to_node"}:
+            return f"{name} from {cells['from_node']} to {cells['to_node']}"
+    places = (("on", measure.branch), ("at", measure.delivery_point or measure.node))
+    return " ".join([name, *(f"{word} {place}" for word, place in places if place)])
+
+
+def plans(suggestion: Suggestion) -> list[Plan]:
+    """The frontier with the best plan in it, by investment."""
+    found = list(suggestion.frontier)
+    return sorted(found if suggestion.best in found else [*found, suggestion.best], key=lambda plan: plan.investment)
+
+
+def plan_name(suggestion: Suggestion, plan: Plan) -> str:
+    name = f"{counted(len(plan.measures), 'measure')} for {money(plan.investment, suggestion.currency)}"
+    return (name if plan.measures else "Build nothing") + " (best)" * (plan == suggestion.best)
+
+
+def outcome(suggestion: Suggestion, plan: Plan) -> str:
+    """What a plan does to the interruption cost, and what is left once it is paid for."""
+    currency, net = suggestion.currency, suggestion.net_benefit_of(plan)
+    before = money(suggestion.existing_eic, currency)
+    if not plan.measures:
+        return f"Interruptions go on costing {before} a year."
+    return (
+        f"Interruptions cost {money(plan.eic, currency)} a year instead of {before}, and the measures "
+        f"{money(plan.yearly, currency)} a year: a net {'benefit' if net >= 0 else 'loss'} of "
+        f"{money(abs(net), currency)} a year."
+    )
+
+
+def verdict(suggestion: Suggestion) -> str:
+    best, currency = suggestion.best, suggestion.currency
+    within = "" if suggestion.budget is None else f" within {money(suggestion.budget, currency)}"
+    if not best.measures:
+        return f"No measure found{within} pays at these prices: keep the existing system."
+    what = measure_name(best.measures[0]) if len(best.measures) == 1 else counted(len(best.measures), "measure")
+    return (
+        f"Best found{within}: {what}, for {money(best.investment, currency)}, "
+        f"with a net benefit of {money(suggestion.net_benefit, currency)} a year."
+    )
+
+
+def measures_table(plan: Plan, currency: str) -> pd.DataFrame:
+    unit = currency or "money"
+    rows = [
+        (measure_name(each), float(each.investment), f"{each.lifetime_years:g}", float(each.yearly))
+        for each in plan.measures
+    ]
+    return pd.DataFrame(rows, columns=["Measure", f"Investment, {unit}", "Life, years", f"Cost, {unit}/year"])
