@@ -1,24 +1,21 @@
 """Each alternative against the existing system (Kjølle 1996, sections 5.1 and 8.4.3)."""
 
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass
 from typing import Any
 
-import numpy as np
-from scipy.interpolate import PchipInterpolator
-
-from engine.appraisal.finance import annuity, discount_factors
-from engine.arrays import Array
+from engine.appraisal.lifetime import Outlay, lifetime, unmet_limits, utility_cost
+from engine.appraisal.utility import Breach, breaches, doubts
 from engine.case.case import EXISTING
 from engine.methods.fuzzy import FuzzyNumber, Search, fuzzy_inputs
 from engine.methods.result import Result
-from engine.methods.simulation.run import Effort, run_of
+from engine.methods.simulation.run import run_of
 from engine.methods.simulation.statistics import chance_above
 from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS, Solver
 
 
 @dataclass(frozen=True)
 class Appraisal:
-    """One alternative. Money is per year, but for `investment` and `npv`."""
+    """One alternative. Money is per year, as if it were built now, but for `investment` and the NPVs."""
 
     id: str
     name: str
@@ -37,6 +34,15 @@ class Appraisal:
     chance_pays: float | None = None  # that a year's saving is more than the year's annuity and annual cost
     cvar95: float | None = None  # of the interruption cost
     risk_averse_benefit: float | None = None  # the fall in the CVaR of the total cost
+    other_cost: float = 0.0  # maintenance, losses, repairs and lost sales
+    start_year: int = 1
+    benefit_cost_ratio: float | None = None
+    irr: float | None = None
+    payback_years: float | None = None
+    best_year: int | None = None
+    best_year_npv: float | None = None
+    feasible: bool = True
+    breaches: tuple[Breach, ...] = ()  # the worst of them
 
 
 @dataclass(frozen=True)
@@ -52,46 +58,32 @@ class Comparison:
         return {each.id: each for each in self.alternatives}[alternative]
 
     @property
+    def candidates(self) -> tuple[Appraisal, ...]:
+        """The alternatives that keep the limits. If none does, the existing system stays."""
+        return tuple(each for each in self.alternatives if each.feasible) or self.alternatives[:1]
+
+    @property
     def best(self) -> Appraisal:
-        """The alternative with the highest NPV; the existing system if none pays."""
-        return max(self.alternatives, key=lambda each: each.npv)
+        """The feasible alternative with the highest NPV; the existing system if none is feasible."""
+        return max(self.candidates, key=lambda each: each.npv)
 
     @property
     def risk_averse_best(self) -> Appraisal:
         """In a simulation, the alternative whose worst years cost least (Alvehag 2011, Eq. 4.4)."""
-        return max(self.alternatives, key=lambda each: each.risk_averse_benefit or 0.0)
+        return max(self.candidates, key=lambda each: each.risk_averse_benefit or 0.0)
 
     def to_json(self) -> dict[str, Any]:
         """What `gridworth compare --json` prints."""
+        choices = {"best": self.best} | (
+            {"risk_averse_best": self.risk_averse_best} if self.method in SIMULATIONS else {}
+        )
         return {
             "currency": self.currency or None,
             "method": self.method,
-            "best": self.best.id,
-            **({"risk_averse_best": self.risk_averse_best.id} if self.method in SIMULATIONS else {}),
-            "alternatives": [dict(vars(each)) for each in self.alternatives],
+            **{key: each.id if each.feasible else None for key, each in choices.items()},
+            "alternatives": [vars(each) | {"breaches": list(map(asdict, each.breaches))} for each in self.alternatives],
             "warnings": list(self.warnings),
         }
-
-
-def _outlay(solver: Solver, alternative: str) -> tuple[float, float, float]:
-    """(investment, its annuity, annual cost) in the solver's scenario."""
-    if alternative == EXISTING:
-        return 0.0, 0.0, 0.0
-    table, scenario = solver.case["alternatives"], solver.scenario
-    row = table.take(table["id"] == alternative).record(0)
-    investment = row["investment"] * scenario.multiplier("investment", alternative)
-    rate = scenario.setting(solver.case, "discount_rate")
-    return investment, annuity(investment, rate, row["lifetime_years"]), row.get("annual_cost", 0.0)
-
-
-def _simulated_at(solver: Solver, method: str, alternative: str, loads: Array) -> Array:
-    """The cost at some multipliers on the load: the same years simulated at a few, and a smooth curve between."""
-    if not len(solver.model(alternative).exposure.shortage_point) or len(loads) == 1:
-        return solver.run(method, alternative).eic * loads  # a whole loss is linear in the load
-    marks = np.unique(np.linspace(1, loads[-1], min(len(loads), 7)))
-    same_years = replace(solver, effort=Effort(solver.run(method).details["years"], solver.effort.seed))
-    costs = [same_years.in_scenario(solver.scenario.times("load", at)).run(method, alternative).eic for at in marks]
-    return PchipInterpolator(marks, costs)(loads)
 
 
 def _risk(existing: Result, result: Result, charge: float) -> dict[str, Any]:
@@ -104,30 +96,6 @@ def _risk(existing: Result, result: Result, charge: float) -> dict[str, Any]:
         "cvar95": after,
         "risk_averse_benefit": before - after - charge,
     }
-
-
-def yearly_cost(solver: Solver, method: str, alternative: str) -> Array:
-    """The interruption cost in each year of the horizon.
-
-    It is evaluated at each year's load, since growth changes *when* a capacity is exceeded.
-    """
-    case, scenario = solver.case, solver.scenario
-    years, growth = int(scenario.setting(case, "horizon_years")), scenario.setting(case, "load_growth")
-    first_year = solver.run(method, alternative).eic
-    if not growth:
-        return np.full(years, first_year)
-    loads = (1 + growth) ** np.arange(years)
-    if method in SIMULATIONS:
-        return _simulated_at(solver, method, alternative, loads)
-    if method != "fuzzy":
-        return solver.expectation(alternative, method).surface(np.ones(1), loads)[1][0]
-    inputs, tally, found = fuzzy_inputs(case, scenario), solver.expectation(alternative), np.zeros(years)
-    for corner in (1, 2):
-        at = {name: number.corners[corner] for name, number in inputs.items()}
-        found += (
-            at["failure_rate"] * at["cost"] * tally.surface(np.array([at["duration"]]), at["load"] * loads)[1][0] / 2
-        )
-    return found
 
 
 def fuzzy_net_benefit(solver: Solver, alternative: str, independent: bool = False) -> FuzzyNumber:
@@ -148,8 +116,11 @@ def fuzzy_net_benefit(solver: Solver, alternative: str, independent: bool = Fals
 
     corners = tuple(tuple(number.corners) for number in inputs.values())
     key = ("fuzzy saving", solver.key(EXISTING), solver.key(alternative), corners, independent)
-    _, yearly, running = _outlay(solver, alternative)
-    return solver.cache.get(key, saving) - inputs["investment"] * yearly - running
+    outlay = Outlay.of(solver, alternative, solver.scenario.get("investment"))
+    rate = solver.scenario.setting(solver.case, "discount_rate")
+    utility = utility_cost(solver, "fuzzy", alternative) - utility_cost(solver, "fuzzy", EXISTING)
+    running = outlay.running + outlay.upkeep(rate) + utility
+    return solver.cache.get(key, saving) - inputs["investment"] * outlay.annuity(rate) - running
 
 
 def compare(solver: Solver, method: str = DEFAULT_METHOD, independent: bool = False, ranges: bool = True) -> Comparison:
@@ -160,15 +131,18 @@ def compare(solver: Solver, method: str = DEFAULT_METHOD, independent: bool = Fa
 
 
 def _compare(solver: Solver, method: str, independent: bool, ranges: bool) -> Comparison:
-    case, scenario = solver.case, solver.scenario
-    existing, existing_yearly = solver.run(method), yearly_cost(solver, method, EXISTING)
-    discount = discount_factors(scenario.setting(case, "discount_rate"), len(existing_yearly))
-    crisp = fuzzy_inputs(case, scenario)["investment"].crisp if method == "fuzzy" else 1.0
+    case, existing = solver.case, solver.run(method)
+    existing_utility, urgent = utility_cost(solver, method, EXISTING), bool(breaches(solver, method))
     found, warnings = [], dict.fromkeys(existing.warnings)
     for alternative, name in case.alternatives.items():
         result = solver.run(method, alternative)
-        investment, yearly, running = _outlay(solver, alternative)
-        charge, saved_kwh = yearly * crisp + running, existing.eens_kwh - result.eens_kwh
+        life, unmet = lifetime(solver, method, alternative), unmet_limits(solver, method, alternative)
+        outlay, saved_kwh = life.outlay, existing.eens_kwh - result.eens_kwh
+        yearly = outlay.annuity(life.rate)
+        other = outlay.upkeep(life.rate) + utility_cost(solver, method, alternative)
+        charge = yearly + outlay.running + (other - existing_utility)
+        # What cures a broken limit cannot wait for the year in which it pays best.
+        best_year = 1 if urgent and not breaches(solver, method, alternative) else life.best_year
         spread = (
             fuzzy_net_benefit(solver, alternative, independent)
             if method == "fuzzy" and ranges and alternative != EXISTING
@@ -178,19 +152,29 @@ def _compare(solver: Solver, method: str, independent: bool, ranges: bool) -> Co
             Appraisal(
                 id=alternative,
                 name=name,
-                investment=investment * crisp,
+                investment=outlay.investment,
                 eic=result.eic,
                 eens_kwh=result.eens_kwh,
-                annuity=yearly * crisp,
-                annual_cost=running,
-                total_cost=result.eic + charge,
+                annuity=yearly,
+                annual_cost=outlay.running,
+                total_cost=result.eic + charge + existing_utility,
                 net_benefit=existing.eic - result.eic - charge,
                 break_even_iear=charge / saved_kwh if saved_kwh > 1e-9 * existing.eens_kwh else None,
-                npv=float(discount @ (existing_yearly - yearly_cost(solver, method, alternative) - charge)),
+                npv=life.npv,
+                other_cost=other,
+                start_year=outlay.start,
+                benefit_cost_ratio=life.benefit_cost_ratio,
+                irr=life.irr,
+                payback_years=life.payback_years,
+                best_year=best_year,
+                best_year_npv=float(life.npv_by_start[best_year - 1]) if best_year else None,
+                feasible=not unmet,
+                breaches=unmet,
                 net_benefit_corners=spread.corners if spread else None,
                 certainty=spread.certainty if spread else None,
                 **(_risk(existing, result, charge) if method in SIMULATIONS else {}),
             )
         )
         warnings |= dict.fromkeys(() if existing.warnings else result.warnings)
+    warnings |= dict.fromkeys(map(str, doubts(case, int(solver.scenario.setting(case, "horizon_years")))))
     return Comparison(method, case.currency, tuple(found), tuple(warnings))

@@ -4,15 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.appraisal.finance import annuity, discount_factors
+from engine.appraisal.finance import discount_factors
+from engine.appraisal.lifetime import Outlay, escalation, unmet_limits
+from engine.appraisal.utility import repairs
 from engine.arrays import Array, groups, number, sums
 from engine.methods.expectation import Expectation, expectation_of
 from engine.methods.model import Model
 from engine.methods.solver import Solver
-from engine.methods.tally import COST
+from engine.methods.tally import COST, ENERGY
 from engine.methods.whole import SHORT_H
 
 _ONE = np.ones(1)
+_SURFACE = {ENERGY: 0, COST: 1}
 
 
 class Outcome(NamedTuple):
@@ -32,14 +35,22 @@ class Response:
         self.tallies = [solver.expectation(each, method) for each in self.ids]
         self._years, growth = int(self.now("horizon_years")), self.now("load_growth")
         self._growth = (1 + growth) ** np.arange(self._years) if growth else _ONE
-        rows = {row["id"]: row for row in case["alternatives"].records()}
-        self._outlays = [
-            (row["investment"] * scenario.get("investment", row["id"]), row["lifetime_years"])
-            for row in map(rows.__getitem__, self.ids[1:])
-        ]
-        self._running = np.array([0.0, *(rows[each].get("annual_cost", 0.0) for each in self.ids[1:])])
-        self._yearly = np.array([self._costs(tally)[0] for tally in self.tallies])
+        self._outlays = [Outlay.of(solver, each, 1.0) for each in self.ids]
+        self._running = np.array([each.running for each in self._outlays])
+        self._in_service = np.array([each.in_service(self._years) for each in self._outlays])
+        self._upkeep = np.array([each.losses + each.yearly_maintenance(self._years) for each in self._outlays])
+        self._escalation, self._sales = escalation(solver), case.setting("lost_sales_per_kwh")
+        self._repairs = [repairs(solver.built(each), scenario.set("failure_rate", 1)) for each in self.ids]
+        self._yearly = {
+            quantity: np.array([self._costs(tally, quantity)[0] for tally in self.tallies])
+            for quantity in ((COST, ENERGY) if self._sales else (COST,))
+        }
         self._solved: dict[tuple[str, float], list[Expectation]] = {}
+
+    @property
+    def feasible(self) -> list[bool]:
+        """Whether each alternative keeps the limits with the sliders where they stand."""
+        return [not unmet_limits(self.solver, self.method, each) for each in self.ids]
 
     def now(self, parameter: str, target: str = "") -> float:
         return float(self.solver.scenario.value(self.solver.case, parameter, target))
@@ -60,15 +71,15 @@ class Response:
         position = self.now(parameter) or 1.0
         return self._solve(parameter, position), position
 
-    def _costs(self, tally: Expectation, loads: Array = _ONE) -> Array:
+    def _costs(self, tally: Expectation, quantity: int, loads: Array = _ONE) -> Array:
         """By multiplier on the loads and year. Without shortages, cost is proportional to load."""
         if not len(tally.model.exposure.shortage_point) or (loads is _ONE and self._growth is _ONE):
-            return tally.total[COST] * np.outer(loads, self._growth)
-        return np.array([tally.surface(_ONE, load * self._growth)[1][0] for load in loads])
+            return tally.total[quantity] * np.outer(loads, self._growth)
+        return np.array([tally.surface(_ONE, load * self._growth)[_SURFACE[quantity]][0] for load in loads])
 
-    def _duration_costs(self, tally: Expectation, durations: Array) -> Array:
+    def _duration_costs(self, tally: Expectation, quantity: int, durations: Array) -> Array:
         """By multiplier on the durations and year."""
-        found = tally.surface(durations, self._growth)[1]
+        found = tally.surface(durations, self._growth)[_SURFACE[quantity]]
         if tally.whole.factors:
             # Correction factors price short interruptions apart, and a surface keeps the model's own split.
             hours = tally.model.kind_duration_h
@@ -77,47 +88,68 @@ class Response:
                 if short[alike[0]] != (hours <= SHORT_H).sum():
                     longest = durations[alike].max()
                     moved = Expectation(tally.model.scaled(duration=longest), factors=True)
-                    found[alike] = moved.surface(durations[alike] / (longest or 1), self._growth)[1]
+                    found[alike] = moved.surface(durations[alike] / (longest or 1), self._growth)[_SURFACE[quantity]]
         return found
 
-    def _yearly_costs(self, parameter: str, positions: Array) -> Array:
-        """By position, alternative and year; a single year stands for all if the load does not grow."""
-        if parameter in ("investment", "discount_rate"):
-            return np.repeat(self._yearly[None], len(positions), axis=0)
+    def _yearly_costs(self, parameter: str, positions: Array, quantity: int = COST) -> Array:
+        """COST or ENERGY by position, alternative and year; a single year stands for all if the load does not grow."""
+        if parameter in ("investment", "discount_rate") or (parameter, quantity) == ("cost", ENERGY):
+            return np.repeat(self._yearly[quantity][None], len(positions), axis=0)
         if parameter == "profile_strength":
-            return np.array([[self._costs(tally)[0] for tally in self._solve(parameter, at)] for at in positions])
+            return np.array(
+                [[self._costs(tally, quantity)[0] for tally in self._solve(parameter, at)] for at in positions]
+            )
         tallies, position = self.scalable(parameter)
         factors = positions / position
         if parameter in ("failure_rate", "cost"):
-            yearly = self._yearly if tallies is self.tallies else np.array([self._costs(each)[0] for each in tallies])
+            yearly = (
+                self._yearly[quantity]
+                if tallies is self.tallies
+                else np.array([self._costs(each, quantity)[0] for each in tallies])
+            )
             return factors[:, None, None] * yearly
         costs = self._duration_costs if parameter == "duration" else self._costs
-        return np.stack([costs(tally, factors) for tally in tallies], axis=1)
+        return np.stack([costs(tally, quantity, factors) for tally in tallies], axis=1)
 
     def at(self, parameter: str, positions: Array) -> Outcome:
         """The outcome with one overall slider at each of some positions."""
-        rates, prices = (
-            positions if parameter == name else np.array([self.now(name)]) for name in ("discount_rate", "investment")
+        rates, prices, failures = (
+            positions if parameter == name else np.array([self.now(name)])
+            for name in ("discount_rate", "investment", "failure_rate")
         )
-        annuities = np.array([[0.0, *(annuity(cost, rate, life) for cost, life in self._outlays)] for rate in rates])
+        annuities = np.array([[each.annuity(rate) for each in self._outlays] for rate in rates])
+        upkeep = np.array([[each.upkeep(rate) for each in self._outlays] for rate in rates])
         discount = np.array([discount_factors(rate, self._years) for rate in rates])
         costs = self._yearly_costs(parameter, positions)
-        net = costs[:, :1] - costs - (annuities * prices[:, None] + self._running)[:, :, None]
-        return Outcome(costs[:, :, 0], net[:, :, 0], (net * discount[:, None, :]).sum(axis=2))
+        utility = np.outer(failures, [cost.sum() for _, cost in self._repairs])[:, :, None]
+        if self._sales:
+            utility = utility + self._sales * self._yearly_costs(parameter, positions, ENERGY)
+        charge = (annuities * prices[:, None] + self._running)[:, :, None]
+        net = (costs[:, :1] - costs) * self._escalation + (utility[:, :1] - utility) - charge
+        npv = ((net - self._upkeep) * self._in_service * discount[:, None, :]).sum(axis=2)
+        return Outcome(costs[:, :, 0], net[:, :, 0] - upkeep, npv)
 
     def parts(self, parameter: str) -> tuple[Array, Array]:
-        """(names, first-year cost by name and alternative): causes for "failure_rate", sectors for "cost"."""
-        names, costs = [], []
-        for tally in self.tallies:
+        """(names, first-year cost by name and alternative): causes for "failure_rate", sectors for "cost".
+
+        An investment's column includes its change in repairs and lost sales, so that differences are net benefits.
+        """
+        names, values = [], []  # for each alternative: the customers' cost and the utility's, by name
+        for tally, (repaired, repair) in zip(self.tallies, self._repairs, strict=True):
             exposure = tally.model.exposure
             if parameter == "cost":
                 names.append(tally.model.demand.sector_names)
-                costs.append(tally.by_sector[COST])
+                values.append(np.outer([1, 0], tally.by_sector[COST]))
             else:
-                by_failure = tally.by_failure[COST] * exposure.outages.failure_rate
-                names.append(exposure.targets)
-                costs.append(sums(exposure.failure_target, by_failure, len(exposure.targets)))
+                cost, energy = (
+                    sums(exposure.failure_target, each * exposure.outages.failure_rate, len(exposure.targets))
+                    for each in tally.by_failure[[COST, ENERGY]]
+                )
+                names.append(np.concatenate([exposure.targets, repaired]))
+                values.append(np.hstack([[cost, self._sales * energy], np.outer([0, self.now(parameter)], repair)]))
         codes, known = number(np.concatenate(names))
-        found = np.zeros((len(known), len(self.ids)))
-        found[codes, np.repeat(np.arange(len(names)), [len(each) for each in names])] = np.concatenate(costs)
-        return known, found
+        cells = codes * len(names) + np.repeat(np.arange(len(names)), [len(each) for each in names])
+        customers, utility = (
+            sums(cells, each, len(known) * len(names)).reshape(-1, len(names)) for each in np.hstack(values)
+        )
+        return known, customers + (utility - utility[:, :1])

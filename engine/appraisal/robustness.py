@@ -33,14 +33,19 @@ class Sweep:
 
     @property
     def regret(self) -> Array:
-        """The NPV given up against the scenario's winner, by scenario and alternative."""
-        npv = self.values("npv")
-        return npv.max(axis=1, keepdims=True) - npv
+        """The NPV given up against the scenario's winner, by scenario and alternative; NaN where infeasible."""
+        best = np.array([[each.npv] for each in self.winners.values()])
+        return np.where(self.values("feasible"), best - self.values("npv"), np.nan)
+
+    @property
+    def worst_regret(self) -> Array:
+        """Each alternative's largest regret in the scenarios where it is feasible."""
+        return np.nan_to_num(self.regret).max(axis=0)
 
     @property
     def safest(self) -> Appraisal:
-        """The alternative whose largest regret is least."""
-        return self.alternatives[int(self.regret.max(axis=0).argmin())]
+        """Of the alternatives that are feasible in most scenarios, the one whose largest regret is least."""
+        return self.alternatives[int(np.lexsort((self.worst_regret, -self.values("feasible").sum(axis=0)))[0])]
 
 
 def sweep(solver: Solver, scenarios: Mapping[str, Scenario], method: str) -> Sweep:

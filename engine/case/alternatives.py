@@ -15,6 +15,8 @@ from engine.case.steps import Rows, free_id
 from engine.case.table import Record
 from engine.case.validate import validated
 
+LIFETIME_COLUMNS = ("start_year", "maintenance_cost", "maintenance_interval_years", "losses_kwh", "loss_price")
+
 
 def _checked(case: Case, *reasons: str) -> Case:
     """The valid case. Its faults name no row of `changes`, which the user of a form never sees."""
@@ -33,7 +35,7 @@ def _place(case: Case, alternative: str) -> int:
 
 
 def details_of(case: Case, alternative: str) -> Record:
-    """Its name, investment, lifetime_years and annual_cost."""
+    """Its name, investment, lifetime_years, annual_cost, and those of `LIFETIME_COLUMNS` that are filled."""
     row = {"name": alternative, "annual_cost": 0.0} | case["alternatives"].record(_place(case, alternative))
     return {column: value for column, value in row.items() if column != "id"}
 
@@ -58,11 +60,25 @@ def _details(
     }
 
 
+def _lifetime_details(given: dict[str, float | None]) -> Record:
+    if unknown := given.keys() - set(LIFETIME_COLUMNS):
+        raise refusal(f"An alternative has no column {quoted(min(unknown))}.")
+    for column, name in (("start_year", "start year"), ("maintenance_interval_years", "years between maintenance")):
+        if (value := given.get(column)) is not None and (value % 1 or not 1 <= value <= 200):
+            raise refusal(f"Give the {name} as a whole number from 1 to 200, counted in years and not as a date.")
+    return given
+
+
 def add_alternative(
-    case: Case, name: str, investment: float | None, lifetime_years: float | None, annual_cost: float | None = None
+    case: Case,
+    name: str,
+    investment: float | None,
+    lifetime_years: float | None,
+    annual_cost: float | None = None,
+    **lifetime: float | None,
 ) -> Case:
     """A new alternative with no steps, last among them. Its id is made from its name."""
-    row = _details(case, "", name, investment, lifetime_years, annual_cost)
+    row = _details(case, "", name, investment, lifetime_years, annual_cost) | _lifetime_details(lifetime)
     key = free_id("_".join(re.findall(r"\w+", name.lower()))[:40] or "alternative", [EXISTING, *case.alternatives])
     return _checked(case.replaced(case["alternatives"].extended([{"id": key} | row])))
 
@@ -74,9 +90,12 @@ def edit_alternative(
     investment: float | None,
     lifetime_years: float | None,
     annual_cost: float | None = None,
+    **lifetime: float | None,
 ) -> Case:
+    """Those of `LIFETIME_COLUMNS` that are not named keep their values."""
     table, place = case["alternatives"], _place(case, alternative)
-    for column, value in _details(case, alternative, name, investment, lifetime_years, annual_cost).items():
+    details = _details(case, alternative, name, investment, lifetime_years, annual_cost)
+    for column, value in (details | _lifetime_details(lifetime)).items():
         table = table.assigned(place, column, value)
     return _checked(case.replaced(table))
 

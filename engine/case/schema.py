@@ -21,6 +21,10 @@ _STUDY_KEYS = (
     amount("discount_rate", "Real discount rate", "share", default=0.07, maximum=1),
     Column("horizon_years", "integer", "Years that the NPV covers", "years", default=30, minimum=1, maximum=200),
     amount("load_growth", "Yearly growth of every load", "share", default=0.0, minimum=-0.5, maximum=0.5),
+    amount(
+        "cost_escalation", "Real yearly rise of the customers' cost", "share", default=0.0, minimum=-0.5, maximum=0.5
+    ),
+    amount("lost_sales_per_kwh", "What the utility loses on a kWh not supplied", "money/kWh", default=0.0),
 )
 STUDY_KEYS = {column.name: column for column in _STUDY_KEYS}
 
@@ -53,6 +57,8 @@ _TABLES = (
             amount("local_generation_kw", "Generation that runs on through an outage", "kW", default=0.0),
             Column("backfeed", "flag", "Whether it may be supplied through a tie", default=True),
             amount("shed_order", "In a shortage the lowest is shed first, and blanks last"),
+            amount("max_interruptions", "Limit on its mean interruptions; the lowest on its rows holds", "per year"),
+            amount("max_outage_h", "Limit on its mean time without supply; the lowest on its rows holds", "h/year"),
         ),
         unique=False,
         second_key="sector",
@@ -112,6 +118,7 @@ _TABLES = (
             amount("rate_per_year", "How often it happens", "per year", required=True),
             amount("duration_h", "Mean time until supply is back", "h", required=True),
             amount("capacity_kw", "Supply capacity left to the point meanwhile", "kW", default=0.0),
+            amount("repair_cost", "The utility's cost of one failure, counted once for all rows", "money", default=0.0),
             *_TIME_PROFILES,
         ),
         unique=False,
@@ -125,6 +132,7 @@ _TABLES = (
             amount("rate_per_km_year", "Failures for each km", "per km and year", default=0.0),
             amount("rate_per_year", "Failures for each branch, whatever its length", "per year", default=0.0),
             amount("repair_h", "Mean repair time", "h", required=True),
+            amount("repair_cost", "The utility's cost of one failure", "money", default=0.0),
             *_TIME_PROFILES,
         ),
     ),
@@ -163,6 +171,19 @@ _TABLES = (
             amount(
                 "annual_cost", "Added running cost; negative is a saving", "money/year", default=0.0, minimum=-LARGEST
             ),
+            Column("start_year", "integer", "First year in service; 1 is now", default=1, minimum=1, maximum=200),
+            amount("maintenance_cost", "Cost of each periodic maintenance", "money", default=0.0),
+            Column(
+                "maintenance_interval_years",
+                "integer",
+                "Time from one maintenance to the next",
+                "years",
+                default=1,
+                minimum=1,
+                maximum=200,
+            ),
+            amount("losses_kwh", "Added losses; negative is a saving", "kWh/year", default=0.0, minimum=-LARGEST),
+            amount("loss_price", "Price of those losses", "money/kWh"),
         ),
         changeable=False,
     ),
@@ -256,6 +277,7 @@ _PARAMETERS = (
     STUDY_KEYS["discount_rate"],
     STUDY_KEYS["horizon_years"],
     STUDY_KEYS["load_growth"],
+    STUDY_KEYS["cost_escalation"],
     _multiplier("profile_strength", "0 is flat, 1 is as given, more exaggerates", "profiles"),
     amount("profile_shift", "Moves the hour axis later", "h", default=0.0, minimum=-24, maximum=24, refers="profiles"),
     link("profile_swap", "Name of the profile that stands in for the target", "profiles"),

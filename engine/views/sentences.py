@@ -8,7 +8,7 @@ from engine.appraisal.robustness import Sweep
 from engine.arrays import ratio
 from engine.case.case import EXISTING, Case
 from engine.methods.result import Result
-from engine.views.formats import counted, joined, money, percent
+from engine.views.formats import counted, digits, joined, money, percent
 from engine.views.terms import method_name
 
 
@@ -28,16 +28,45 @@ def cost(result: Result) -> str:
     return f"Interruptions cost {money(result.eic, result.currency)} a year."
 
 
+def broken_limits(alternative: Appraisal, most: int = 2) -> str:
+    """Which points break which limits, worst first."""
+    units = {"max_interruptions": "interruptions", "max_outage_h": "h without supply"}
+    found = [
+        f"{named(each.point)} has {digits(each.value)} {units[each.limit]} a year against a limit of {each.allowed:g}"
+        for each in alternative.breaches[:most]
+    ]
+    return joined(found + ["more limits are broken"] * (len(alternative.breaches) > most))
+
+
+def limits(comparison: Comparison, most: int = 3) -> str:
+    """Why alternatives are infeasible; empty if none is."""
+    barred = [each for each in comparison.alternatives if not each.feasible]
+    found = [f"{opening(choice(each))} is infeasible: {broken_limits(each, 1)}." for each in barred[:most]]
+    return " ".join(found + [f"That also goes for {counted(len(barred) - most, 'other')}."] * (len(barred) > most))
+
+
 def recommendation(comparison: Comparison) -> str:
-    best, currency, options = comparison.best, comparison.currency, comparison.alternatives[1:]
+    best, currency = comparison.best, comparison.currency
+    options = [each for each in comparison.alternatives[1:] if each.feasible]
+    if not best.feasible:
+        return "No alternative keeps the limits on interruptions, and nor does the existing system."
+    if not comparison.alternatives[0].feasible:
+        return (
+            f"Build {named(best.name)}: the existing system breaks a limit, and this is the best way to keep it, "
+            f"with a net present value of {money(best.npv, currency)}."
+        )
+    if not options and len(comparison.alternatives) > 1:
+        return "Keep the existing system: every investment breaks a limit on interruptions."
     if not options:
         return "The case has no investment to weigh against that."
     if best.id == EXISTING:
         closest = max(options, key=lambda each: each.npv)
         return (
-            f"No investment pays: the closest, {named(closest.name)}, "
+            f"No {'feasible ' * bool(limits(comparison))}investment pays: the closest, {named(closest.name)}, "
             f"has a net present value of {money(closest.npv, currency)}."
         )
+    if best.start_year > 1:
+        return f"Build {named(best.name)} for year {best.start_year}: it is worth {money(best.npv, currency)}."
     if best.net_benefit <= 0:
         return f"{named(best.name)} pays best, though not in its first year: it is worth {money(best.npv, currency)}."
     return f"Build {named(best.name)}: it saves {money(best.net_benefit, currency)} a year after its own cost."
@@ -70,7 +99,10 @@ def robustness(sweep: Sweep) -> tuple[str, str]:
 
 
 def least_regret(sweep: Sweep, currency: str) -> str:
-    worst = sweep.regret.max(axis=0).min()
+    place = sweep.alternatives.index(sweep.safest)
+    worst = sweep.worst_regret[place]
+    if not sweep.values("feasible")[:, place].all():
+        return "No choice keeps the limits on interruptions in every scenario."
     if not worst:
         return "No scenario would make you regret that choice."
     return (
@@ -152,7 +184,15 @@ def contents(case: Case) -> str:
 def margin(comparison: Comparison, fuzzy: Comparison) -> str:
     """How safely the winner pays."""
     best, currency = comparison.best, comparison.currency
+    if barred := limits(comparison):
+        return barred
     if best.id == EXISTING:
+        later = max(comparison.alternatives, key=lambda each: each.best_year_npv or 0)
+        if later.best_year:
+            return (
+                f"Started in year {later.best_year} instead, {named(later.name)} would pay, "
+                f"with a net present value of {money(later.best_year_npv, currency)}."
+            )
         return "Keeping the existing system costs least."
     found = f"Its net present value is {money(best.npv, currency)}"
     if best.break_even_iear is not None and best.break_even_iear > 0:

@@ -1,6 +1,6 @@
 """Results as tables for reading: headers in words with their units, and numbers at full precision."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import pandas as pd
 
@@ -58,6 +58,8 @@ def appraisals(comparison: Comparison, fuzzy: Comparison | None = None) -> pd.Da
     keys = ["net_benefit", "npv", "break_even_iear", "investment", "annuity", "annual_cost", "eic", "total_cost"]
     if not any(each.annual_cost for each in comparison.alternatives):
         keys.remove("annual_cost")
+    if any(each.other_cost for each in comparison.alternatives):
+        keys.insert(-2, "other_cost")
     frame = pd.DataFrame({"Alternative": [each.name for each in comparison.alternatives]})
     for key in keys:
         header = f"{APPRAISAL_TERMS[key].name}, {units.get(key, f'{money}/year')}"
@@ -65,6 +67,8 @@ def appraisals(comparison: Comparison, fuzzy: Comparison | None = None) -> pd.Da
     if fuzzy:
         certainty = pd.Series([each.certainty for each in fuzzy.alternatives], dtype=float)
         frame.insert(4, f"{APPRAISAL_TERMS['certainty'].name}, %", 100 * certainty)
+    if not all(each.feasible for each in comparison.alternatives):
+        frame.insert(1, "Feasible", ["yes" if each.feasible else "no" for each in comparison.alternatives])
     return frame
 
 
@@ -95,7 +99,11 @@ def across_scenarios(sweep: Sweep) -> pd.DataFrame:
     for (name, comparison), regret in zip(sweep.comparisons.items(), sweep.regret, strict=True):
         frame = appraisals(comparison)
         frame.insert(0, "Scenario", name)
-        frame.insert(2, "Winner", ["yes" if each is comparison.best else "" for each in comparison.alternatives])
+        frame.insert(
+            2,
+            "Winner",
+            ["yes" if each is comparison.best and each.feasible else "" for each in comparison.alternatives],
+        )
         frame.insert(3, f"Regret, {comparison.currency or 'money'}", regret)
         frames.append(frame)
     return pd.concat(frames, ignore_index=True)
@@ -134,3 +142,23 @@ def methods_across(results: Mapping[str, Mapping[str, Result]]) -> pd.DataFrame:
         currency = next(iter(found.values())).currency or "money"
         frame[f"{method_name(method)}, {currency}/year"] = [result.eic for result in found.values()]
     return frame
+
+
+def assumptions(case: Case, scenarios: Mapping[str, Scenario]) -> pd.DataFrame:
+    """Each scenario's settings on one line."""
+    lines = (settings(case, {name: each}).to_numpy() for name, each in scenarios.items())
+    texts = ["; ".join(f"{setting} {value}" for setting, value in line) or "As in the case" for line in lines]
+    return pd.DataFrame({"Scenario": list(scenarios), "Settings": texts})
+
+
+def fuzzy_corners(result: Result) -> pd.DataFrame:
+    headers = index_headers(result.currency)
+    rows = [[headers[index], *corners] for index, corners in result.details["corners"].items()]
+    ends = ["Lowest possible", "Lowest plausible", "Highest plausible", "Highest possible"]
+    return pd.DataFrame(rows, columns=["Index", *ends]).astype(dict.fromkeys(ends, float))
+
+
+def stacked(alternatives: Mapping[str, str], table: Callable[[str], pd.DataFrame]) -> pd.DataFrame:
+    """The tables of some alternatives, given as names by id, one under another."""
+    frames = {name: table(key) for key, name in alternatives.items()}
+    return pd.concat(frames, names=["Alternative"]).reset_index(level=0).reset_index(drop=True)

@@ -44,10 +44,15 @@ APPRAISAL_TERMS = {
     "eic": INDEX_TERMS["eic"],
     "annuity": Term("Annuity", "The investment as equal yearly payments: I × i / (1 − (1 + i)^−life)."),
     "annual_cost": Term("Running cost", "What it adds to the yearly cost of operation."),
-    "total_cost": Term("Total cost", "Interruption cost + annuity + running cost."),
-    "net_benefit": Term("Net benefit", "Interruption cost saved − annuity − running cost."),
+    "total_cost": Term("Total cost", "Interruption cost + annuity + running cost + any other costs."),
+    "net_benefit": Term("Net benefit", "Interruption cost saved − annuity − running cost − any rise in other costs."),
     "break_even_iear": Term("Break-even", "It pays if a kWh not supplied costs more than this."),
     "npv": Term("Net present value (NPV)", "The net benefit of every year in the horizon, discounted to today."),
+    "other_cost": Term("Other costs", "Periodic maintenance, losses, and the utility's repairs and lost sales."),
+    "benefit_cost_ratio": Term("Benefit-cost ratio", "Discounted savings over discounted costs. Above 1 it pays."),
+    "irr": Term("Internal rate of return", "The discount rate at which the net present value is zero."),
+    "payback_years": Term("Payback", "Years in service until the undiscounted gains have repaid the investment."),
+    "best_year": Term("Best year to build", "The first year in service that gives the highest NPV; 1 is now."),
     "certainty": Term("Certainty that it pays", "The share of the fuzzy net benefit's area that lies above zero."),
 }
 

@@ -10,9 +10,12 @@ from rich.table import Table
 from rich.text import Text
 
 from engine.appraisal.cost_benefit import Comparison
+from engine.appraisal.suggest.suggestion import Suggestion
 from engine.case.case import EXISTING, Case
 from engine.methods.result import Result
+from engine.views import suggest
 from engine.views.formats import counted, digits, money, percent
+from engine.views.sentences import limits, recommendation
 
 MOST_ROWS = 20
 _PIPE_WIDTH = 200
@@ -118,6 +121,8 @@ def print_result(out: Printer, result: Result) -> None:
 
 def _verdict(comparison: Comparison) -> str:
     best = comparison.best
+    if barred := limits(comparison, MOST_ROWS):
+        return f"{recommendation(comparison)} {barred}"
     if len(comparison.alternatives) == 1:
         return "The case has no alternatives to compare. Add them in the tables alternatives and changes."
     if best.id == EXISTING:
@@ -159,12 +164,15 @@ def print_comparison(out: Printer, comparison: Comparison, length: Mapping[str, 
         "eic": _headed("EIC", yearly),
         "annuity": _headed("Annuity", yearly),
         "annual_cost": _headed("Running", yearly),
+        "other_cost": _headed("Other costs", yearly),
         "net_benefit": _headed("Net benefit", yearly),
         "break_even_iear": _headed("Break-even", f"{currency}/kWh"),
         "npv": _headed("NPV", currency),
     }
     if not any(each.annual_cost for each in comparison.alternatives):
         del headers["annual_cost"]
+    if not any(each.other_cost for each in comparison.alternatives):
+        del headers["other_cost"]
     out.line(_verdict(comparison))
     if length:
         out.line(_simulated(length))
@@ -172,6 +180,26 @@ def print_comparison(out: Printer, comparison: Comparison, length: Mapping[str, 
         ["Alternative", *headers.values()],
         ([each.id, *(digits(getattr(each, key)) for key in headers)] for each in comparison.alternatives),
     )
+    if options := comparison.alternatives[1:]:
+        out.table(
+            [
+                "Over its life",
+                "Benefit-cost\nratio",
+                "Internal rate\nof return",
+                "Payback\nyears",
+                "Best year\nto build",
+            ],
+            (
+                [
+                    each.id,
+                    digits(each.benefit_cost_ratio),
+                    percent(each.irr),
+                    digits(each.payback_years),
+                    str(each.best_year or digits(None)),
+                ]
+                for each in options
+            ),
+        )
     ranges = [
         [each.id, *map(digits, each.net_benefit_corners), percent(each.certainty)]
         for each in comparison.alternatives
@@ -183,6 +211,29 @@ def print_comparison(out: Printer, comparison: Comparison, length: Mapping[str, 
         _print_risk(out, comparison, yearly)
     out.line()
     out.line("EENS is the energy not supplied, and EIC the interruption cost.")
+
+
+def print_suggestion(out: Printer, suggestion: Suggestion) -> None:
+    """The best plan and its measures, then the frontier."""
+    currency, best = _currency(suggestion.currency), suggestion.best
+    yearly = f"{currency}/year"
+    out.line(suggest.verdict(suggestion))
+    out.line(suggest.outcome(suggestion, best))
+    if best.measures:
+        out.table(
+            ["Measure", _headed("Investment", currency), _headed("Life", "years"), _headed("Cost", yearly)],
+            (
+                [suggest.measure_name(each), digits(each.investment), f"{each.lifetime_years:g}", digits(each.yearly)]
+                for each in best.measures
+            ),
+        )
+    out.table(
+        ["Frontier", _headed("Interruption cost", yearly), _headed("Net benefit", yearly)],
+        (
+            [suggest.plan_name(suggestion, plan), digits(plan.eic), digits(suggestion.net_benefit_of(plan))]
+            for plan in suggest.plans(suggestion)
+        ),
+    )
 
 
 def contents(case: Case) -> str:

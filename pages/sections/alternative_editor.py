@@ -24,9 +24,9 @@ def _key(name: str) -> str:
     return f"{name} {state.current} {state.views.get(_EDITS, 0)}"
 
 
-def _edit(edit: Callable[..., Case], *arguments: Any) -> None:
+def _edit(edit: Callable[..., Case], *arguments: Any, **named: Any) -> None:
     state, before = session.state(), session.study().case
-    session.change(lambda study: study.with_case(edit(study.case, *arguments)))
+    session.change(lambda study: study.with_case(edit(study.case, *arguments, **named)))
     if not state.refused:
         state.views[_EDITS] = state.views.get(_EDITS, 0) + 1
         for key in session.study().case.alternatives.keys() - before.alternatives.keys():
@@ -40,16 +40,24 @@ def _details(key: str, now: Record, button: str, edit: Callable[..., Case], *arg
         "investment": (f"Investment{unit}", "What it costs to build."),
         "lifetime_years": ("Life, years", "The years over which the investment is paid off."),
         "annual_cost": (f"Annual cost{unit}", "What it adds to the yearly running cost; negative is a saving."),
+        "start_year": ("Start year", "Its first year in service. Blank or 1 is now."),
+        "maintenance_cost": (f"Maintenance{unit}", "The cost of each periodic maintenance."),
+        "maintenance_interval_years": ("Every, years", "The years from one maintenance to the next."),
+        "losses_kwh": ("Losses, kWh a year", "What it adds to the network's losses; negative is a saving."),
+        "loss_price": (f"Loss price{unit}/kWh", "What a kWh of losses costs."),
     }
     keys = {column: _key(f"{key} {column} {now.get(column)}") for column in ("name", *numbers)}
     with st.form(_key(key), border=False):
         st.text_input("Name", now.get("name", ""), key=keys["name"])
-        for column, (label, meaning) in numbers.items():
-            st.number_input(label, value=now.get(column), step=1.0, format="%.12g", help=meaning, key=keys[column])
+        cells = [cell for count in (3, 3, 2) for cell in st.columns(count)]
+        for cell, (column, (label, meaning)) in zip(cells, numbers.items(), strict=True):
+            cell.number_input(label, value=now.get(column), step=1.0, format="%.12g", help=meaning, key=keys[column])
         st.form_submit_button(
             button,
             type="primary",
-            on_click=lambda: _edit(edit, *arguments, *(st.session_state[each] for each in keys.values())),
+            on_click=lambda: _edit(
+                edit, *arguments, **{column: st.session_state[each] for column, each in keys.items()}
+            ),
         )
 
 
@@ -93,7 +101,8 @@ def _add_step(chosen: str) -> None:
 
 def _worth(comparison: Comparison, chosen: str) -> tuple[str, str]:
     own, currency = comparison[chosen], comparison.currency
-    saved, charge = comparison.alternatives[0].eic - own.eic, own.annuity + own.annual_cost
+    saved = comparison.alternatives[0].eic - own.eic
+    charge = own.annuity + own.annual_cost + own.other_cost - comparison.alternatives[0].other_cost
     return (
         f"Net benefit: {money(own.net_benefit, currency, signed=True)} a year",
         f"It {'saves' if saved >= 0 else 'adds'} {money(abs(saved), currency)} a year in interruption cost. "

@@ -1,0 +1,190 @@
+"""An alternative's costs and savings, year by year (Kjølle 1996, section 5.1; Alvehag 2011, Eq. 3.6 to 3.9)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.appraisal import finance
+from engine.appraisal.growth import yearly_cost
+from engine.appraisal.utility import Breach, breaches, repairs
+from engine.arrays import Array
+from engine.case.case import EXISTING
+from engine.methods.fuzzy import fuzzy_inputs
+from engine.methods.solver import SIMULATIONS, Solver
+
+
+@dataclass(frozen=True)
+class Outlay:
+    """What an alternative itself costs. `running` and `losses` are money a year."""
+
+    investment: float = 0.0
+    life: float = 1.0
+    running: float = 0.0
+    losses: float = 0.0
+    maintenance: float = 0.0
+    interval: int = 1
+    start: int = 1
+
+    @classmethod
+    def of(cls, solver: Solver, alternative: str, price: float) -> "Outlay":
+        """`price` multiplies the investment, beside the alternative's own slider."""
+        if alternative == EXISTING:
+            return cls()
+        table = solver.case["alternatives"]
+        row = table.take(table["id"] == alternative).record(0)
+        return cls(
+            row["investment"] * (price * solver.scenario.get("investment", alternative)),
+            row["lifetime_years"],
+            row.get("annual_cost", 0.0),
+            row.get("losses_kwh", 0.0) * row.get("loss_price", 0.0),
+            row.get("maintenance_cost", 0.0),
+            int(row.get("maintenance_interval_years", 1)),
+            int(row.get("start_year", 1)),
+        )
+
+    def annuity(self, rate: float) -> float:
+        return finance.annuity(self.investment, rate, self.life)
+
+    def upkeep(self, rate: float) -> float:
+        """Losses and maintenance as an equal yearly cost."""
+        return self.losses + finance.level_cost(self.maintenance, rate, self.interval)
+
+    def in_service(self, years: int) -> Array:
+        return np.arange(1, years + 1) >= self.start
+
+    def maintenance_at(self, ages: Array) -> Array:
+        """The maintenance in some years of service, counted from 1."""
+        return self.maintenance * ((ages > 0) & (ages % self.interval == 0))
+
+    def yearly_maintenance(self, years: int) -> Array:
+        return self.maintenance_at(np.arange(1, years + 1) - self.start + 1)
+
+
+def escalation(solver: Solver) -> Array:
+    """What multiplies the customers' cost in each year of the horizon."""
+    years, rise = (solver.scenario.setting(solver.case, key) for key in ("horizon_years", "cost_escalation"))
+    return (1 + rise) ** np.arange(int(years))
+
+
+def _crisp(solver: Solver, method: str, variable: str) -> float:
+    return fuzzy_inputs(solver.case, solver.scenario)[variable].crisp if method == "fuzzy" else 1.0
+
+
+def repair_cost(solver: Solver, method: str, alternative: str) -> float:
+    cost = float(repairs(solver.built(alternative), solver.scenario)[1].sum())
+    return cost and cost * _crisp(solver, method, "failure_rate")
+
+
+def utility_cost(solver: Solver, method: str, alternative: str) -> float:
+    """Repairs and lost sales in the first year."""
+    price = solver.case.setting("lost_sales_per_kwh")
+    return repair_cost(solver, method, alternative) + (price and price * solver.run(method, alternative).eens_kwh)
+
+
+def unmet_limits(solver: Solver, method: str, alternative: str) -> tuple[Breach, ...]:
+    """The limits broken once it is built, or else those that stay broken while it waits for its start year."""
+    waits = Outlay.of(solver, alternative, 1).start > 1
+    return breaches(solver, method, alternative) or (breaches(solver, method) if waits else ())
+
+
+@dataclass(frozen=True, eq=False)
+class Lifetime:
+    """An alternative against the existing system. The savings are by year, were it in service in all of them."""
+
+    outlay: Outlay
+    rate: float
+    interruptions: Array
+    repairs: Array
+    sales: Array
+
+    @property
+    def years(self) -> int:
+        return len(self.interruptions)
+
+    @cached_property
+    def discount(self) -> Array:
+        return finance.discount_factors(self.rate, self.years)
+
+    @cached_property
+    def savings(self) -> Array:
+        return self.interruptions + self.repairs + self.sales
+
+    @cached_property
+    def _operation(self) -> Array:
+        return self.outlay.running + self.outlay.losses + self.outlay.yearly_maintenance(self.years)
+
+    def _present(self, yearly: Array) -> float:
+        return float(self.discount @ np.where(self.outlay.in_service(self.years), yearly, 0))
+
+    @property
+    def npv(self) -> float:
+        return self._present(self.savings - (self.outlay.annuity(self.rate) + self._operation))
+
+    @property
+    def benefit_cost_ratio(self) -> float | None:
+        cost = self._present(self.outlay.annuity(self.rate) + self._operation)
+        return self._present(self.savings) / cost if cost > 0 else None
+
+    @property
+    def _gains(self) -> Array:
+        return (self.savings - self._operation)[self.outlay.start - 1 :]
+
+    @property
+    def irr(self) -> float | None:
+        return finance.internal_rate(self.outlay.investment, self.outlay.life, self._gains)
+
+    @property
+    def payback_years(self) -> float | None:
+        return finance.payback(self.outlay.investment, self.outlay.life, self._gains)
+
+    @cached_property
+    def npv_by_start(self) -> Array:
+        """The NPV for each start year 1 … horizon."""
+        outlay = self.outlay
+        net = self.discount * (self.savings - outlay.annuity(self.rate) - outlay.running - outlay.losses)
+        maintenance = np.cumsum(self.discount * outlay.maintenance_at(np.arange(1, self.years + 1)))[::-1]
+        return np.cumsum(net[::-1])[::-1] - maintenance * self.discount * (1 + self.rate)
+
+    @property
+    def best_year(self) -> int | None:
+        """The start year with the highest NPV; None if it pays in none."""
+        return int(self.npv_by_start.argmax()) + 1 if self.npv_by_start.max() > 0 else None
+
+    def cash_flows(self) -> dict[str, Array]:
+        """Money in at the end of the years 0 … horizon, by kind. Discounted, it sums to the NPV."""
+        outlay, on = self.outlay, self.outlay.in_service(self.years)
+        capital, residual = np.zeros((2, self.years + 1))
+        if on.any():
+            flows = finance.capital_flows(outlay.investment, self.rate, outlay.life, int(on.sum()))
+            capital[outlay.start - 1 :], residual[-1] = flows
+        yearly = {
+            "interruptions": self.interruptions,
+            "repairs": self.repairs,
+            "sales": self.sales,
+            "running": -outlay.running,
+            "losses": -outlay.losses,
+            "maintenance": -outlay.yearly_maintenance(self.years),
+        }
+        found = {kind: np.append(0, on * values) + 0.0 for kind, values in yearly.items()}
+        return {"investment": 0.0 - capital, **found, "residual": residual}
+
+
+def _costs(solver: Solver, method: str, alternative: str) -> Array:
+    """Interruption cost, repairs and lost sales, by year."""
+
+    def compute() -> Array:
+        found, price = np.zeros((3, len(rise := escalation(solver)))), solver.case.setting("lost_sales_per_kwh")
+        found[0] = yearly_cost(solver, method, alternative) * rise
+        found[1] = repair_cost(solver, method, alternative)
+        found[2] = price and price * yearly_cost(solver, method, alternative, energy=True)
+        return found
+
+    effort = method in SIMULATIONS and solver.effort
+    return solver.cache.get(("yearly costs", solver.case.digest, solver.scenario, method, alternative, effort), compute)
+
+
+def lifetime(solver: Solver, method: str, alternative: str) -> Lifetime:
+    outlay = Outlay.of(solver, alternative, solver.scenario.get("investment") * _crisp(solver, method, "investment"))
+    saved = _costs(solver, method, EXISTING) - _costs(solver, method, alternative)
+    return Lifetime(outlay, solver.scenario.setting(solver.case, "discount_rate"), *saved)

@@ -1,0 +1,59 @@
+"""One investment over its life: its worth, its cash flow, when to build it and who gains."""
+
+import streamlit as st
+
+from engine.appraisal.cost_benefit import Comparison
+from engine.views import lifetime, style
+from engine.views.charts import lifetime as charts
+from engine.views.charts.results import bar_figure, bars
+from engine.views.formats import money_unit
+from pages.common import controls, session, show
+
+_MOST_BARS = 7
+
+
+def _assumptions(comparison: Comparison) -> str:
+    which, growth, escalation, horizon = st.columns([3, 2, 2, 2])
+    with which:
+        ranked = sorted(comparison.alternatives[1:], key=lambda each: (not each.feasible, -each.npv))
+        names = {each.id: each.name for each in comparison.alternatives[1:]}
+        remembered = controls.remembered("lifetime alternative", ranked[0].id, list(names))
+        chosen = st.selectbox("Investment", list(names), format_func=names.__getitem__, **remembered)
+    with growth:
+        controls.setting("Load growth a year", "load_growth", (-3, 6, 0.25), place="lifetime")
+    with escalation:
+        meaning = "How much faster than other prices the customers' cost of an interruption rises."
+        controls.setting("Cost escalation a year", "cost_escalation", (-3, 6, 0.25), help=meaning, place="lifetime")
+    with horizon:
+        meaning = "The years that the NPV covers."
+        controls.setting("Horizon", "horizon_years", (1, 60, 1), "years", help=meaning, place="lifetime")
+    return chosen
+
+
+def draw(comparison: Comparison) -> None:
+    solver, method = session.solver(), session.study().method
+    chosen = _assumptions(comparison)
+    show.text(lifetime.summary(comparison, chosen))
+    show.figures(lifetime.key_figures(comparison[chosen]))
+    left, right = st.columns(2)
+    with left, show.card("Cash flow", "Against building nothing. The line ends at the net present value."):
+        show.chart(charts.cash_flow(solver, method, chosen), "cash flow")
+    with right, show.card("When to build", "The net present value for each start year."):
+        show.chart(charts.start_years(solver, method, chosen, comparison[chosen].best_year), "start years")
+    left, right = st.columns(2)
+    with left, show.card("Cost against reliability", "At today's load; growth can favour another alternative."):
+        show.chart(charts.cost_against_reliability(comparison), "reliability")
+    with right, show.card("Who gains", "The largest changes in interruption cost, at today's load."):
+        by = controls.switch("Gains by", list(lifetime.GROUPS), "gains by")
+        found = lifetime.gains(solver, method, chosen, by)
+        top = found.loc[found["eic"].abs().nlargest(_MOST_BARS).index.sort_values()]
+        values = top["eic"].tolist()
+        unit = money_unit(values, comparison.currency)
+        traces = [bars(values, unit, [style.GREEN if value >= 0 else style.RED for value in values])]
+        reach = [value / unit.size for value in values]
+        show.chart(bar_figure(traces, top["id"].tolist(), f"Saving, {unit.per_year}", reach), "gains")
+        show.download(lifetime.who_gains(solver, method, chosen, by), "who-gains")
+    show.table(lifetime.measures_table(comparison), "lifetime-measures")
+    controls.folded(
+        "Cash flow, year by year", lambda: show.table(lifetime.cash_flow_table(solver, method, chosen), "cash-flow")
+    )
