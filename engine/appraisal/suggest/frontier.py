@@ -20,11 +20,11 @@ def frontier_of(
     before: list[Choice] = [frozenset()]
     after = [best]
     for choice in sorted(investment, key=lambda each: (investment[each], eic[each])):
+        near = len(after) <= _LEAST_PAST or investment[choice] <= past * investment[best]
         if 0 < investment[choice] < investment[best] and eic[best] + noise < eic[choice] < eic[before[-1]] - noise:
             before.append(choice)
-        elif investment[choice] > investment[after[-1]] and eic[choice] < eic[after[-1]] - noise:
-            if len(after) <= _LEAST_PAST or investment[choice] <= past * investment[best]:
-                after.append(choice)
+        elif near and investment[choice] > investment[after[-1]] and eic[choice] < eic[after[-1]] - noise:
+            after.append(choice)
 
     def spread(choices: list[Choice], most: int) -> list[Choice]:
         if len(choices) <= most:

@@ -45,10 +45,11 @@ class _Search:
         slot, investment, yearly = (each.__getitem__ for each in self._columns)
         new = []
         for choice in dict.fromkeys(choices):
-            if choice not in self.total and len(set(map(slot, choice))) == len(choice):
-                if (spent := math.fsum(map(investment, choice))) <= self.budget * (1 + 1e-12):
-                    self.investment[choice] = spent
-                    new.append(choice)
+            if choice in self.total or len(set(map(slot, choice))) < len(choice):
+                continue
+            if (spent := math.fsum(map(investment, choice))) <= self.budget * (1 + 1e-12):
+                self.investment[choice] = spent
+                new.append(choice)
         for start in range(0, len(new), step := 5 * self.width):
             batch = new[start : start + step]
             for choice, eic in zip(batch, self.trials.costs(batch).tolist(), strict=True):
