@@ -1,9 +1,11 @@
 """The `gridworth` command."""
 
 import json
+import math
 import os
 import sys
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -13,14 +15,19 @@ import engine
 from engine import launch
 from engine.api import solver_for
 from engine.appraisal import cost_benefit
+from engine.appraisal.suggest import prices, search
 from engine.case.case import EXISTING, Case
 from engine.case.problems import CaseError, refusal
+from engine.case.scenario import BASE
 from engine.files.template import template_bytes
 from engine.files.write import write_file
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS
+from engine.reports.formats import check_ending, report_bytes
 from engine.views import text
 from engine.views.formats import counted, joined
+from engine.views.terminal_progress import progress_on
+from engine.workspace.study import Study
 
 BAD_INPUT = 2
 
@@ -162,6 +169,32 @@ def compare(
 
 
 @app.command()
+def suggest(
+    source: Source,
+    budget: Annotated[float | None, typer.Option(metavar="X", help="The most that may be invested.")] = None,
+    scenario: ScenarioName = None,
+    as_json: AsJson = False,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+) -> None:
+    """Search a network for the measures with the greatest net benefit."""
+    if budget is not None and not 0 <= budget < math.inf:
+        raise refusal("--budget must be a sum of 0 or more. Leave it out for no limit.")
+    case = _load(source, decimal, encoding)
+    if not len(case["branches"]):
+        raise refusal("Measures are placed in a network, and this case has none. Add branches and sources.")
+    solver = solver_for(case, scenario)
+    warnings = [*prices.price_warnings(case), *solver.run().warnings]
+    _report("Warning", warnings)
+    with progress_on(sys.stderr) as progress:
+        suggestion = search.suggest(replace(solver, progress=progress), budget)
+    if as_json:
+        _print_json(suggestion.to_json() | {"warnings": warnings})
+    else:
+        text.print_suggestion(_headed(case.name, scenario, DEFAULT_METHOD), suggestion)
+
+
+@app.command()
 def check(source: Source, decimal: DecimalMark = None, encoding: Encoding = None) -> None:
     """List every problem in a case's files."""
     case = _load(source, decimal, encoding)
@@ -191,6 +224,32 @@ def convert(
     case = _load(source, decimal, encoding)
     engine.save_case(case, target)
     text.Printer(sys.stdout).line(f"Saved {case.name} as {target}")
+
+
+@app.command()
+def report(
+    source: Source,
+    target: Annotated[str, typer.Argument(metavar="OUT", help="An .html, .pptx or .xlsx file.")],
+    method: Method = DEFAULT_METHOD,
+    scenario: ScenarioName = None,
+    years: Years = None,
+    seed: Seed = None,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+) -> None:
+    """Write the recommendation and its grounds as a web page, a deck or a workbook."""
+    from engine.reports.content import report_of  # brings in Plotly, which no other command needs
+
+    ending = Path(target).suffix.lower().lstrip(".")
+    check_ending(ending)
+    if _is_same(source, target):
+        raise refusal("This is the case being read, and it would be overwritten. Choose another name.", target)
+    case = _load(source, decimal, encoding)
+    study = Study(case, method=method, effort=Effort(years, seed or 0)).in_scenario(scenario or BASE)
+    content = report_of(study, solver_for(case, None))
+    _report("Warning", content.warnings[len(case.warnings) :])
+    write_file(Path(target), report_bytes(content, ending))
+    text.Printer(sys.stdout).line(f"{content.sections[0].answer} Saved the report as {target}")
 
 
 @app.command()

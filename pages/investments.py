@@ -7,7 +7,7 @@ from engine.views import sentences, tables
 from engine.views.charts import investments as charts
 from engine.views.terms import INPUT_TERMS
 from pages.common import controls, frame, session, show
-from pages.sections import alternative_editor, fuzzy_corners, investment_risk
+from pages.sections import alternative_editor, fuzzy_corners, investment_lifetime, investment_risk, investment_suggest
 
 frame.enter()
 study, solver = session.study(), session.solver()
@@ -58,11 +58,19 @@ def alternatives() -> None:
     alternative_editor.draw(comparison)
 
 
+suggestions = {"Suggest": investment_suggest.draw} if len(study.case["branches"]) else {}
 if options:
     controls.tabs(
         "investments tab",
-        {"Compare": side_by_side, "Certainty": certainty, "Risk": investment_risk.draw, "Alternatives": alternatives},
+        {
+            "Compare": side_by_side,
+            "Lifetime": lambda: investment_lifetime.draw(comparison),
+            "Certainty": certainty,
+            "Risk": investment_risk.draw,
+            "Alternatives": alternatives,
+        }
+        | suggestions,
     )
 else:
-    controls.tabs("first alternative tab", {"Alternatives": alternatives})
+    controls.tabs("first alternative tab", {"Alternatives": alternatives} | suggestions)
 show.warnings(comparison.warnings)

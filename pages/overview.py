@@ -3,10 +3,10 @@
 import streamlit as st
 
 from engine.appraisal.cost_benefit import compare
-from engine.appraisal.robustness import sweep
 from engine.views import sentences, style, tables
 from engine.views.charts import investments, methods, results
 from engine.views.terms import MAIN_METHODS, key_figures, method_name
+from engine.views.verdict import verdict
 from pages.common import controls, frame, session, show
 
 frame.enter()
@@ -14,14 +14,10 @@ study, solver = session.study(), session.solver()
 result, comparison = solver.detailed(study.method), compare(solver, study.method)
 has_alternatives = len(comparison.alternatives) > 1
 
-details = [sentences.fuzzy_range(solver.run("fuzzy"))]
-if has_alternatives:
-    details = [sentences.agreement({method: compare(solver, method, ranges=False) for method in MAIN_METHODS})]
-    if len(study.scenarios) > 1:
-        details.append(sentences.robustness(sweep(solver, study.scenarios, study.method))[0])
+answer, *details = verdict(study, solver)
 show.answer(
     f"What do interruptions cost, and what should we do? · {method_name(study.method)} method",
-    f"{sentences.cost(result)} {sentences.recommendation(comparison)}",
+    f"{sentences.cost(result)} {answer}" if has_alternatives else answer,
     *details,
 )
 show.figures(key_figures(result))

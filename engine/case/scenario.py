@@ -79,7 +79,7 @@ class Scenario:
     def uncertainty(self, case: Case, variable: str, column: str, default: Any) -> Any:
         """A cell of the `uncertainty` table, as this scenario has it."""
         table = case["uncertainty"]
-        given = table[column][(table["variable"] == variable) & table.given(column)] if len(table) else ()
+        given = table[column][(table["variable"] == variable) & table.given(column)] if len(table) else []
         return self.values.get((column, variable), given[0] if len(given) else default)
 
     def corners(self, case: Case, variable: str) -> tuple[float, ...]:

@@ -19,7 +19,7 @@ Record = dict[str, Any]
 
 def value_text(value: Any) -> str:
     """The canonical spelling of a value; `typed_value` reads it back exactly."""
-    if value is None or value != value:
+    if value is None or value is pd.NA or value != value:
         return ""
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"

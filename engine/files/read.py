@@ -18,6 +18,7 @@ from engine.files.tables import likely_table, read_table
 from engine.resources import SAMPLES
 
 GUIDE_SHEETS = ("Read me", "Lists")  # in the template; they hold no data
+RESULT_MARK = "» "  # begins the name of a report's sheet of results
 
 
 def sample_names() -> list[str]:
@@ -61,7 +62,7 @@ def case_from_sheets(found: Iterable[Sheet | Problem], name: str, options: ReadO
     for sheet in found:
         if isinstance(sheet, Problem):
             unreadable.append(sheet)
-        elif len(sheet.filled_rows) and sheet.name not in GUIDE_SHEETS:
+        elif len(sheet.filled_rows) and sheet.name not in GUIDE_SHEETS and not sheet.name.startswith(RESULT_MARK):
             table = options.tables.get(sheet.name, table_named(sheet.name))
             if table in tables:
                 problems.append(

@@ -59,7 +59,7 @@ def write_sheet(book: xlsxwriter.Workbook, name: str, frame: pd.DataFrame) -> An
                     sheet.write_rich_string(row, place, "<", "r", value[2:])
                 elif value:
                     sheet.write_string(row, place, value)
-            elif value is not None and abs(value) < float("inf"):
+            elif not pd.isna(value) and abs(value) < float("inf"):
                 sheet.write_number(row, place, value)
     return sheet
 
@@ -99,10 +99,14 @@ def _exact(frame: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def case_sheets(case: Case) -> dict[str, pd.DataFrame]:
+    return {name: _exact(frame) for name, frame in _frames(case)}
+
+
 def case_bytes(case: Case, ending: str) -> bytes:
     """The case as a "zip" of CSV files or as an "xlsx" workbook."""
     if ending == "xlsx":
-        return workbook_bytes({name: _exact(frame) for name, frame in _frames(case)})
+        return workbook_bytes(case_sheets(case))
     target = io.BytesIO()
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, frame in _frames(case):

@@ -8,7 +8,7 @@ from engine.case.problems import CaseError
 from pages.common import keeping, progress, session, show, sidebar
 
 _FOLDER = Path(__file__).parents[1]
-PAGES = ("overview", "case", "profiles", "methods", "risk", "investments", "scenarios")
+PAGES = ("overview", "case", "profiles", "methods", "risk", "investments", "scenarios", "report")
 
 
 def navigate(alone: bool = False) -> None:

@@ -5,7 +5,6 @@ import streamlit as st
 from engine.appraisal.cost_benefit import compare
 from engine.views import risk
 from engine.views.charts import risk as charts
-from engine.views.charts.investments import colours_of
 from engine.views.terms import method_name
 from pages.common import session, show
 
@@ -18,11 +17,7 @@ def draw() -> None:
     with left, show.card("Net benefit, on average and in bad years"):
         show.chart(charts.two_rules(comparison), "rules")
     with right, show.card("How often a year passes each cost"):
-        samples = {
-            comparison[key].name: (risk.Sample.of(solver, method, key), colour)
-            for key, colour in colours_of(comparison).items()
-        }
-        show.chart(charts.exceedance(samples), "exceedances")
+        show.chart(charts.exceedances(solver, comparison), "exceedances")
     show.table(risk.rankings(comparison), "risk rankings")
     show.note(
         "Every alternative meets the same simulated years. The risk-neutral rank goes by the net present value,",

@@ -9,6 +9,7 @@ from engine.appraisal.cost_benefit import Comparison
 from engine.arrays import Array
 from engine.methods.simulation import statistics
 from engine.methods.simulation.distributions import Distribution
+from engine.methods.solver import Solver
 from engine.methods.tally import COUNT
 from engine.views import style
 from engine.views.charts.investments import colours_of
@@ -135,4 +136,14 @@ def two_rules(comparison: Comparison) -> go.Figure:
         showlegend=True,
         barmode="group",
         height=max(270, 100 + 60 * len(options)),
+    )
+
+
+def exceedances(solver: Solver, comparison: Comparison) -> go.Figure:
+    """The yearly cost of every alternative in a simulated comparison."""
+    return exceedance(
+        {
+            comparison[key].name: (Sample.of(solver, comparison.method, key), colour)
+            for key, colour in colours_of(comparison).items()
+        }
     )

@@ -73,3 +73,14 @@ def methods_across(results: Mapping[str, Mapping[str, Result]], currency: str) -
         bargap=0.18,
         height=100 + 58 * len(names),
     )
+
+
+def npv_across(sweep: Sweep, currency: str) -> go.Figure:
+    npv, colours = sweep.values("npv"), style.alternative_colours(each.id for each in sweep.alternatives)
+    unit = money_unit(npv.ravel(), currency)
+    traces = [
+        bars(values.tolist(), unit, colours[each.id], name=style.plain(each.name))
+        for each, values in zip(sweep.alternatives[1:], npv.T[1:], strict=True)
+    ]
+    title, reach = f"{MEASURES['npv']}, {unit.name}", (npv.ravel() / unit.size).tolist()
+    return bar_figure(traces, list(sweep.comparisons), title, reach, showlegend=True, barmode="group")

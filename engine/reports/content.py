@@ -1,0 +1,73 @@
+"""A study's report, with all that is needed to reproduce it."""
+
+import itertools
+from dataclasses import replace
+from datetime import date
+
+from engine.appraisal.cost_benefit import compare
+from engine.case.scenario import BASE
+from engine.methods.simulation.distributions import Distribution
+from engine.methods.solver import Solver
+from engine.reports.sections import SECTIONS
+from engine.version import __version__
+from engine.views import tables
+from engine.views.formats import percent
+from engine.views.outline import Report
+from engine.views.sentences import contents
+from engine.views.terms import method_name
+from engine.workspace.study import Study
+
+
+def _with_sliders_saved(study: Study) -> Study:
+    names = (f"As reported{f' {count}' * (count > 1)}" for count in itertools.count(1))
+    free = next(name for name in names if name not in study.case.scenarios)
+    return study.saved_as(free, "The sliders as they stood for the report.") if study.moved else study
+
+
+def _drawn(name: str, distribution: Distribution) -> str:
+    own_spread = distribution.kind in ("fixed", "exponential", "histogram")
+    return f"{name} {distribution.kind}" + f" with spread {percent(distribution.spread)}" * (not own_spread)
+
+
+def _facts(study: Study, solver: Solver) -> dict[str, str]:
+    case, run, varies = study.case, solver.run(study.simulation).details, solver.variability
+    rate, years, growth = (
+        study.sliders.setting(case, key) for key in ("discount_rate", "horizon_years", "load_growth")
+    )
+    price_year = case.setting("price_year")
+    scenario = f' --scenario "{study.scenario_name}"' * (study.scenario_name != BASE)
+    found = {
+        "Case": contents(case),
+        "Source": case.setting("source"),
+        "Money": case.currency + (f", prices of {price_year:.0f}" if price_year else ""),
+        "Method and scenario": f"{method_name(study.method)}; {study.scenario_name}",
+        "Appraisal": f"Discount rate {rate * 100:g} %, horizon {years:g} years, load growth {growth * 100:g} % a year",
+        "Simulation": f"{run['years']:,} years, random seed {run['seed']}; "
+        + ", ".join(_drawn(name, getattr(varies, name)) for name in ("duration", "load", "cost")),
+        "Made with": f"Gridworth {__version__} on {date.today():%Y-%m-%d}; case fingerprint {case.digest[:12]}",
+        "To reproduce": f"gridworth report CASE OUT --method {study.method}{scenario} "
+        f"--years {run['years']} --seed {run['seed']}",
+    }
+    return {name: text for name, text in found.items() if text}
+
+
+def report_of(study: Study, solver: Solver) -> Report:
+    """The solver lends its cache and its progress."""
+    study = _with_sliders_saved(study)
+    solver = replace(solver, case=study.case, scenario=study.sliders, effort=study.effort)
+    sections = []
+    for done, make in enumerate(SECTIONS):
+        solver.progress("Writing the report", done / len(SECTIONS))
+        if section := make(study, solver):
+            sections.append(replace(section, details=list(filter(None, section.details))))
+    warnings = [*study.case.warnings, *compare(solver, study.method).warnings, *solver.run(study.simulation).warnings]
+    warnings += ["Unfinished edits of the case are left out."] * bool(study.drafts)
+    return Report(
+        title=study.case.name,
+        subtitle=f"What supply interruptions cost, and which investment pays · {study.scenario_name}",
+        sections=sections,
+        facts=_facts(study, solver),
+        sliders=tables.settings(study.case, {"Position": study.sliders}),
+        warnings=list(dict.fromkeys(map(str, warnings))),
+        case=study.case,
+    )

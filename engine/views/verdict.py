@@ -1,0 +1,24 @@
+"""The recommendation, and how far it can be trusted."""
+
+from engine.appraisal.cost_benefit import compare
+from engine.appraisal.robustness import sweep
+from engine.methods.solver import Solver
+from engine.views import sentences
+from engine.views.terms import MAIN_METHODS
+from engine.workspace.study import Study
+
+
+def verdict(study: Study, solver: Solver) -> list[str]:
+    """The recommendation, then whether other methods and scenarios would change it."""
+    comparison = compare(solver, study.method)
+    if len(comparison.alternatives) == 1:
+        cost = sentences.cost(solver.run(study.method))
+        return [f"{cost} {sentences.recommendation(comparison)}", sentences.fuzzy_range(solver.run("fuzzy"))]
+    methods = dict.fromkeys([*MAIN_METHODS, study.method])
+    found = [
+        sentences.recommendation(comparison),
+        sentences.agreement({method: compare(solver, method, ranges=False) for method in methods}),
+    ]
+    if len(study.scenarios) > 1:
+        found.append(" ".join(sentences.robustness(sweep(solver, study.scenarios, study.method))).strip())
+    return found

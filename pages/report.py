@@ -1,0 +1,43 @@
+"""What do we take to the meeting?"""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from engine.methods.simulation.run import unwatched
+from engine.reports.content import report_of
+from engine.reports.formats import report_bytes
+from engine.views.verdict import verdict
+from pages.common import controls, frame, keeping, session, show
+from pages.sections import case_files
+
+PAPERS = {
+    "pptx": ("Slides", "A PowerPoint deck with one answer on each slide, and charts that you can edit."),
+    "html": ("Report", "One web page that works offline and prints on A4, with the whole case inside it."),
+    "xlsx": ("Workbook", "Every result at full precision, and the inputs. Gridworth opens it as a case."),
+}
+
+frame.enter()
+study, solver = session.study(), session.solver()
+left, right = st.columns([4, 1])
+with right:
+    controls.method()
+with left:
+    show.answer("What do we take to the meeting?", *verdict(study, solver))
+
+
+def paper(ending: str) -> bytes:
+    return report_bytes(report_of(study, replace(solver, progress=unwatched)), ending)
+
+
+for column, (ending, (title, explanation)) in zip(st.columns(3), PAPERS.items(), strict=True):
+    with column, show.card(title, explanation):
+        name = show.file_name(f"{study.case.name} report", ending)
+        show.file(f"Download the {title.lower()}", partial(paper, ending), name, type="primary", width="stretch")
+show.note(f"Each is for “{study.label}”, and gives the inputs, sliders, random seed, version and warnings.")
+left, right = st.columns(2)
+with left:
+    case_files.download_card()
+with right:
+    keeping.share_card()
