@@ -18,7 +18,7 @@ FLOW_NAMES = {
     "repairs": "Repairs saved",
     "sales": "Sales kept",
     "running": "Running cost",
-    "losses": "Losses",
+    "losses": "Change in losses",
     "maintenance": "Maintenance",
     "residual": "Residual value",
 }
@@ -30,6 +30,7 @@ def cash_flow_table(solver: Solver, method: str, alternative: str) -> pd.DataFra
     life, unit = lifetime(solver, method, alternative), solver.case.currency or "money"
     flows = life.cash_flows()
     net = np.sum(list(flows.values()), axis=0)
+    net[np.abs(net) < 1e-12 * np.abs(list(flows.values())).max()] = 0  # rounding alone
     present = net * np.append(1, life.discount)
     kept = [kind for kind in flows if flows[kind].any() or kind in ("investment", "interruptions")]
     columns = {FLOW_NAMES[kind]: flows[kind] for kind in kept}

@@ -1,5 +1,6 @@
 """An investment over its life."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ _FLOW_COLOURS = (style.RED, style.GREEN, style.SKY, style.YELLOW, style.ORANGE, 
 _MOST_LABELS = 8
 
 
-def _points(name: str, x: list[float], y: list[float], marker: dict[str, Any], **more: Any) -> dict[str, Any]:
+def _points(name: str, x: Sequence[float], y: Sequence[float], marker: dict[str, Any], **more: Any) -> dict[str, Any]:
     return {"type": "scatter", "mode": "markers", "name": name, "x": x, "y": y, "marker": marker, **more}
 
 
@@ -39,7 +40,7 @@ def cash_flow(solver: Solver, method: str, alternative: str) -> go.Figure:
     traces.append(_points("Present value so far", years, (so_far / unit.size).tolist(), {}, mode="lines", line=line))
     return style.figure(
         traces,
-        340,
+        380,
         barmode="relative",
         showlegend=True,
         xaxis=style.titled("Year (0 is today)"),
@@ -57,7 +58,7 @@ def start_years(solver: Solver, method: str, alternative: str, best_year: int | 
         traces.append(_ring("Best year", best_year, values[best_year - 1]))
     return style.figure(
         traces,
-        340,
+        380,
         showlegend=True,
         xaxis=style.titled("First year in service"),
         yaxis=style.titled(f"NPV, {unit.name or 'money'}", zeroline=True, hoverformat=",.3r"),
@@ -72,13 +73,13 @@ def cost_against_reliability(comparison: Comparison) -> go.Figure:
     x = [each.eens_kwh / energy.size for each in options]
     total, eic = ([getattr(each, key) / unit.size for each in options] for key in ("total_cost", "eic"))
     names = {"hovertext": [style.plain(each.name) for each in options]}
-    labels = [style.plain(each.name, 24) if len(options) <= _MOST_LABELS else "" for each in options]
+    labels = [style.plain(each.name, 30) if len(options) <= _MOST_LABELS else "" for each in options]
     middle = (x[0] + x[-1]) / 2
     sides = [f"top {'right' if at < middle else 'left'}" for at in x]
     if len(options) > 2:  # neighbours' names go above and below in turn
         sides = [side.replace("top", "bottom") if place % 2 else side for place, side in enumerate(sides)]
     dotted = names | {"mode": "lines+markers", "line": {"dash": "dot", "width": 1}}
-    named = names | {"mode": "lines+markers+text", "text": labels, "textposition": sides, "cliponaxis": False}
+    named = names | {"mode": "markers+text", "text": labels, "textposition": sides, "cliponaxis": False}
     traces = [
         _points("Total cost", x, total, {"color": style.BLUE, "size": 11}, **named),
         _points("Customers' cost", x, eic, {"color": style.ORANGE, "size": 7}, **dotted),
@@ -90,10 +91,13 @@ def cost_against_reliability(comparison: Comparison) -> go.Figure:
     if barred := [place for place, each in enumerate(options) if not each.feasible]:
         cross = {"symbol": "x", "size": 15, "color": style.RED}
         traces.append(_points("Infeasible", [x[at] for at in barred], [total[at] for at in barred], cross))
+    lowest = min(0, *np.subtract(total, eic)) - 0.04 * max(eic)
     return style.figure(
         traces,
         340,
         showlegend=True,
         xaxis=style.titled(f"Energy not supplied, {energy.per_year} (left is more reliable)"),
-        yaxis=style.titled(f"Cost, {unit.per_year}", rangemode="tozero", hoverformat=",.3r"),
+        yaxis=style.titled(
+            f"Cost, {unit.per_year}", range=[1.1 * lowest, 1.18 * max(*total, *eic) or 1], hoverformat=",.3r"
+        ),
     )
