@@ -106,7 +106,7 @@ def summary(comparison: Comparison, alternative: str) -> str:
     if own.best_year is None:
         found.append("It pays in no start year within the horizon.")
     elif own.best_year == own.start_year:
-        found.append("That is the best year to build it.")
+        found.append(f"Year {own.best_year} is the best start.")
     else:
         found.append(f"Year {own.best_year} is the best start, and gives {money(own.best_year_npv, currency)}.")
     return " ".join([*found, *limits])
