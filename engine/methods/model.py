@@ -8,6 +8,7 @@ import numpy as np
 from engine.arrays import Array, groups, sums
 from engine.case.case import Case
 from engine.case.damage import Damage, read_damage
+from engine.case.loads import load_scale
 from engine.case.profiles import SLOTS, Role, read_profiles
 from engine.case.scenario import Scenario
 from engine.methods.demand import Demand
@@ -85,7 +86,7 @@ class Model:
         sectors = tuple(map(sector, demand.sector_names))
         growth = scenario.multipliers("load", demand.sector_names)[demand.sector]
         mean_shape = np.array([each.load.mean() for each in sectors])[demand.sector]
-        load_kw = np.where(np.isnan(demand.average_kw), demand.peak_kw, demand.average_kw / mean_shape)
+        load_kw = load_scale(demand.peak_kw, demand.average_kw, mean_shape)
         cost_kw = load_kw
         for basis, fixed_kw in (("peak_load", demand.peak_kw), ("reference_load", demand.reference_kw)):
             cost_kw = np.where(np.array([each.basis == basis for each in sectors])[demand.sector], fixed_kw, cost_kw)

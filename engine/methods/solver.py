@@ -20,7 +20,7 @@ from engine.methods.simulation.distributions import Variability
 from engine.methods.simulation.monte_carlo import MonteCarlo, rows_a_year, stream_keys
 from engine.methods.simulation.run import Effort, History, Progress, Run, run_of, simulated, unwatched
 from engine.methods.simulation.streams import round_years
-from engine.outages.derive import SUPPLY_TABLES, outages_of, size_of
+from engine.outages.derive import SUPPLY_TABLES, follows_scenario, outages_of, size_of
 
 DEFAULT_METHOD = "time-correlated"
 SIMULATIONS = ("monte-carlo",)
@@ -56,14 +56,25 @@ class Solver:
 
     def _exposure(self, case: Case) -> Exposure:
         def compute() -> Exposure:
-            return Exposure(outages_of(case, self.cache), Demand.of(case["delivery_points"]))
+            return Exposure(outages_of(case, self.cache, self.scenario), Demand.of(case["delivery_points"]))
 
-        return self.cache.get(("exposure", case.digest_of(*SUPPLY_TABLES)), compute, 2 * self.size)
+        return self.cache.get(("exposure", self._supply_key(case)), compute, 2 * self.size)
+
+    def _supply_key(self, case: Case) -> Hashable:
+        """All that the outages depend on."""
+        if follows_scenario(case):
+            return case.digest_of(*SUPPLY_TABLES, *PRICE_TABLES, "study"), self.scenario.only(MODEL_PARAMETERS)
+        return case.digest_of(*SUPPLY_TABLES)
 
     def key(self, alternative: str) -> Hashable:
         """All that an alternative's model depends on."""
         case = self.built(alternative)
-        return case.digest_of(*SUPPLY_TABLES, *PRICE_TABLES), case.currency, self.scenario.only(MODEL_PARAMETERS)
+        return (
+            self._supply_key(case),
+            case.digest_of(*PRICE_TABLES),
+            case.currency,
+            self.scenario.only(MODEL_PARAMETERS),
+        )
 
     def model(self, alternative: str = EXISTING) -> Model:
         def compute() -> Model:
@@ -97,7 +108,7 @@ class Solver:
         effort = self._effort_for(method, alternative)
 
         def compute() -> Result:
-            model, supply = self.model(alternative), self.built(alternative).digest_of(*SUPPLY_TABLES)
+            model, supply = self.model(alternative), self._supply_key(self.built(alternative))
             keys = self.cache.get(("stream keys", supply), lambda: stream_keys(model.exposure), self.size // 5)
             run = Run(MonteCarlo(model, self.variability, keys), effort, self.progress)
             return simulated(run, method, self.expectation(alternative).warnings)

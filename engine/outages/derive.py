@@ -3,6 +3,7 @@
 from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.network import Network
+from engine.case.scenario import Scenario
 from engine.outages.events import event_outages
 from engine.outages.outages import Outages, combine
 from engine.outages.radial import radial_outages, trace
@@ -16,7 +17,15 @@ def size_of(case: Case) -> int:
     return 100 * sum(len(case[name]) for name in SUPPLY_TABLES)
 
 
-def outages_of(case: Case, cache: Cache) -> Outages:
+def follows_scenario(case: Case) -> bool:
+    """Whether the outages must be derived anew in each scenario, as where two failures must overlap.
+
+    They may then depend on the sectors, profiles and study settings too.
+    """
+    return False
+
+
+def outages_of(case: Case, cache: Cache, scenario: Scenario) -> Outages:
     parts = []
     if len(case["branches"]):
         traced = cache.get(

@@ -1,0 +1,16 @@
+"""What a case's own model of supply adds to the pages and reports."""
+
+from collections.abc import Callable
+
+from engine.case.case import Case
+from engine.methods.solver import Solver
+from engine.views.outline import Section
+
+Finding = Callable[[Solver, str, str], Section]  # from a solver, a method and an alternative
+
+# By title: which cases it applies to, and what it finds.
+FINDINGS: dict[str, tuple[Callable[[Case], bool], Finding]] = {}
+
+
+def findings_for(case: Case) -> dict[str, Finding]:
+    return {title: finding for title, (applies, finding) in FINDINGS.items() if applies(case)}
