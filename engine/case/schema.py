@@ -161,6 +161,29 @@ _TABLES = (
     ),
     TableSchema("sources", "Nodes where supply enters the network.", (key("node", "The node"),)),
     TableSchema(
+        "units",
+        "Generating units. Those with no node stand on one bus that feeds all delivery points.",
+        (
+            key("id", "Name of the unit, or of a group of like units"),
+            amount("capacity_kw", "Capacity of one unit", "kW", required=True, above_minimum=True),
+            amount("unavailability", "Share of the time on forced outage", "share", required=True, maximum=1),
+            amount("repair_h", "Mean repair time", "h", required=True, above_minimum=True),
+            Column("count", "integer", "Number of like units", default=1, minimum=0, maximum=1000),
+            link("node", "Where it feeds the network; blank is the common bus", "nodes"),
+        ),
+    ),
+    TableSchema(
+        "hourly_load",
+        "Loads hour by hour from 00:00, for as many hours as are given. They replace those points' load profiles.",
+        (
+            key("delivery_point", "The point", "delivery_points"),
+            Column("hour", "integer", "Number of the hour: 1, 2, …", required=True, minimum=1, maximum=1_000_000),
+            amount("load_kw", "Load in that hour", "kW", required=True),
+        ),
+        unique=False,
+        second_key="hour",
+    ),
+    TableSchema(
         "alternatives",
         "The investments to compare with the existing system.",
         (

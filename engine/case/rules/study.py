@@ -19,8 +19,8 @@ _NEED_A_TARGET = ("profile_swap", "profile_value")
 
 
 def something_fails(case: Case) -> Iterator[Problem]:
-    if not any(len(case[name]) for name in ("events", "branches")):
-        yield Problem("events", "Nothing can fail in this case. Add events, or a network of branches and sources.")
+    if not any(len(case[name]) for name in ("events", "branches", "units")):
+        yield Problem("events", "Nothing can fail in this case. Add events, units, or a network of branches and sources.")
 
 
 def alternatives_change_something(case: Case) -> Iterator[Problem]:
@@ -75,7 +75,7 @@ def targets_of(case: Case, kind: str) -> list[str]:
     if kind.endswith("variables"):
         return list(VARIABLES if kind == "variables" else DRAWN)
     changes = case["changes"]
-    tables = ["component_types", "events"] if kind == "causes" else [kind]
+    tables = ["component_types", "events", "units"] if kind == "causes" else [kind]
     added = changes["id"][np.isin(changes["table"], tables) & (changes["action"] == "add")]
     return list(dict.fromkeys([*case.names(kind), *added]))
 
@@ -96,7 +96,7 @@ def target_fault(case: Case, parameter: str, target: str) -> str:
     known = targets_of(case, kind)
     if target in known:
         return ""
-    what = "component types or events" if kind == "causes" else kind
+    what = "component types, events or units" if kind == "causes" else kind
     return f"{quoted(target)} is not among the {what}. Use one of: {listed(known)}.{hint(target, known)}"
 
 
