@@ -46,18 +46,20 @@ class Network:
     """Nodes and branches are both vertices, and each *end* of a branch is an edge that may hold switches.
 
     Branch b is vertex len(nodes) + b. Its ends are 2b (`from_node`) and 2b + 1 (`to_node`).
+    A node that holds generating units counts as a source.
     Faulty references come out as −1, so that validation can use the graph too.
     """
 
-    TABLES = ("branches", "switches", "sources")
+    TABLES = ("branches", "switches", "sources", "units")
 
-    def __init__(self, branches: Table, switches: Table, sources: Table) -> None:
+    def __init__(self, branches: Table, switches: Table, sources: Table, units: Table) -> None:
         self.branches, self.switches = branches, switches
         ends = np.column_stack([branches["from_node"], branches["to_node"]]).ravel()
         codes, self.nodes = number(np.concatenate([ends, sources["node"]]))
         self.end_node = codes[: len(ends)]
         self.end_branch = len(self.nodes) + np.arange(len(ends)) // 2
-        self.sources = np.unique(codes[len(ends) :])
+        self.unit_node = lookup(units["node"], self.nodes)
+        self.sources = np.union1d(codes[len(ends) :], self.unit_node[self.unit_node >= 0])
         self.size = len(self.nodes) + len(branches)
 
         self.switch_branch = lookup(switches["branch"], branches["id"])

@@ -25,6 +25,14 @@ _STUDY_KEYS = (
         "cost_escalation", "Real yearly rise of the customers' cost", "share", default=0.0, minimum=-0.5, maximum=0.5
     ),
     amount("lost_sales_per_kwh", "What the utility loses on a kWh not supplied", "money/kWh", default=0.0),
+    Column(
+        "outage_order",
+        "integer",
+        "Most units and branches out at once in a load-flow study",
+        default=2,
+        minimum=1,
+        maximum=20,
+    ),
 )
 STUDY_KEYS = {column.name: column for column in _STUDY_KEYS}
 
@@ -145,6 +153,10 @@ _TABLES = (
             key("to_node", "Node at the other end"),
             link("type", "Its component type; with none it never fails", "component_types"),
             amount("length_km", "Length", "km"),
+            amount("rating_kw", "The most that it can carry; blank is no limit", "kW", above_minimum=True),
+            amount(
+                "reactance", "For the DC flow, in any one unit; give it for all branches or none", above_minimum=True
+            ),
         ),
     ),
     TableSchema(
@@ -159,7 +171,11 @@ _TABLES = (
             Column("open", "flag", "Whether it is open in normal operation", default=False),
         ),
     ),
-    TableSchema("sources", "Nodes where supply enters the network.", (key("node", "The node"),)),
+    TableSchema(
+        "sources",
+        "Nodes where supply enters the network.",
+        (key("node", "The node"), amount("capacity_kw", "The most that it can supply; blank is no limit", "kW")),
+    ),
     TableSchema(
         "units",
         "Generating units. Those with no node stand on one bus that feeds all delivery points.",
