@@ -33,6 +33,8 @@ _STUDY_KEYS = (
         minimum=1,
         maximum=20,
     ),
+    Column("meshed", "flag", "Whether closed loops and joined sources are meant", default=False),
+    Column("cut_order", "integer", "Most outages that overlap in a meshed network", default=2, minimum=1, maximum=3),
 )
 STUDY_KEYS = {column.name: column for column in _STUDY_KEYS}
 
@@ -169,6 +171,7 @@ _TABLES = (
             choice("kind", "Breakers and fuses trip on a fault", ("breaker", "fuse", "disconnector"), required=True),
             amount("switching_h", "Time from the fault until it can have been operated", "h", required=True),
             Column("open", "flag", "Whether it is open in normal operation", default=False),
+            amount("active_per_year", "Short circuits in the switch itself, which trip both its sides", "per year"),
         ),
     ),
     TableSchema(

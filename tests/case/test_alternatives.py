@@ -73,11 +73,10 @@ def test_a_step_is_removed_whole_and_survives_a_file(step, tmp_path):
     assert load_case(tmp_path / "case.zip") == case
 
 
-def test_a_loop_is_found_and_refused():
+def test_a_loop_is_found_and_warned_of():
     assert sorted(steps.loop_of(FEEDER, "A", "J3")) == ["LA", "M2", "M3"]
     assert sorted(steps.loop_of(FEEDER, "Neighbour", "J2")) == ["M1", "M2"]
-    with pytest.raises(CaseError, match="closed loop"):
-        planned(FEEDER, (steps.add_line, "A", "J3"))
+    assert "closed loop" in planned(FEEDER, (steps.add_line, "A", "J3")).warnings[-1].message
 
 
 def test_a_step_that_another_needs_stays():

@@ -39,10 +39,10 @@ def test_removing_a_branch_removes_its_switches():
 
 def test_an_alternative_is_validated_after_all_its_changes():
     bypass = [change("add", "branches", "3", "from_node", "S"), change("add", "branches", "3", "to_node", "P")]
-    (loop,) = problems(**with_changes(*bypass, **CHAIN))
+    (loop,) = build(**with_changes(*bypass, **CHAIN)).warnings
     assert loop.table == "changes"
     assert "closed loop" in loop.message
-    assert problems(**with_changes(*bypass, change("remove", "branches", "1"), **CHAIN)) == []
+    assert build(**with_changes(*bypass, change("remove", "branches", "1"), **CHAIN)).warnings == ()
 
 
 def test_an_alternative_may_remove_all_that_fails():

@@ -90,9 +90,7 @@ FAULTS = [
         "delivery_points, row 2, node",
         "No source reaches",
     ),
-    ({"branches": [*LINE, branch("2", "P", "S")]}, "branches, row 3, id", "closed loop: 2, 1"),
     ({"branches": [*LINE, branch("2", "P", "P")]}, "branches, row 3, to_node", "same node"),
-    ({"branches": LINE, "sources": [{"node": "S"}, {"node": "P"}]}, "sources, row 3, node", "closed loop by 1"),
 ]
 
 

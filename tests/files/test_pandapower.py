@@ -85,7 +85,6 @@ def test_a_substation_by_hand():
 @pytest.mark.parametrize(
     ("table", "column", "value", "message"),
     [
-        ("switch", "closed", True, r"(?s)meshed.*closed loop: .*Line"),
         ("switch", "closed", "False", "switch, index 0, closed: .* not true or false"),
         ("switch", "et", "x", "switch, index 0, et"),
         ("switch", "bus", 2, "not an end"),
@@ -100,6 +99,11 @@ def test_a_substation_by_hand():
 def test_faults_are_named(table, column, value, message):
     with pytest.raises(engine.CaseError, match=message):
         to_case(read_network("net.json", edited(table, column, value)))
+
+
+def test_closed_loops_are_imported_with_one_warning():
+    case = to_case(read_network("net.json", edited("switch", "closed", True))).case
+    assert sum("closed loop" in each.message for each in case.warnings) == 1
 
 
 @pytest.mark.parametrize("data", [b"", b"[]", b"{}", b'{"bus": 3}', b"[" * 100_000, pickle.dumps({"bus": []})], ids=len)

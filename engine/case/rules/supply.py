@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import lookup
 from engine.case.case import Case
 from engine.case.network import Network
-from engine.case.problems import Problem, capped, hint, listed, quoted
+from engine.case.problems import Problem, hint, listed, quoted
 from engine.case.rules.declared import repeats
 from engine.case.rules.demand import conflicts
 
@@ -93,25 +93,50 @@ def _branches_between(network: Network, one: int, other: int) -> str:
     return listed(network.branches["id"][branches[branches >= 0]])
 
 
-def network_is_radial(case: Case) -> Iterator[Problem]:
-    network, branches, sources = case.network, case["branches"], case["sources"]
-    place = network.tree.place
-
-    def loop(end: int) -> Problem:
+def loops_are_meant(case: Case) -> Iterator[Problem]:
+    """One warning that names a loop, since it may be a forgotten open point."""
+    network, branches = case.network, case["branches"]
+    place, loops = network.tree.place, len(network.loop_ends) + len(network.joined_sources)
+    if not loops or case.setting("meshed"):
+        return
+    fix = (
+        f"The network is studied as meshed{f', with {loops:,} loops' if loops > 1 else ''}. If that is meant, "
+        "set meshed to yes in study; if not, open a switch in each loop."
+    )
+    if len(network.loop_ends):
+        end = network.loop_ends[0]
         path = _branches_between(network, place[network.end_branch[end]], place[network.end_node[end]])
-        message = f"These branches form a closed loop: {path}. Open a switch on one of them."
-        return Problem("branches", message, int(branches.rows[end // 2]), "id")
+        message = f"These branches form a closed loop: {path}. {fix}"
+        yield Problem("branches", message, int(branches.rows[end // 2]), "id", warning=True)
+        return
+    node = network.joined_sources[0]
+    top = network.tree.upward(place[node])[-1]
+    message = (
+        f"{quoted(network.nodes[node])} and the source {quoted(network.nodes[network.tree.vertex[top]])} are "
+        f"joined in a closed loop by {_branches_between(network, place[node], top)}. {fix}"
+    )
+    rows = case["sources"].rows[case["sources"]["node"] == network.nodes[node]]
+    yield Problem("sources", message, int(rows[0]) if len(rows) else None, "node", warning=True)
 
-    def joined(node: int) -> Problem:
-        top = network.tree.upward(place[node])[-1]
-        message = (
-            f"{quoted(network.nodes[node])} and the source {quoted(network.nodes[network.tree.vertex[top]])} are "
-            f"joined in a closed loop by {_branches_between(network, place[node], top)}. Open a switch between them."
-        )
-        return Problem("sources", message, int(sources.rows[sources["node"] == network.nodes[node]][0]), "node")
 
-    yield from capped(network.loop_ends.tolist(), loop)
-    yield from capped(network.joined_sources.tolist(), joined)
+def busbars_have_rates(case: Case) -> Iterator[Problem]:
+    busbars, types = case["busbars"], case["component_types"]
+    per_km = types["id"][(types["rate_per_km_year"] > 0) & ~types.given("rate_per_year")]
+    message = "This type fails only per km, and a busbar has no length. Give the type a rate_per_year."
+    yield from busbars.problems(lookup(busbars["type"], per_km) >= 0, "type", message)
+    message = "A branch has this name too, so results could not tell their failures apart. Rename one of them."
+    yield from busbars.problems(lookup(busbars["node"], case["branches"]["id"]) >= 0, "node", message)
+
+
+def common_modes_agree(case: Case) -> Iterator[Problem]:
+    modes, fix = case["common_modes"], "Rows of one cause must agree; give another cause its own id."
+    if not len(modes):
+        return
+    for column in ("rate_per_year", "repair_h"):
+        yield from conflicts(modes, column, fix, modes.given(column))
+    yield from repeats(modes, ("id", "branch"), "A cause takes a branch out once; remove one.")
+    taken = lookup(modes["id"], np.concatenate([case["branches"]["id"], case["busbars"]["node"]])) >= 0
+    yield from modes.problems(taken, "id", "A branch or busbar has this name too. Give the cause another.")
 
 
 RULES = (
@@ -120,5 +145,7 @@ RULES = (
     branches_join_two_nodes,
     switches_sit_on_branches,
     points_are_supplied,
-    network_is_radial,
+    loops_are_meant,
+    busbars_have_rates,
+    common_modes_agree,
 )

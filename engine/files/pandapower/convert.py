@@ -7,8 +7,7 @@ import numpy as np
 from engine.arrays import lookup
 from engine.case.case import Case
 from engine.case.library import catalogue
-from engine.case.problems import CaseError, Problem, refusal
-from engine.case.rules.supply import network_is_radial
+from engine.case.problems import Problem, refusal
 from engine.case.table import Table
 from engine.case.validate import validated
 from engine.files.pandapower.assumptions import Assumptions
@@ -41,15 +40,6 @@ def read_network(name: str, data: bytes, limits: Limits | None = None) -> Saved:
     return read_saved(name, data, kinds, limits or Limits())
 
 
-def _refuse_loops(case: Case) -> None:
-    if loops := [Problem("", each.message) for each in network_is_radial(case)]:
-        advice = (
-            "The network is meshed, and only radial operation can be studied. In pandapower, set closed to False "
-            "on one switch in each loop below, adding a switch where there is none, and save it again."
-        )
-        raise CaseError([Problem("", advice), *loops])
-
-
 def _points(grid: Grid, case: Case) -> Table:
     loads, assumed, network = grid.saved["load"], grid.assumed, case.network
     working = grid.working(loads, "bus")
@@ -77,14 +67,13 @@ def _points(grid: Grid, case: Case) -> Table:
 
 
 def to_case(saved: Saved, assumed: Assumptions | None = None) -> Imported:
-    """A validated case whose description holds every assumption. Raises `CaseError`, as for a closed loop."""
+    """A validated case whose description holds every assumption. Raises `CaseError` for a faulty network."""
     assumed = assumed or Assumptions()
     grid = Grid(saved, assumed)
     if not len(grid.branches):
         raise refusal("No line or transformer is in service, so nothing can fail. Add one in pandapower.", "line")
     types = Table.from_records("component_types", grid.types.values())
     case = Case([grid.branches, grid.switches, grid.sources(), types])
-    _refuse_loops(case)
     case = case.replaced(_points(grid, case))
     for reason, kinds in _LEFT_OUT.items():
         for kind in kinds:
