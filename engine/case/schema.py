@@ -175,6 +175,23 @@ _TABLES = (
         ),
     ),
     TableSchema(
+        "busbars",
+        "Nodes that can fail. Any other node never does.",
+        (key("node", "The node", "nodes"), key("type", "Its component type, with a rate_per_year", "component_types")),
+    ),
+    TableSchema(
+        "common_modes",
+        "Branches that one cause takes out together, beyond their own failures. Rows that share an id are one cause.",
+        (
+            key("id", "Name of the cause"),
+            key("branch", "A branch that it takes out", "branches"),
+            amount("rate_per_year", "How often it happens", "per year", required=True),
+            amount("repair_h", "Mean time until the branches are back", "h", required=True),
+        ),
+        unique=False,
+        second_key="branch",
+    ),
+    TableSchema(
         "sources",
         "Nodes where supply enters the network.",
         (key("node", "The node"), amount("capacity_kw", "The most that it can supply; blank is no limit", "kW")),
