@@ -4,7 +4,7 @@ from engine.methods.curves import average_load_kw
 from engine.views import sentences
 from engine.views.formats import power
 from pages.common import controls, frame, session, show
-from pages.sections import case_diagram, case_files, case_tables
+from pages.sections import case_diagram, case_files, case_supply, case_tables
 
 frame.enter()
 case = session.study().case
@@ -24,6 +24,7 @@ controls.tabs(
     "case tab",
     {
         "Diagram": case_diagram.draw,
+        "Supply": case_supply.draw,
         "Open a case": case_files.opening,
         "Edit tables": case_tables.draw,
         "Download or share": case_files.keeping_and_sharing,

@@ -1,16 +1,18 @@
 """Each alternative against the existing system (Kjølle 1996, sections 5.1 and 8.4.3)."""
 
 from dataclasses import asdict, dataclass
+from functools import partial
 from typing import Any
 
 from engine.appraisal.lifetime import Outlay, lifetime, unmet_limits, utility_cost
 from engine.appraisal.utility import Breach, breaches, doubts
 from engine.case.case import EXISTING
-from engine.methods.fuzzy import FuzzyNumber, Search, fuzzy_inputs
+from engine.methods.fuzzy import CornerSearch, FuzzyNumber, Search, fuzzy_inputs
 from engine.methods.result import Result
 from engine.methods.simulation.run import run_of
 from engine.methods.simulation.statistics import chance_above
 from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS, Solver
+from engine.methods.tally import COST
 
 
 @dataclass(frozen=True)
@@ -107,9 +109,14 @@ def fuzzy_net_benefit(solver: Solver, alternative: str, independent: bool = Fals
     inputs = fuzzy_inputs(solver.case, solver.scenario)
 
     def saving() -> FuzzyNumber:
-        tallies = [solver.expectation(each) for each in (EXISTING, alternative)]
-        search = Search(inputs, [tally.model for tally in tallies])
-        before, after = (tally.surface(search.durations, search.loads)[1] for tally in tallies)
+        pair = (EXISTING, alternative)
+        search: Search | CornerSearch
+        if all(map(solver.scalable, pair)):
+            search = grid = Search(inputs, [solver.model(each) for each in pair])
+            before, after = (solver.expectation(each).surface(grid.durations, grid.loads)[1] for each in pair)
+        else:
+            search = vertices = CornerSearch(inputs)
+            before, after = (vertices.totals(partial(solver.solved_at, each))[COST] for each in pair)
         return (
             search.cost_range(before) - search.cost_range(after) if independent else search.cost_range(before - after)
         )

@@ -11,13 +11,15 @@ from engine.methods.simulation.run import Effort
 from engine.methods.solver import SIMULATIONS, Solver
 
 
-def _simulated_at(solver: Solver, method: str, alternative: str, loads: Array, index: str) -> Array:
-    """An index at some multipliers on the load: the same years simulated at a few, and a smooth curve between."""
-    if not len(solver.model(alternative).exposure.shortage_point) or len(loads) == 1:
+def _solved_at(solver: Solver, method: str, alternative: str, loads: Array, index: str) -> Array:
+    """An index at some multipliers on the load: solved at a few, with a smooth curve between."""
+    whole = solver.scalable(alternative) and not len(solver.model(alternative).exposure.shortage_point)
+    if whole or len(loads) == 1:
         return getattr(solver.run(method, alternative), index) * loads  # a whole loss is linear in the load
     marks = np.unique(np.linspace(1, loads[-1], min(len(loads), 7)))
-    same_years = replace(solver, effort=Effort(solver.run(method).details["years"], solver.effort.seed))
-    runs = [same_years.in_scenario(solver.scenario.times("load", at)).run(method, alternative) for at in marks]
+    if method in SIMULATIONS:  # the same years at every load
+        solver = replace(solver, effort=Effort(solver.run(method).details["years"], solver.effort.seed))
+    runs = [solver.in_scenario(solver.scenario.times("load", at)).run(method, alternative) for at in marks]
     return PchipInterpolator(marks, [getattr(run, index) for run in runs])(loads)
 
 
@@ -32,8 +34,8 @@ def yearly_cost(solver: Solver, method: str, alternative: str, energy: bool = Fa
     if not growth:
         return np.full(years, getattr(solver.run(method, alternative), index))
     loads = (1 + growth) ** np.arange(years)
-    if method in SIMULATIONS:
-        return _simulated_at(solver, method, alternative, loads, index)
+    if method in SIMULATIONS or not solver.scalable(alternative):
+        return _solved_at(solver, method, alternative, loads, index)
     if method != "fuzzy":
         return solver.expectation(alternative, method).surface(np.ones(1), loads)[part][0]
     inputs, tally, found = fuzzy_inputs(case, scenario), solver.expectation(alternative), np.zeros(years)

@@ -5,14 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.appraisal.finance import discount_factors
+from engine.appraisal.growth import yearly_cost
 from engine.appraisal.lifetime import Outlay, escalation, unmet_limits
 from engine.appraisal.utility import repairs
 from engine.arrays import Array, groups, number, sums
+from engine.case.scenario import Scenario
 from engine.methods.expectation import Expectation, expectation_of
 from engine.methods.model import Model
 from engine.methods.solver import Solver
+from engine.methods.spells import SHORT_H
 from engine.methods.tally import COST, ENERGY
-from engine.methods.whole import SHORT_H
 
 _ONE = np.ones(1)
 _SURFACE = {ENERGY: 0, COST: 1}
@@ -41,8 +43,11 @@ class Response:
         self._upkeep = np.array([each.losses + each.yearly_maintenance(self._years) for each in self._outlays])
         self._escalation, self._sales = escalation(solver), case.setting("lost_sales_per_kwh")
         self._repairs = [repairs(solver.built(each), scenario.set("failure_rate", 1)) for each in self.ids]
+        self.scales = all(map(solver.scalable, self.ids))  # if not, each trial is a solve of its own
         self._yearly = {
             quantity: np.array([self._costs(tally, quantity)[0] for tally in self.tallies])
+            if self.scales
+            else self._solved_costs(scenario, quantity)
             for quantity in ((COST, ENERGY) if self._sales else (COST,))
         }
         self._solved: dict[tuple[str, float], list[Expectation]] = {}
@@ -91,10 +96,20 @@ class Response:
                     found[alike] = moved.surface(durations[alike] / (longest or 1), self._growth)[_SURFACE[quantity]]
         return found
 
+    def _solved_costs(self, scenario: Scenario, quantity: int) -> Array:
+        """By alternative and year."""
+        solver = self.solver.in_scenario(scenario)
+        solver.progress("Trying other assumptions", 0.5)
+        return np.array([yearly_cost(solver, self.method, each, quantity == ENERGY) for each in self.ids])
+
     def _yearly_costs(self, parameter: str, positions: Array, quantity: int = COST) -> Array:
         """COST or ENERGY by position, alternative and year; a single year stands for all if the load does not grow."""
         if parameter in ("investment", "discount_rate") or (parameter, quantity) == ("cost", ENERGY):
             return np.repeat(self._yearly[quantity][None], len(positions), axis=0)
+        if not self.scales:
+            if parameter == "cost" and self.now("cost"):
+                return (positions / self.now("cost"))[:, None, None] * self._yearly[quantity]
+            return np.array([self._solved_costs(self.solver.scenario.set(parameter, at), quantity) for at in positions])
         if parameter == "profile_strength":
             return np.array(
                 [[self._costs(tally, quantity)[0] for tally in self._solve(parameter, at)] for at in positions]

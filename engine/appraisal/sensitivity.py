@@ -127,7 +127,7 @@ def _tornado(response: Response, ends: dict[Input, Outcome], now: Outcome, place
 
     base = shown(now)[0]
     bars = [Bar(each, *shown(outcome)) for each, outcome in ends.items()]
-    for parameter in ("failure_rate", "cost"):
+    for parameter in ("failure_rate", "cost") if response.scales else ("cost",):
         names, costs = response.parts(parameter)
         part = costs[:, 0] - costs[:, place] if place else costs[:, 0]
         matter = np.flatnonzero(np.abs(part) > 1e-9 * costs.sum(axis=0).max())
@@ -152,8 +152,9 @@ class _Scan:
     def positions(self) -> Array:
         """Even steps, and for duration and load the places where cost bends or jumps."""
         each = self.input
-        found = [np.linspace(0, each.most, _SEARCH[each.parameter][1] + 1), np.array([each.now, each.low, each.high])]
-        if each.parameter in ("duration", "load"):
+        steps = _SEARCH[each.parameter][1] if self.response.scales or each.parameter == "discount_rate" else 3
+        found = [np.linspace(0, each.most, steps + 1), np.array([each.now, each.low, each.high])]
+        if self.response.scales and each.parameter in ("duration", "load"):
             tallies, position = self.response.scalable(each.parameter)
             span = FuzzyNumber.trapezoid([0, 0, each.most / position, each.most / position])
             search = Search({"duration": span, "load": span}, [tally.model for tally in tallies])
@@ -168,6 +169,7 @@ class _Scan:
         """On each side, the nearest place where an alternative ceases to be `ahead` of all rivals, or becomes so."""
         start = int(np.searchsorted(self.positions, self.input.now))
         scale = float(np.abs(self.npv).max()) or 1.0
+        close, level = (1e-12, 1e-7) if self.response.scales else (2e-4, 1e-2)
         known = dict(zip(self.positions.tolist(), self.npv, strict=True))
 
         def margin(position: float) -> float:
@@ -181,10 +183,10 @@ class _Scan:
             step = next((step for step in range(1, len(outward)) if margin(outward[step]) < 0), 0)
             if step:
                 near, far = outward[step - 1 : step + 1].tolist()
-                root = brentq(margin, near, far, xtol=1e-12, maxiter=500) if margin(near) > 0 else near
+                root = brentq(margin, near, far, xtol=close, maxiter=500) if margin(near) > 0 else near
                 beaten = min((at for at in known if (margin(at) < 0) == ahead), key=lambda at: abs(at - root))
                 rival = self.response.ids[rivals[int(known[beaten][rivals].argmax())]]
-                yield Switch(self.input, float(root), rising, rival, abs(margin(root)) > 1e-7 * scale)
+                yield Switch(self.input, float(root), rising, rival, abs(margin(root)) > level * scale)
 
 
 def _analyse(solver: Solver, method: str, alternative: str | None) -> Sensitivity:
@@ -192,14 +194,15 @@ def _analyse(solver: Solver, method: str, alternative: str | None) -> Sensitivit
     ids, inputs = response.ids, _inputs(response)
     now = response.at("investment", np.array([response.now("investment")]))
     npv, scans = now.npv[0], [_Scan(response, each) for each in inputs] if len(ids) > 1 else []
-    best = int(npv.argmax())
+    feasible = np.flatnonzero(response.feasible).tolist() or [0]
+    best = max(feasible, key=npv.__getitem__)
     place = ids.index(alternative) if alternative else max(range(1, len(ids)), key=npv.__getitem__, default=0)
 
     def switches(own: int, rivals: list[int], ahead: bool) -> list[Switch]:
         others = [each for each in rivals if each != own]
         return [switch for scan in scans if others for switch in scan.switches(own, others, ahead)]
 
-    everyone, pays = list(range(len(ids))), bool(npv[place] > 0)
+    everyone, pays = feasible, bool(npv[place] > 0)
     upsets = switches(best, everyone, True)
     leads = upsets if place == best else switches(place, everyone, False)
     ends = {each: response.at(each.parameter, np.array([each.low, each.high])) for each in inputs}

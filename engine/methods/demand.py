@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Array, expand, number, offsets, ratio, sums
 from engine.case.table import Table
 
-_EQUAL = 1e-9  # a load that passes the capacity by rounding alone is still served
+EQUAL = 1e-9  # a load that passes the capacity by rounding alone is still served
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +18,9 @@ class Demand:
     ids: Array
     customers: Array
     local_generation_kw: Array
+    standby_kw: Array
+    standby_start_h: Array
+    standby_kwh: Array
     sector_names: Array
     point: Array  # by row, as are the rest
     sector: Array
@@ -33,10 +36,16 @@ class Demand:
         shed_order = np.nan_to_num(points["shed_order"], nan=np.inf)
         rows = np.lexsort((shed_order, point))
         new_tier = (point[rows][1:] != point[rows][:-1]) | (shed_order[rows][1:] != shed_order[rows][:-1])
+        start_h = np.zeros(len(ids))
+        np.maximum.at(start_h, point, points["standby_start_h"])
+        stored_kwh = np.where(points["standby_kw"] > 0, np.nan_to_num(points["standby_kwh"], nan=np.inf), 0)
         return cls(
             ids,
             sums(point, points["customers"], len(ids)),
             sums(point, points["local_generation_kw"], len(ids)),
+            sums(point, points["standby_kw"], len(ids)),
+            start_h,
+            sums(point, stored_kwh, len(ids)),
             names,
             point[rows],
             sector[rows],
@@ -48,21 +57,28 @@ class Demand:
     def first_row(self) -> Array:
         return offsets(self.point, len(self.ids))
 
+    @cached_property
+    def has_standby(self) -> bool:
+        return bool(self.standby_kw.any())
+
     def rows_of(self, points: Array) -> tuple[Array, Array]:
         """(position among the given points, row) for all their rows."""
         return expand(self.first_row[points], self.first_row[points + 1])
 
-    def share_lost(self, owner: Array, rows: Array, load_kw: Array, supply_kw: Array) -> tuple[Array, Array]:
+    def share_lost(
+        self, owner: Array, rows: Array, load_kw: Array, supply_kw: Array, spared: Array | None = None
+    ) -> tuple[Array, Array]:
         """Share a shortage among a point's rows, pro rata within each tier (Eq. 3.1, 3.4, 6.37).
 
         `owner` and `rows` come from `rows_of`. `load_kw` has a line for each of those rows and
-        `supply_kw` one for each point; further axes broadcast.
+        `supply_kw` one for each point; further axes broadcast. A point keeps the share `spared` of its load too.
         Returns (share of each row's load that is lost, whether each point is interrupted).
         """
         mixed = len(owner) > len(supply_kw)
         first = np.flatnonzero(np.diff(owner, prepend=-1))
         total = np.add.reduceat(load_kw, first) if mixed else load_kw
-        interrupted = total * (1 - _EQUAL) > supply_kw
+        supply_kw = supply_kw if spared is None else supply_kw + spared * total
+        interrupted = total * (1 - EQUAL) > supply_kw
         shortage = (total - supply_kw) * interrupted
         if not mixed:
             return ratio(shortage, total), interrupted

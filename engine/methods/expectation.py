@@ -25,7 +25,7 @@ class Expectation(Blend):
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         beyond = self.whole.cost_at(np.ones(1), beyond_survey=True)[:, 0] + self.shortage.beyond_survey
-        return tuple(
+        return self.model.exposure.outages.warnings + tuple(
             f"{cost / self.total[COST]:.0%} of the cost comes from continuing the damage function of "
             f"{quoted(sector.name)} past its last point, {sector.damage.knots[-1]:g} h. "
             "Add a point for a longer interruption if you have one."

@@ -1,8 +1,9 @@
 """The fuzzy method: the time-correlated model over α-cuts of uncertain inputs (after Kjølle 1996, 6.4)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -13,7 +14,9 @@ from engine.case.schema import VARIABLES
 from engine.methods.expectation import Expectation
 from engine.methods.model import Model
 from engine.methods.result import INDICES, Result, defined, per_customer
-from engine.methods.tally import Blend
+from engine.methods.tally import COST, ENERGY, Blend, Tally
+
+Solve = Callable[..., Expectation]
 
 ALPHAS = np.linspace(0, 1, 11)
 _MODEL_INPUTS = ("failure_rate", "duration", "load", "cost")
@@ -115,20 +118,68 @@ class Search:
         return self.range_of(surface) * (self.inputs["failure_rate"] * self.inputs["cost"])
 
 
-class FuzzyTally(Blend):
-    """The crisp values, midway between the model at the two ends of the fully plausible range."""
+class CornerSearch:
+    """For a case in which each trial needs a solve of its own: the vertices of the two outer α-cuts.
 
-    def __init__(self, model: Model, inputs: Mapping[str, FuzzyNumber]) -> None:
-        self.model, self.inputs, self.central = model, inputs, Expectation(model)
-        self.at_corners = [
-            Expectation(model.scaled(**{name: inputs[name].corners[corner] for name in _MODEL_INPUTS}))
-            for corner in range(4)
+    The range between them is taken to be straight, as in the thesis.
+    """
+
+    def __init__(self, inputs: Mapping[str, FuzzyNumber]) -> None:
+        self.inputs, names = inputs, _MODEL_INPUTS[:3]
+        self.trials = [
+            dict(zip(names, vertex, strict=True))
+            for level in (-1, 0)
+            for vertex in product(*((inputs[name].low[level], inputs[name].high[level]) for name in names))
         ]
-        super().__init__(self.at_corners[1:3], 0.5)
+
+    def totals(self, solve: Solve) -> Array:
+        """By quantity and trial."""
+        return np.array([solve(**trial).total for trial in self.trials]).T
+
+    def cost_range(self, values: Array) -> FuzzyNumber:
+        """The range of a value at the trials that is proportional to the customers' cost."""
+        inner = values[: len(values) // 2]
+        corners = (np.fmin.reduce(values), np.fmin.reduce(inner), np.fmax.reduce(inner), np.fmax.reduce(values))
+        return FuzzyNumber.trapezoid(corners) * self.inputs["cost"]
+
+
+class FuzzyTally(Blend):
+    """The crisp values, midway between the model at the two ends of the fully plausible range.
+
+    `solve` gives the tally at some multipliers, for a model that cannot simply be scaled.
+    """
+
+    def __init__(self, model: Model, inputs: Mapping[str, FuzzyNumber], solve: Solve | None = None) -> None:
+        self.model, self.inputs, self.solve = model, inputs, solve
+        self.central = solve() if solve else Expectation(model)
+        super().__init__([self._at(1), self._at(2)], 0.5)
+
+    def _at(self, corner: int) -> Expectation:
+        multipliers = {name: self.inputs[name].corners[corner] for name in _MODEL_INPUTS}
+        return self.solve(**multipliers) if self.solve else Expectation(self.model.scaled(**multipliers))
+
+    @cached_property
+    def at_corners(self) -> list[Tally]:
+        return [self._at(0), *self.parts, self._at(3)]
+
+    @cached_property
+    def by_failure(self) -> Array:  # type: ignore[override]
+        """A solve of its own may find other failures, so the crisp totals are then shared as the central ones are."""
+        if not self.solve:
+            return self.__getattr__("by_failure")
+        return self.central.by_failure * ratio(self.total, self.central.total)[:, None]
 
     @cached_property
     def memberships(self) -> dict[str, FuzzyNumber]:
         """The membership functions of eens_kwh, eic and iear."""
+        if self.solve:
+            corners = CornerSearch(self.inputs)
+            totals = corners.totals(self.solve)
+            return {
+                "eens_kwh": FuzzyNumber.trapezoid([tally.total[ENERGY] for tally in self.at_corners]),
+                "eic": corners.cost_range(totals[COST]),
+                "iear": corners.cost_range(ratio(totals[COST], totals[ENERGY], np.nan)),
+            }
         search = Search(self.inputs, [self.model])
         energy, cost = self.central.surface(search.durations, search.loads)
         return {
@@ -144,8 +195,8 @@ class FuzzyTally(Blend):
         return {name: [defined(value) for value in values] for name, values in found.items()}
 
 
-def fuzzy(model: Model, inputs: Mapping[str, FuzzyNumber]) -> Result:
-    tally = FuzzyTally(model, inputs)
+def fuzzy(model: Model, inputs: Mapping[str, FuzzyNumber], solve: Solve | None = None) -> Result:
+    tally = FuzzyTally(model, inputs, solve)
     return Result("fuzzy", model, tally, tally.central.warnings, lambda: {"corners": tally.corners})
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Array, groups, sums
+from engine.arrays import Array, groups, prefix, sums
 from engine.case.case import Case
 from engine.case.damage import Damage, read_damage
 from engine.case.loads import load_scale
@@ -25,6 +25,9 @@ MODEL_PARAMETERS = (
     "profile_shift",
     "profile_swap",
     "profile_value",
+    "forecast_spread",
+    "risk_index",
+    "risk_target",
 )
 
 
@@ -100,8 +103,8 @@ class Model:
             cost_kw * growth,
             shares / shares.sum(axis=1, keepdims=True),
             np.array([slots(name, "duration") for name in exposure.duration_profiles]).reshape(-1, SLOTS),
-            scenario.multipliers("failure_rate", exposure.targets),
-            scenario.multipliers("duration", exposure.targets),
+            np.where(exposure.target_in_scenario, 1, scenario.multipliers("failure_rate", exposure.targets)),
+            np.where(exposure.target_in_scenario, 1, scenario.multipliers("duration", exposure.targets)),
         )
 
     @property
@@ -127,6 +130,19 @@ class Model:
     @cached_property
     def load_shapes(self) -> Array:
         return np.array([sector.load for sector in self.sectors])
+
+    @cached_property
+    def priced_shapes(self) -> Array:
+        return np.array([sector.priced for sector in self.sectors])
+
+    @cached_property
+    def gauge_kw(self) -> Array:
+        """By gauge and sector, what multiplies the load shapes. A last line of zeros serves the gauge −1."""
+        outages = self.exposure.outages
+        running = np.array(
+            [prefix(self.point_kw(place, self.load_kw)[outages.order]) for place in range(len(self.sectors))]
+        )
+        return (running[:, np.append(outages.gauges.stop, 0)] - running[:, np.append(outages.gauges.start, 0)]).T
 
     @cached_property
     def sector_rows(self) -> list[Array]:

@@ -48,7 +48,7 @@ class Result:
     @cached_property
     def details(self) -> dict[str, Any]:
         """What only some methods or cases give, under its key in the JSON."""
-        return self._details()
+        return {**self._model.exposure.outages.details, **self._details()}
 
     @property
     def currency(self) -> str:
@@ -95,6 +95,33 @@ class Result:
         return self._causes.copy()
 
     @property
+    def components(self) -> pd.DataFrame:
+        """Each component's part of the system indices, costliest first. A joint failure counts in full for each."""
+        outages = self._model.exposure.outages
+        members, causes = outages.members, self._causes[["id", *INDICES]]
+        joint = pd.DataFrame({"id": outages.causes.name[members.cause], "member": members.component}, dtype=object)
+        if len(joint):
+            merged = causes.merge(joint.drop_duplicates(), on="id", how="left")
+            merged["id"] = merged.pop("member").where(lambda member: member.notna(), merged["id"])
+            causes = merged.groupby("id", sort=False, as_index=False).sum()
+        return causes.sort_values("eic", ascending=False, kind="stable", ignore_index=True)
+
+    @property
+    def reliability(self) -> dict[str, float | None]:
+        """Short, long and planned interruptions apart, and the indices that follow from them."""
+        tally, outages = self._tally, self._model.exposure.outages
+        planned = tally.by_failure[:POWER] @ (outages.failure_rate * outages.failures.planned)
+        long = tally.total[:POWER] - tally.short
+        long *= long > 1e-12 * tally.total[:POWER]
+        (maifi, short_h), (saifi, saidi), planned = (
+            per_customer(self._model, each) for each in (tally.short, long, planned)
+        )
+        found = {"saifi_long": saifi, "saidi_long_h": saidi, "maifi": maifi, "saidi_short_h": short_h}
+        found |= {"caidi_h": ratio(saidi, saifi, np.nan), "asai": 1 - (saidi + short_h) / 8760}
+        found |= {"ci": 100 * saifi, "cml": 60 * saidi, "saifi_planned": planned[0], "saidi_planned_h": planned[1]}
+        return {key: defined(value) for key, value in found.items()}
+
+    @property
     def sectors(self) -> pd.DataFrame:
         names = self._model.demand.sector_names
         return self._table("id", names, INDICES[POWER:], lambda tally, _: tally.by_sector[POWER:])
@@ -120,9 +147,11 @@ class Result:
             "currency": self.currency or None,
             "method": self.method,
             "system": self.system,
+            "reliability": self.reliability,
             **self.details,
             "delivery_points": rows(self.delivery_points),
             "causes": rows(self.causes),
+            **({"components": rows(self.components)} if len(self._model.exposure.outages.members.cause) else {}),
             "sectors": rows(self.sectors),
             **{
                 f"{axis}s": rows(self.by_time(axis).assign(**{axis: range(1, size + 1)})) for axis, size in AXES.items()

@@ -9,9 +9,10 @@ import numpy as np
 from engine.arrays import Array, distinct, groups, sums
 from engine.case.profiles import SLOTS
 from engine.methods.model import Model
-from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER, QUANTITIES
+from engine.methods.spells import Spell, counted, with_standby
+from engine.methods.tally import COST, ENERGY, POWER, QUANTITIES
 
-_BATCH = 64  # shortages at a time, which bounds the memory
+_BATCH = 16  # shortages at a time, which keeps their slots in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,18 +29,27 @@ class _Batch:
     k_r: Array
 
 
-def _batches(model: Model, load: float = 1.0) -> Iterator[_Batch]:
+def _batches(model: Model, load: float = 1.0, standby: bool = False) -> Iterator[_Batch]:
+    """With `standby`, what is lost although the points' standby supply is running."""
     exposure, demand = model.exposure, model.demand
-    kind = exposure.shortage_kind
     for alike in exposure.shortages_by_profiles:
         for cases in np.split(alike, range(_BATCH, len(alike), _BATCH)):
-            owner, rows = demand.rows_of(exposure.shortage_point[cases])
+            kind, point, hit = (
+                exposure.shortage_kind[cases],
+                exposure.shortage_point[cases],
+                exposure.shortage_hit[cases],
+            )
+            owner, rows = demand.rows_of(point)
             sector = demand.sector[rows]
             load_kw = load * model.load_kw[rows, None] * model.load_shapes[sector]
-            share, interrupted = demand.share_lost(owner, rows, load_kw, exposure.shortage_supply_kw[cases, None])
-            priced = np.array([model.sectors[each].priced for each in sector])
-            priced *= share * (load * model.cost_kw[rows] * (model.load_kw[rows] > 0))[:, None]
-            yield _Batch(cases, owner, sector, interrupted, share * load_kw, priced, *model.shapes(kind[cases[0]]))
+            supply_kw = exposure.shortage_supply_kw[cases] + standby * demand.standby_kw[point]
+            spared, gauge = None, exposure.outages.hits.gauge[hit]
+            if (gauge >= 0).any():
+                spared = exposure.spared(hit[:, None], load * model.gauge_kw[gauge] @ model.load_shapes)
+            share, interrupted = demand.share_lost(owner, rows, load_kw, supply_kw[:, None], spared)
+            cost_kw = load * model.cost_kw[rows] * (model.load_kw[rows] > 0) * exposure.kind_cost_factor[kind][owner]
+            priced = model.priced_shapes[sector] * share * cost_kw[:, None]
+            yield _Batch(cases, owner, sector, interrupted, share * load_kw, priced, *model.shapes(kind[0]))
 
 
 class ShortageLoss:
@@ -53,30 +63,35 @@ class ShortageLoss:
         self._each = np.zeros((QUANTITIES, len(self._rate)))  # for one failure
         self.by_sector = np.zeros((QUANTITIES, len(model.sectors)))
         self.by_slot = np.zeros((QUANTITIES, SLOTS))
-        self.beyond_survey = np.zeros(len(model.sectors))
+        self.beyond_survey, self.short = np.zeros(len(model.sectors)), np.zeros(POWER)
+        backed = _batches(model, standby=True) if model.demand.has_standby else None
         for batch in _batches(model):
-            self._add(batch)
+            hours = self._hours[batch.cases, None] * batch.k_r
+            spells = [Spell(batch.interrupted, hours, batch.lost_kw, batch.priced_kw)]
+            if backed:
+                left, point = next(backed), exposure.shortage_point[batch.cases, None]
+                rest = Spell(left.interrupted, hours, left.lost_kw, left.priced_kw)
+                spells = with_standby(model.demand, point, batch.owner, spells[0], rest)
+            self._add(batch, spells)
 
-    def _add(self, batch: _Batch) -> None:
-        hours, rate = self._hours[batch.cases], self._rate[batch.cases][batch.owner]
-        self._each[COUNT, batch.cases] = batch.interrupted @ batch.q
-        self._each[HOURS, batch.cases] = batch.interrupted @ (batch.q * batch.k_r) * hours
-        cost = np.empty_like(batch.priced_kw)
-        for rows in groups(batch.sector):
-            sector = batch.sector[rows[0]]
-            damage = self.model.sectors[sector].damage
-            lengths, length = np.unique(hours[batch.owner[rows]], return_inverse=True)
-            durations = lengths[:, None] * batch.k_r
-            cost[rows] = batch.priced_kw[rows] * damage(durations)[length]
-            self.beyond_survey[sector] += (
-                rate[rows] @ (batch.priced_kw[rows] * damage.extension()(durations)[length]) @ batch.q
-            )
-        energy = batch.lost_kw * (hours[batch.owner, None] * batch.k_r)
-        for quantity, values in ((POWER, batch.lost_kw), (ENERGY, energy), (COST, cost)):
-            by_row = values @ batch.q
-            self._each[quantity, batch.cases] = sums(batch.owner, by_row, len(batch.cases))
-            self.by_sector[quantity] += sums(batch.sector, rate * by_row, len(self.model.sectors))
-            self.by_slot[quantity] += rate @ values * batch.q
+    def _add(self, batch: _Batch, spells: list[Spell]) -> None:
+        count, rate = len(batch.cases), self._rate[batch.cases][batch.owner]
+        self._each[:POWER, batch.cases] = [values @ batch.q for values in counted(spells)]
+        weight = (self._rate * self._customers)[batch.cases]
+        self.short += [weight @ values @ batch.q for values in counted(spells, short=True)]
+        for spell in spells:
+            hours, cost = spell.hours[batch.owner], np.empty_like(spell.priced_kw)
+            for rows in groups(batch.sector):
+                sector = batch.sector[rows[0]]
+                damage = self.model.sectors[sector].damage
+                cost[rows] = spell.priced_kw[rows] * damage(hours[rows])
+                beyond = spell.priced_kw[rows] * np.maximum(hours[rows] - damage.knots[-1], 0)
+                self.beyond_survey[sector] += damage.slopes[-1] * (rate[rows] @ beyond @ batch.q)
+            for quantity, values in ((POWER, spell.lost_kw), (ENERGY, spell.lost_kw * hours), (COST, cost)):
+                by_row = values @ batch.q
+                self._each[quantity, batch.cases] += sums(batch.owner, by_row, count)
+                self.by_sector[quantity] += sums(batch.sector, rate * by_row, len(self.model.sectors))
+                self.by_slot[quantity] += rate @ values * batch.q
 
     @cached_property
     def _weighted(self) -> Array:
@@ -102,6 +117,9 @@ class ShortageLoss:
 
 def shortage_surface(model: Model, durations: Array, loads: Array) -> tuple[Array, Array]:
     """(EENS, EIC) of the shortages for each pair of a multiplier on durations and one on loads."""
+    if model.demand.has_standby:  # its start time and energy do not scale with the outage
+        totals = np.array([[ShortageLoss(model.scaled(duration=d, load=at)).total for at in loads] for d in durations])
+        return totals[..., ENERGY], totals[..., COST]
     exposure = model.exposure
     rate = exposure.shortage_rate * model.kind_rate[exposure.shortage_kind]
     energy, cost = np.zeros(len(loads)), np.zeros((len(durations), len(loads)))

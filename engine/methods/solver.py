@@ -2,11 +2,12 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from engine.cache import Cache
 from engine.case.case import EXISTING, Case
 from engine.case.changes import apply_alternative
+from engine.case.hourly import loaded_points
 from engine.case.problems import listed, quoted, refusal
 from engine.case.scenario import Scenario
 from engine.case.schema import CORNERS
@@ -27,6 +28,7 @@ SIMULATIONS = ("monte-carlo",)
 METHODS = ("traditional-reference", "traditional", "correction-factors", "time-correlated", "fuzzy", *SIMULATIONS)
 
 _USUAL_ROWS = 1_500_000  # priced in a run of the usual length, which answers a slider at once
+_MOST_GAUGED = 20
 _YEARS_FOR_PRECISION = 10_000_000
 
 
@@ -56,7 +58,7 @@ class Solver:
 
     def _exposure(self, case: Case) -> Exposure:
         def compute() -> Exposure:
-            return Exposure(outages_of(case, self.cache, self.scenario), Demand.of(case["delivery_points"]))
+            return Exposure(outages_of(case, self.cache, self.scenario), Demand.of(loaded_points(case)))
 
         return self.cache.get(("exposure", self._supply_key(case)), compute, 2 * self.size)
 
@@ -87,6 +89,19 @@ class Solver:
         key = ("expectation", method, self.key(alternative))
         return self.cache.get(key, lambda: expectation_of(self.model(alternative), method), self.size)
 
+    def scalable(self, alternative: str = EXISTING) -> bool:
+        """Whether one model can be scaled over a fine grid of inputs. If not, each point needs a solve of its own."""
+        exposure = self.model(alternative).exposure
+        costly = exposure.demand.has_standby or exposure.gauged[exposure.shortage_hit].sum() > _MOST_GAUGED
+        return not (follows_scenario(self.built(alternative)) or costly)
+
+    def solved_at(self, alternative: str, **multipliers: float) -> Expectation:
+        """The time-correlated tally with some inputs multiplied further."""
+        scenario = self.scenario
+        for parameter, factor in multipliers.items():
+            scenario = scenario.times(parameter, factor)
+        return self.in_scenario(scenario).expectation(alternative)
+
     @cached_property
     def variability(self) -> Variability:
         return Variability.of(self.case, self.scenario)
@@ -94,7 +109,9 @@ class Solver:
     def usual_years(self) -> int:
         """A length of run that suits the size of the case. No slider changes it."""
         key = ("usual years", self.case.digest_of(*SUPPLY_TABLES))
-        return self.cache.get(key, lambda: round_years(_USUAL_ROWS / max(rows_a_year(self.model()), 1)))
+        return self.cache.get(
+            key, lambda: round_years(_USUAL_ROWS / max(rows_a_year(self.in_scenario(Scenario()).model()), 1))
+        )
 
     def _effort_for(self, method: str, alternative: str) -> Effort:
         """Every alternative gets the years of the existing system, so that they can be compared one by one."""
@@ -138,5 +155,10 @@ class Solver:
         if method == "fuzzy":
             inputs = fuzzy_inputs(self.case, self.scenario)
             settings = self.case["uncertainty"].digest, self.scenario.only(CORNERS)
-            return self.cache.get((key, settings), lambda: fuzzy(self.model(alternative), inputs), 3 * self.size)
+            solve = (
+                None
+                if self.scalable(alternative)
+                else partial(replace(self, progress=unwatched).solved_at, alternative)
+            )
+            return self.cache.get((key, settings), lambda: fuzzy(self.model(alternative), inputs, solve), 3 * self.size)
         return self.cache.get(key, lambda: expected(self.expectation(alternative, method), method), self.size // 2)

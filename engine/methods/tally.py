@@ -9,7 +9,7 @@ from engine.arrays import Array
 
 COUNT, HOURS, POWER, ENERGY, COST = range(5)
 QUANTITIES = 5
-SPLITS = ("total", "by_point", "by_failure", "by_sector", "by_slot")
+SPLITS = ("total", "by_point", "by_failure", "by_sector", "by_slot", "short")
 
 
 class Tally(Protocol):
@@ -17,6 +17,7 @@ class Tally(Protocol):
 
     By point, COUNT and HOURS are the point's own; elsewhere they are weighted by customers. By failure,
     the values are for each unit of its rate. By sector and by slot, only POWER, ENERGY and COST are kept.
+    `short` is the part of the total's COUNT and HOURS that lies in interruptions of at most 3 minutes.
     """
 
     @property
@@ -29,6 +30,8 @@ class Tally(Protocol):
     def by_sector(self) -> Array: ...
     @property
     def by_slot(self) -> Array: ...
+    @property
+    def short(self) -> Array: ...
 
 
 class Blend:
@@ -39,6 +42,7 @@ class Blend:
     by_failure: Array
     by_sector: Array
     by_slot: Array
+    short: Array
 
     def __init__(self, parts: Sequence[Tally], weight: float = 1.0) -> None:
         self.parts, self.weight = parts, weight

@@ -6,13 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Array, ratio, sums
+from engine.arrays import Array, prefix, ratio, sums
 from engine.case.damage import Damage
 from engine.case.profiles import SLOTS
 from engine.methods.model import Model, Sector
+from engine.methods.spells import SHORT_H
 from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER, QUANTITIES
-
-SHORT_H = 3 / 60 * (1 + 1e-9)  # an interruption of at most 3 minutes is a short one
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,11 +56,11 @@ class WholeLoss:
 
     def unit_cost(self, sector: Sector, kinds: Array, hours: Array, damage: Damage, short: bool = False) -> Array:
         """Cost per kW and failure for kinds that share their profiles, at durations that broadcast with them."""
-        q, k_r = self.model.shapes(kinds[0])
+        (q, k_r), notice = self.model.shapes(kinds[0]), self.exposure.kind_cost_factor[kinds]
         if not self.factors:
-            return damage.weighted(k_r, q * sector.priced, hours)
+            return damage.weighted(k_r, q * sector.priced, hours) * notice
         factor = q @ sector.priced if short else self._slot_weights(sector, COST, q, k_r).sum()
-        return damage(hours) * factor * self._priced(kinds, short)
+        return damage(hours) * factor * notice * self._priced(kinds, short)
 
     def _unit(self, sector: Sector, quantity: int, short: bool) -> Array:
         unit = np.zeros(self.exposure.kinds)
@@ -112,6 +111,19 @@ class WholeLoss:
         return found
 
     @cached_property
+    def short(self) -> Array:
+        model, exposure, found = self.model, self.exposure, np.zeros(POWER)
+        for members, when in model.loaded_when:
+            exposed = exposure.by_kind(members * model.demand.customers) * model.kind_rate
+            for kinds in exposure.kinds_by_profiles:
+                (q, k_r), hours = model.shapes(kinds[0]), model.kind_duration_h[kinds]
+                order = np.argsort(k_r)
+                brief = np.searchsorted(k_r[order], ratio(SHORT_H, hours, np.inf), "right")
+                count, length = (prefix((q * when * weight)[order])[brief] for weight in (1, k_r))
+                found += exposed[kinds] @ count, exposed[kinds] @ (length * hours)
+        return found
+
+    @cached_property
     def by_sector(self) -> Array:
         found = np.zeros((QUANTITIES, len(self.model.sectors)))
         for term, _ in self.load_terms:
@@ -149,7 +161,7 @@ class WholeLoss:
                 weights = q * sector.priced if short else self._slot_weights(sector, term.quantity, q, k_r)
                 if term.quantity == COST and not self.factors:
                     found[COST] += weights * sector.damage.weighted(
-                        model.kind_duration_h[kinds], term.exposed[kinds], k_r
+                        model.kind_duration_h[kinds], (term.exposed * self.exposure.kind_cost_factor)[kinds], k_r
                     )
                 else:
                     found[term.quantity] += ratio(weights, weights.sum()) * (term.exposed[kinds] @ term.unit[kinds])

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from engine.appraisal.cost_benefit import compare
+from engine.case.case import EXISTING
 from engine.case.scenario import BASE
 from engine.methods.simulation.distributions import Distribution
 from engine.methods.solver import Solver
@@ -14,6 +15,7 @@ from engine.views import tables
 from engine.views.formats import percent
 from engine.views.outline import Report
 from engine.views.sentences import contents
+from engine.views.supply import findings_for
 from engine.views.terms import method_name
 from engine.workspace.study import Study
 
@@ -60,6 +62,9 @@ def report_of(study: Study, solver: Solver) -> Report:
         solver.progress("Writing the report", done / len(SECTIONS))
         if section := make(study, solver):
             sections.append(replace(section, details=list(filter(None, section.details))))
+    found = [finding(solver, study.method, EXISTING) for finding in findings_for(study.case).values()]
+    after = next(place for place, section in enumerate(sections) if section.figures) + 1
+    sections[after:after] = found
     warnings = [*study.case.warnings, *compare(solver, study.method).warnings, *solver.run(study.simulation).warnings]
     warnings += ["Unfinished edits of the case are left out."] * bool(study.drafts)
     return Report(

@@ -153,7 +153,8 @@ def deck(report: Report) -> bytes:
         _place(shape, _box(1, top, _WIDTH - 2, 1.5))
         _write(shape.text_frame, lines, size, "#FFFFFF", size > 20)
     for section in report.sections:
-        _section(slides, report, section)
+        if section is report.sections[0] or any(each.slide for each in section.exhibits):
+            _section(slides, report, section)
     _assumptions(slides, report)
     target = io.BytesIO()
     slides.save(target)

@@ -4,12 +4,15 @@ from collections.abc import Callable
 
 from engine.case.case import Case
 from engine.methods.solver import Solver
+from engine.views import reliability
 from engine.views.outline import Section
 
 Finding = Callable[[Solver, str, str], Section]  # from a solver, a method and an alternative
 
 # By title: which cases it applies to, and what it finds.
-FINDINGS: dict[str, tuple[Callable[[Case], bool], Finding]] = {}
+FINDINGS: dict[str, tuple[Callable[[Case], bool], Finding]] = {
+    "Reliability": (lambda case: True, reliability.indices),
+}
 
 
 def findings_for(case: Case) -> dict[str, Finding]:

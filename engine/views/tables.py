@@ -26,7 +26,7 @@ def index_headers(currency: str) -> dict[str, str]:
     return {key: f"{term.name}, {units.get(key, 'per year')}" for key, term in INDEX_TERMS.items()}
 
 
-def _worded(frame: pd.DataFrame, first: str, currency: str) -> pd.DataFrame:
+def worded(frame: pd.DataFrame, first: str, currency: str) -> pd.DataFrame:
     order = [frame.columns[0], *(key for key in INDEX_TERMS if key in frame)]
     headers = index_headers(currency)
     errors = {f"{key}_error": f"Standard error: {headers[key]}" for key in order if f"{key}_error" in frame}
@@ -36,9 +36,9 @@ def _worded(frame: pd.DataFrame, first: str, currency: str) -> pd.DataFrame:
 def split(result: Result, by: str) -> pd.DataFrame:
     """A result by one of `SPLITS`; points, causes and sectors come costliest first."""
     if by.lower() in AXES:
-        return _worded(result.by_time(by.lower()), by, result.currency)
+        return worded(result.by_time(by.lower()), by, result.currency)
     frame = getattr(result, {"Delivery point": "delivery_points", "Cause": "causes", "Sector": "sectors"}[by])
-    return _worded(frame.sort_values("eic", ascending=False, kind="stable", ignore_index=True), by, result.currency)
+    return worded(frame.sort_values("eic", ascending=False, kind="stable", ignore_index=True), by, result.currency)
 
 
 def by_method(results: Mapping[str, Result]) -> pd.DataFrame:
@@ -48,7 +48,7 @@ def by_method(results: Mapping[str, Result]) -> pd.DataFrame:
         | {f"{key}_error": error for key, error in result.details.get("standard_error", {}).items()}
         for method, result in results.items()
     )
-    return _worded(frame, "Method", next(iter(results.values())).currency)
+    return worded(frame, "Method", next(iter(results.values())).currency)
 
 
 def appraisals(comparison: Comparison, fuzzy: Comparison | None = None) -> pd.DataFrame:

@@ -13,6 +13,7 @@ import streamlit as st
 from engine.case.problems import CaseError
 from engine.files.write import csv_bytes
 from engine.views.formats import UNDEFINED, counted, digits
+from engine.views.outline import Section
 from engine.views.terms import APPRAISAL_TERMS, INDEX_TERMS, Term
 
 MOST_ROWS = 200
@@ -117,3 +118,20 @@ def file_name(name: str, ending: str) -> str:
 
 def glossary(terms: Iterable[Term]) -> None:
     st.html("".join(f'<p class="note"><b>{escape(name)}.</b> {escape(meaning)}</p>' for name, meaning in terms))
+
+
+def section(content: Section) -> None:
+    """A section of a report, on a page."""
+    heading(content.answer, " ".join(content.details))
+    if content.figures:
+        figures(content.figures)
+    charts = [each for each in content.exhibits if isinstance(each.content, go.Figure)]
+    for start in range(0, len(charts), 2):
+        pair = charts[start : start + 2]
+        for column, each in zip(st.columns(len(pair)), pair, strict=True):
+            with column, card(each.title):
+                chart(each.content, each.title)
+    for each in content.exhibits:
+        if isinstance(each.content, pd.DataFrame):
+            heading(each.title)
+            table(each.content, each.title.lower())

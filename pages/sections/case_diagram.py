@@ -25,5 +25,8 @@ def draw() -> None:
             part = controls.select("Feeder, costliest first; type to search", names, "diagram part", width=420)
     with st.container(border=True):
         show.chart(diagram(study.case, built, result, part, events), "diagram", zoom=True)
-    for line in describe(study.case, alternative):
+    changes = solver.cache.get(
+        ("described", study.case.digest, alternative), lambda: list(describe(study.case, alternative))
+    )
+    for line in changes[:20]:
         show.note(line)

@@ -27,6 +27,7 @@ def draw() -> None:
     left, right = st.columns([1, 2.6])
     with left:
         now = (study.effort.years, study.effort.precision)
+        lengths.setdefault(now, f"{now[0] or 0:,} years")
         st.selectbox(
             "Simulate",
             list(lengths),

@@ -2,19 +2,23 @@
 
 import html
 import re
+from dataclasses import replace
 
 from streamlit.testing.v1 import AppTest
 
+from engine.methods.simulation.run import Effort
 from engine.resources import DASHBOARD
 
 
 class Dashboard:
-    def __init__(self, case=None, page=None, address=None):
+    def __init__(self, case=None, page=None, address=None, years=None):
         self.app = AppTest.from_file(DASHBOARD / "app.py", default_timeout=120)
         self.app.query_params.update(address or {})
         self.run()
         if case:
             self.choose("Case", case)
+        if years:
+            self.session.studies[self.session.current] = replace(self.study, effort=Effort(years))
         if page:
             self.go(page)
 

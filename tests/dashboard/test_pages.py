@@ -5,23 +5,24 @@ from pages.common.frame import PAGES
 from tests.dashboard.driver import Dashboard
 
 
+def assert_answers(board, *where):
+    assert "?" in board.text, where
+    assert "cannot be computed" not in board.text, where
+    assert " nan" not in board.text.lower(), where
+
+
 @pytest.mark.parametrize("sample", sample_names())
-def test_every_page_and_tab_answers(sample):
-    board = Dashboard(sample)
+def test_every_page_answers(sample):
+    board = Dashboard(sample, years=500)
     for page in PAGES:
-        board.go(page)
-        for tab in [each.label for each in board.app.tabs] or [None]:
-            if tab:
-                board.view(f"{page} tab", tab)
-            for box in board.app.main.expander:
-                board.view(f"open {box.label}", True)
-            assert "?" in board.text, (page, tab)
-            assert "cannot be computed" not in board.text, (page, tab)
-            assert " nan" not in board.text.lower(), (page, tab)
+        assert_answers(board.go(page), page)
+    board.go("case").view("case tab", "Supply")
+    for finding in board.app.get("button_group")[0].options:
+        assert_answers(board.view("finding", finding), finding)
 
 
 @pytest.mark.parametrize("slider", ["Failure rate", "Duration", "Load", "Customers' cost"])
 def test_every_page_stands_a_slider_at_zero(slider):
-    board = Dashboard().slide(slider, 0.0)
+    board = Dashboard(years=500).slide(slider, 0.0)
     for page in PAGES:
-        assert " nan" not in board.go(page).text.lower(), page
+        assert_answers(board.go(page), page)

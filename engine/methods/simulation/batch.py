@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 from engine.arrays import Array
 from engine.methods.model import Model
 from engine.methods.simulation.reach import Nest
 from engine.methods.simulation.streams import Block
+from engine.methods.spells import Spell, counted
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,10 +23,15 @@ class Batch:
     weight: Array  # in the mean
     points: Nest
     point: Array
-    by_point: tuple[Array, Array]  # COUNT and HOURS
+    spells: list[Spell]
     rows: Nest
     sector: Array
     by_row: tuple[Array, Array, Array]  # POWER, ENERGY and COST
+
+    @cached_property
+    def by_point(self) -> tuple[Array, Array]:
+        """COUNT and HOURS."""
+        return counted(self.spells)
 
     def at_points(self) -> list[Array]:
         """The five quantities of each point's interruption."""

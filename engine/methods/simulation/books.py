@@ -9,6 +9,7 @@ from engine.arrays import Array, sums
 from engine.case.profiles import SLOTS
 from engine.methods.simulation.batch import Batch, Simulator
 from engine.methods.simulation.streams import Block
+from engine.methods.spells import counted
 from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER, QUANTITIES
 
 Tick = Callable[[], None]  # called between batches; it may raise to cancel the run
@@ -61,6 +62,7 @@ def splits(simulator: Simulator, block: Block, tick: Tick) -> dict[str, Array]:
         "by_slot": SLOTS,
     }
     found = {name: np.zeros((2, QUANTITIES, size)) for name, size in sizes.items()}
+    found["short"] = np.zeros((2, POWER))
 
     def add(name: str, codes: Array, quantities: list[Array], weight: Array) -> None:
         for quantity, values in enumerate(quantities, QUANTITIES - len(quantities)):
@@ -72,6 +74,9 @@ def splits(simulator: Simulator, block: Block, tick: Tick) -> dict[str, Array]:
         add("by_point", batch.point, batch.at_points(), batch.points.down(batch.weight))
         add("by_failure", batch.failure, at_failures, batch.weight)
         add("by_slot", batch.slot, at_failures[POWER:], batch.weight)
+        weight = demand.customers[batch.point] * batch.points.down(batch.weight)
+        brief = np.array([batch.points.up(values * weight) for values in counted(batch.spells, short=True)])
+        found["short"] += brief.sum(axis=1), (brief**2).sum(axis=1)
         pair = batch.points.then(batch.rows).owners * sectors + batch.sector
         at_pairs = [sums(pair, values, count * sectors) for values in batch.by_row]
         add("by_sector", np.tile(np.arange(sectors), count), at_pairs, np.repeat(batch.weight, sectors))

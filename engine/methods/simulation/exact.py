@@ -13,8 +13,8 @@ from engine.methods.model import Model
 from engine.methods.simulation.distributions import Distribution, Variability
 from engine.methods.tally import COST
 
-# Cells of the load's distribution, finest in the upper tail, where a capacity is most often passed.
-_LOAD_CELLS = np.concatenate([[0], ndtr(np.linspace(-2.5, 4.5, 47)), [1]])
+# Cells of a distribution, finest in the upper tail, where a capacity is most often passed.
+_CELLS = np.concatenate([[0], ndtr(np.linspace(-2.5, 4.5, 47)), [1]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,15 +48,19 @@ def _averaged(model: Model, duration: Distribution) -> Expectation:
 
 
 def cost_with_durations(model: Model, duration: Distribution) -> float:
-    """The exact expected cost when durations follow a distribution."""
+    """The expected cost when durations follow a distribution: exact, or by quadrature with standby supply."""
+    if model.demand.has_standby and not duration.fixed:
+        return float(Expectation(model).surface(duration.between(_CELLS), np.ones(1))[1][:, 0] @ np.diff(_CELLS))
     return float(_averaged(model, duration).total[COST])
 
 
 def spread_steps(model: Model, variability: Variability) -> dict[str, float]:
     """The expected cost as first the duration and then the load is let vary; the cost's own spread moves no mean."""
     averaged = _averaged(model, variability.duration)
-    steps = {"time-correlated": float(Expectation(model).total[COST]), "duration": float(averaged.total[COST])}
+    mean = cost_with_durations(model, variability.duration)
+    steps = {"time-correlated": float(Expectation(model).total[COST]), "duration": mean}
     if variability.load.fixed or not len(model.exposure.shortage_point):
         return steps | {"load": steps["duration"]}
-    loads = variability.load.between(_LOAD_CELLS)
-    return steps | {"load": float(averaged.surface(np.ones(1), loads)[1][0] @ np.diff(_LOAD_CELLS))}
+    loads = variability.load.between(_CELLS)
+    added = averaged.surface(np.ones(1), loads)[1][0] @ np.diff(_CELLS) - averaged.total[COST]
+    return steps | {"load": mean + float(added)}

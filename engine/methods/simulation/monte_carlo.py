@@ -12,7 +12,7 @@ from engine.methods.model import Model
 from engine.methods.simulation.batch import Batch
 from engine.methods.simulation.distributions import CELL_BITS, Distribution, Variability
 from engine.methods.simulation.failures import Draws, SlotPicker, draw_failures
-from engine.methods.simulation.pricing import Pricer
+from engine.methods.simulation.pricing import Interruptions, Pricer
 from engine.methods.simulation.reach import Reach
 from engine.methods.simulation.streams import Block, mix, name_keys, uniform
 
@@ -44,6 +44,7 @@ class MonteCarlo:
         exposure, causes = model.exposure, model.exposure.outages.causes
         self.work = self.reach.rows_hit[causes.failure]
         self.rate = causes.rate * model.rate_factor[exposure.failure_target][causes.failure] * (self.work > 0)
+        self._any_notice = bool((exposure.kind_cost_factor != 1).any())
         self._hit_hours = model.kind_duration_h[self.reach.kind]
         self._hit_shape = exposure.kind_duration_profile[self.reach.kind] * SLOTS
 
@@ -78,16 +79,18 @@ class MonteCarlo:
         places, place = reach.places.of(hit)
         points, point, hours = hits.then(places), reach.order.take(place), places.down(hours)
         at, capacity_kw = points.down(slot), places.down(reach.capacity_kw.take(hit))
-        if varies.follow_load:
-            start = at + points.down(uniform(mix(draws.noise))) * (1 - 1e-9)
-            loss = pricer.mean_loss(point, start, hours, points.down(load), capacity_kw)
-        else:
-            loss = pricer.loss(point, at, points.down(load), capacity_kw)
+        spared = pricer.spared(reach.hit.take(hit), hits.down(slot), hits.down(load))
+        begun = points.down(uniform(mix(draws.noise))) if varies.follow_load else None
+        loss, spells = pricer.spells(
+            Interruptions(
+                point, at, hours, points.down(load), capacity_kw, spared if spared is None else places.down(spared)
+            ),
+            begun,
+        )
         own = multipliers(varies.cost, points.down(draws.noise) * self.keys[1].take(point))
-
-        row_hours = loss.rows.down(hours)
-        cost = loss.basis_kw * pricer.damage(loss.sector, row_hours)
-        cost *= pricer.cost_factor(loss.sector, loss.rows.down(at)) * loss.rows.down(own)
+        if self._any_notice:
+            own *= points.down(model.exposure.outages.failures.cost_factor[failure])
+        factor = pricer.cost_factor(loss.sector, loss.rows.down(at)) * loss.rows.down(own)
         return Batch(
             failure=failure,
             slot=slot,
@@ -96,8 +99,8 @@ class MonteCarlo:
             weight=self._weight.take(draws.cause),
             points=points,
             point=point,
-            by_point=(loss.off > 0, loss.off * hours),
+            spells=spells,
             rows=loss.rows,
             sector=loss.sector,
-            by_row=(loss.lost_kw, loss.lost_kw * row_hours, cost),
+            by_row=pricer.by_row(loss, spells, factor),
         )

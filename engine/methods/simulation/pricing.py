@@ -1,6 +1,8 @@
 """What drawn interruptions cost (Kjølle 1996, Eq. 3.1-3.6 and section 6.3)."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -9,8 +11,21 @@ from engine.case.damage import ROUNDING
 from engine.case.profiles import SLOTS
 from engine.methods.model import Model
 from engine.methods.simulation.reach import Nest, Ranges
+from engine.methods.spells import Spell, with_standby
 
 WEEK_H = 168
+
+
+@dataclass(frozen=True, eq=False)
+class Interruptions:
+    """Points that lose supply, each for some hours from the start of a slot or later in it."""
+
+    point: Array
+    slot: Array
+    hours: Array
+    load: Array  # the drawn multiplier
+    capacity_kw: Array
+    spared: Array | None = None  # the share of the load that a gauge, read at the start, leaves alone
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,9 +35,7 @@ class Loss:
     rows: Nest
     row: Array
     sector: Array
-    lost_kw: Array
-    basis_kw: Array  # what the sector's damage function is multiplied by
-    off: Array  # by interruption: the share of its time in which load is lost
+    spell: Spell  # its `priced_kw` still lacks the cost factor of the time
 
 
 class Pricer:
@@ -38,15 +51,23 @@ class Pricer:
         self._intercepts = np.concatenate([damage.intercepts[damage.piece(self._knots)] for damage in damages])
         self._slopes = np.concatenate([damage.slopes[damage.piece(self._knots)] for damage in damages])
 
-    def loss(self, point: Array, slot: Array, load: Array, capacity_kw: Array) -> Loss:
-        """The loss at the load of a slot, times the drawn multiplier `load`."""
-        model, demand = self.model, self.model.demand
+    def spared(self, hit: Array, slot: Array, load: Array) -> Array | None:
+        """What some hits leave alone, at the load that their gauges read in a slot."""
+        model, exposure = self.model, self.model.exposure
+        if not len(exposure.outages.gauges.start):
+            return None
+        gauge_kw = model.gauge_kw[exposure.outages.hits.gauge[hit]]
+        return exposure.spared(hit, (gauge_kw * model.load_shapes.T[slot]).sum(axis=1) * load)
+
+    def loss(self, hit: Interruptions) -> Loss:
+        """The loss if the load stays as it is at the start."""
+        model, demand, point, slot = self.model, self.model.demand, hit.point, hit.slot
         rows, row = self._rows.of(point)
-        sector, scale = demand.sector.take(row), rows.down(load)
+        sector, scale = demand.sector.take(row), rows.down(hit.load)
         load_kw = model.load_kw.take(row) * self._load_shapes.take(sector * SLOTS + rows.down(slot)) * scale
         if self._any_shortage and len(point):
-            supply_kw = capacity_kw + demand.local_generation_kw.take(point)
-            share, off = demand.share_lost(rows.owners, row, load_kw, supply_kw)
+            supply_kw = hit.capacity_kw + demand.local_generation_kw.take(point)
+            share, off = demand.share_lost(rows.owners, row, load_kw, supply_kw, hit.spared)
             lost_kw = share * load_kw
         else:
             share, off, lost_kw = load_kw > 0, rows.up(load_kw) > 0, load_kw
@@ -54,28 +75,48 @@ class Pricer:
         if self._fixed_basis.any():
             fixed_kw = model.cost_kw.take(row) * scale * share * (load_kw > 0)
             basis_kw = np.where(self._fixed_basis.take(sector), fixed_kw, lost_kw)
-        return Loss(rows, row, sector, lost_kw, basis_kw, off)
+        return Loss(rows, row, sector, Spell(off, hit.hours, lost_kw, basis_kw))
 
-    def mean_loss(self, point: Array, start: Array, hours: Array, load: Array, capacity_kw: Array) -> Loss:
-        """The loss averaged over each interruption, which begins `start` slots into the year (Eq. 3.6).
+    def mean_loss(self, hit: Interruptions, begun: Array) -> Loss:
+        """The loss averaged over each interruption, which starts the share `begun` into its slot (Eq. 3.6).
 
         The load follows the week of the month in which it began.
         """
-        slot = start.astype(np.int64)
-        begun, hours = start - slot, np.maximum(hours, 1e-9)
-        owner, step = expand(np.zeros(len(slot), np.int64), np.minimum(np.ceil(begun + hours), WEEK_H).astype(np.int64))
+        point, hours = hit.point, np.maximum(hit.hours, 1e-9)
+        steps = np.minimum(np.ceil(begun + hours), WEEK_H).astype(np.int64)
+        owner, step = expand(np.zeros(len(point), np.int64), steps)
         weeks, rest = np.divmod((begun + hours)[owner], WEEK_H)
         weight = (weeks + np.clip(rest - step, 0, 1) - begun[owner] * (step == 0)) / hours[owner]
-        month, hour = np.divmod(slot[owner], WEEK_H)
-        parts = self.loss(point[owner], month * WEEK_H + (hour + step) % WEEK_H, load[owner], capacity_kw[owner])
+        month, hour = np.divmod(hit.slot[owner], WEEK_H)
+        slot, spared = month * WEEK_H + (hour + step) % WEEK_H, None if hit.spared is None else hit.spared[owner]
+        parts = self.loss(Interruptions(point[owner], slot, weight, hit.load[owner], hit.capacity_kw[owner], spared))
         rows, row = self._rows.of(point)
-        first_row = self.model.demand.first_row
+        first_row, each = self.model.demand.first_row, parts.spell
         offset = prefix(np.diff(first_row)[point])[:-1].astype(np.int64) - first_row[point]
         place, row_weight = parts.rows.down(offset[owner]) + parts.row, parts.rows.down(weight)
-        lost_kw, basis_kw = (sums(place, kw * row_weight, len(row)) for kw in (parts.lost_kw, parts.basis_kw))
-        return Loss(
-            rows, row, self.model.demand.sector[row], lost_kw, basis_kw, sums(owner, parts.off * weight, len(slot))
-        )
+        lost_kw, basis_kw = (sums(place, kw * row_weight, len(row)) for kw in (each.lost_kw, each.priced_kw))
+        spell = Spell(sums(owner, each.counts * weight, len(point)), hit.hours, lost_kw, basis_kw)
+        return Loss(rows, row, self.model.demand.sector[row], spell)
+
+    def spells(self, hit: Interruptions, begun: Array | None = None) -> tuple[Loss, list[Spell]]:
+        """What some interruptions come to, once standby supply has stepped in. With `begun`, the load is followed."""
+        demand = self.model.demand
+        loss_of: Callable[[Interruptions], Loss] = self.loss if begun is None else partial(self.mean_loss, begun=begun)
+        loss = loss_of(hit)
+        if not demand.has_standby:
+            return loss, [loss.spell]
+        left = loss_of(replace(hit, capacity_kw=hit.capacity_kw + demand.standby_kw[hit.point]))
+        return loss, with_standby(demand, hit.point, loss.rows.owners, loss.spell, left.spell)
+
+    def by_row(self, loss: Loss, spells: list[Spell], factor: Array) -> tuple[Array, Array, Array]:
+        """POWER, ENERGY and COST of each row, with the cost times a factor."""
+        found = []
+        for spell in spells:
+            hours = loss.rows.down(spell.hours)
+            found.append(
+                (spell.lost_kw, spell.lost_kw * hours, spell.priced_kw * self.damage(loss.sector, hours) * factor)
+            )
+        return found[0] if len(found) == 1 else tuple(np.sum(found, axis=0))
 
     def damage(self, sector: Array, hours: Array) -> Array:
         """Money per kW, each by its own sector's function."""

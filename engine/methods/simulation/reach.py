@@ -59,6 +59,6 @@ class Reach:
             stop = start + 1
         first = offsets(hits.failure[kept], len(outages.failure_rate))
         self.hits, self.places = Ranges(first[:-1], first[1:]), Ranges(start, stop)
-        self.kind, self.capacity_kw = exposure.hit_kind[kept], hits.capacity_kw[kept]
+        self.hit, self.kind, self.capacity_kw = kept, exposure.hit_kind[kept], hits.capacity_kw[kept]
         rows = prefix(np.diff(demand.first_row)[self.order])
         self.rows_hit = sums(hits.failure[kept], rows[stop] - rows[start], len(first) - 1)  # by failure

@@ -69,6 +69,7 @@ class Run:
     by_failure: Array
     by_sector: Array
     by_slot: Array
+    short: Array
 
     def __init__(self, simulator: Simulator, effort: Effort, progress: Progress = unwatched) -> None:
         assert effort.years

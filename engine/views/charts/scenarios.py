@@ -30,7 +30,7 @@ def matrix(sweep: Sweep, measure: str, currency: str) -> go.Figure:
     traces = [
         {
             "type": "heatmap",
-            "z": np.where(won, -1, ratio(sweep.regret, sweep.regret.max())).tolist(),
+            "z": np.where(won, -1, np.nan_to_num(ratio(sweep.regret, sweep.worst_regret.max()), nan=1)).tolist(),
             "zmin": -1,
             "zmax": 1,
             "colorscale": [[place / 2, shade] for place, shade in enumerate(shades)],

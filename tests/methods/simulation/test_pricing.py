@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from engine import run
-from engine.methods.simulation.pricing import Pricer
+from engine.methods.simulation.pricing import Interruptions, Pricer
 from engine.methods.solver import Solver
 from tests.builders import build, damage, event, profile
 from tests.methods.simulation.settings import drawn
@@ -23,8 +23,8 @@ def one_busy_hour(**outage):
 )
 def test_the_energy_under_a_followed_load(start, hours, capacity_kw, kwh):
     pricer = Pricer(Solver(one_busy_hour(capacity_kw=capacity_kw)).model())
-    loss = pricer.mean_loss(np.array([0]), *np.array([[start], [hours], [1], [capacity_kw]], float))
-    assert loss.lost_kw * hours == pytest.approx([kwh])
+    hit = Interruptions(*np.array([[0], [int(start)]]), *np.array([[hours], [1], [capacity_kw]], float))
+    assert pricer.mean_loss(hit, np.array([start % 1])).spell.lost_kw * hours == pytest.approx([kwh])
 
 
 @pytest.mark.parametrize(
