@@ -96,5 +96,5 @@ class Case:
         """The names that a reference to a table, to "nodes" or to "causes" may hold."""
         if kind == "nodes":
             return self.network.nodes
-        parts = {"sectors": ("sectors", "damage_functions"), "causes": ("component_types", "events")}
+        parts = {"sectors": ("sectors", "damage_functions"), "causes": ("component_types", "events", "units")}
         return np.concatenate([self[name].ids for name in parts.get(kind, (kind,))])

@@ -9,6 +9,7 @@ import pandas as pd
 from engine.arrays import Array, number, ratio, sums
 from engine.case.case import Case
 from engine.case.damage import Damage, read_damage
+from engine.case.hourly import loaded_points
 from engine.case.problems import quoted, refusal
 from engine.case.profiles import read_profiles
 from engine.case.scenario import Scenario
@@ -36,7 +37,7 @@ class Mix:
     @classmethod
     def of(cls, case: Case, scenario: Scenario | None = None, point: str | None = None) -> "Mix":
         """The mix of a whole case or of one point. A load that is not given follows from the load profile."""
-        scenario, points = scenario or Scenario(()), case["delivery_points"]
+        scenario, points = scenario or Scenario(()), loaded_points(case)
         if point is not None:
             points = points.take(points["id"] == point)
             if not len(points):

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.arrays import Array, lookup, number, sums
 from engine.case.case import Case
+from engine.case.hourly import loaded_points
 from engine.case.profiles import read_profiles
 from engine.case.scenario import Scenario
 
@@ -28,7 +29,7 @@ def load_scale(peak_kw: Array, average_kw: Array, mean_shape: Array) -> Array:
 
 
 def slot_loads(case: Case, scenario: Scenario) -> SlotLoads:
-    points, sectors, profiles = case["delivery_points"], case["sectors"], read_profiles(case["profiles"])
+    points, sectors, profiles = loaded_points(case), case["sectors"], read_profiles(case["profiles"])
     (point, ids), (sector, names) = points.numbered, number(points["sector"])
     named = np.append(sectors["load_profile"], "")[lookup(names, sectors["id"])]
     shapes = np.array([scenario.profile(profiles, name, "load").slots() for name in named])

@@ -9,6 +9,7 @@ VARIABLES = ("failure_rate", "duration", "load", "cost", "investment")
 DRAWN = ("duration", "load", "cost")  # the variables that a simulation draws
 CORNERS = ("a1", "a2", "a3", "a4")
 DISTRIBUTIONS = ("fixed", "exponential", "normal", "lognormal", "gamma", "weibull", "histogram")
+RISK_INDICES = ("lole_days", "lole_h", "eens_kwh", "frequency")
 MEASURE_KINDS = ("disconnector", "remote_control", "fuse", "breaker", "cable", "tie", "local_generation")
 
 _STUDY_KEYS = (
@@ -35,6 +36,13 @@ _STUDY_KEYS = (
     ),
     Column("meshed", "flag", "Whether closed loops and joined sources are meant", default=False),
     Column("cut_order", "integer", "Most outages that overlap in a meshed network", default=2, minimum=1, maximum=3),
+    amount("capacity_step_kw", "Step of the outage table; blank divides all capacities", "kW", above_minimum=True),
+    amount("operating_reserve_kw", "Spare generation below which emergency steps begin", "kW", default=0.0),
+    amount(
+        "forecast_spread", "Standard deviation of the load that units must carry", "share", default=0.0, maximum=0.3
+    ),
+    choice("risk_index", "The index that risk_target limits; blank is lole_days", RISK_INDICES),
+    amount("risk_target", "Highest acceptable value of that index over the period of the load", above_minimum=True),
 )
 STUDY_KEYS = {column.name: column for column in _STUDY_KEYS}
 
@@ -65,6 +73,9 @@ _TABLES = (
             amount("reference_kw", "Load at the cost survey's reference time", "kW"),
             amount("customers", "Number of customers, the weight in SAIFI and SAIDI", default=1.0),
             amount("local_generation_kw", "Generation that runs on through an outage", "kW", default=0.0),
+            amount("standby_kw", "Standby generator or battery that starts when supply fails", "kW", default=0.0),
+            amount("standby_start_h", "Time until it carries load; the longest on its rows holds", "h", default=0.0),
+            amount("standby_kwh", "Energy that it can give in one outage; blank is unlimited", "kWh"),
             Column("backfeed", "flag", "Whether it may be supplied through a tie", default=True),
             amount("shed_order", "In a shortage the lowest is shed first, and blanks last"),
             amount("max_interruptions", "Limit on its mean interruptions; the lowest on its rows holds", "per year"),
@@ -209,8 +220,41 @@ _TABLES = (
         ),
     ),
     TableSchema(
+        "derated_states",
+        "States in which a unit on the common bus has lost part of its capacity.",
+        (
+            key("unit", "The unit", "units"),
+            amount("lost_kw", "Capacity lost in this state", "kW", required=True, above_minimum=True),
+            amount("probability", "Share of the time in this state", "share", required=True, maximum=1),
+            amount("repair_h", "Mean time back to full capacity; blank is the unit's", "h", above_minimum=True),
+        ),
+        unique=False,
+        second_key="lost_kw",
+    ),
+    TableSchema(
+        "maintenance",
+        "Periods in which units on the common bus are out by plan. Day 1 is 1 January, or the first of hourly_load.",
+        (
+            key("unit", "The unit", "units"),
+            Column("first_day", "integer", "First day out", required=True, minimum=1, maximum=50_000),
+            Column("last_day", "integer", "Last day out", required=True, minimum=1, maximum=50_000),
+            Column("count", "integer", "How many of the like units are out", default=1, minimum=0, maximum=1000),
+        ),
+        unique=False,
+        second_key="first_day",
+    ),
+    TableSchema(
+        "emergency_steps",
+        "What the operator does before shedding load when generation runs short, in the order of the rows.",
+        (
+            key("id", "Name of the step"),
+            amount("relief_kw", "Reserve that it releases, or load that it removes", "kW", required=True),
+            amount("cost_per_kwh", "Price of the energy that it covers", "money/kWh", default=0.0),
+        ),
+    ),
+    TableSchema(
         "hourly_load",
-        "Loads hour by hour from 00:00, for as many hours as are given. They replace those points' load profiles.",
+        "Loads for as many hours as are given, from 00:00 on Monday 1 January. Such a point needs no other load.",
         (
             key("delivery_point", "The point", "delivery_points"),
             Column("hour", "integer", "Number of the hour: 1, 2, …", required=True, minimum=1, maximum=1_000_000),
@@ -326,7 +370,7 @@ def _multiplier(name: str, description: str, refers: str) -> Column:
     return amount(name, description, default=1.0, maximum=1000, refers=refers)
 
 
-# For a scenario's parameter, `refers` says what its target names. "causes" are component types and events.
+# For a scenario's parameter, `refers` says what its target names. "causes" are component types, events and units.
 _PARAMETERS = (
     _multiplier("failure_rate", "Multiplies failure rates", "causes"),
     _multiplier("duration", "Multiplies repair and switching times together", "causes"),
@@ -337,6 +381,9 @@ _PARAMETERS = (
     STUDY_KEYS["horizon_years"],
     STUDY_KEYS["load_growth"],
     STUDY_KEYS["cost_escalation"],
+    STUDY_KEYS["forecast_spread"],
+    STUDY_KEYS["risk_index"],
+    STUDY_KEYS["risk_target"],
     _multiplier("profile_strength", "0 is flat, 1 is as given, more exaggerates", "profiles"),
     amount("profile_shift", "Moves the hour axis later", "h", default=0.0, minimum=-24, maximum=24, refers="profiles"),
     link("profile_swap", "Name of the profile that stands in for the target", "profiles"),

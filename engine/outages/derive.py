@@ -2,14 +2,26 @@
 
 from engine.cache import Cache
 from engine.case.case import Case
+from engine.case.generation import bus_units
 from engine.case.network import Network
 from engine.case.scenario import Scenario
+from engine.outages.adequacy.shortages import shortage_outages
 from engine.outages.events import event_outages
 from engine.outages.outages import Outages, combine
 from engine.outages.radial import radial_outages, trace
 
 # The tables on which the outages depend.
-SUPPLY_TABLES = ("delivery_points", "events", "component_types", *Network.TABLES)
+SUPPLY_TABLES = (
+    "delivery_points",
+    "hourly_load",
+    "derated_states",
+    "maintenance",
+    "emergency_steps",
+    "units",
+    "events",
+    "component_types",
+    *Network.TABLES,
+)
 
 
 def size_of(case: Case) -> int:
@@ -22,7 +34,7 @@ def follows_scenario(case: Case) -> bool:
 
     They may then depend on the sectors, profiles and study settings too.
     """
-    return False
+    return len(bus_units(case)) > 0
 
 
 def outages_of(case: Case, cache: Cache, scenario: Scenario) -> Outages:
@@ -32,6 +44,8 @@ def outages_of(case: Case, cache: Cache, scenario: Scenario) -> Outages:
             ("trace", case.digest_of("delivery_points", *Network.TABLES)), lambda: trace(case), size_of(case)
         )
         parts.append(radial_outages(case, traced))
+    if len(bus_units(case)):
+        parts.append(shortage_outages(case, cache, scenario))
     if len(case["events"]) or not parts:
         parts.append(event_outages(case))
     return combine(parts)

@@ -15,7 +15,7 @@ END = "<!-- Generated: end -->"
 _KINDS = {"id": "name", "text": "text", "flag": "yes or no", "value": "depends on the row"}
 _REFERENTS = {
     "nodes": "a node",
-    "causes": "a component type or an event",
+    "causes": "a component type, an event or a unit",
     "variables": "a variable of `uncertainty`",
     "profile values": "`profile:axis:place`",
 }

@@ -3,8 +3,9 @@
 from collections.abc import Callable
 
 from engine.case.case import Case
+from engine.case.generation import bus_units
 from engine.methods.solver import Solver
-from engine.views import reliability
+from engine.views import adequacy, reliability
 from engine.views.outline import Section
 
 Finding = Callable[[Solver, str, str], Section]  # from a solver, a method and an alternative
@@ -12,6 +13,7 @@ Finding = Callable[[Solver, str, str], Section]  # from a solver, a method and a
 # By title: which cases it applies to, and what it finds.
 FINDINGS: dict[str, tuple[Callable[[Case], bool], Finding]] = {
     "Reliability": (lambda case: True, reliability.indices),
+    adequacy.TITLE: (lambda case: len(bus_units(case)) > 0, adequacy.shortage),
 }
 
 

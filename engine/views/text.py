@@ -13,7 +13,7 @@ from engine.appraisal.cost_benefit import Comparison
 from engine.appraisal.suggest.suggestion import Suggestion
 from engine.case.case import EXISTING, Case
 from engine.methods.result import Result
-from engine.views import suggest
+from engine.views import adequacy, suggest
 from engine.views.formats import counted, digits, money, percent
 from engine.views.sentences import limits, recommendation
 
@@ -102,6 +102,10 @@ def print_result(out: Printer, result: Result) -> None:
         ["System", *columns],
         ([label, *(digits(column[key]) for column in columns.values())] for key, label in labels.items()),
     )
+    if found := result.details.get("adequacy"):
+        out.line()
+        for sentence in adequacy.sentences(found, result.currency):
+            out.line(sentence)
     if year := result.details.get("annual_cost"):
         out.table(["Cost of one year", currency], ([label, digits(year[key])] for key, label in _YEAR_MEASURES.items()))
     if corners := result.details.get("corners"):
@@ -243,6 +247,7 @@ def contents(case: Case) -> str:
         "events": ("event",),
         "branches": ("branch", "branches"),
         "switches": ("switch", "switches"),
+        "units": ("kind of unit", "kinds of unit"),
         "alternatives": ("alternative",),
         "scenarios": ("scenario",),
     }

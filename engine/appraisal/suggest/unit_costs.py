@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.appraisal.suggest.options import GENERATION, Options
 from engine.arrays import Array
+from engine.case.hourly import loaded_points
 from engine.case.scenario import Scenario
 from engine.methods.demand import Demand
 from engine.methods.expectation import Expectation
@@ -21,7 +22,7 @@ class UnitCosts:
 
     def __init__(self, options: Options, scenario: Scenario) -> None:
         self._case, self._scenario = options.case, scenario
-        today = Demand.of(self._case["delivery_points"])
+        today = Demand.of(loaded_points(self._case))
         self._demands, self.variant = [today], np.zeros(len(options), int)  # by option
         generating = options.action == GENERATION
         size = np.array([row.get("capacity_kw", 0.0) for row in options.prices])[options.item]

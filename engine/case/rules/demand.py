@@ -9,6 +9,7 @@ from engine.arrays import Array, distinct, first_of, lookup, texts
 from engine.case import library
 from engine.case.case import Case
 from engine.case.damage import cost_per_kw
+from engine.case.hourly import has_hourly_load
 from engine.case.problems import Problem, Question, quoted
 from engine.case.profiles import profile_values, profiles_in_use
 from engine.case.rules.declared import repeats
@@ -34,7 +35,7 @@ def points_have_load(case: Case) -> Iterator[Problem]:
     points = case["delivery_points"]
     if not len(points):
         yield Problem("delivery_points", "The case has no delivery points. Add rows with id, sector and peak_kw.")
-    unloaded = ~points.given("peak_kw") & ~points.given("average_kw")
+    unloaded = ~points.given("peak_kw") & ~points.given("average_kw") & ~has_hourly_load(case)
     yield from points.problems(unloaded, "peak_kw", "No load is given. Fill in peak_kw or average_kw.")
     message = "The average load is above the peak. Check both; the average sets the load."
     yield from points.problems(points["average_kw"] > points["peak_kw"], "average_kw", message, warning=True)
@@ -46,6 +47,13 @@ def mixes_agree(case: Case) -> Iterator[Problem]:
         yield from conflicts(points, column, "Give it once for the point.", points.given(column))
     fix = "Their loads are added; remove one if it is a copy."
     yield from repeats(points, ("id", "sector", "shed_order"), fix, warning=True)
+
+
+def standby_has_power(case: Case) -> Iterator[Problem]:
+    points = case["delivery_points"]
+    for column in ("standby_start_h", "standby_kwh"):
+        lacking = points.given(column) & ~points.given("standby_kw")
+        yield from points.problems(lacking, "standby_kw", f"This row gives {column}. Fill in the standby's power too.")
 
 
 def sectors_get_their_load(case: Case) -> Iterator[Problem]:
@@ -61,6 +69,7 @@ def sectors_get_their_load(case: Case) -> Iterator[Problem]:
     for needed, column, reason in needs:
         if needed.any():
             lacking = (lookup(points["sector"], sectors["id"][needed]) >= 0) & ~points.given(column)
+            lacking &= ~has_hourly_load(case) | (column != "peak_kw")
             yield from points.problems(lacking, column, f"This row's sector {reason}. Fill in {column}.")
 
 
@@ -161,6 +170,7 @@ def profiles_are_whole(case: Case) -> Iterator[Problem]:
 RULES = (
     points_have_load,
     mixes_agree,
+    standby_has_power,
     sectors_get_their_load,
     sectors_are_priced,
     prices_match_the_study,

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.arrays import lookup
 from engine.case.case import Case
+from engine.case.generation import bus_units
 from engine.case.network import Network
 from engine.case.problems import Problem, hint, listed, quoted
 from engine.case.rules.declared import repeats
@@ -61,7 +62,7 @@ def points_are_supplied(case: Case) -> Iterator[Problem]:
         return (lookup(ids, case["events"]["delivery_point"]) >= 0)[codes]
 
     if not len(case["branches"]):
-        if len(case["events"]):
+        if len(case["events"]) and not len(case["units"]):
             message = "No event hits this point, so it is never interrupted. Add one if that is wrong."
             yield from points.problems(~in_events(), "id", message, warning=True)
         return
@@ -77,7 +78,7 @@ def points_are_supplied(case: Case) -> Iterator[Problem]:
             "Add the missing branch or source, or close a switch."
         ),
     )
-    if (node < 0).any():
+    if (node < 0).any() and not len(bus_units(case)):
         named = np.isin(codes, codes[points.given("node")])
         message = "This point is on no node, and no event hits it. Fill in its node."
         yield from points.problems((node < 0) & ~named & ~in_events(), "node", message)

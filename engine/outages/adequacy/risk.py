@@ -1,0 +1,121 @@
+"""The indices of shortage, at any margin (EPRI EL-1773, sections 3.1 and 3.2)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.cache import Cache
+from engine.outages.adequacy.fleet import Fleet
+from engine.outages.adequacy.table import OutageTable
+from engine.outages.adequacy.timeline import Timeline
+
+# The normal distribution in seven classes, from −3 to +3 standard deviations.
+_FORECAST_WEIGHTS = np.array([0.006, 0.061, 0.242, 0.382, 0.242, 0.061, 0.006])
+
+Reading = Callable[[OutageTable, Array], Array]
+
+
+def forecast_levels(spread: float) -> tuple[Array, Array]:
+    """(multipliers on the load, their probabilities)."""
+    return (1 + spread * np.arange(-3, 4), _FORECAST_WEIGHTS) if spread else (np.ones(1), np.ones(1))
+
+
+@dataclass(frozen=True, eq=False)
+class _Part:
+    """The steps that share an outage table. Steps with the same load are read from it once."""
+
+    table: OutageTable
+    steps: Array
+    share: Array  # of each step
+    loads_kw: Array  # the distinct loads, by forecast level
+    load: Array  # by step, its place among those
+
+
+@dataclass(frozen=True, eq=False)
+class Risk:
+    """Indices over the timeline's period. A margin M counts the times with less than M kW to spare."""
+
+    fleet: Fleet
+    timeline: Timeline
+    forecast: tuple[Array, Array]
+    cache: Cache
+
+    @cached_property
+    def _periods(self) -> list[tuple[OutageTable, Array]]:
+        periods = self.fleet.periods(self.timeline.hours, self.cache)
+        return [(table, self.timeline.within(start, stop)) for start, stop, table in periods]
+
+    def _parts(self, among: Array) -> list[_Part]:
+        parts, system_kw = [], self.timeline.system_kw[among]
+        for table, share in self._periods:
+            steps = np.flatnonzero((share[among] > 0) & (system_kw > 0))
+            loads_kw, load = np.unique(system_kw[steps], return_inverse=True)
+            parts.append(_Part(table, among[steps], share[among[steps]], self.forecast[0][:, None] * loads_kw, load))
+        return parts
+
+    @cached_property
+    def _all(self) -> list[_Part]:
+        return self._parts(np.arange(len(self.timeline.slot)))
+
+    @cached_property
+    def _peaks(self) -> list[_Part]:
+        return self._parts(self.timeline.daily_peak)
+
+    def expected(self, reading: Reading, peaks_only: bool = False) -> Array:
+        """By step, a reading of the table at the load, weighted over forecast levels and maintenance (Eq. 3-68)."""
+        found = np.zeros(len(self.timeline.slot))
+        for part in self._peaks if peaks_only else self._all:
+            found[part.steps] += part.share * (self.forecast[1] @ reading(part.table, part.loads_kw))[part.load]
+        return found
+
+    def chance(self, margin_kw: float, peaks_only: bool = False) -> Array:
+        return self.expected(lambda table, load: table.chance(load + margin_kw), peaks_only)
+
+    def shortfall(self, margin_kw: float) -> Array:
+        return self.expected(lambda table, load: table.shortfall(load + margin_kw))
+
+    def deeper_than(self, depth: float, margin_kw: float) -> tuple[Array, Array]:
+        """By step, the (probability, expected kW lost) of shortages of more than this share of the load."""
+
+        def chance(table: OutageTable, load: Array) -> Array:
+            return table.chance((1 - depth) * load + margin_kw)
+
+        def lost(table: OutageTable, load: Array) -> Array:
+            beyond_all_load = table.shortfall(np.array(margin_kw)) if margin_kw > 0 else 0
+            return (
+                table.shortfall((1 - depth) * load + margin_kw) + depth * load * chance(table, load) - beyond_all_load
+            )
+
+        return self.expected(chance), self.expected(lost)
+
+    def _total(self, by_step: Array) -> float:
+        return float(by_step.sum() * self.timeline.step_h)
+
+    def lole_days(self, margin_kw: float = 0) -> float:
+        return self._total(self.chance(margin_kw, peaks_only=True))
+
+    def lole_h(self, margin_kw: float = 0) -> float:
+        return self._total(self.chance(margin_kw))
+
+    def eens_kwh(self, margin_kw: float = 0) -> float:
+        """No more than the whole load is ever lost."""
+        return self._total(self.deeper_than(0, margin_kw)[1])
+
+    def energy_short_kwh(self, margin_kw: float) -> float:
+        """The energy by which the margin is missed."""
+        return self._total(self.shortfall(margin_kw))
+
+    def _by_failures(self, margin_kw: float) -> float:
+        return self._total(self.expected(lambda table, load: table.entries(load + margin_kw)))
+
+    def frequency(self, margin_kw: float = 0) -> float:
+        """The shortages that a failure starts, and those that a rise of the load starts."""
+        chance = self.chance(margin_kw)
+        return self._by_failures(margin_kw) + self._total(np.maximum(chance - chance[self.timeline.previous], 0))
+
+    def frequency_one_peak(self, margin_kw: float = 0) -> float:
+        """Eq. 3-62, in which the load starts one shortage a day."""
+        return self._by_failures(margin_kw) + self.lole_days(margin_kw)

@@ -1,0 +1,131 @@
+"""The adequacy of one case in one scenario."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Array, ratio
+from engine.cache import Cache
+from engine.case.case import Case
+from engine.case.scenario import Scenario
+from engine.outages.adequacy.fleet import Fleet
+from engine.outages.adequacy.risk import Risk, forecast_levels
+from engine.outages.adequacy.sizing import capacity_needed, estimated_need
+from engine.outages.adequacy.timeline import YEAR_H, Timeline
+
+
+def _over(top: float, bottom: float) -> float | None:
+    return top / bottom if bottom else None
+
+
+@dataclass(frozen=True, eq=False)
+class Adequacy:
+    case: Case
+    scenario: Scenario
+    cache: Cache
+
+    @cached_property
+    def risk(self) -> Risk:
+        fleet, timeline = Fleet.of(self.case, self.scenario), Timeline.of(self.case, self.scenario, self.cache)
+        return Risk(fleet, timeline, forecast_levels(self.scenario.setting(self.case, "forecast_spread")), self.cache)
+
+    @cached_property
+    def margins_kw(self) -> Array:
+        """The margin at which each emergency step is taken, and last that at which load is shed (Eq. 3-69)."""
+        relief = np.append(0, np.cumsum(self.case["emergency_steps"]["relief_kw"]))
+        return self.case.setting("operating_reserve_kw") - relief
+
+    @property
+    def margin_kw(self) -> float:
+        return float(self.margins_kw[-1])
+
+    @cached_property
+    def shed(self) -> tuple[Array, Array]:
+        """By step, (the probability that load is shed, the expected kW)."""
+        return self.risk.deeper_than(0, self.margin_kw)
+
+    @cached_property
+    def lole_h(self) -> float:
+        return float(self.shed[0].sum() * self.risk.timeline.step_h)
+
+    @cached_property
+    def frequency(self) -> float:
+        """A shortage that never ends counts once a year."""
+        return max(self.risk.frequency(self.margin_kw), self.lole_h / YEAR_H) if self.lole_h else 0.0
+
+    @cached_property
+    def ecost(self) -> float:
+        """Every shortage is priced at the mean duration, and shared pro rata among the loads of its hour."""
+        if not self.lole_h:
+            return 0.0
+        timeline, duration_h = self.risk.timeline, self.lole_h / self.frequency
+        return timeline.cost(ratio(self.shed[1], timeline.system_kw) * timeline.step_h / duration_h, duration_h)
+
+    def _emergency_steps(self) -> Iterator[dict[str, Any]]:
+        risk, steps, margins = self.risk, self.case["emergency_steps"], self.margins_kw.tolist()
+        short = [risk.energy_short_kwh(margin) for margin in margins] if len(steps) else []
+        for place, (name, price) in enumerate(zip(steps["id"], steps["cost_per_kwh"].tolist(), strict=True)):
+            energy_kwh = max(short[place] - short[place + 1], 0)
+            yield {
+                "id": name,
+                "margin_kw": margins[place],
+                "frequency": risk.frequency(margins[place]),
+                "hours": risk.lole_h(margins[place]),
+                "energy_kwh": energy_kwh,
+                "cost": energy_kwh * price,
+            }
+
+    def _capacity_needed(self, mean_shortfall_kw: float | None) -> dict[str, Any] | None:
+        index, target = (self.scenario.setting(self.case, key) for key in ("risk_index", "risk_target"))
+        if target is None:
+            return None
+        found = capacity_needed(self.risk, index or "lole_days", target, self.margin_kw)
+        short = found["now"] > target and mean_shortfall_kw
+        return found | {"estimate_kw": estimated_need(found["now"], target, mean_shortfall_kw or 0) if short else 0.0}
+
+    @cached_property
+    def indices(self) -> dict[str, Any]:
+        """The indices over the period, by their keys in the JSON."""
+        risk, timeline = self.risk, self.risk.timeline
+        eens_kwh, peak_kw = float(self.shed[1].sum() * timeline.step_h), float(timeline.system_kw.max())
+        one_peak, steps = risk.frequency_one_peak(self.margin_kw), list(self._emergency_steps())
+        return {
+            "period_h": timeline.hours,
+            "lole_days": risk.lole_days(self.margin_kw),
+            "lole_h": self.lole_h,
+            "lolp": self.lole_h / timeline.hours,
+            "eens_kwh": eens_kwh,
+            "frequency": self.frequency,
+            "duration_h": _over(self.lole_h, self.frequency),
+            "frequency_one_peak": one_peak,
+            "duration_one_peak_h": _over(self.lole_h, one_peak),
+            "ecost": self.ecost,
+            "mean_shortfall_kw": _over(eens_kwh, self.lole_h),
+            "energy_per_shortage_kwh": _over(eens_kwh, self.frequency),
+            "energy_share_lost": _over(eens_kwh, float(timeline.system_kw.sum() * timeline.step_h)),
+            "system_minutes": _over(60 * eens_kwh, peak_kw),
+            "capacity_kw": risk.fleet.capacity_kw,
+            "peak_kw": peak_kw,
+            "reserve_margin": _over(risk.fleet.capacity_kw - peak_kw, peak_kw),
+            "step_kw": risk.fleet.step_kw,
+            "emergency_steps": steps,
+            "emergency_cost": sum(step["cost"] for step in steps),
+            "capacity_needed": self._capacity_needed(_over(eens_kwh, self.lole_h)),
+        }
+
+    def warnings(self) -> Iterator[str]:
+        found = self.indices
+        yield from self.risk.fleet.warnings()
+        if found["peak_kw"] > found["capacity_kw"] * (1 + 1e-9):
+            yield (
+                f"The peak load of {found['peak_kw']:,.0f} kW is above the {found['capacity_kw']:,.0f} kW of all units "
+                "together. Check that both are in kW, and enter any import as a unit."
+            )
+        if found["period_h"] < 364 * 24:
+            yield (
+                f"hourly_load covers {found['period_h']:,} hours, and so do the adequacy indices. "
+                "The yearly values assume that the whole year is like those hours."
+            )
