@@ -7,6 +7,8 @@ from engine.case.network import Network
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.shortages import shortage_outages
 from engine.outages.events import event_outages
+from engine.outages.meshed.elements import MESH_TABLES, is_meshed
+from engine.outages.meshed.producer import meshed_outages
 from engine.outages.outages import Outages, combine
 from engine.outages.radial import radial_outages, trace
 
@@ -21,6 +23,7 @@ SUPPLY_TABLES = (
     "events",
     "component_types",
     *Network.TABLES,
+    *MESH_TABLES,
 )
 
 
@@ -34,12 +37,14 @@ def follows_scenario(case: Case) -> bool:
 
     They may then depend on the sectors, profiles and study settings too.
     """
-    return len(bus_units(case)) > 0
+    return is_meshed(case) or len(bus_units(case)) > 0
 
 
 def outages_of(case: Case, cache: Cache, scenario: Scenario) -> Outages:
     parts = []
-    if len(case["branches"]):
+    if is_meshed(case):
+        parts.append(meshed_outages(case, cache, scenario))
+    elif len(case["branches"]):
         traced = cache.get(
             ("trace", case.digest_of("delivery_points", *Network.TABLES)), lambda: trace(case), size_of(case)
         )

@@ -106,7 +106,7 @@ def test_all_faults_are_reported_at_once():
         delivery_points=[point(peak_kw=-5), point("Island"), point("Q", "nobody")],
         branches=[*LINE, branch("2", "P", "Q"), branch("3", "Q", "S"), branch("2", "Island", "Rock")],
     )
-    words = ["negative", "No source reaches", "not in sectors", "closed loop", "already in row"]
+    words = ["negative", "No source reaches", "not in sectors", "already in row"]
     assert len(found) == len(words)
     assert all(any(each in problem.message for problem in found) for each in words)
 

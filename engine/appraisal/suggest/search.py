@@ -17,6 +17,7 @@ from engine.arrays import Array
 from engine.case.problems import refusal
 from engine.methods.simulation.run import Progress
 from engine.methods.solver import Solver
+from engine.outages.meshed.elements import is_meshed
 
 TASK = "Searching for measures"
 _STEP_VERTICES = 60_000  # traced in one step, which sets how many moves it tries
@@ -194,6 +195,11 @@ def suggest(solver: Solver, budget: float | None = None) -> Suggestion:
         raise refusal(
             "Measures can be suggested only for a radial network, and this case has no branches. "
             "Add the tables branches, switches and sources, or describe the alternatives yourself."
+        )
+    if is_meshed(case):
+        raise refusal(
+            "Measures can be suggested only for a radial network, and this one is meshed or has substation data. "
+            "Describe the alternatives yourself."
         )
     if budget is not None and not budget >= 0:
         raise refusal(f"The budget must be 0 or more, not {budget:g}. Leave it out for no limit.")

@@ -25,6 +25,8 @@ def types_have_rates(case: Case) -> Iterator[Problem]:
     unrated = ~types.given("rate_per_km_year") & ~types.given("rate_per_year")
     message = "No failure rate is given. Fill in rate_per_km_year or rate_per_year."
     yield from types.problems(unrated, "rate_per_km_year", message)
+    untimed = (types["planned_per_km_year"] + types["planned_per_year"] > 0) & ~types.given("planned_h")
+    yield from types.problems(untimed, "planned_h", "Planned outages need a length. Fill it in.")
     unmeasured = ~branches.given("length_km")
     unmeasured[unmeasured] = lookup(branches["type"][unmeasured], types["id"][types["rate_per_km_year"] > 0]) >= 0
     yield from branches.problems(

@@ -1,0 +1,1 @@
+"""Loss of connection in meshed networks and substations, by minimal cut sets."""

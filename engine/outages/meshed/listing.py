@@ -1,0 +1,58 @@
+"""Any outages as rows like those of the `events` table."""
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Array, distinct, expand, prefix
+from engine.case.scenario import Scenario
+from engine.outages.outages import Outages
+
+MOST_ROWS = 20_000
+
+
+def _numbered(names: Array) -> Array:
+    """A failure that can end in several ways is an event for each."""
+    codes, _ = distinct(names)
+    turn = pd.Series(codes).groupby(codes).cumcount() + 1
+    several = np.bincount(codes)[codes] > 1
+    return np.array(
+        [f"{name} #{n}" if more else name for name, n, more in zip(names, turn, several, strict=True)], object
+    )
+
+
+def event_list(outages: Outages, points: Array, scenario: Scenario, most: int = MOST_ROWS) -> tuple[pd.DataFrame, int]:
+    """(up to `most` rows, the number of rows in all). Events with most point-hours a year come first."""
+    causes, failures, hits, first = outages.causes, outages.failures, outages.hits, outages.first_hit
+    more, slower = (
+        np.where(failures.in_scenario, 1.0, scenario.multipliers(name, failures.target))
+        for name in ("failure_rate", "duration")
+    )
+    rate, hours, width = (
+        causes.rate * more[causes.failure],
+        hits.duration_h * slower[hits.failure],
+        hits.stop - hits.start,
+    )
+    rows, point_h = (np.diff(prefix(each)[first])[causes.failure] for each in (width, width * hours))
+    rows = np.where(rate > 0, rows, 0).astype(int)
+    ranked = np.argsort(-rate * point_h, kind="stable")
+    ranked = ranked[rows[ranked] > 0]
+    kept = ranked[: max(int(np.searchsorted(np.cumsum(rows[ranked]), most, "right")), 1)]
+    owner, hit = expand(first[causes.failure[kept]], first[causes.failure[kept] + 1])
+    run, place = (column[:most] for column in expand(hits.start[hit], hits.stop[hit]))
+    owner, hit = owner[run], hit[run]
+    failure, gauged = hits.failure[hit], hits.gauge[hit] >= 0
+    columns = {
+        "id": _numbered(causes.name[kept])[owner],
+        "delivery_point": points[outages.order[place]],
+        "rate_per_year": rate[kept][owner],
+        "duration_h": hours[hit],
+    }
+    optional = {
+        "capacity_kw": hits.capacity_kw[hit],
+        "failure_profile": failures.failure_profile[failure],
+        "duration_profile": hits.duration_profile[hit],
+        "planned": np.where(failures.planned[failure], "yes", "").astype(object),
+        "depends_on_load": np.where(gauged, "yes", "").astype(object),
+    }
+    columns |= {name: values for name, values in optional.items() if values.astype(bool).any()}
+    return pd.DataFrame(columns), int(rows.sum())

@@ -1,0 +1,77 @@
+"""The cut sets of a meshed network, and the events derived from any network."""
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import expand, lookup, sums
+from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS, Solver
+from engine.outages.meshed.listing import event_list
+from engine.views import style
+from engine.views.charts.results import costliest
+from engine.views.formats import counted, digits, money, percent
+from engine.views.outline import Exhibit, Section
+from engine.views.terms import Term
+
+_MOST_CUTS = 1000
+_TOO_RARE = "A simulation would seldom draw an overlap, so these are the time-correlated means."
+_EVENTS = Term("Events", "Outages, alone or together, that cut a delivery point off.")
+_SINGLE = Term("Cost from single failures", "The share of the cost that needs no second outage.")
+_LEFT_OUT = Term("Left out, at most", "The time for which more parts of the mesh are out at once than were studied.")
+
+
+def events(solver: Solver, method: str, alternative: str) -> Section:
+    model = solver.model(alternative)
+    frame, total = event_list(model.exposure.outages, model.demand.ids, solver.scenario)
+    if not total:
+        return Section("Events", "No event interrupts any delivery point.", [], [])
+    answer = f"The network amounts to {counted(frame['id'].nunique(), 'event')}, with a row for each point hit."
+    if total > len(frame):
+        answer = f"These are the first {len(frame):,} of {total:,} rows, one for each event and point hit."
+    details = ["Those with most hours without supply come first. The columns are those of the events table."]
+    if "depends_on_load" in frame:
+        details.append("A row that depends on the load happens only at some loads, or takes only part of the load.")
+    return Section("Events", answer, details, [Exhibit("Derived events", frame, page=False)])
+
+
+def cut_sets(solver: Solver, method: str, alternative: str) -> Section:
+    exact = DEFAULT_METHOD if method in SIMULATIONS else method
+    result, outages = solver.run(exact, alternative), solver.model(alternative).exposure.outages
+    found, causes = outages.details.get("cut_sets"), result.causes
+    if found is None:
+        return Section("Cut sets", "This alternative is radial, so every cut is a single failure.", [], [])
+    size = np.maximum(np.bincount(outages.members.cause, minlength=len(outages.causes.name)), 1)
+    first = outages.first_hit
+    cause, hit = expand(first[outages.causes.failure], first[outages.causes.failure + 1])
+    whole = (outages.hits.gauge[hit] < 0) * (outages.hits.stop - outages.hits.start)[hit]
+    place = lookup(causes["id"].to_numpy(object), outages.causes.name)
+    causes = causes.assign(order=size[place], points=sums(cause, whole, len(size))[place].astype(int))
+    causes = causes[causes["points"] > 0].sort_values("eic", ascending=False, kind="stable")
+    hours = digits(found["left_out_h"])
+    details = [
+        "A cut set is a group of outages that together disconnect a delivery point.",
+        f"Up to {counted(found['order'], 'outage')} at once were studied; more are on for at most {hours} h a year.",
+        *[_TOO_RARE] * (exact != method),
+    ]
+    if not (total := causes["eic"].sum()):
+        return Section("Cut sets", "No cut set that was studied has a cost.", details, [])
+    top, colour, currency = causes.iloc[0], style.METHOD_COLOURS[exact], result.currency
+    single, shown = causes["eic"][causes["order"] == 1].sum() / total, causes.head(_MOST_CUTS)
+    table = pd.DataFrame(
+        {
+            "Cut set": shown["id"],
+            "Outages at once": shown["order"],
+            "Points cut off": shown["points"],
+            "Energy not supplied, kWh a year": shown["eens_kwh"],
+            f"Cost, {currency} a year".replace(",  ", " "): shown["eic"],
+        }
+    ).reset_index(drop=True)
+    exhibits = [
+        Exhibit("Cut sets that cost most", costliest(causes, currency, colour), True),
+        Exhibit(
+            "Components, counting every cut set that holds them", costliest(result.components, currency, colour), True
+        ),
+        Exhibit("Costliest cut sets", table, page=len(table) <= 50),
+    ]
+    figures = {_EVENTS: (f"{len(causes):,}", ""), _SINGLE: (percent(single), ""), _LEFT_OUT: (hours, "h a year")}
+    answer = f"The costliest cut set is {top['id']}, at {money(top['eic'], currency)} a year."
+    return Section("Cut sets", answer, details, exhibits, figures)
