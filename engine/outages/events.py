@@ -12,10 +12,13 @@ def event_outages(case: Case) -> Outages:
     codes, ids = events.numbered
     first, rows = first_of(codes, len(ids)), np.argsort(codes, kind="stable")
     point = lookup(events["delivery_point"], points)[rows]
+    planned, factor = np.zeros(len(ids), bool), np.ones(len(ids))
+    planned[codes[events["planned"]]] = True
+    np.minimum.at(factor, codes, np.where(planned[codes], events["planned_cost_factor"], 1.0))
     return Outages(
         order=np.arange(len(points)),
         causes=Causes(ids, np.arange(len(ids)), events["rate_per_year"][first]),
-        failures=Failures(ids, events["failure_profile"][first]),
+        failures=Failures(ids, events["failure_profile"][first], factor, planned),
         hits=Hits(
             codes[rows],
             point,

@@ -46,11 +46,11 @@ def trace(case: Case) -> Trace:
     return Trace(order, segments.of_vertex[len(network.nodes) : network.size], runs, offsets(runs.owner, count))
 
 
-def branch_rates(case: Case) -> tuple[Array, Array]:
+def branch_rates(case: Case, columns: tuple[str, str] = ("rate_per_km_year", "rate_per_year")) -> tuple[Array, Array]:
     """(row in `component_types` or −1, failures per year) for each branch."""
     branches, types = case["branches"], case["component_types"]
     kind = lookup(branches["type"], types["id"])
-    per_km, fixed = (np.append(types[name], 0.0)[kind] for name in ("rate_per_km_year", "rate_per_year"))
+    per_km, fixed = (np.append(types[name], 0.0)[kind] for name in columns)
     return kind, per_km * np.nan_to_num(branches["length_km"]) + fixed
 
 

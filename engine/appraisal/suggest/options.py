@@ -97,7 +97,7 @@ class Options:
             plain = (switches["kind"] == "disconnector") & ~network.end_open[network.switch_end] & (switch_place > 0)
             yield _Sites(UPGRADE, np.flatnonzero(plain), switch_place[plain])
         elif kind == "remote_control":
-            slow = old_switch & (switches["switching_h"] > row["switching_h"])
+            slow = old_switch & (switches["switching_h"] > row["switching_h"]) & ~switches.given("remote_h")
             yield _Sites(REMOTE, np.flatnonzero(slow), switch_place[slow])
         elif kind == "tie":
             switch = np.flatnonzero(switches["id"] == self._tie_rows[item][-1]["id"])

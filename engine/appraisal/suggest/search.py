@@ -8,6 +8,7 @@ from itertools import combinations, islice
 import numpy as np
 
 from engine.appraisal.suggest.estimates import estimated_savings
+from engine.appraisal.suggest.exact import ExactSearch, needs_exact_solves
 from engine.appraisal.suggest.frontier import frontier_of
 from engine.appraisal.suggest.options import Choice, Options
 from engine.appraisal.suggest.suggestion import Plan, Suggestion
@@ -212,16 +213,24 @@ def suggest(solver: Solver, budget: float | None = None) -> Suggestion:
         search.go_past(search.best)
     best = search.best
     frontier = frontier_of(search.investment, trials.eic, best, _PAST_BEST, search.noise)
+    eic, screened = trials.eic, needs_exact_solves(case)
+    if screened:
+        exact = ExactSearch(solver, options, search.budget)
+        leaders = heapq.nsmallest(_BEAM, search.total, key=search.total.__getitem__)
+        promising = dict.fromkeys([*(each for choice in leaders + frontier for each in choice), *range(len(options))])
+        best, eic = exact.best_from(frontier + leaders, promising), exact.eic
+        frontier = frontier_of(exact.investment, eic, best, _PAST_BEST, search.noise)
     measures = options.measures(NOTHING.union(best, *frontier))
 
     def plan(choice: Choice) -> Plan:
-        return Plan(measures=tuple(measures[each] for each in sorted(choice)), eic=trials.eic[choice])
+        return Plan(measures=tuple(measures[each] for each in sorted(choice)), eic=eic[choice])
 
     solver.progress(TASK, 1.0)
     return Suggestion(
         currency=case.currency,
-        existing_eic=trials.eic[NOTHING],
+        existing_eic=eic[NOTHING],
         best=plan(best),
         frontier=tuple(map(plan, frontier)),
         budget=budget,
+        screened=screened,
     )

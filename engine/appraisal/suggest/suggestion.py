@@ -57,6 +57,7 @@ class Suggestion:
     best: Plan
     frontier: tuple[Plan, ...]
     budget: float | None = None
+    screened: bool = False  # whether a simpler model chose the sets that were solved
 
     def net_benefit_of(self, plan: Plan) -> float:
         """Per year, at today's load."""

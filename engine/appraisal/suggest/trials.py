@@ -13,6 +13,7 @@ from engine.case.network import Network, SupplyTree
 from engine.outages.radial import branch_rates
 from engine.outages.restoration import restoration, tie_claims
 from engine.outages.segments import segments_of
+from engine.outages.switchgear import working_hours
 
 _VERTICES = 40_000  # in one trace, which bounds the memory
 
@@ -46,7 +47,7 @@ class Copies(Network):
 
         old, lines = case["switches"], len(case["branches"])
         hours = np.tile(
-            np.where(np.arange(len(old)) < len(options.existing["switches"]), old["switching_h"], np.inf), count
+            np.where(np.arange(len(old)) < len(options.existing["switches"]), working_hours(old), np.inf), count
         )
         protects = np.tile(old["kind"] != "disconnector", count)
         protects[built(UPGRADE, len(old))[1]] = True
