@@ -7,7 +7,7 @@ from engine.case import library
 from engine.case.case import Case
 from engine.case.changes import apply_alternative, changes_of
 from engine.case.problems import CaseError, Problem, quoted, refusal
-from engine.case.rules import adequacy, declared, demand, measures, study, supply
+from engine.case.rules import adequacy, bulk, declared, demand, feeders, measures, study, supply
 from engine.case.scenario import all_scenarios
 from engine.case.schema import FORMAT_VERSION, TABLES
 from engine.case.table import Table
@@ -18,7 +18,7 @@ def _system_problems(case: Case, tables: Iterable[Table]) -> Iterator[Problem]:
     for table in tables:
         yield from declared.cells(table)
         yield from declared.unique_ids(table)
-    for rule in (declared.references, *demand.RULES, *adequacy.RULES, *supply.RULES):
+    for rule in (declared.references, *demand.RULES, *adequacy.RULES, *supply.RULES, *feeders.RULES, *bulk.RULES):
         yield from rule(case)
 
 

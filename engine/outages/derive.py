@@ -3,10 +3,13 @@
 from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.generation import bus_units
+from engine.case.grid import is_composite
 from engine.case.network import Network
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.shortages import shortage_outages
+from engine.outages.bulk.outages import bulk_outages
 from engine.outages.events import event_outages
+from engine.outages.feeders import feeder_outages, has_feeder_details, has_limited_ties
 from engine.outages.meshed.elements import MESH_TABLES, is_meshed
 from engine.outages.meshed.producer import meshed_outages
 from engine.outages.outages import Outages, combine
@@ -37,18 +40,22 @@ def follows_scenario(case: Case) -> bool:
 
     They may then depend on the sectors, profiles and study settings too.
     """
-    return is_meshed(case) or len(bus_units(case)) > 0
+    return is_meshed(case) or is_composite(case) or has_limited_ties(case) or len(bus_units(case)) > 0
 
 
 def outages_of(case: Case, cache: Cache, scenario: Scenario) -> Outages:
     parts = []
     if is_meshed(case):
         parts.append(meshed_outages(case, cache, scenario))
+    elif len(case["branches"]) and has_feeder_details(case):
+        parts.append(feeder_outages(case, cache, scenario, size_of(case)))
     elif len(case["branches"]):
         traced = cache.get(
             ("trace", case.digest_of("delivery_points", *Network.TABLES)), lambda: trace(case), size_of(case)
         )
         parts.append(radial_outages(case, traced))
+    if is_composite(case):
+        parts.append(bulk_outages(case, cache, scenario))
     if len(bus_units(case)):
         parts.append(shortage_outages(case, cache, scenario))
     if len(case["events"]) or not parts:

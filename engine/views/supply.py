@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 from engine.case.case import Case
 from engine.case.generation import bus_units
+from engine.case.grid import is_composite
 from engine.methods.solver import Solver
 from engine.outages.meshed.elements import is_meshed
-from engine.views import adequacy, meshed, reliability
+from engine.views import adequacy, bulk, meshed, reliability
 from engine.views.outline import Section
 
 Finding = Callable[[Solver, str, str], Section]  # from a solver, a method and an alternative
@@ -15,6 +16,7 @@ Finding = Callable[[Solver, str, str], Section]  # from a solver, a method and a
 FINDINGS: dict[str, tuple[Callable[[Case], bool], Finding]] = {
     "Reliability": (lambda case: True, reliability.indices),
     adequacy.TITLE: (lambda case: len(bus_units(case)) > 0, adequacy.shortage),
+    "Load flow": (is_composite, bulk.load_flow),
     "Cut sets": (is_meshed, meshed.cut_sets),
     "Events": (lambda case: len(case["branches"]) > 0, meshed.events),
 }

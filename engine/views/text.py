@@ -13,7 +13,7 @@ from engine.appraisal.cost_benefit import Comparison
 from engine.appraisal.suggest.suggestion import Suggestion
 from engine.case.case import EXISTING, Case
 from engine.methods.result import Result
-from engine.views import adequacy, suggest
+from engine.views import adequacy, bulk, suggest
 from engine.views.formats import counted, digits, money, percent
 from engine.views.sentences import limits, recommendation
 
@@ -102,7 +102,11 @@ def print_result(out: Printer, result: Result) -> None:
         ["System", *columns],
         ([label, *(digits(column[key]) for column in columns.values())] for key, label in labels.items()),
     )
-    if found := result.details.get("adequacy"):
+    if found := result.details.get("bulk"):
+        out.line()
+        for sentence in bulk.sentences(found):
+            out.line(sentence)
+    elif found := result.details.get("adequacy"):
         out.line()
         for sentence in adequacy.sentences(found, result.currency):
             out.line(sentence)
