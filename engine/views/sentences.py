@@ -177,6 +177,7 @@ def contents(case: Case) -> str:
         for table, nouns in (("branches", ("branch", "branches")), ("switches", ("switch", "switches")))
         if len(case[table])
     ] + [counted(len(case["events"].ids), "failure event")] * bool(len(case["events"]))
+    supply += [counted(int(case["units"]["count"].sum()), "generating unit")] * bool(len(case["units"]))
     points = counted(len(case["delivery_points"].ids), "delivery point")
     return f"{case.name} has {joined([points, *supply])}."
 

@@ -48,7 +48,7 @@ def outcome(suggestion: Suggestion, plan: Plan) -> str:
         f"Interruptions cost {money(plan.eic, currency)} a year instead of {before}, and the measures "
         f"{money(plan.yearly, currency)} a year: a net {'benefit' if net >= 0 else 'loss'} of "
         f"{money(abs(net), currency)} a year."
-    )
+    ) + " The sets were found with a simpler model, and the best priced with the full one." * suggestion.screened
 
 
 def verdict(suggestion: Suggestion) -> str:
