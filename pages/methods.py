@@ -12,7 +12,7 @@ from pages.sections import fuzzy_corners
 
 frame.enter()
 solver = session.solver()
-results = {method: solver.run(method) for method in METHOD_TERMS}
+results = {method: solver.run(method) for method in session.study().methods}
 show.answer("How much does the method matter?", sentences.methods(results), sentences.fuzzy_range(results["fuzzy"]))
 
 
@@ -23,7 +23,7 @@ def side_by_side() -> None:
         show.chart(charts.side_by_side(results, index), "methods")
     with right, show.card("From traditional to time-correlated", "Each step lets one more thing vary with time."):
         show.chart(charts.waterfall(bridge(solver.model()), solver.case.currency), "waterfall")
-    show.glossary(METHOD_TERMS.values())
+    show.glossary(METHOD_TERMS[method] for method in results)
     show.table(tables.by_method(results), "results by method")
 
 

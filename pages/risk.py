@@ -3,17 +3,19 @@
 from functools import partial
 
 from engine.views import risk
+from engine.views.terms import method_name
 from pages.common import controls, frame, session, show
-from pages.sections import risk_precision, risk_spread, sensitivity
+from pages.sections import risk_precision, risk_spread, risk_weather, sensitivity
 
 frame.enter()
 result = session.solver().run(session.study().simulation)
-show.answer("How bad can a year be?", *risk.bad_year(result))
+show.answer(f"How bad can a year be? · {method_name(result.method)} method", *risk.bad_year(result))
 controls.tabs(
     "risk tab",
     {
         "A year": risk_spread.draw,
         "One interruption": partial(risk_spread.draw, yearly=False),
+        "Weather": risk_weather.draw,
         "Which assumption decides": sensitivity.draw,
         "Length of the run": risk_precision.draw,
     },

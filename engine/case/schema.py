@@ -1,6 +1,9 @@
 """The one declaration of the case format. Validation, files, tooltips and the reference follow from it."""
 
+from dataclasses import replace
+
 from engine.case.columns import LARGEST, Column, TableSchema, amount, choice, key, link
+from engine.case.weather_keys import CLIMATE_KEYS, SHARE_COLUMNS, WEATHER_KEYS
 
 FORMAT_VERSION = 1
 
@@ -43,6 +46,8 @@ _STUDY_KEYS = (
     ),
     choice("risk_index", "The index that risk_target limits; blank is lole_days", RISK_INDICES),
     amount("risk_target", "Highest acceptable value of that index over the period of the load", above_minimum=True),
+    *CLIMATE_KEYS,
+    *WEATHER_KEYS,
 )
 STUDY_KEYS = {column.name: column for column in _STUDY_KEYS}
 
@@ -142,6 +147,7 @@ _TABLES = (
             amount("repair_cost", "The utility's cost of one failure, counted once for all rows", "money", default=0.0),
             Column("planned", "flag", "Whether it is planned work; one of its rows is enough", default=False),
             amount("planned_cost_factor", "Share of the cost left with notice", "share", default=1.0, maximum=1),
+            *SHARE_COLUMNS,
             *_TIME_PROFILES,
         ),
         unique=False,
@@ -161,8 +167,11 @@ _TABLES = (
             amount("planned_per_km_year", "Planned outages for each km", "per km and year", default=0.0),
             amount("planned_per_year", "Planned outages, whatever the length", "per year", default=0.0),
             amount("planned_h", "Mean length of a planned outage", "h"),
-            amount("planned_cost_factor", "Share of the cost that is left with notice", "share", default=1.0, maximum=1),
+            amount(
+                "planned_cost_factor", "Share of the cost that is left with notice", "share", default=1.0, maximum=1
+            ),
             link("planned_profile", "When in the year work is planned; blank is evenly", "profiles"),
+            *SHARE_COLUMNS,
             *_TIME_PROFILES,
         ),
     ),
@@ -413,6 +422,10 @@ _PARAMETERS = (
         ("held", "followed"),
         default="held",
     ),
+    *(replace(column, default=None, refers="causes") for column in SHARE_COLUMNS),
+    *CLIMATE_KEYS,
+    *WEATHER_KEYS,
+    choice("weather", "Whether the chronological method has storms and cold", ("on", "off"), default="on"),
     Column("description", "text", "What the scenario assumes", default=""),
 )
 PARAMETERS = {column.name: column for column in _PARAMETERS}

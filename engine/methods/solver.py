@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
+from engine.arrays import Array
 from engine.cache import Cache
 from engine.case.case import EXISTING, Case
 from engine.case.changes import apply_alternative
@@ -17,17 +18,21 @@ from engine.methods.exposure import Exposure
 from engine.methods.fuzzy import fuzzy, fuzzy_inputs
 from engine.methods.model import MODEL_PARAMETERS, PRICE_TABLES, Model
 from engine.methods.result import Result
+from engine.methods.simulation.chronological import Chronological, repair_hours, span_years
 from engine.methods.simulation.distributions import Variability
 from engine.methods.simulation.monte_carlo import MonteCarlo, rows_a_year, stream_keys
 from engine.methods.simulation.run import Effort, History, Progress, Run, run_of, simulated, unwatched
 from engine.methods.simulation.streams import round_years
+from engine.methods.simulation.weather import Weather
 from engine.outages.derive import SUPPLY_TABLES, follows_scenario, outages_of, size_of
 
 DEFAULT_METHOD = "time-correlated"
-SIMULATIONS = ("monte-carlo",)
+SIMULATIONS = ("monte-carlo", "chronological")
 METHODS = ("traditional-reference", "traditional", "correction-factors", "time-correlated", "fuzzy", *SIMULATIONS)
 
-_USUAL_ROWS = 1_500_000  # priced in a run of the usual length, which answers a slider at once
+# The customer rows priced in a run of the usual length, which answers a slider at once.
+_USUAL_ROWS = {"monte-carlo": 1_500_000, "chronological": 400_000}
+_LEAST_ROWS = {"monte-carlo": 1, "chronological": 20}  # a year's weather alone is as much work as this many
 _MOST_GAUGED = 20
 _YEARS_FOR_PRECISION = 10_000_000
 
@@ -106,20 +111,39 @@ class Solver:
     def variability(self) -> Variability:
         return Variability.of(self.case, self.scenario)
 
-    def usual_years(self) -> int:
+    def usual_years(self, method: str = SIMULATIONS[0]) -> int:
         """A length of run that suits the size of the case. No slider changes it."""
-        key = ("usual years", self.case.digest_of(*SUPPLY_TABLES))
+        key = ("usual years", method, self.case.digest_of(*SUPPLY_TABLES))
         return self.cache.get(
-            key, lambda: round_years(_USUAL_ROWS / max(rows_a_year(self.in_scenario(Scenario()).model()), 1))
+            key,
+            lambda: round_years(
+                _USUAL_ROWS[method] / max(rows_a_year(self.in_scenario(Scenario()).model()), _LEAST_ROWS[method])
+            ),
         )
 
     def _effort_for(self, method: str, alternative: str) -> Effort:
         """Every alternative gets the years of the existing system, so that they can be compared one by one."""
         if not self.effort.precision:
-            return replace(self.effort, years=self.effort.years or self.usual_years())
+            return replace(self.effort, years=self.effort.years or self.usual_years(method))
         if alternative == EXISTING:
             return replace(self.effort, years=self.effort.years or _YEARS_FOR_PRECISION)
         return Effort(self.run(method).details["years"], self.effort.seed)
+
+    def _span_years(self) -> int:
+        return span_years(self.in_scenario(Scenario()).model())
+
+    def _calendar(self, alternative: str, keys: tuple[Array, Array]) -> Chronological:
+        model, built = self.model(alternative), self.built(alternative)
+        weather = Weather.of(built, self.scenario)
+        return Chronological(model, self.variability, keys, weather, repair_hours(built, model), self._span_years())
+
+    def _simulation_key(self, method: str, alternative: str) -> Hashable:
+        """All that a simulation depends on, but for its length and seed."""
+        calendar = method == "chronological" and (
+            Weather.of(self.built(alternative), self.scenario),
+            self._span_years(),
+        )
+        return method, self.key(alternative), self.variability, calendar
 
     def _simulation(self, method: str, alternative: str) -> Result:
         effort = self._effort_for(method, alternative)
@@ -127,16 +151,21 @@ class Solver:
         def compute() -> Result:
             model, supply = self.model(alternative), self._supply_key(self.built(alternative))
             keys = self.cache.get(("stream keys", supply), lambda: stream_keys(model.exposure), self.size // 5)
-            run = Run(MonteCarlo(model, self.variability, keys), effort, self.progress)
+            simulator = (
+                MonteCarlo(model, self.variability, keys)
+                if method == "monte-carlo"
+                else self._calendar(alternative, keys)
+            )
+            run = Run(simulator, effort, self.progress)
             return simulated(run, method, self.expectation(alternative).warnings)
 
-        key = (method, self.key(alternative), self.variability, effort)
+        key = (self._simulation_key(method, alternative), effort)
         return self.cache.get(key, compute, 2 * self.size + 8 * (effort.years or 0))
 
     def history(self, method: str, alternative: str = EXISTING, point: int | None = None) -> History:
         """The simulated years of the system, or of the point with this number."""
         run = run_of(self.run(method, alternative))
-        key = ("history", method, self.key(alternative), self.variability, run.years, run.seed, point)
+        key = ("history", self._simulation_key(method, alternative), run.years, run.seed, point)
         return self.cache.get(key, lambda: run.history(point, self.progress), 40 * run.years + 16_000_000)
 
     def detailed(self, method: str, alternative: str = EXISTING) -> Result:

@@ -6,6 +6,7 @@ from engine.appraisal.sensitivity import sensitivity
 from engine.case.case import EXISTING
 from engine.case.changes import describe
 from engine.methods.diagnostics import bridge
+from engine.methods.simulation.weather import has_weather
 from engine.methods.solver import Solver
 from engine.views import lifetime, risk, sentences, style, tables
 from engine.views import sensitivity as switching
@@ -15,8 +16,9 @@ from engine.views.charts import risk as risk_charts
 from engine.views.charts.sensitivity import tornado
 from engine.views.formats import counted, money
 from engine.views.outline import Exhibit, Section
-from engine.views.terms import MAIN_METHODS, METHOD_TERMS, key_figures
+from engine.views.terms import MAIN_METHODS, key_figures
 from engine.views.verdict import verdict
+from engine.views.weather import with_and_without
 from engine.workspace.study import Study
 
 
@@ -49,7 +51,7 @@ def today(study: Study, solver: Solver) -> Section:
 
 
 def by_method(study: Study, solver: Solver) -> Section:
-    found = {method: solver.run(method) for method in METHOD_TERMS}
+    found = {method: solver.run(method) for method in study.methods}
     exhibits = [
         Exhibit("Every method on one axis", methods.side_by_side(found), True),
         Exhibit(
@@ -135,6 +137,10 @@ def bad_years(study: Study, solver: Solver) -> Section:
     return Section("Risk", answer, details, exhibits)
 
 
+def weather(study: Study, solver: Solver) -> Section | None:
+    return with_and_without(solver) if has_weather(study.case, study.sliders) else None
+
+
 def what_decides(study: Study, solver: Solver) -> Section:
     found = sensitivity(solver, study.method)
     decided = len(found.names) > 1
@@ -148,4 +154,4 @@ def what_decides(study: Study, solver: Solver) -> Section:
     return Section("What decides", switching.headline(found), details, exhibits)
 
 
-SECTIONS = (recommendation, today, by_method, alternatives, by_scenario, bad_years, what_decides)
+SECTIONS = (recommendation, today, by_method, alternatives, by_scenario, bad_years, weather, what_decides)

@@ -25,6 +25,9 @@ METHOD_TERMS = {
     ),
     "fuzzy": Term("Fuzzy", "Time-correlated, with a range in place of each uncertain input."),
     "monte-carlo": Term("Monte Carlo", "Simulates many years, drawing each failure's time, duration, load and cost."),
+    "chronological": Term(
+        "Chronological", "Simulates the calendar: storms bunch faults, outages overlap, and cost accrues hour by hour."
+    ),
 }
 MAIN_METHODS = ("traditional", "time-correlated", "fuzzy")
 

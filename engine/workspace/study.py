@@ -12,7 +12,8 @@ from engine.case.schema import STUDY_KEYS
 from engine.case.table import Table
 from engine.methods.simulation.distributions import DEFAULTS
 from engine.methods.simulation.run import Effort
-from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS
+from engine.methods.simulation.weather import has_weather
+from engine.methods.solver import DEFAULT_METHOD, METHODS, SIMULATIONS
 
 UNSAVED = "Current sliders"
 
@@ -31,7 +32,14 @@ class Study:
     @property
     def simulation(self) -> str:
         """The method for questions of risk."""
-        return self.method if self.method in SIMULATIONS else SIMULATIONS[0]
+        if self.method in SIMULATIONS:
+            return self.method
+        return "chronological" if has_weather(self.case, self.sliders) else "monte-carlo"
+
+    @property
+    def methods(self) -> list[str]:
+        """The methods worth showing side by side."""
+        return [method for method in METHODS if method != "chronological" or method == self.simulation]
 
     @cached_property
     def saved(self) -> Scenario:

@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
 import streamlit as st
 
 from engine.arrays import Array
+from engine.case.columns import Column
 from engine.methods.solver import METHODS
 from engine.views.terms import INPUT_TERMS, METHOD_TERMS, method_name
 from pages.common import session
@@ -151,3 +153,21 @@ def point(ids: Array, key: str) -> int | None:
     if name and not len(found):
         note(f"There is no point “{name}”, so this is the whole system.")
     return int(found[0]) if len(found) else None
+
+
+def numbers(columns: Sequence[Column]) -> None:
+    """A box for each of some numeric parameters of the scenario."""
+    study, places = session.study(), st.columns(3)
+    for place, column in enumerate(columns):
+        value = study.sliders.value(study.case, column.name)
+        unit = column.unit.replace("money", study.case.currency or "money")
+        places[place % 3].number_input(
+            literal(column.name.replace("_", " ").capitalize() + f", {unit}" * bool(unit)),
+            float(column.minimum),
+            float(column.maximum),
+            format="%g",
+            help=literal(column.description),
+            **bound(
+                f"number {column.name}", None if value is None else float(value), partial(session.move, column.name)
+            ),
+        )

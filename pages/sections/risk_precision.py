@@ -21,7 +21,9 @@ def _set(**settings: Any) -> None:
 
 def draw() -> None:
     study, solver = session.study(), session.solver()
-    lengths: dict[tuple[int | None, float | None], str] = {(None, None): f"Usual: {solver.usual_years():,} years"}
+    lengths: dict[tuple[int | None, float | None], str] = {
+        (None, None): f"Usual: {solver.usual_years(study.simulation):,} years"
+    }
     lengths |= {(years, None): f"{years:,} years" for years in _YEARS}
     lengths |= {(None, precision): f"Until the error is {percent(precision)}" for precision in _PRECISIONS}
     left, right = st.columns([1, 2.6])

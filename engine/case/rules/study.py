@@ -20,7 +20,9 @@ _NEED_A_TARGET = ("profile_swap", "profile_value")
 
 def something_fails(case: Case) -> Iterator[Problem]:
     if not any(len(case[name]) for name in ("events", "branches", "units")):
-        yield Problem("events", "Nothing can fail in this case. Add events, units, or a network of branches and sources.")
+        yield Problem(
+            "events", "Nothing can fail in this case. Add events, units, or a network of branches and sources."
+        )
 
 
 def alternatives_change_something(case: Case) -> Iterator[Problem]:

@@ -34,6 +34,16 @@ def types_have_rates(case: Case) -> Iterator[Problem]:
     )
 
 
+def weather_shares_fit(case: Case) -> Iterator[Problem]:
+    for table in (case["component_types"], case["events"]):
+        too_many = table["wind_share"] + table["lightning_share"] > 1 + 1e-9
+        yield from table.problems(
+            too_many, "lightning_share", "With wind_share this is more than 1. Lower one of them."
+        )
+    for column in ("wind_share", "lightning_share"):
+        yield from conflicts(case["events"], column, "Give it once for the event.", case["events"].given(column))
+
+
 def branches_join_two_nodes(case: Case) -> Iterator[Problem]:
     branches, ends = case["branches"], case.network.end_node
     same = (ends[::2] == ends[1::2]) & branches.given("to_node")
@@ -145,6 +155,7 @@ def common_modes_agree(case: Case) -> Iterator[Problem]:
 RULES = (
     events_agree,
     types_have_rates,
+    weather_shares_fit,
     branches_join_two_nodes,
     switches_sit_on_branches,
     points_are_supplied,

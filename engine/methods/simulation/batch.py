@@ -47,6 +47,7 @@ class Simulator(Protocol):
     """Gives the same batches for a block whenever it is asked, so a run can be replayed and need not be kept."""
 
     model: Model
+    clustered: bool  # its failures depend on each other; a batch then holds whole years, which do not
 
     def batches(self, block: Block, extras: bool = True) -> Iterator[Batch]: ...
     def at_point(self, point: int) -> "Simulator": ...

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Array, sums
+from engine.arrays import Array, distinct, sums
 from engine.case.profiles import SLOTS
 from engine.methods.simulation.batch import Batch, Simulator
 from engine.methods.simulation.streams import Block
@@ -23,7 +23,10 @@ def _dot(one: Array, other: Array) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Totals:
-    """Failures are a Poisson process, so the variance of a sum over them is the sum of its terms' squares."""
+    """Failures are a Poisson process, so the variance of a sum over them is the sum of its terms' squares.
+
+    For clustered failures the terms are whole years.
+    """
 
     total: Array
     squares: Array
@@ -44,6 +47,8 @@ def totals(simulator: Simulator, block: Block, tick: Tick) -> Totals:
         np.add.at(yearly, batch.year, values[COST] * ~batch.extra)
         values = [each * batch.weight for each in values]
         np.add.at(weighted, batch.year, values[COST])
+        if simulator.clustered:
+            values = [sums(batch.year - batch.year[0], each, 1) for each in values]
         total += [each.sum() for each in values]
         squares += [_dot(each, each) for each in values]
         cross += _dot(values[COST], values[ENERGY])
@@ -64,22 +69,31 @@ def splits(simulator: Simulator, block: Block, tick: Tick) -> dict[str, Array]:
     found = {name: np.zeros((2, QUANTITIES, size)) for name, size in sizes.items()}
     found["short"] = np.zeros((2, POWER))
 
-    def add(name: str, codes: Array, quantities: list[Array], weight: Array) -> None:
+    def add(name: str, codes: Array, quantities: list[Array], weight: Array, year: Array) -> None:
+        if simulator.clustered:
+            term, first = distinct(year * sizes[name] + codes)
+            quantities = [sums(term, values * weight, len(first)) for values in quantities]
+            codes, weight = codes[first], np.ones(len(first))
         for quantity, values in enumerate(quantities, QUANTITIES - len(quantities)):
             np.add.at(found[name][0, quantity], codes, weighted := values * weight)
             np.add.at(found[name][1, quantity], codes, weighted**2)
 
     for batch in simulator.batches(block):
         at_failures, count = batch.at_failures(demand.customers), len(batch.failure)
-        add("by_point", batch.point, batch.at_points(), batch.points.down(batch.weight))
-        add("by_failure", batch.failure, at_failures, batch.weight)
-        add("by_slot", batch.slot, at_failures[POWER:], batch.weight)
+        add("by_point", batch.point, batch.at_points(), batch.points.down(batch.weight), batch.points.down(batch.year))
+        add("by_failure", batch.failure, at_failures, batch.weight, batch.year)
+        add("by_slot", batch.slot, at_failures[POWER:], batch.weight, batch.year)
         weight = demand.customers[batch.point] * batch.points.down(batch.weight)
         brief = np.array([batch.points.up(values * weight) for values in counted(batch.spells, short=True)])
         found["short"] += brief.sum(axis=1), (brief**2).sum(axis=1)
         pair = batch.points.then(batch.rows).owners * sectors + batch.sector
         at_pairs = [sums(pair, values, count * sectors) for values in batch.by_row]
-        add("by_sector", np.tile(np.arange(sectors), count), at_pairs, np.repeat(batch.weight, sectors))
+        add(
+            "by_sector",
+            np.tile(np.arange(sectors), count),
+            at_pairs,
+            *(np.repeat(each, sectors) for each in (batch.weight, batch.year)),
+        )
         tick()
     return found
 

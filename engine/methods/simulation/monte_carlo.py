@@ -1,6 +1,6 @@
 """The Monte Carlo method: independent failures, each with a drawn time, duration, load and cost."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
@@ -13,7 +13,7 @@ from engine.methods.simulation.batch import Batch
 from engine.methods.simulation.distributions import CELL_BITS, Distribution, Variability
 from engine.methods.simulation.failures import Draws, SlotPicker, draw_failures
 from engine.methods.simulation.pricing import Interruptions, Pricer
-from engine.methods.simulation.reach import Reach
+from engine.methods.simulation.reach import Nest, Reach
 from engine.methods.simulation.streams import Block, mix, name_keys, uniform
 
 _RARE = 0.25  # of the mean rate of a cause; rarer ones are drawn this often, and weighted down
@@ -35,6 +35,8 @@ def stream_keys(exposure: Exposure) -> tuple[Array, Array]:
 
 class MonteCarlo:
     """Draws and prices the failures of any block of years; with a `point`, only what they do to it."""
+
+    clustered = False
 
     def __init__(
         self, model: Model, variability: Variability, keys: tuple[Array, Array], point: int | None = None
@@ -64,33 +66,52 @@ class MonteCarlo:
         drawn = self.drawn_rate if extras else self.rate
         return map(self._priced, draw_failures(block, self.keys[0], self.rate, drawn, self.work))
 
-    def _priced(self, draws: Draws) -> Batch:
-        model, reach, pricer, varies = self.model, self.reach, self.pricer, self.variability
-        failure = model.exposure.outages.causes.failure.take(draws.cause)
-        slot = self.slots(model.exposure.failure_profile.take(failure), draws.when)
-        # One failure has one slot, duration and load for all its points; each point has its own cost.
-        duration = multipliers(varies.duration, draws.noise)
-        load = multipliers(varies.load, draws.noise << np.uint64(2 * CELL_BITS))
+    def interruptions(
+        self,
+        failure: Array,
+        slot: Array,
+        noise: Array,
+        stretch: Callable[[Nest, Array], Array] | None = None,
+        cold: Array | None = None,
+    ) -> tuple[Nest, Interruptions]:
+        """Whom some failures hit. One failure has one slot, duration and load for all its points.
 
+        `stretch` gives a further multiplier on the duration of each hit, and `cold` one on each failure's load.
+        """
+        reach, varies = self.reach, self.variability
+        duration = multipliers(varies.duration, noise)
+        load = multipliers(varies.load, noise << np.uint64(2 * CELL_BITS))
+        load = load if cold is None else load * cold
         hits, hit = reach.hits.of(failure)
-        shape = model.duration_shapes.take(self._hit_shape.take(hit) + hits.down(slot))
+        shape = self.model.duration_shapes.take(self._hit_shape.take(hit) + hits.down(slot))
         hours = self._hit_hours.take(hit) * shape * hits.down(duration)
-
+        hours = hours * stretch(hits, hit) if stretch else hours
+        spared = self.pricer.spared(reach.hit.take(hit), hits.down(slot), hits.down(load))
         places, place = reach.places.of(hit)
-        points, point, hours = hits.then(places), reach.order.take(place), places.down(hours)
-        at, capacity_kw = points.down(slot), places.down(reach.capacity_kw.take(hit))
-        spared = pricer.spared(reach.hit.take(hit), hits.down(slot), hits.down(load))
-        begun = points.down(uniform(mix(draws.noise))) if varies.follow_load else None
-        loss, spells = pricer.spells(
-            Interruptions(
-                point, at, hours, points.down(load), capacity_kw, spared if spared is None else places.down(spared)
-            ),
-            begun,
+        points = hits.then(places)
+        return points, Interruptions(
+            reach.order.take(place),
+            points.down(slot),
+            places.down(hours),
+            points.down(load),
+            places.down(reach.capacity_kw.take(hit)),
+            None if spared is None else places.down(spared),
         )
-        own = multipliers(varies.cost, points.down(draws.noise) * self.keys[1].take(point))
-        if self._any_notice:
-            own *= points.down(model.exposure.outages.failures.cost_factor[failure])
-        factor = pricer.cost_factor(loss.sector, loss.rows.down(at)) * loss.rows.down(own)
+
+    def own_cost(self, points: Nest, point: Array, failure: Array, noise: Array) -> Array:
+        """The multiplier on each interruption's cost: every point draws its own, and notice lowers it."""
+        own = multipliers(self.variability.cost, points.down(noise) * self.keys[1].take(point))
+        return own * points.down(self.model.exposure.outages.failures.cost_factor[failure]) if self._any_notice else own
+
+    def _priced(self, draws: Draws) -> Batch:
+        exposure, pricer = self.model.exposure, self.pricer
+        failure = exposure.outages.causes.failure.take(draws.cause)
+        slot = self.slots(exposure.failure_profile.take(failure), draws.when)
+        points, hit = self.interruptions(failure, slot, draws.noise)
+        begun = points.down(uniform(mix(draws.noise))) if self.variability.follow_load else None
+        loss, spells = pricer.spells(hit, begun)
+        factor = pricer.cost_factor(loss.sector, loss.rows.down(hit.slot))
+        factor *= loss.rows.down(self.own_cost(points, hit.point, failure, draws.noise))
         return Batch(
             failure=failure,
             slot=slot,
@@ -98,7 +119,7 @@ class MonteCarlo:
             extra=draws.extra,
             weight=self._weight.take(draws.cause),
             points=points,
-            point=point,
+            point=hit.point,
             spells=spells,
             rows=loss.rows,
             sector=loss.sector,

@@ -10,10 +10,9 @@ from engine.arrays import Array, expand, prefix, sums
 from engine.case.damage import ROUNDING
 from engine.case.profiles import SLOTS
 from engine.methods.model import Model
+from engine.methods.simulation.calendar import WEEK_H
 from engine.methods.simulation.reach import Nest, Ranges
 from engine.methods.spells import Spell, with_standby
-
-WEEK_H = 168
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +25,19 @@ class Interruptions:
     load: Array  # the drawn multiplier
     capacity_kw: Array
     spared: Array | None = None  # the share of the load that a gauge, read at the start, leaves alone
+
+    @property
+    def followed_h(self) -> Array:
+        """For how long the load is followed. A gauge's share was found for the load at the start, so it holds that."""
+        return self.hours if self.spared is None else self.hours * (self.spared == 0)
+
+    def in_parts(self, owner: Array, slot: Array, hours: Array | None = None) -> "Interruptions":
+        """The interruptions `owner`, as they are in other slots."""
+        point, own_hours, load, capacity_kw = (
+            each.take(owner) for each in (self.point, self.hours, self.load, self.capacity_kw)
+        )
+        spared = None if self.spared is None else self.spared.take(owner)
+        return Interruptions(point, slot, own_hours if hours is None else hours, load, capacity_kw, spared)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,21 +94,23 @@ class Pricer:
 
         The load follows the week of the month in which it began.
         """
-        point, hours = hit.point, np.maximum(hit.hours, 1e-9)
+        point, hours = hit.point, np.maximum(hit.followed_h, 1e-9)
         steps = np.minimum(np.ceil(begun + hours), WEEK_H).astype(np.int64)
         owner, step = expand(np.zeros(len(point), np.int64), steps)
         weeks, rest = np.divmod((begun + hours)[owner], WEEK_H)
         weight = (weeks + np.clip(rest - step, 0, 1) - begun[owner] * (step == 0)) / hours[owner]
         month, hour = np.divmod(hit.slot[owner], WEEK_H)
-        slot, spared = month * WEEK_H + (hour + step) % WEEK_H, None if hit.spared is None else hit.spared[owner]
-        parts = self.loss(Interruptions(point[owner], slot, weight, hit.load[owner], hit.capacity_kw[owner], spared))
-        rows, row = self._rows.of(point)
-        first_row, each = self.model.demand.first_row, parts.spell
-        offset = prefix(np.diff(first_row)[point])[:-1].astype(np.int64) - first_row[point]
-        place, row_weight = parts.rows.down(offset[owner]) + parts.row, parts.rows.down(weight)
+        parts = self.loss(hit.in_parts(owner, month * WEEK_H + (hour + step) % WEEK_H))
+        return self.averaged(hit, parts, owner, weight)[0]
+
+    def averaged(self, hit: Interruptions, parts: Loss, owner: Array, weight: Array) -> tuple[Loss, Array]:
+        """(the weighted mean of the losses in the parts of each interruption, the row of it that each part's row is)."""
+        (rows, row), first_row, each = self._rows.of(hit.point), self.model.demand.first_row, parts.spell
+        offset = prefix(np.diff(first_row)[hit.point])[:-1].astype(np.int64) - first_row[hit.point]
+        place, row_weight = parts.rows.down(offset.take(owner)) + parts.row, parts.rows.down(weight)
         lost_kw, basis_kw = (sums(place, kw * row_weight, len(row)) for kw in (each.lost_kw, each.priced_kw))
-        spell = Spell(sums(owner, each.counts * weight, len(point)), hit.hours, lost_kw, basis_kw)
-        return Loss(rows, row, self.model.demand.sector[row], spell)
+        spell = Spell(sums(owner, each.counts * weight, len(hit.point)), hit.hours, lost_kw, basis_kw)
+        return Loss(rows, row, self.model.demand.sector[row], spell), place
 
     def spells(self, hit: Interruptions, begun: Array | None = None) -> tuple[Loss, list[Spell]]:
         """What some interruptions come to, once standby supply has stepped in. With `begun`, the load is followed."""

@@ -83,11 +83,17 @@ class Run:
             self._grouped += part.grouped
             yearly[years : years + len(part.yearly)] = part.yearly
             years, costly = years + len(part.yearly), costly + int(np.count_nonzero(part.yearly))
-            self.precise = bool(np.sqrt(squares[COST]) < (effort.precision or 0) * total[COST])
+            spread = squares[COST] - simulator.clustered * total[COST] ** 2 / years
+            self.precise = bool(np.sqrt(max(spread, 0)) < (effort.precision or 0) * total[COST])
             if self.precise and costly >= _LEAST_COSTLY_YEARS:
                 break
         self.years, self.yearly = years, yearly if years == len(yearly) else yearly[:years].copy()
-        self.total, self._squares, self._cross = total / years, squares / years**2, cross / years**2
+        self.total, self._squares = total / years, self._centred(total, squares) / years**2
+        self._cross = (cross - simulator.clustered * total[COST] * total[ENERGY] / years) / years**2
+
+    def _centred(self, total: Array, squares: Array) -> Array:
+        """The variance of a sum. A fixed number of years, unlike a Poisson number of failures, varies about its mean."""
+        return np.maximum(squares - total**2 / self.years, 0) if self.simulator.clustered else squares
 
     def replay(self, progress: Progress = unwatched) -> None:
         """Compute the splits now, so that the work can be watched."""
@@ -98,7 +104,9 @@ class Run:
             found = {name: found.get(name, 0) + values for name, values in part.items()}
         per = dict.fromkeys(found, self.years) | {"by_failure": self.years * self.model.exposure.outages.failure_rate}
         vars(self).update({name: ratio(values[0], per[name]) for name, values in found.items()})
-        self.variance = SimpleNamespace(**{name: ratio(values[1], per[name] ** 2) for name, values in found.items()})
+        self.variance = SimpleNamespace(
+            **{name: ratio(self._centred(*values), per[name] ** 2) for name, values in found.items()}
+        )
 
     def __getattr__(self, name: str) -> Any:
         if name not in (*SPLITS[1:], "variance"):
