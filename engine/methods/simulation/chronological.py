@@ -110,7 +110,7 @@ class Chronological(MonteCarlo):
 
     def _drawn(self, block: Block) -> Iterator[_Faults]:
         exposure, light = self.model.exposure, np.ones(len(self.rate))
-        yield _Faults(*np.zeros((2, 0), np.int64), *np.zeros((2, 0)), np.zeros(0, np.uint64))
+        yield _Faults(*(np.zeros(0, kind) for kind in (np.int64, np.int64, float, float, np.uint64)))
         rate = self.rate * np.maximum(1 - self._shares.sum(axis=0), 0)
         for draws in draw_failures(block, self.keys[0], rate, rate, light):
             slot = self.slots(exposure.failure_profile[exposure.outages.causes.failure[draws.cause]], draws.when)
