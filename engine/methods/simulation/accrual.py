@@ -5,7 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from engine.arrays import Array, ratio, sums
-from engine.methods.simulation.calendar import pieces
+from engine.case.damage import ROUNDING
+from engine.methods.model import Model
+from engine.methods.simulation.calendar import CYCLE_H, pieces, slot_at
 from engine.methods.simulation.pricing import Interruptions, Loss, Pricer
 from engine.methods.spells import Spell, with_standby
 
@@ -35,3 +37,47 @@ def accrued(pricer: Pricer, hit: Interruptions, start_h: Array) -> tuple[Loss, l
         begun = (end > 0) | (spell is spells[0])  # an outage of no length still costs the function's first step
         cost += priced_kw * (pricer.damage(sector, end) * begun - pricer.damage(sector, begin) * (begin > 0))
     return loss, spells, sums(place, cost * pricer.cost_factor(sector, rows.down(slot)), len(loss.row))
+
+
+class RunningSums:
+    """`accrued` for a model in which every outage takes the whole load, from running sums over the calendar.
+
+    The cost is Σ step·p(start + knot) + bend·∫p from start + knot to the end, over the knots reached.
+    """
+
+    def __init__(self, pricer: Pricer) -> None:
+        self.pricer, model, slots = pricer, pricer.model, slot_at(np.arange(CYCLE_H))
+        self._load, self._priced = (
+            np.pad(np.cumsum(shapes[:, slots], axis=1), ((0, 0), (1, 0)))
+            for shapes in (model.load_shapes, model.priced_shapes)
+        )
+
+    @staticmethod
+    def suits(model: Model) -> bool:
+        return not len(model.exposure.shortage_point) and bool(model.load_shapes.all())
+
+    @staticmethod
+    def _at(running: Array, time_h: Array) -> tuple[Array, Array]:
+        """(the value at some times, its integral up to them)."""
+        cycles, hour = np.divmod(time_h.astype(np.int64), CYCLE_H)
+        before = running.take(hour)
+        value = running.take(hour + 1) - before
+        return value, cycles * running[-1] + before + value * (time_h - np.floor(time_h))
+
+    def __call__(self, hit: Interruptions, start_h: Array) -> tuple[Loss, list[Spell], Array]:
+        model, loss = self.pricer.model, self.pricer.loss(hit)
+        start, hours, scale = (loss.rows.down(each) for each in (start_h, hit.hours, hit.load))
+        lost_kw, cost = loss.spell.lost_kw.copy(), np.zeros(len(loss.row))
+        for place, sector in enumerate(model.sectors):
+            rows = np.flatnonzero(loss.sector == place)
+            begin, length, damage = start[rows], hours[rows], sector.damage
+            long = length > 1e-3  # a briefer one is lost in the sums' rounding, and has its starting load
+            energy = self._at(self._load[place], begin + length)[1] - self._at(self._load[place], begin)[1]
+            lost_kw[rows[long]] = (model.load_kw[loss.row[rows]] * scale[rows] * ratio(energy, length))[long]
+            end = self._at(self._priced[place], begin + length)[1]
+            for knot, step, bend in zip(damage.knots, damage.steps, damage.bends, strict=True):
+                rows, begin, length, end = (each[length >= knot * ROUNDING] for each in (rows, begin, length, end))
+                value, since = self._at(self._priced[place], begin + knot)
+                cost[rows] += step * value + bend * (end - since)
+        cost *= (model.cost_kw * (model.load_kw > 0))[loss.row] * scale
+        return loss, [replace(loss.spell, lost_kw=lost_kw)], cost

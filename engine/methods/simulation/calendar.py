@@ -8,6 +8,7 @@ import numpy as np
 from engine.arrays import Array, expand
 
 YEAR_H, MONTH_H, WEEK_H = 8760, 730, 168
+CYCLE_H = 7 * YEAR_H
 
 
 def year_start(year: Array) -> Array:

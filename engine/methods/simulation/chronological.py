@@ -1,23 +1,25 @@
 """The chronological method: failures on a calendar, clustered by weather and merged where they overlap."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from engine.arrays import Array, lookup, prefix, ratio
 from engine.case.case import Case
 from engine.methods.model import Model
-from engine.methods.simulation.accrual import accrued
+from engine.methods.simulation.accrual import RunningSums, accrued
 from engine.methods.simulation.batch import Batch
 from engine.methods.simulation.calendar import slot_at, time_in_slot
 from engine.methods.simulation.distributions import Variability
 from engine.methods.simulation.failures import BATCH_ROWS, draw_failures
 from engine.methods.simulation.monte_carlo import MonteCarlo
+from engine.methods.simulation.pricing import Interruptions, Loss
 from engine.methods.simulation.reach import Nest
 from engine.methods.simulation.streams import Block, mix, uniform
 from engine.methods.simulation.weather import Weather
+from engine.methods.spells import Spell
 from engine.outages.outages import stacked
 
 _SPAN_FAILURES, _SPAN_YEARS = 200_000, 2500
@@ -108,6 +110,10 @@ class Chronological(MonteCarlo):
             found[kinds] = ratio(weights @ self.weather.crews, weights.sum(), 1.0)
         return found
 
+    @cached_property
+    def _accrued(self) -> Callable[[Interruptions, Array], tuple[Loss, list[Spell], Array]]:
+        return RunningSums(self.pricer) if RunningSums.suits(self.model) else partial(accrued, self.pricer)
+
     def _drawn(self, block: Block) -> Iterator[_Faults]:
         exposure, light = self.model.exposure, np.ones(len(self.rate))
         yield _Faults(*(np.zeros(0, kind) for kind in (np.int64, np.int64, float, float, np.uint64)))
@@ -154,7 +160,7 @@ class Chronological(MonteCarlo):
         start_h = points.down(faults.time_h)
         kept, hours = merged(hit.point, points.down(faults.year), start_h, hit.hours, whole)
         points, hit = Nest(points.size, points.owners[kept]), hit.in_parts(kept, hit.slot[kept], hours)
-        loss, spells, cost = accrued(self.pricer, hit, start_h[kept])
+        loss, spells, cost = self._accrued(hit, start_h[kept])
         cost *= loss.rows.down(self.own_cost(points, hit.point, failure, faults.noise))
         return TimedBatch(
             failure=failure,

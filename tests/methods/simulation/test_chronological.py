@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from engine import CaseError, Scenario, compare, run
-from engine.methods.simulation.accrual import accrued
+from engine.methods.simulation.accrual import RunningSums, accrued
 from engine.methods.simulation.calendar import slot_at, time_in_slot
 from engine.methods.simulation.chronological import merged
 from engine.methods.simulation.pricing import Interruptions, Pricer
@@ -29,6 +29,17 @@ def test_cost_accrues_hour_by_hour():
     assert a5(0.5, 1) == pytest.approx(100 * (5 + 0.5 * 5))
     # A battery carries the first hour; the outage that follows starts the damage function anew, at half the price.
     assert a5(0.0, 3, standby_kw=100, standby_kwh=100) == pytest.approx(100 * 16 * 0.5)
+
+
+@pytest.mark.parametrize("name", ["trondheim", "rural_feeder"])
+def test_running_sums_equal_the_sum_hour_by_hour(name):
+    pricer, random = Pricer(Solver(sample(name)).model()), np.random.default_rng(1)
+    start_h, point = random.uniform(0, 62_000, 500), random.integers(0, len(pricer.model.demand.ids), 500)
+    hours = random.exponential(20, 500) * (np.arange(500) > 0)
+    hit = Interruptions(point, slot_at(start_h.astype(int)), hours, random.uniform(0.5, 2, 500), np.zeros(500))
+    fast, plain = RunningSums(pricer)(hit, start_h), accrued(pricer, hit, start_h)
+    assert fast[2] == pytest.approx(plain[2])
+    assert fast[1][0].lost_kw == pytest.approx(plain[1][0].lost_kw)
 
 
 def test_a_time_lies_in_its_slot_in_every_year():
