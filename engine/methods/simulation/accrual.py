@@ -48,7 +48,7 @@ class RunningSums:
     def __init__(self, pricer: Pricer) -> None:
         self.pricer, model, slots = pricer, pricer.model, slot_at(np.arange(CYCLE_H))
         self._load, self._priced = (
-            np.pad(np.cumsum(shapes[:, slots], axis=1), ((0, 0), (1, 0)))
+            np.pad(np.cumsum(shapes.take(slots, axis=1), axis=1), ((0, 0), (1, 0)))
             for shapes in (model.load_shapes, model.priced_shapes)
         )
 
