@@ -3,8 +3,10 @@
 from engine.appraisal.cost_benefit import compare
 from engine.appraisal.robustness import sweep
 from engine.appraisal.sensitivity import sensitivity
+from engine.appraisal.timing import Job
 from engine.case.case import EXISTING
 from engine.case.changes import describe
+from engine.case.regulation_keys import REGULATION_KEYS
 from engine.methods.diagnostics import bridge
 from engine.methods.simulation.weather import has_weather
 from engine.methods.solver import Solver
@@ -16,7 +18,9 @@ from engine.views.charts import risk as risk_charts
 from engine.views.charts.sensitivity import tornado
 from engine.views.formats import counted, money
 from engine.views.outline import Exhibit, Section
+from engine.views.regulation import who_pays
 from engine.views.terms import MAIN_METHODS, key_figures
+from engine.views.timing import cheapest_window
 from engine.views.verdict import verdict
 from engine.views.weather import with_and_without
 from engine.workspace.study import Study
@@ -141,6 +145,17 @@ def weather(study: Study, solver: Solver) -> Section | None:
     return with_and_without(solver) if has_weather(study.case, study.sliders) else None
 
 
+def maintenance(study: Study, solver: Solver) -> Section:
+    return cheapest_window(solver, Job(working_hours=(7, 17)))
+
+
+def regulation(study: Study, solver: Solver) -> Section | None:
+    """Left out unless the case has weather or a regulation of its own, or the method is the chronological one."""
+    regulated = any(study.sliders.setting(study.case, key.name) != key.default for key in REGULATION_KEYS)
+    wanted = regulated or study.method == "chronological" or has_weather(study.case, study.sliders)
+    return who_pays(solver) if wanted else None
+
+
 def what_decides(study: Study, solver: Solver) -> Section:
     found = sensitivity(solver, study.method)
     decided = len(found.names) > 1
@@ -154,4 +169,15 @@ def what_decides(study: Study, solver: Solver) -> Section:
     return Section("What decides", switching.headline(found), details, exhibits)
 
 
-SECTIONS = (recommendation, today, by_method, alternatives, by_scenario, bad_years, weather, what_decides)
+SECTIONS = (
+    recommendation,
+    today,
+    by_method,
+    alternatives,
+    by_scenario,
+    bad_years,
+    weather,
+    regulation,
+    what_decides,
+    maintenance,
+)
