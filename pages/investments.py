@@ -7,7 +7,14 @@ from engine.views import sentences, tables
 from engine.views.charts import investments as charts
 from engine.views.terms import INPUT_TERMS
 from pages.common import controls, frame, session, show
-from pages.sections import alternative_editor, fuzzy_corners, investment_lifetime, investment_risk, investment_suggest
+from pages.sections import (
+    alternative_editor,
+    fuzzy_corners,
+    investment_lifetime,
+    investment_risk,
+    investment_suggest,
+    investment_viewpoint,
+)
 
 frame.enter()
 study, solver = session.study(), session.solver()
@@ -67,10 +74,13 @@ if options:
             "Lifetime": lambda: investment_lifetime.draw(comparison),
             "Certainty": certainty,
             "Risk": investment_risk.draw,
+            "Who pays": investment_viewpoint.draw,
             "Alternatives": alternatives,
         }
         | suggestions,
     )
 else:
-    controls.tabs("first alternative tab", {"Alternatives": alternatives} | suggestions)
+    controls.tabs(
+        "first alternative tab", {"Alternatives": alternatives, "Who pays": investment_viewpoint.draw} | suggestions
+    )
 show.warnings(comparison.warnings)

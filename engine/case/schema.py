@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from engine.case.columns import LARGEST, Column, TableSchema, amount, choice, key, link
+from engine.case.regulation_keys import REGULATION_KEYS
 from engine.case.weather_keys import CLIMATE_KEYS, SHARE_COLUMNS, WEATHER_KEYS
 
 FORMAT_VERSION = 1
@@ -48,6 +49,7 @@ _STUDY_KEYS = (
     amount("risk_target", "Highest acceptable value of that index over the period of the load", above_minimum=True),
     *CLIMATE_KEYS,
     *WEATHER_KEYS,
+    *REGULATION_KEYS,
 )
 STUDY_KEYS = {column.name: column for column in _STUDY_KEYS}
 
@@ -425,6 +427,7 @@ _PARAMETERS = (
     *(replace(column, default=None, refers="causes") for column in SHARE_COLUMNS),
     *CLIMATE_KEYS,
     *WEATHER_KEYS,
+    *REGULATION_KEYS,
     choice("weather", "Whether the chronological method has storms and cold", ("on", "off"), default="on"),
     Column("description", "text", "What the scenario assumes", default=""),
 )

@@ -137,7 +137,7 @@ class Solver:
         weather = Weather.of(built, self.scenario)
         return Chronological(model, self.variability, keys, weather, repair_hours(built, model), self._span_years())
 
-    def _simulation_key(self, method: str, alternative: str) -> Hashable:
+    def simulation_key(self, method: str, alternative: str) -> Hashable:
         """All that a simulation depends on, but for its length and seed."""
         calendar = method == "chronological" and (
             Weather.of(self.built(alternative), self.scenario),
@@ -159,13 +159,13 @@ class Solver:
             run = Run(simulator, effort, self.progress)
             return simulated(run, method, self.expectation(alternative).warnings)
 
-        key = (self._simulation_key(method, alternative), effort)
+        key = (self.simulation_key(method, alternative), effort)
         return self.cache.get(key, compute, 2 * self.size + 8 * (effort.years or 0))
 
     def history(self, method: str, alternative: str = EXISTING, point: int | None = None) -> History:
         """The simulated years of the system, or of the point with this number."""
         run = run_of(self.run(method, alternative))
-        key = ("history", self._simulation_key(method, alternative), run.years, run.seed, point)
+        key = ("history", self.simulation_key(method, alternative), run.years, run.seed, point)
         return self.cache.get(key, lambda: run.history(point, self.progress), 40 * run.years + 16_000_000)
 
     def detailed(self, method: str, alternative: str = EXISTING) -> Result:

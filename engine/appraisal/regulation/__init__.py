@@ -1,0 +1,1 @@
+"""Quality regulation: what interruptions cost the network company, beside what they cost society."""

@@ -1,0 +1,91 @@
+"""The years of a chronological run, replayed into the regulator's books."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from engine.appraisal.regulation.approaches import by_indices, by_interruption
+from engine.appraisal.regulation.design import Design, Guarantee
+from engine.arrays import Array, ratio, sums
+from engine.case.case import EXISTING
+from engine.methods.simulation.batch import Simulator
+from engine.methods.simulation.books import Tick
+from engine.methods.simulation.chronological import TimedBatch, merged
+from engine.methods.simulation.pricing import Pricer
+from engine.methods.simulation.run import each_block, run_of
+from engine.methods.simulation.streams import Block
+from engine.methods.solver import Solver
+
+METHOD = "chronological"
+LONG_H = (12, 24)
+
+
+@dataclass(frozen=True, eq=False)
+class Ledger:
+    priced: Array  # by approach A1 … A5 and year: the outages that the scheme counts
+    society: Array  # by year: A5 of every outage
+    compensation: Array  # by year
+    long: Array  # by LONG_H and point: the share of years with a longer outage
+
+
+def compensated(rule: Guarantee, point: Array, year: Array, start_h: Array, hours: Array) -> tuple[Array, Array]:
+    """Of outages in order of time: (those that begin a claim, its length once short gaps are bridged).
+
+    Under the Swedish rule a claim begins only with an outage that is long enough by itself.
+    """
+    if not len(hours):
+        return np.zeros(0, np.int64), hours
+    begins, order = np.zeros(len(hours), bool), np.argsort(point, kind="stable")
+    begins[merged(point, year, start_h, hours + rule.compensation_gap, ~begins)[0]] = True
+    first = np.flatnonzero(begins[order])
+    opens = (hours >= rule.compensation_after) | (rule.compensation_rule != "swedish")
+    start = np.minimum.reduceat(np.where(opens, start_h, np.inf)[order], first)
+    length = np.maximum.reduceat((start_h + hours)[order], first) - start
+    return order[first][length > 0], length[length > 0]
+
+
+def _book(simulator: Simulator, block: Block, tick: Tick, counted_h: tuple[float, float], rule: Guarantee) -> Ledger:
+    """One block's ledger, whose `long` still counts years."""
+    model, years = simulator.model, block.used
+    customers, pricer, points = model.demand.customers, Pricer(model), len(model.demand.ids)
+    weights = ratio(customers, customers.sum(), 1 / points)
+    priced, (saifi, saidi, society, paid) = np.zeros((5, years)), np.zeros((4, years))
+    energy_kwh, long = np.zeros((len(model.sectors), years)), np.zeros((len(LONG_H), points))
+    for batch in simulator.batches(block):
+        assert isinstance(batch, TimedBatch)
+        tick()
+        year, point, (count, hours) = batch.points.down(batch.year), batch.point, batch.by_point
+        hours = np.round(hours, 9)
+        counts = (hours >= counted_h[0]) & (hours < (counted_h[1] or np.inf))
+        row_year, row_counts, (_, kwh, cost) = batch.rows.down(year), batch.rows.down(counts), batch.by_row
+        saifi += sums(year, weights[point] * count * counts, years)
+        saidi += sums(year, weights[point] * hours * counts, years)
+        energy_kwh += sums(batch.sector * years + row_year, kwh * row_counts, energy_kwh.size).reshape(-1, years)
+        priced[2:] += [sums(row_year, each * row_counts, years) for each in (*by_interruption(pricer, batch), cost)]
+        society += sums(row_year, cost, years)
+        due = np.flatnonzero((count > 0) & ~batch.points.down(model.exposure.outages.failures.planned[batch.failure]))
+        claim, length = compensated(rule, point[due], year[due], batch.start_h[due], hours[due])
+        paid += sums(year[due[claim]], rule.payment(length) * customers[point[due[claim]]], years)
+        for place, limit in enumerate(LONG_H):
+            long[place] += np.bincount(np.unique((year * points + point)[hours > limit]) % points, minlength=points)
+    priced[:2] = by_indices(model, saifi, saidi, energy_kwh)
+    return Ledger(priced, society, paid, long)
+
+
+def ledger(solver: Solver, alternative: str = EXISTING) -> Ledger:
+    run, design = run_of(solver.run(METHOD, alternative)), Design.of(solver.case, solver.scenario)
+    counted_h = design.scheme.shortest_counted, design.scheme.longest_counted
+
+    def compute() -> Ledger:
+        book = partial(_book, counted_h=counted_h, rule=design.guarantee)
+        parts = list(each_block(book, run.simulator, run.years, run.seed, solver.progress))
+        return Ledger(
+            np.hstack([part.priced for part in parts]),
+            np.hstack([part.society for part in parts]),
+            np.hstack([part.compensation for part in parts]),
+            np.sum([part.long for part in parts], axis=0) / run.years,
+        )
+
+    key = ("ledger", solver.simulation_key(METHOD, alternative), run.years, run.seed, counted_h, design.guarantee)
+    return solver.cache.get(key, compute, 56 * run.years + solver.size // 10)

@@ -1,0 +1,93 @@
+"""Each alternative's NPV for society and for the network company (Alvehag 2011, Eq. 3.5, 3.6, 4.3 and 4.4)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.appraisal.finance import discount_factors
+from engine.appraisal.growth import yearly_cost
+from engine.appraisal.lifetime import escalation, lifetime
+from engine.appraisal.regulation.design import Design
+from engine.appraisal.regulation.ledger import METHOD, ledger
+from engine.arrays import Array, ratio
+from engine.case.case import EXISTING
+from engine.case.regulation_keys import APPROACHES
+from engine.methods.simulation.statistics import conditional_value_at_risk
+from engine.methods.solver import Solver
+
+SOCIETY, COMPANY = "society", "company"
+LIFETIMES = 5000
+
+YearCost = Callable[[str, int], Array]  # for an alternative and a year of the horizon, the cost of each simulated year
+
+
+@dataclass(frozen=True, eq=False)
+class Worth:
+    """An alternative against the existing system, from one viewpoint."""
+
+    npv: Array  # by resampled lifetime
+    expected: float  # the risk-neutral rule, from all simulated years
+    risk_averse: float  # the fall in the CVaR of the lifetime cost
+
+
+class Accounts:
+    """What each simulated year would cost, were it a given year of the horizon."""
+
+    def __init__(self, solver: Solver) -> None:
+        self.design, keys = Design.of(solver.case, solver.scenario), solver.case.alternatives
+        self.ledgers = {key: ledger(solver, key) for key in keys}
+        self.revenue = self.design.guarantee.network_charge * float(solver.model().demand.customers.sum())
+        self._approach = APPROACHES.index(self.design.scheme.regulator_approach)
+        self._mean = float(self.ledgers[EXISTING].priced[self._approach].mean())
+        self._scale = {
+            key: escalation(solver) * ratio(yearly_cost(solver, METHOD, key), solver.run(METHOD, key).eic, 1.0)
+            for key in keys
+        }
+
+    def society(self, key: str, year: int) -> Array:
+        return self.ledgers[key].society * self._scale[key][year]
+
+    def penalty(self, key: str, year: int) -> Array:
+        standard = self.design.scheme.quality_standard * self._mean * self._scale[EXISTING][year]
+        cost = self.ledgers[key].priced[self._approach] * self._scale[key][year]
+        return self.design.scheme.penalty(cost, standard, self.revenue)
+
+    def company(self, key: str, year: int) -> Array:
+        return (self.penalty(key, year) + self.ledgers[key].compensation) * self.design.scheme.borne(self.design.rate)
+
+
+def _worths(solver: Solver, cost: YearCost, rate: float, draws: Array) -> dict[str, Worth]:
+    discount = discount_factors(rate, len(draws))
+
+    def present(key: str, start: int) -> tuple[Array, float]:
+        """(each lifetime's cost, the expected one), with the existing system until the start year."""
+        total, mean = np.zeros(LIFETIMES), 0.0
+        for year, drawn in enumerate(draws):
+            values = discount[year] * cost(key if year + 1 >= start else EXISTING, year)
+            total, mean = total + values.take(drawn), mean + float(values.mean())
+        return total, mean
+
+    (before, mean_before), found = present(EXISTING, 1), {}
+    for key in list(solver.case.alternatives)[1:]:
+        life = lifetime(solver, METHOD, key)
+        certain = replace(life, rate=rate, interruptions=np.zeros(life.years)).npv
+        after, mean_after = present(key, life.outlay.start)
+        tail = conditional_value_at_risk(before) - conditional_value_at_risk(after)
+        found[key] = Worth(certain + before - after, certain + mean_before - mean_after, certain + tail)
+    return found
+
+
+def viewpoints(solver: Solver) -> dict[str, dict[str, Worth]]:
+    """By viewpoint and alternative. All of them live through the same resampled years."""
+
+    def compute() -> dict[str, dict[str, Worth]]:
+        accounts, shape = Accounts(solver), (len(escalation(solver)), LIFETIMES)
+        draws = np.random.default_rng(solver.effort.seed).integers(len(accounts.ledgers[EXISTING].society), size=shape)
+        return {
+            SOCIETY: _worths(solver, accounts.society, solver.scenario.setting(solver.case, "discount_rate"), draws),
+            COMPANY: _worths(solver, accounts.company, accounts.design.rate, draws),
+        }
+
+    key = ("viewpoints", solver.case.digest, solver.scenario, solver.effort)
+    return solver.cache.get(key, compute, 16 * LIFETIMES * len(solver.case.alternatives))
