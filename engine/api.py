@@ -9,15 +9,18 @@ from engine.case.scenario import Scenario, saved_scenario
 from engine.methods.result import Result
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import DEFAULT_METHOD, Solver
+from engine.workers import Workers
 
 
-def solver_for(case: Case, scenario: Scenario | str | None, effort: Effort | None = None) -> Solver:
+def solver_for(
+    case: Case, scenario: Scenario | str | None, effort: Effort | None = None, workers: Workers | None = None
+) -> Solver:
     """A solver for a scenario, or for the name of one that the case holds."""
     if isinstance(scenario, str):
         scenario = saved_scenario(case, scenario)
     elif faults := list(scenario_faults(case, scenario or Scenario())):
         raise CaseError(Problem("scenario", fault) for fault in faults)
-    return Solver(case, scenario or Scenario(), effort=effort or Effort())
+    return Solver(case, scenario or Scenario(), effort=effort or Effort(), workers=workers or Workers())
 
 
 def run(

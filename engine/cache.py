@@ -18,6 +18,14 @@ class Cache:
         self._entries: LRUCache[Hashable, tuple[Any, int]] = LRUCache(megabytes * 1e6, getsizeof=lambda entry: entry[1])
         self._lock = threading.Lock()
 
+    def __reduce__(self) -> tuple[type, tuple[float]]:
+        """A worker that is sent a cache gets an empty one."""
+        return Cache, (self._entries.maxsize / 1e6,)
+
+    def __contains__(self, key: Hashable) -> bool:
+        with self._lock:
+            return key in self._entries
+
     def get(self, key: Hashable, compute: Callable[[], T], size: int = 0) -> T:
         """The value for a key, computed if it is not kept. `size` estimates its bytes."""
         with self._lock:

@@ -27,6 +27,7 @@ from engine.reports.formats import check_ending, report_bytes
 from engine.views import text
 from engine.views.formats import counted, joined
 from engine.views.terminal_progress import progress_on
+from engine.workers import Workers
 from engine.workspace.study import Study
 
 BAD_INPUT = 2
@@ -47,6 +48,10 @@ Precision = Annotated[
     float | None,
     typer.Option(metavar="SHARE", help="Simulate until the cost's standard error is this share of it, such as 0.01."),
 ]
+WorkerCount = Annotated[
+    int, typer.Option(min=0, max=256, metavar="N", help="Processes for long work; 0 is every core.")
+]
+Scheduler = Annotated[str, typer.Option(metavar="ADDRESS", help="A Dask cluster for long work.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, with every row and every digit.")]
 DecimalMark = Annotated[str | None, typer.Option(metavar="point|comma", help="Settles numbers such as 1,250.")]
 Encoding = Annotated[
@@ -82,6 +87,12 @@ def _effort(method: str, **options: float | None) -> dict[str, Any]:
     return given
 
 
+def _workers(count: int, scheduler: str) -> Workers:
+    workers = Workers(count, scheduler)
+    workers.connect()
+    return workers
+
+
 def _print_json(content: dict[str, Any]) -> None:
     typer.echo(json.dumps(content, indent=2, allow_nan=False))  # ASCII, so it is the same in every code page
 
@@ -106,16 +117,23 @@ def dashboard(
         typer.Option(min=1, max=65535, metavar="N", help="The dashboard's port; else 8501 or the next free."),
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Serve the dashboard without opening it.")] = False,
+    workers: WorkerCount = 0,
+    scheduler: Scheduler = "",
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
     """What supply interruptions cost, and which investment pays. With no command, open the dashboard."""
     if context.invoked_subcommand:
+        if workers or scheduler:
+            context.fail("Write --workers and --scheduler after the command.")
         if port or no_browser:
             context.fail("--port and --no-browser belong to the dashboard. Leave them out, or give no command.")
         return
     port = launch.free_port(port)
+    _workers(workers, scheduler)
+    given = {"GRIDWORTH_WORKERS": workers, "GRIDWORTH_SCHEDULER": scheduler}
+    os.environ.update({name: str(value) for name, value in given.items() if value})
     typer.echo(f"Starting Gridworth at http://{launch.ADDRESS}:{port} (Ctrl+C stops it)")
     raise typer.Exit(launch.serve(port, browser=not no_browser))
 
@@ -130,13 +148,15 @@ def run(
     seed: Seed = None,
     precision: Precision = None,
     as_json: AsJson = False,
+    workers: WorkerCount = 0,
+    scheduler: Scheduler = "",
     decimal: DecimalMark = None,
     encoding: Encoding = None,
 ) -> None:
     """Print the yearly interruptions and their cost."""
     case = _load(source, decimal, encoding)
     effort = _effort(method, years=years, seed=seed, precision=precision)
-    result = engine.run(case, method, alternative=alternative, scenario=scenario, **effort)
+    result = solver_for(case, scenario, Effort(**effort), _workers(workers, scheduler)).run(method, alternative)
     _report("Warning", result.warnings)
     if as_json:
         _print_json(result.to_json())
@@ -153,12 +173,15 @@ def compare(
     seed: Seed = None,
     precision: Precision = None,
     as_json: AsJson = False,
+    workers: WorkerCount = 0,
+    scheduler: Scheduler = "",
     decimal: DecimalMark = None,
     encoding: Encoding = None,
 ) -> None:
     """Print the cost and benefit of every alternative."""
     case = _load(source, decimal, encoding)
-    solver = solver_for(case, scenario, Effort(**_effort(method, years=years, seed=seed, precision=precision)))
+    effort = _effort(method, years=years, seed=seed, precision=precision)
+    solver = solver_for(case, scenario, Effort(**effort), _workers(workers, scheduler))
     comparison = cost_benefit.compare(solver, method)
     length = {key: solver.run(method).details[key] for key in ("years", "seed") if method in SIMULATIONS}
     _report("Warning", comparison.warnings)
@@ -174,6 +197,8 @@ def suggest(
     budget: Annotated[float | None, typer.Option(metavar="X", help="The most that may be invested.")] = None,
     scenario: ScenarioName = None,
     as_json: AsJson = False,
+    workers: WorkerCount = 0,
+    scheduler: Scheduler = "",
     decimal: DecimalMark = None,
     encoding: Encoding = None,
 ) -> None:
@@ -183,7 +208,7 @@ def suggest(
     case = _load(source, decimal, encoding)
     if not len(case["branches"]):
         raise refusal("Measures are placed in a network, and this case has none. Add branches and sources.")
-    solver = solver_for(case, scenario)
+    solver = solver_for(case, scenario, workers=_workers(workers, scheduler))
     warnings = [*prices.price_warnings(case), *solver.run().warnings]
     _report("Warning", warnings)
     with progress_on(sys.stderr) as progress:
@@ -234,6 +259,8 @@ def report(
     scenario: ScenarioName = None,
     years: Years = None,
     seed: Seed = None,
+    workers: WorkerCount = 0,
+    scheduler: Scheduler = "",
     decimal: DecimalMark = None,
     encoding: Encoding = None,
 ) -> None:
@@ -246,7 +273,7 @@ def report(
         raise refusal("This is the case being read, and it would be overwritten. Choose another name.", target)
     case = _load(source, decimal, encoding)
     study = Study(case, method=method, effort=Effort(years, seed or 0)).in_scenario(scenario or BASE)
-    content = report_of(study, solver_for(case, None))
+    content = report_of(study, solver_for(case, None, workers=_workers(workers, scheduler)))
     _report("Warning", content.warnings[len(case.warnings) :])
     write_file(Path(target), report_bytes(content, ending))
     text.Printer(sys.stdout).line(f"{content.sections[0].answer} Saved the report as {target}")

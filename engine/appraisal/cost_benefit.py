@@ -1,5 +1,6 @@
 """Each alternative against the existing system (Kjølle 1996, sections 5.1 and 8.4.3)."""
 
+from collections.abc import Hashable
 from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any
@@ -130,10 +131,14 @@ def fuzzy_net_benefit(solver: Solver, alternative: str, independent: bool = Fals
     return solver.cache.get(key, saving) - inputs["investment"] * outlay.annuity(rate) - running
 
 
+def comparison_key(solver: Solver, method: str, independent: bool = False, ranges: bool = True) -> Hashable:
+    fuzzy = (independent, ranges) if method == "fuzzy" else None
+    return "comparison", solver.case.digest, solver.scenario, method, fuzzy, method in SIMULATIONS and solver.effort
+
+
 def compare(solver: Solver, method: str = DEFAULT_METHOD, independent: bool = False, ranges: bool = True) -> Comparison:
     """Without `ranges`, a fuzzy comparison has its crisp values only, which is quicker."""
-    fuzzy = (independent, ranges) if method == "fuzzy" else None
-    key = ("comparison", solver.case.digest, solver.scenario, method, fuzzy, method in SIMULATIONS and solver.effort)
+    key = comparison_key(solver, method, independent, ranges)
     return solver.cache.get(key, lambda: _compare(solver, method, independent, ranges))
 
 

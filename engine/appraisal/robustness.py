@@ -1,14 +1,17 @@
 """Whether a choice survives other assumptions."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from engine.appraisal.cost_benefit import Appraisal, Comparison, compare
+from engine.appraisal.cost_benefit import Appraisal, Comparison, compare, comparison_key
 from engine.arrays import Array
 from engine.case.scenario import Scenario
+from engine.methods.simulation.run import unwatched
 from engine.methods.solver import Solver
+from engine.workers import Job, Tick, Workers
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,16 @@ class Sweep:
         return self.alternatives[int(np.lexsort((self.worst_regret, -self.values("feasible").sum(axis=0)))[0])]
 
 
+def _compared(solver: Solver, method: str, scenario: Scenario, tick: Tick) -> Comparison:
+    return compare(replace(solver, scenario=scenario, progress=lambda task, share: tick()), method, ranges=False)
+
+
 def sweep(solver: Solver, scenarios: Mapping[str, Scenario], method: str) -> Sweep:
-    return Sweep(
-        {name: compare(solver.in_scenario(scenario), method, ranges=False) for name, scenario in scenarios.items()}
-    )
+    """Scenarios that are not in the cache are shared among the workers, if they take long."""
+    keys = {each: comparison_key(solver.in_scenario(each), method, ranges=False) for each in scenarios.values()}
+    new = [each for each, key in keys.items() if key not in solver.cache]
+    alone = replace(solver, progress=unwatched, workers=Workers(1) if len(new) > 1 else solver.workers)
+    job = Job(partial(_compared, alone, method), solver.workers)
+    for scenario, found in zip(new, job.map(new, partial(solver.progress, "Comparing scenarios")), strict=True):
+        solver.cache.get(keys[scenario], partial(replace, found))
+    return Sweep({name: compare(solver.in_scenario(each), method, ranges=False) for name, each in scenarios.items()})

@@ -25,6 +25,7 @@ from engine.methods.simulation.run import Effort, History, Progress, Run, run_of
 from engine.methods.simulation.streams import round_years
 from engine.methods.simulation.weather import Weather
 from engine.outages.derive import SUPPLY_TABLES, follows_scenario, outages_of, size_of
+from engine.workers import Workers
 
 DEFAULT_METHOD = "time-correlated"
 SIMULATIONS = ("monte-carlo", "chronological")
@@ -46,6 +47,7 @@ class Solver:
     cache: Cache = field(default_factory=Cache)
     effort: Effort = field(default_factory=Effort)
     progress: Progress = unwatched
+    workers: Workers = field(default_factory=Workers)
 
     def in_scenario(self, scenario: Scenario) -> "Solver":
         return replace(self, scenario=scenario)
@@ -156,7 +158,7 @@ class Solver:
                 if method == "monte-carlo"
                 else self._calendar(alternative, keys)
             )
-            run = Run(simulator, effort, self.progress)
+            run = Run(simulator, effort, self.progress, self.workers)
             return simulated(run, method, self.expectation(alternative).warnings)
 
         key = (self.simulation_key(method, alternative), effort)

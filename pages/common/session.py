@@ -72,7 +72,7 @@ def study() -> Study:
 
 def solver() -> Solver:
     current = study()
-    return Solver(current.case, current.sliders, cache(), current.effort, watch.get() or unwatched)
+    return Solver(current.case, current.sliders, cache(), current.effort, watch.get() or unwatched, settings().workers)
 
 
 def change(edit: Callable[[Study], Study]) -> None:

@@ -3,12 +3,12 @@
 from typing import Any
 
 import streamlit as st
-from engine.files.template import template_bytes
 
 from engine.case.problems import Problem
 from engine.case.schema import TABLES
 from engine.files.containers import ENDINGS
 from engine.files.tables import accepted_headers
+from engine.files.template import template_bytes
 from engine.workspace.upload import Topic, Upload
 from pages.common import session, show
 

@@ -79,7 +79,7 @@ def ledger(solver: Solver, alternative: str = EXISTING) -> Ledger:
 
     def compute() -> Ledger:
         book = partial(_book, counted_h=counted_h, rule=design.guarantee)
-        parts = list(each_block(book, run.simulator, run.years, run.seed, solver.progress))
+        parts = list(each_block(book, run.simulator, run.years, run.seed, solver.progress, solver.workers))
         return Ledger(
             np.hstack([part.priced for part in parts]),
             np.hstack([part.society for part in parts]),

@@ -206,7 +206,7 @@ def suggest(solver: Solver, budget: float | None = None) -> Suggestion:
         raise refusal(f"The budget must be 0 or more, not {budget:g}. Leave it out for no limit.")
     solver.progress(TASK, 0.0)
     options = Options(case, solver.scenario)
-    trials = Trials(options, UnitCosts(options, solver.scenario))
+    trials = Trials(options, UnitCosts(options, solver.scenario), solver.workers)
     search = _Search(trials, np.inf if budget is None else budget, solver.progress)
     if len(options):
         search.improve([search.grow(NOTHING, True, 0.5), search.grow(NOTHING, False, 0.6), NOTHING])

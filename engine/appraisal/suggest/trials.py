@@ -1,6 +1,7 @@
 """The exact interruption cost of sets of options. One trace holds a copy of the network for each set."""
 
 from collections.abc import Sequence
+from copy import copy
 from itertools import chain
 from typing import Any
 
@@ -14,6 +15,7 @@ from engine.outages.radial import branch_rates
 from engine.outages.restoration import restoration, tie_claims
 from engine.outages.segments import segments_of
 from engine.outages.switchgear import working_hours
+from engine.workers import Job, Tick, Workers
 
 _VERTICES = 40_000  # in one trace, which bounds the memory
 
@@ -85,21 +87,22 @@ def cable_rates(options: Options, cables: Array) -> Array:
 class Trials:
     """Remembers the yearly interruption cost of every set tried."""
 
-    def __init__(self, options: Options, units: UnitCosts) -> None:
+    def __init__(self, options: Options, units: UnitCosts, workers: Workers | None = None) -> None:
         self.options, self.units, self.eic = options, units, dict[Choice, float]()
         points = options.case["delivery_points"]
         self.backfeed = np.ones(len(points.ids), bool)
         self.backfeed[points.numbered[0][~points["backfeed"]]] = False
+        self._job = Job(copy(self)._solve, workers or Workers())  # the copy has no job, so it can be sent to workers
 
     def costs(self, choices: Sequence[Choice]) -> Array:
         new = list(dict.fromkeys(each for each in choices if each not in self.eic))
         step = max(_VERTICES // self.options.case.network.size, 1)
-        for start in range(0, len(new), step):
-            batch = new[start : start + step]
-            self.eic.update(zip(batch, self._solve(batch).tolist(), strict=True))
+        batches = [new[start : start + step] for start in range(0, len(new), step)]
+        for batch, costs in zip(batches, self._job.map(batches, lambda share: None), strict=True):
+            self.eic.update(zip(batch, costs.tolist(), strict=True))
         return np.array([self.eic[each] for each in choices])
 
-    def _solve(self, choices: Sequence[Choice]) -> Array:
+    def _solve(self, choices: Sequence[Choice], tick: Tick) -> Array:
         copies, count = Copies(self.options, self.units, choices), len(choices)
         segments, repair_h = segments_of(copies, copies.hours), self.options.case["component_types"]["repair_h"]
         size, of_place = len(segments.parent), np.append(segments.of_vertex[copies.tree.vertex[1:]], -1)

@@ -1,6 +1,5 @@
 """The sums that one block of years adds to a run. Each is a pure function of the simulator and the block."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,8 +10,7 @@ from engine.methods.simulation.batch import Batch, Simulator
 from engine.methods.simulation.streams import Block
 from engine.methods.spells import counted
 from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER, QUANTITIES
-
-Tick = Callable[[], None]  # called between batches; it may raise to cancel the run
+from engine.workers import Tick
 
 GROUPS = 1000  # year y of a run is in group y mod GROUPS
 

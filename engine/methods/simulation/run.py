@@ -16,6 +16,7 @@ from engine.methods.simulation.batch import Simulator
 from engine.methods.simulation.statistics import annual_cost
 from engine.methods.simulation.streams import Block, blocks
 from engine.methods.tally import COST, COUNT, ENERGY, QUANTITIES, SPLITS
+from engine.workers import Job, Tick, Workers
 
 T = TypeVar("T")
 Progress = Callable[[str, float], None]  # told what is being done and the share done; it may raise to cancel
@@ -47,11 +48,16 @@ class Effort:
 
 
 def each_block(
-    book: Callable[[Simulator, Block, books.Tick], T], simulator: Simulator, years: int, seed: int, progress: Progress
+    book: Callable[[Simulator, Block, Tick], T],
+    simulator: Simulator,
+    years: int,
+    seed: int,
+    progress: Progress,
+    workers: Workers,
 ) -> Iterator[T]:
     """A book's sums for each block in order."""
-    for block in blocks(years, seed):
-        yield book(simulator, block, partial(progress, f"Simulating {years:,} years", block.start / years))
+    parts, told = list(blocks(years, seed)), partial(progress, f"Simulating {years:,} years")
+    return Job(partial(book, simulator), workers).map(parts, told, [block.used for block in parts])
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,14 +77,17 @@ class Run:
     by_slot: Array
     short: Array
 
-    def __init__(self, simulator: Simulator, effort: Effort, progress: Progress = unwatched) -> None:
+    def __init__(
+        self, simulator: Simulator, effort: Effort, progress: Progress = unwatched, workers: Workers | None = None
+    ) -> None:
         assert effort.years
+        self.workers = workers or Workers()
         self.simulator, self.model, self.seed = simulator, simulator.model, int(effort.seed)
         self.precision, self.precise = effort.precision, False
         self._grouped = np.zeros(books.GROUPS)
         total, squares = np.zeros((2, QUANTITIES))
         cross, years, costly, yearly = 0.0, 0, 0, np.empty(int(effort.years))
-        for part in each_block(books.totals, simulator, len(yearly), self.seed, progress):
+        for part in each_block(books.totals, simulator, len(yearly), self.seed, progress, self.workers):
             total, squares, cross = total + part.total, squares + part.squares, cross + part.cost_times_energy
             self._grouped += part.grouped
             yearly[years : years + len(part.yearly)] = part.yearly
@@ -100,7 +109,7 @@ class Run:
         if "variance" in vars(self):
             return
         found: dict[str, Any] = {}
-        for part in each_block(books.splits, self.simulator, self.years, self.seed, progress):
+        for part in each_block(books.splits, self.simulator, self.years, self.seed, progress, self.workers):
             found = {name: found.get(name, 0) + values for name, values in part.items()}
         per = dict.fromkeys(found, self.years) | {"by_failure": self.years * self.model.exposure.outages.failure_rate}
         vars(self).update({name: ratio(values[0], per[name]) for name, values in found.items()})
@@ -143,7 +152,7 @@ class Run:
         rate = self.model.exposure.outages.failure_rate @ self.model.rate_factor[self.model.exposure.failure_target]
         most = max(int(_MOST_INTERRUPTIONS / max(float(rate), 1e-3)), 1 if point is None else 1000)
         book = partial(books.history, weights=weights, most=most)
-        yearly, each = zip(*each_block(book, simulator, self.years, self.seed, progress), strict=True)
+        yearly, each = zip(*each_block(book, simulator, self.years, self.seed, progress, self.workers), strict=True)
         return History(np.hstack(yearly), np.hstack(each))
 
 
