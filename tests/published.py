@@ -18,6 +18,7 @@ from engine.methods.simulation.statistics import percentiles
 from engine.methods.solver import Solver
 from engine.methods.tally import COST, ENERGY, HOURS
 from tests.builders import sample
+from tests.outages.adequacy.systems import B_LOAD, B_UNITS, system
 
 RECOMPUTED_TOLERANCE = 1e-4
 
@@ -192,6 +193,30 @@ def _feeder_values():
             yield Value("four_load_feeder", _TIME, quantity, "Levi" if pair[0] else "", *pair, compute, 0, True)
 
 
+def _week_of_three_units(index, scale):
+    return run(system(B_UNITS, B_LOAD)).details["adequacy"][index] / scale
+
+
+def _hours_of_curtailment():
+    case = sample("composite_system").with_setting("outage_order", 2)
+    return run(case).details["bulk"]["annualised"]["edlc_h"]
+
+
+def _supply_values():
+    for index, published in (("saifi", "0.02"), ("saidi_h", "0.10"), ("eens_kwh", "2250")):
+        yield Value("ring", _TIME, index, "Levi", published, "", partial(_system, "ring", _TIME, index), 0.003)
+    yield Value(
+        "composite_system", _TIME, "edlc_h, at peak", "Levi, Example 27", "919.432", "", _hours_of_curtailment, 1e-5
+    )
+    for index, scale, published in (
+        ("lole_days", 1, "0.248788"),
+        ("lole_h", 1, "3.803962"),
+        ("eens_kwh", 1000, "228.4124"),
+    ):
+        quantity, compute = index + ", thousands" * (scale > 1), partial(_week_of_three_units, index, scale)
+        yield Value("three units for a week", _TIME, quantity, "EPRI, Appendix B", published, "", compute, 0, True)
+
+
 # Rounded profiles move a correlation too far for a relative tolerance, so only the sign of the published one is held.
 CORRELATIONS = [
     Value(
@@ -212,4 +237,5 @@ VALUES = [
     *_simulated_values(),
     *_appraisal_values(),
     *_feeder_values(),
+    *_supply_values(),
 ]

@@ -81,8 +81,9 @@ def alternatives(study: Study, solver: Solver) -> Section | None:
     investing = {each.id: each.name for each in comparison.alternatives[1:]}
     flows = tables.stacked(investing, lambda key: lifetime.cash_flow_table(solver, method, key))
     paying = sum(each.npv > 0 for each in comparison.alternatives)
+    verb = counted(paying, "investment pays", "investments pay") if paying else "None pays"
     answer = (
-        f"{counted(paying, 'investment pays', 'investments pay') if paying else 'None pays'}, of {len(investing)} compared. "
+        f"{verb}, of {len(investing)} compared. "
         f"{sentences.named(leader.name)} has a net present value of {money(leader.npv, comparison.currency)}."
     )
     exhibits = [

@@ -5,6 +5,7 @@ from engine import run
 from engine.case.table import Table
 from tests.builders import damage, sample
 from tests.published import CORRELATIONS, RECOMPUTED_TOLERANCE, VALUES
+from tests.validation_table import PAGE, page
 
 
 def name_of(value):
@@ -64,3 +65,7 @@ def test_cost_of_the_four_load_feeder(alternative, eic):
     mix = damage("alexandria_mix", (1 / 60, 1.6921), (1 / 3, 4.5112), (1, 13.6322), (4, 42.5365), (8, 102.9522))
     case = sample("four_load_feeder").replaced(Table.from_records("damage_functions", mix))
     assert run(case, alternative=alternative).eic == pytest.approx(eic, abs=0.5)
+
+
+def test_the_validation_table_is_current():
+    assert page() == PAGE.read_text(encoding="utf-8"), "Run: python -m tests.validation_table"

@@ -104,7 +104,7 @@ class Pricer:
         return self.averaged(hit, parts, owner, weight)[0]
 
     def averaged(self, hit: Interruptions, parts: Loss, owner: Array, weight: Array) -> tuple[Loss, Array]:
-        """(the weighted mean of the losses in the parts of each interruption, the row of it that each part's row is)."""
+        """(the weighted mean loss over the parts of each interruption, where each part's row went in it)."""
         (rows, row), first_row, each = self._rows.of(hit.point), self.model.demand.first_row, parts.spell
         offset = prefix(np.diff(first_row)[hit.point])[:-1].astype(np.int64) - first_row[hit.point]
         place, row_weight = parts.rows.down(offset.take(owner)) + parts.row, parts.rows.down(weight)

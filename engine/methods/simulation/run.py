@@ -101,7 +101,7 @@ class Run:
         self._cross = (cross - simulator.clustered * total[COST] * total[ENERGY] / years) / years**2
 
     def _centred(self, total: Array, squares: Array) -> Array:
-        """The variance of a sum. A fixed number of years, unlike a Poisson number of failures, varies about its mean."""
+        """The variance of a sum: over a fixed number of years, or over a Poisson number of failures."""
         return np.maximum(squares - total**2 / self.years, 0) if self.simulator.clustered else squares
 
     def replay(self, progress: Progress = unwatched) -> None:
