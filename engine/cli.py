@@ -117,6 +117,12 @@ def dashboard(
         typer.Option(min=1, max=65535, metavar="N", help="The dashboard's port; else 8501 or the next free."),
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Serve the dashboard without opening it.")] = False,
+    hosted: Annotated[
+        bool, typer.Option("--hosted", help="Serve many visitors, kept apart and within limits.")
+    ] = False,
+    host: Annotated[
+        str, typer.Option(metavar="ADDRESS", help="Where to listen. Any but this computer's own needs --hosted.")
+    ] = launch.LOOPBACK,
     workers: WorkerCount = 0,
     scheduler: Scheduler = "",
     version: Annotated[
@@ -129,13 +135,18 @@ def dashboard(
             context.fail("Write --workers and --scheduler after the command.")
         if port or no_browser:
             context.fail("--port and --no-browser belong to the dashboard. Leave them out, or give no command.")
+        if hosted or host != launch.LOOPBACK:
+            context.fail("--hosted and --host belong to the dashboard. Leave them out, or give no command.")
         return
-    port = launch.free_port(port)
+    if hosted:
+        os.environ["GRIDWORTH_HOSTED"] = "1"
+    launch.check_host(host)
+    port = launch.free_port(port, host)
     _workers(workers, scheduler)
     given = {"GRIDWORTH_WORKERS": workers, "GRIDWORTH_SCHEDULER": scheduler}
     os.environ.update({name: str(value) for name, value in given.items() if value})
-    typer.echo(f"Starting Gridworth at http://{launch.ADDRESS}:{port} (Ctrl+C stops it)")
-    raise typer.Exit(launch.serve(port, browser=not no_browser))
+    typer.echo(f"Starting Gridworth at {launch.url(host, port)} (Ctrl+C stops it)")
+    raise typer.Exit(launch.serve(port, browser=not no_browser, host=host))
 
 
 @app.command()

@@ -1,5 +1,6 @@
 """What do we take to the meeting?"""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -31,10 +32,25 @@ def paper(ending: str) -> bytes:
     return report_bytes(report_of(study, replace(solver, progress=unwatched)), ending)
 
 
+def prepared(title: str, ending: str) -> Callable[[], bytes] | None:
+    """On a shared server a paper is made by the page, where it waits its turn and can be cancelled."""
+    views, slot, place = session.state().views, f"paper {ending}", st.empty()
+    made_for, content = views.get(slot, (None, b""))
+    if made_for != study:
+        if not place.button(f"Prepare the {title.lower()}", type="primary", width="stretch", on_click=session.resume):
+            return None
+        content = report_bytes(report_of(study, solver), ending)
+        views[slot] = study, content
+        place.empty()
+    return lambda: content
+
+
 for column, (ending, (title, explanation)) in zip(st.columns(3), PAPERS.items(), strict=True):
     with column, show.card(title, explanation):
         name = show.file_name(f"{study.case.name} report", ending)
-        show.file(f"Download the {title.lower()}", partial(paper, ending), name, type="primary", width="stretch")
+        make = prepared(title, ending) if session.settings().hosting else partial(paper, ending)
+        if make:
+            show.file(f"Download the {title.lower()}", make, name, type="primary", width="stretch")
 show.note(f"Each is for “{study.label}”, and gives the inputs, sliders, random seed, version and warnings.")
 left, right = st.columns(2)
 with left:

@@ -1,13 +1,70 @@
-"""How a server is set up. The launcher passes it to the dashboard in environment variables."""
+"""How a server is set up. The launcher, Docker or a hosting service passes it in environment variables."""
 
+import ipaddress
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from platformdirs import user_data_path
 
+from engine.case.problems import quoted, refusal
 from engine.files.sheet import Limits
+from engine.methods.simulation.run import Effort
 from engine.workers import Workers
+
+LOOPBACK = "127.0.0.1"
+_ANSWERS = dict.fromkeys(("1", "true", "yes", "on"), True) | dict.fromkeys(("", "0", "false", "no", "off"), False)
+
+
+def is_loopback(address: str | None) -> bool:
+    """Whether only this computer can reach an address. No address at all means every interface."""
+    try:
+        return ipaddress.ip_address(address or "").is_loopback
+    except ValueError:
+        return (address or "").lower() == "localhost"
+
+
+def _number(name: str, default: int, least: int = 1) -> int:
+    variable = f"GRIDWORTH_{name.upper()}"
+    text = os.environ.get(variable, "").strip() or str(default)
+    if not text.isdecimal() or int(text) < least:
+        raise refusal(f"{variable} must be a whole number of {least} or more, not {quoted(text)}.")
+    return int(text)
+
+
+def _asked_to_host() -> bool:
+    text = os.environ.get("GRIDWORTH_HOSTED", "").strip()
+    if text.lower() not in _ANSWERS:
+        raise refusal(f"GRIDWORTH_HOSTED must be 1 or 0, not {quoted(text)}.")
+    return _ANSWERS[text.lower()]
+
+
+@dataclass(frozen=True)
+class Hosting:
+    """What a shared server allows. Each is set by GRIDWORTH_ and its name in capitals."""
+
+    upload_mb: int = 10
+    unpacked_mb: int = 50
+    rows: int = 100_000
+    years: int = 1_000_000
+    cases: int = 5
+    heavy_jobs: int = 1
+    job_seconds: int = 300
+    store_mb: int = 500
+    keep_days: int = 7
+
+    @classmethod
+    def from_environment(cls) -> "Hosting":
+        return cls(**{name: _number(name, usual, 2 if name == "years" else 1) for name, usual in vars(cls()).items()})
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(self.upload_mb, self.unpacked_mb, self.rows, files=100)
+
+    def allowed(self, effort: Effort) -> Effort:
+        """A simulation within the limit. One that runs until it is precise stops there too."""
+        too_long = effort.years > self.years if effort.years else bool(effort.precision)
+        return replace(effort, years=self.years) if too_long else effort
 
 
 @dataclass(frozen=True)
@@ -15,9 +72,17 @@ class Settings:
     data_folder: Path
     limits: Limits = field(default_factory=Limits)
     workers: Workers = field(default_factory=Workers)
+    cache_mb: int = 1500
+    hosting: Hosting | None = None  # None on a planner's own computer
 
     @classmethod
-    def from_environment(cls) -> "Settings":
+    def from_environment(cls, address: str | None = LOOPBACK) -> "Settings":
+        """The settings of a server at an address. One that others can reach is always hosted."""
         folder = Path(os.environ.get("GRIDWORTH_DATA") or user_data_path("gridworth", appauthor=False))
-        workers = Workers(int(os.environ.get("GRIDWORTH_WORKERS") or 0), os.environ.get("GRIDWORTH_SCHEDULER", ""))
-        return cls(folder, workers=workers)
+        hosted = _asked_to_host() or not is_loopback(address)
+        workers = Workers(_number("workers", int(hosted), 0), os.environ.get("GRIDWORTH_SCHEDULER", ""))
+        if not hosted:
+            return cls(folder, workers=workers, cache_mb=_number("cache_mb", cls.cache_mb))
+        hosting = Hosting.from_environment()
+        # A store of its own: the owner's workspaces must neither expire nor be served.
+        return cls(folder / "hosted", hosting.limits, workers, _number("cache_mb", 300), hosting)

@@ -10,9 +10,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engine.case.problems import refusal
+from engine.files.sheet import MEGABYTE
 from engine.workspace.encoding import Workspace, document, table_bytes, workspace_from
+from engine.workspace.settings import Hosting
 
 STORE_VERSION = 1
+_DAY_S = 86_400
+_LARGEST_SHARE = 0.1  # of a hosted store, so that one workspace cannot push out all the others
 
 _SCHEMA = f"""
 PRAGMA auto_vacuum = FULL;
@@ -42,9 +46,40 @@ class Receipt:
     frozen: bool = False
 
 
+def _bytes_used(database: sqlite3.Connection) -> int:
+    names = ("page_count", "freelist_count", "page_size")
+    pages, free, size = (database.execute(f"PRAGMA {name}").fetchone()[0] for name in names)
+    return (pages - free) * size
+
+
+def _delete(database: sqlite3.Connection, condition: str, value: object) -> bool:
+    """Delete some workspaces, with the tables that only they use. Returns whether there were any."""
+    if found := database.execute(f"DELETE FROM workspaces WHERE {condition}", [value]).rowcount:
+        database.execute("DELETE FROM tables WHERE digest NOT IN (SELECT digest FROM uses)")
+    return bool(found)
+
+
+def _make_room(database: sqlite3.Connection, saved: str, megabytes: int) -> None:
+    """Keep the store within its size by deleting the workspaces that have been unused longest."""
+    query = (
+        "SELECT length(document) + (SELECT total(length(data)) FROM uses JOIN tables USING (digest) "
+        "WHERE workspace = id) FROM workspaces WHERE id = ?"
+    )
+    if database.execute(query, [saved]).fetchone()[0] > _LARGEST_SHARE * megabytes * MEGABYTE:
+        raise refusal(
+            f"This server keeps up to {_LARGEST_SHARE * megabytes:g} MB in a workspace. "
+            "Remove a case, or download it to keep it."
+        )
+    oldest = "id = (SELECT id FROM workspaces WHERE id != ? ORDER BY used LIMIT 1)"
+    while _bytes_used(database) > megabytes * MEGABYTE and _delete(database, oldest, saved):
+        pass
+
+
 class Store:
-    def __init__(self, folder: Path) -> None:
-        self.path = folder / "workspaces.sqlite"
+    """With `hosting`, it is bounded, its workspaces expire, and it lists none of them."""
+
+    def __init__(self, folder: Path, hosting: Hosting | None = None) -> None:
+        self.path, self.hosting = folder / "workspaces.sqlite", hosting
 
     @contextmanager
     def _transaction(self) -> Iterator[sqlite3.Connection]:
@@ -61,6 +96,12 @@ class Store:
                     database.executescript(_SCHEMA)
                 database.execute("PRAGMA foreign_keys = ON")
                 database.execute("PRAGMA synchronous = NORMAL")  # with WAL, a killed server loses nothing
+                if self.hosting:
+                    database.execute("PRAGMA secure_delete = ON")
+                    database.execute("CREATE INDEX IF NOT EXISTS workspaces_by_use ON workspaces (used)")
+                    database.execute("BEGIN IMMEDIATE")
+                    with database:
+                        _delete(database, "used < ?", time.time() - self.hosting.keep_days * _DAY_S)
                 database.execute("BEGIN IMMEDIATE")
                 with database:
                     yield database
@@ -97,13 +138,20 @@ class Store:
                 database.execute("DELETE FROM uses WHERE workspace = ? AND digest = ?", [receipt.id, digest])
                 unused = "DELETE FROM tables WHERE digest = ? AND NOT EXISTS (SELECT 1 FROM uses WHERE digest = ?)"
                 database.execute(unused, [digest, digest])
+            if self.hosting:
+                _make_room(database, receipt.id, self.hosting.store_mb)
         return receipt
+
+    def holds(self, identifier: str) -> bool:
+        with self._transaction() as database:
+            return bool(database.execute("SELECT 1 FROM workspaces WHERE id = ?", [identifier]).fetchone())
 
     def load(self, identifier: str) -> tuple[Workspace, Receipt]:
         with self._transaction() as database:
             query = "SELECT revision, frozen, document FROM workspaces WHERE id = ?"
             if not (row := database.execute(query, [identifier]).fetchone()):
-                raise refusal("This link leads to no workspace on this server. Check that it was copied whole.")
+                cause = "It may have expired, or not have been" if self.hosting else "Check that it was"
+                raise refusal(f"This link leads to no workspace on this server. {cause} copied whole.")
             database.execute("UPDATE workspaces SET used = ? WHERE id = ?", [time.time(), identifier])
             query = "SELECT digest, data FROM uses JOIN tables USING (digest) WHERE workspace = ?"
             tables = dict(database.execute(query, [identifier]))
@@ -111,6 +159,8 @@ class Store:
 
     def recent(self, most: int = 8) -> list[tuple[str, str, float]]:
         """(id, names of its cases, when last used) of the latest workspaces. For the computer's own user only."""
+        if self.hosting:
+            raise refusal("A shared server lists no workspaces. Open yours by its link.")
         with self._transaction() as database:
             query = "SELECT id, title, used FROM workspaces WHERE title != '' AND NOT frozen ORDER BY used DESC LIMIT ?"
             return database.execute(query, [most]).fetchall()

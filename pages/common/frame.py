@@ -1,10 +1,12 @@
 """The frame around every page: navigation, the sidebar, and what to show when a change is refused."""
 
+import logging
 from pathlib import Path
 
 import streamlit as st
 
 from engine.case.problems import CaseError
+from engine.workspace.turns import OutOfTime
 from pages.common import keeping, progress, session, show, sidebar
 
 _FOLDER = Path(__file__).parents[1]
@@ -12,6 +14,18 @@ PAGES = ("overview", "case", "profiles", "methods", "risk", "investments", "scen
 
 
 def navigate(alone: bool = False) -> None:
+    if not session.settings().hosting:
+        _draw(alone)
+        return
+    st.set_option("client.showErrorDetails", "none")  # for faults in callbacks, which run before this script
+    try:
+        _draw(alone)
+    except Exception:
+        logging.getLogger(__name__).exception("A page failed")
+        show.notice("Something went wrong on the server.", ["Try another page, or undo your last change."])
+
+
+def _draw(alone: bool) -> None:
     st.set_page_config(page_icon=str(_FOLDER / "common" / "icon.svg"), layout="wide", initial_sidebar_state=280)
     st.logo(str(_FOLDER / "common" / "logo.svg"), icon_image=str(_FOLDER / "common" / "icon.svg"))
     pages = [st.Page(_FOLDER / f"{name}.py", title=name.capitalize(), default=name == PAGES[0]) for name in PAGES]
@@ -24,6 +38,8 @@ def navigate(alone: bool = False) -> None:
     keeping.keep()
     with st.sidebar:
         sidebar.draw()
+        if period := keeping.period():
+            show.note(period)
     with st.container(key="notices"):
         keeping.tell()
         if session.study().drafts and page.title != "Case":
@@ -33,12 +49,17 @@ def navigate(alone: bool = False) -> None:
         if state.refused:
             show.problems(state.refused, "That change was not made.")
             state.refused = None
-        watch = progress.Watch(session.cancel, state.cancelled_on == page.title)
+        watch = progress.Watch(session.cancel, state.cancelled_on == page.title, session.turn())
     token = session.watch.set(watch)
     try:
         page.run()
     except CaseError as error:
         show.problems(error, "This cannot be computed.")
+    except OutOfTime:
+        session.cancel()
+        advice = "Simulate fewer years, or run Gridworth on your own computer, where there is no limit."
+        show.notice("This calculation takes longer than this server allows, so it was stopped.", [advice])
+        st.button("Go on")
     except progress.Cancelled:
         show.text("You cancelled the calculation that this page needs.")
         st.button("Start it again", on_click=session.resume)

@@ -5,7 +5,9 @@ from urllib.parse import urlsplit
 import streamlit as st
 
 from engine.case.problems import CaseError
+from engine.views.formats import counted
 from engine.workspace.encoding import Workspace
+from engine.workspace.settings import is_loopback
 from engine.workspace.store import Store
 from engine.workspace.study import Study
 from pages.common import session, show
@@ -14,7 +16,24 @@ PARAMETER = "w"
 
 
 def store() -> Store:
-    return Store(session.settings().data_folder)
+    settings = session.settings()
+    return Store(settings.data_folder, settings.hosting)
+
+
+def is_owner() -> bool:
+    """Whether the visitor sits at this computer. Behind a proxy nobody does, even if hosting was left off."""
+    headers = st.context.headers
+    relayed = any(name in headers for name in ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-Ip"))
+    names = (f"//{headers.get('Host', 'localhost')}", headers.get("Origin", "//localhost"))
+    return not (session.settings().hosting or relayed) and all(is_loopback(urlsplit(each).hostname) for each in names)
+
+
+def period() -> str:
+    """How long a hosted server keeps a workspace, or ""."""
+    if not (hosting := session.settings().hosting):
+        return ""
+    days = counted(hosting.keep_days, "day")
+    return f"This server deletes work and links {days} after their last use, or sooner if it fills up."
 
 
 def link(identifier: str) -> str:
@@ -36,7 +55,11 @@ def load(identifier: str) -> None:
     except CaseError as error:
         state.news = ("The workspace was not opened.", [str(problem) for problem in error.problems])
         return
-    state.studies, state.current, state.receipt = dict(workspace.studies), workspace.current, receipt
+    studies = {key: session.allowed(each) for key, each in workspace.studies.items()}
+    if studies != workspace.studies:
+        years = max(each.effort.years or 0 for each in studies.values())
+        state.news = ("A simulation was shortened.", [f"This server simulates up to {years:,} years."])
+    state.studies, state.current, state.receipt = studies, workspace.current, receipt
     state.undo, state.redo, state.saved = {}, {}, _workspace()
     if receipt.frozen:
         st.toast("This is a shared copy. What you change is yours alone.", duration="long")
@@ -50,6 +73,15 @@ def restore() -> None:
             load(identifier)
 
 
+def _why_moved(earlier: str) -> tuple[str, list[str]]:
+    if not store().holds(earlier):
+        return "This workspace had expired.", ["It is saved again under a new address. Bookmark this one."]
+    return (
+        "This workspace was changed in another tab.",
+        [f"So that nothing is overwritten, this tab goes on as a copy. The other is at {link(earlier)}"],
+    )
+
+
 def keep() -> None:
     state = session.state()
     with state.saving:  # a stale run of the page may still be here
@@ -57,13 +89,10 @@ def keep() -> None:
         if workspace != state.saved:
             try:
                 state.receipt, state.saved = store().save(workspace, last), workspace
+                if last and last.id != state.receipt.id and not last.frozen:
+                    state.news = _why_moved(last.id)
             except CaseError as error:
                 state.news = ("Your changes are not being saved.", [str(error)])
-        if last and state.receipt and last.id != state.receipt.id and not last.frozen:
-            state.news = (
-                "This workspace was changed in another tab.",
-                [f"So that nothing is overwritten, this tab goes on as a copy. The other is at {link(last.id)}"],
-            )
     if state.receipt and st.query_params.get(PARAMETER) != state.receipt.id:
         st.query_params[PARAMETER] = state.receipt.id
 
@@ -93,6 +122,6 @@ def share_card() -> None:
         shared, identifier = session.state().views.get("shared", (None, ""))
         if shared == study:
             st.code(link(identifier), language=None, wrap_lines=True)
-            show.note("The link works for anyone who can reach this server.")
+            show.note("The link works for anyone who can reach this server.", period())
         else:
             st.button("Make a link", icon=":material/link:", on_click=_freeze, args=(study,))

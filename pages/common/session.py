@@ -1,5 +1,6 @@
 """One visitor's state. Widgets die with their page, so everything that must last lives here."""
 
+import functools
 import secrets
 import threading
 from collections.abc import Callable
@@ -15,10 +16,12 @@ from engine.case.problems import CaseError, refusal
 from engine.files.read import load_sample, sample_names
 from engine.methods.simulation.run import Effort, Progress, unwatched
 from engine.methods.solver import Solver
+from engine.views.formats import counted
 from engine.workspace.encoding import Workspace
 from engine.workspace.settings import Settings
 from engine.workspace.store import Receipt
 from engine.workspace.study import Study
+from engine.workspace.turns import Queue, Turn
 
 FIRST_SAMPLE = "trondheim"
 _UNDO_STEPS = 30
@@ -28,13 +31,30 @@ watch: ContextVar[Progress | None] = ContextVar("watch", default=None)
 
 
 def settings() -> Settings:
-    return Settings.from_environment()
+    return Settings.from_environment(st.get_option("server.address"))
 
 
 @st.cache_resource(show_spinner=False)
 def cache() -> Cache:
     """The engine's cache, which all visitors share."""
-    return Cache()
+    return Cache(settings().cache_mb)
+
+
+@functools.cache  # a visitor's browser can ask Streamlit to clear its own caches
+def queue(places: int) -> Queue:
+    """The line for long work, which all visitors share."""
+    return Queue(places)
+
+
+def turn() -> Turn | None:
+    hosting = settings().hosting
+    return Turn(queue(hosting.heavy_jobs), hosting.job_seconds) if hosting else None
+
+
+def allowed(wanted: Study) -> Study:
+    """The study, with no longer a simulation than this server runs."""
+    hosting = settings().hosting
+    return replace(wanted, effort=hosting.allowed(wanted.effort)) if hosting else wanted
 
 
 @st.cache_resource(show_spinner=False)
@@ -79,7 +99,7 @@ def change(edit: Callable[[Study], Study]) -> None:
     """Replace the study by an edit of it. A refused edit changes nothing, and the page says why."""
     session, before = state(), study()
     try:
-        after = edit(before)
+        after = allowed(edit(before))
         for draft in after.drafts:
             if after.case[draft.name].digest != before.case[draft.name].digest:
                 raise refusal("This table has unfinished edits. Finish or discard them on the Case page.", draft.name)
@@ -136,7 +156,14 @@ def show_case(key: str) -> None:
 
 
 def open_case(case: Case) -> None:
-    """Open a case beside those that are open."""
+    """Open a case beside those that are open, if the server allows one more."""
+    hosting = settings().hosting
+    if hosting and len(state().studies.keys() - samples().keys()) >= hosting.cases:
+        state().refused = refusal(
+            f"This server holds {counted(hosting.cases, 'case')} of your own at a time. "
+            "Remove one under Case → Download or share, then open this one again."
+        )
+        return
     key = f"own {secrets.token_hex(4)}"
     state().studies[key] = Study(case)
     show_case(key)

@@ -41,8 +41,9 @@ def opening() -> None:
         "A short form": case_starter.draw,
         "A pandapower network": pandapower_import.draw,
         "A sample": _samples,
-        "Earlier work": _earlier,
     }
+    if keeping.is_owner():
+        ways["Earlier work"] = _earlier
     ways[controls.switch("Start from", list(ways), "start from")]()
 
 
@@ -63,9 +64,8 @@ def keeping_and_sharing() -> None:
     with right:
         keeping.share_card()
     sample = session.samples().get(session.state().current)
-    with show.card(
-        "Your work saves itself", "Bookmark this page's address to come back to it, and keep it to yourself."
-    ):
+    advice = "Bookmark this page's address to come back to it, and keep it to yourself."
+    with show.card("Your work saves itself", f"{advice} {keeping.period()}".strip()):
         if sample is None:
             with st.popover("Remove this case"):
                 st.button("Remove it for good", type="primary", on_click=session.close_case)

@@ -24,8 +24,10 @@ def draw() -> None:
     lengths: dict[tuple[int | None, float | None], str] = {
         (None, None): f"Usual: {solver.usual_years(study.simulation):,} years"
     }
-    lengths |= {(years, None): f"{years:,} years" for years in _YEARS}
-    lengths |= {(None, precision): f"Until the error is {percent(precision)}" for precision in _PRECISIONS}
+    hosting = session.settings().hosting
+    most = hosting.years if hosting else None
+    lengths |= {(years, None): f"{years:,} years" for years in _YEARS if years <= (most or years)}
+    lengths |= {(most, precision): f"Until the error is {percent(precision)}" for precision in _PRECISIONS}
     left, right = st.columns([1, 2.6])
     with left:
         now = (study.effort.years, study.effort.precision)
@@ -34,7 +36,8 @@ def draw() -> None:
             "Simulate",
             list(lengths),
             format_func=lengths.__getitem__,
-            help="The error is the standard error of the mean cost. Four times the years halves it.",
+            help="The error is the standard error of the mean cost. Four times the years halves it."
+            + (f" This server simulates up to {most:,} years." if most else ""),
             **controls.bound("effort", now, lambda new: _set(years=new[0], precision=new[1])),
         )
         meaning = "The same seed gives the same numbers."
