@@ -65,7 +65,7 @@ class Solver:
 
     def _exposure(self, case: Case) -> Exposure:
         def compute() -> Exposure:
-            return Exposure(outages_of(case, self.cache, self.scenario), Demand.of(loaded_points(case)))
+            return Exposure(outages_of(case, self.cache, self.scenario, self.case), Demand.of(loaded_points(case)))
 
         return self.cache.get(("exposure", self._supply_key(case)), compute, 2 * self.size)
 

@@ -43,17 +43,20 @@ def follows_scenario(case: Case) -> bool:
     return is_meshed(case) or is_composite(case) or has_limited_ties(case) or len(bus_units(case)) > 0
 
 
-def outages_of(case: Case, cache: Cache, scenario: Scenario) -> Outages:
+def _is_plain_radial(case: Case) -> bool:
+    return len(case["branches"]) > 0 and not is_meshed(case) and not has_feeder_details(case)
+
+
+def outages_of(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> Outages:
+    """`existing` is the system of which the case is an alternative; the feeders that they share are traced once."""
     parts = []
     if is_meshed(case):
         parts.append(meshed_outages(case, cache, scenario))
     elif len(case["branches"]) and has_feeder_details(case):
         parts.append(feeder_outages(case, cache, scenario, size_of(case)))
     elif len(case["branches"]):
-        traced = cache.get(
-            ("trace", case.digest_of("delivery_points", *Network.TABLES)), lambda: trace(case), size_of(case)
-        )
-        parts.append(radial_outages(case, traced))
+        like = existing if existing is not None and existing is not case and _is_plain_radial(existing) else None
+        parts.append(radial_outages(case, trace(case, cache, like)))
     if is_composite(case):
         parts.append(bulk_outages(case, cache, scenario))
     if len(bus_units(case)):

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.arrays import Array, distinct, expand, lookup, offsets
+from engine.cache import Cache
 from engine.case.case import Case
 from engine.outages.outages import Causes, Failures, Hits, Outages
-from engine.outages.restoration import Runs, restoration, tie_claims
-from engine.outages.segments import segments_of
+from engine.outages.restoration import Runs
+from engine.outages.tracing import Restored, restored, topology_key
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,11 +22,22 @@ class Trace:
     first_run: Array  # segment s has the runs [first_run[s], first_run[s + 1])
 
 
-def trace(case: Case) -> Trace:
-    network, points = case.network, case["delivery_points"]
-    segments = segments_of(network, network.switches["switching_h"])
-    count, node = len(segments.parent), network.point_nodes(points)
-    point_segment = np.where(node >= 0, segments.of_vertex[node], -1)
+def _restored(case: Case, use_ties: bool, cache: Cache, like: Case | None) -> Restored:
+    network = case.network
+
+    def compute() -> Restored:
+        known = None if like is None else _restored(like, use_ties, cache, None)
+        return restored(network, use_ties, known)
+
+    return cache.get(("trace", topology_key(network), use_ties), compute, 50 * network.size)
+
+
+def trace(case: Case, cache: Cache | None = None, like: Case | None = None) -> Trace:
+    """A topology is traced once for a cache, and then only in the feeders that differ from those of `like`."""
+    network, points, cache = case.network, case["delivery_points"], cache or Cache()
+    with_ties = _restored(case, True, cache, like)
+    segments, node = with_ties.feeders.segments, network.point_nodes(points)
+    count, point_segment = len(segments.parent), np.where(node >= 0, segments.of_vertex[node], -1)
     backfeed = np.ones(len(node), bool)
     backfeed[points.numbered[0][~points["backfeed"]]] = False
 
@@ -36,14 +48,12 @@ def trace(case: Case) -> Trace:
             continue
         members = members[np.argsort(point_segment[members], kind="stable")]
         place = len(order) + offsets(point_segment[members], count)
-        runs = restoration(
-            segments, np.arange(1, count), segments.tripped[1:], tie_claims(segments) if may_use_ties else None
-        )
-        parts.append(Runs(runs.owner + 1, place[runs.start], place[runs.stop], runs.hours).merged())
+        runs = (with_ties if may_use_ties else _restored(case, False, cache, like)).runs
+        parts.append(Runs(runs.owner, place[runs.start], place[runs.stop], runs.hours).merged())
         order = np.concatenate([order, members])
     runs = Runs.join(parts)
     runs = runs.take(np.argsort(runs.owner, kind="stable"))
-    return Trace(order, segments.of_vertex[len(network.nodes) : network.size], runs, offsets(runs.owner, count))
+    return Trace(order, with_ties.feeders.branch_segment, runs, offsets(runs.owner, count))
 
 
 def branch_rates(case: Case, columns: tuple[str, str] = ("rate_per_km_year", "rate_per_year")) -> tuple[Array, Array]:

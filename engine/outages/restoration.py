@@ -54,19 +54,22 @@ def _next_faster(hours: Array, pointer: Array) -> Array:
     return pointer
 
 
-def _cuts_toward_ties(segments: Segments) -> tuple[Array, Array, Array, Array]:
+def _cuts_toward_ties(segments: Segments, tops: Array | None = None) -> tuple[Array, Array, Array, Array]:
     """For each tie and each top above it, the switches that are in turn the first one open between them.
 
     Returns (tie, top) for each such pair, and (pair, segment below the switch) for each switch.
     """
     near = segments.ties.near
-    tie, depth = expand(np.ones(len(near), int), segments.depth[near] + 1)
+    tops = np.ones(len(segments.parent), bool) if tops is None else tops
+    below_a_top = np.cumsum(tops - np.bincount(segments.stop[tops], minlength=len(tops) + 1)[:-1]) > 0
+    tie, depth = expand(np.ones(len(near), int), segments.depth[near] * below_a_top[near] + 1)
     top = segments.ancestor(near[tie], depth)
     end = len(tie)
     below = np.append(np.where(top == near[tie], end, np.arange(1, end + 1)), end)
     faster = _next_faster(np.append(segments.switching_h[top], -np.inf), below)
     pairs, cuts = [np.zeros(0, int)], [np.zeros(0, int)]
-    pair, cut = np.arange(end), below[:end]
+    pair = np.flatnonzero(tops[top])
+    cut = below[pair]
     while (alive := cut < end).any():
         pair, cut = pair[alive], cut[alive]
         pairs.append(pair)
@@ -75,10 +78,13 @@ def _cuts_toward_ties(segments: Segments) -> tuple[Array, Array, Array, Array]:
     return tie, top, np.concatenate(pairs), np.concatenate(cuts)
 
 
-def tie_claims(segments: Segments) -> Runs:
-    """For each top of a fault zone, in order, the subtrees that ties can feed and from when."""
+def tie_claims(segments: Segments, tops: Array | None = None) -> Runs:
+    """For each top of a fault zone, in order, the subtrees that ties can feed and from when.
+
+    `tops` marks the segments to work this out for; without it, all are.
+    """
     ties, count = segments.ties, len(segments.parent)
-    tie, top, pair, cut = _cuts_toward_ties(segments)
+    tie, top, pair, cut = _cuts_toward_ties(segments, tops)
     claim, first = distinct(top[pair] * count + cut)
     far = ties.far[tie]
     inside = (far >= top) & (far < segments.stop[top])
