@@ -5,9 +5,11 @@ import streamlit as st
 from engine.appraisal.cost_benefit import compare
 from engine.views import sentences, style, tables
 from engine.views.charts import investments, methods, results
+from engine.views.feeders import feeders_of
 from engine.views.terms import MAIN_METHODS, key_figures, method_name
 from engine.views.verdict import verdict
 from pages.common import controls, frame, session, show
+from pages.sections import feeder_detail
 
 frame.enter()
 study, solver = session.study(), session.solver()
@@ -29,8 +31,10 @@ with cards.pop(0), show.card("The cost by three methods"):
 if has_alternatives:
     with cards.pop(0), show.card("Total cost of each alternative"):
         show.chart(investments.total_cost(comparison), "total")
-with cards.pop(0), show.card("Delivery points that lose most"):
-    show.chart(results.costliest(result.delivery_points, result.currency, colour), "points")
+feeders = feeders_of(solver, study.method)
+with cards.pop(0), show.card(f"{'Feeders' if feeders else 'Delivery points'} that lose most"):
+    places = feeders.ranking if feeders else result.delivery_points
+    show.chart(results.costliest(places, result.currency, colour), "points")
 with cards.pop(0), show.card("Failures that cost most"):
     show.chart(results.costliest(result.causes, result.currency, colour), "causes")
 if cards:
@@ -47,4 +51,6 @@ def breakdown() -> None:
     show.table(tables.split(solver.detailed(method, alternative), by), f"results by {by.lower()}")
 
 
+if feeders:
+    controls.folded("Look into a feeder, or find a point or branch", lambda: feeder_detail.draw(feeders))
 controls.folded("All results, by point, cause, sector or time", breakdown)

@@ -3,9 +3,10 @@
 import streamlit as st
 
 from engine.case.changes import describe
-from engine.views.diagram import diagram, parts
-from engine.views.formats import counted, money
+from engine.views.diagram import diagram
+from engine.views.feeders import feeders_of
 from pages.common import controls, session, show
+from pages.sections import feeder_detail
 
 
 def draw() -> None:
@@ -15,14 +16,8 @@ def draw() -> None:
         built, result = solver.built(alternative), solver.detailed(study.method, alternative)
         mixed = len(built["branches"]) and len(built["events"])
         events = bool(mixed) and controls.switch("Draw", ("Network", "Events"), "diagram kind") == "Events"
-        key = (solver.key(alternative), study.method, study.sliders, study.effort)
-        feeders, part = solver.cache.get(("feeders", key), lambda: parts(built, result)), None
-        if len(feeders) and not events:
-            names = {
-                row.id: f"{row.id}: {counted(row.points, 'point')}, {money(row.eic, result.currency)} a year"
-                for row in feeders.head(5000).itertuples()
-            }
-            part = controls.select("Feeder, costliest first; type to search", names, "diagram part", width=420)
+        feeders = None if events else feeders_of(solver, study.method, alternative)
+        part = feeder_detail.choose(feeders, "diagram part") if feeders else None
     with st.container(border=True):
         show.chart(diagram(study.case, built, result, part, events), "diagram", zoom=True)
     changes = solver.cache.get(

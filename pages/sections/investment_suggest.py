@@ -12,11 +12,12 @@ from engine.case.case import EXISTING
 from engine.methods.solver import DEFAULT_METHOD, Solver
 from engine.views import suggest as views
 from engine.views.charts.suggest import frontier
-from engine.views.diagram import diagram, parts
+from engine.views.diagram import diagram
+from engine.views.feeders import feeders_of
 from engine.views.formats import money
 from engine.workspace import drafts
 from pages.common import controls, session, show
-from pages.sections import case_tables
+from pages.sections import case_tables, feeder_detail
 
 _PLAN, _CHART = "suggested plan", "chart frontier"
 
@@ -49,9 +50,9 @@ def _diagram(solver: Solver, plan: Plan) -> None:
     case = solver.cache.get(("planned", solver.case.digest, repr(plan)), lambda: add_plan(solver.case, plan))
     trial, alternative = replace(solver, case=case), case["alternatives"]["id"][-1]
     built, result = trial.built(alternative), trial.run(DEFAULT_METHOD, alternative)
-    feeders, part = solver.cache.get(("planned feeders", trial.key(alternative)), lambda: parts(built, result)), None
-    if len(feeders):
-        part = controls.select("Feeder, costliest first", feeders["id"].head(5000).tolist(), "plan part", width=420)
+    feeders = feeders_of(trial, DEFAULT_METHOD, alternative)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        part = feeder_detail.choose(feeders, "plan part") if feeders else None
     show.chart(diagram(solver.case, built, result, part), "plan diagram", zoom=True)
 
 

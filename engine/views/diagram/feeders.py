@@ -11,16 +11,28 @@ from engine.case.network import Network
 from engine.methods.result import Result
 
 MOST_BRANCHES = 250
+SUMMED = ("epns_kw", "eens_kwh", "eic")
 
 
 @dataclass(frozen=True)
 class Partition:
-    """The part that each branch and node belongs to (−1 for none), and a table indexed by part, costliest first."""
+    """The part that each branch, node and delivery point belongs to (−1 for none). No slider changes it."""
 
     of_branch: Array
     of_node: Array
+    of_point: Array  # in the order of a result's points
     is_section: Array  # by part: whether it is only a piece of its feeder
-    table: pd.DataFrame
+    names: Array
+
+    def ranked(self, points: pd.DataFrame) -> pd.DataFrame:
+        """A table indexed by part, costliest first, from a result's table of delivery points."""
+        inside, count = self.of_point >= 0, len(self.names)
+        table = {
+            "id": pd.Series(self.names, dtype=object),
+            "branches": np.bincount(self.of_branch),
+            "points": np.bincount(self.of_point[inside], minlength=count),
+        } | {key: sums(self.of_point[inside], points[key].to_numpy()[inside], count) for key in SUMMED}
+        return pd.DataFrame(table).sort_values("eic", ascending=False, kind="stable")
 
 
 def _heads(network: Network) -> Array:
@@ -70,19 +82,11 @@ def partition(built: Case, result: Result) -> Partition:
     fed = np.flatnonzero((tree.place[:nodes] > 0) & (tree.parent[tree.place[:nodes]] > 0))
     of_node[fed] = of_branch[tree.vertex[tree.parent[tree.place[fed]]] - nodes]
 
-    points, costs = built["delivery_points"], result.delivery_points
+    points = built["delivery_points"]
     of_point = np.append(of_node, -1)[network.point_nodes(points)]
-    eic = costs["eic"].to_numpy()[lookup(points.ids, costs["id"].to_numpy())]
-    inside = of_point >= 0
-    table = pd.DataFrame(
-        {
-            "id": pd.Series(names, dtype=object),
-            "branches": np.bincount(of_branch),
-            "points": np.bincount(of_point[inside], minlength=len(first)),
-            "eic": sums(of_point[inside], eic[inside], len(first)),
-        }
+    return Partition(
+        of_branch, of_node, of_point[lookup(result.delivery_points["id"].to_numpy(), points.ids)], cut, names
     )
-    return Partition(of_branch, of_node, cut, table.sort_values("eic", ascending=False, kind="stable"))
 
 
 def parts(built: Case, result: Result) -> pd.DataFrame:
@@ -90,7 +94,7 @@ def parts(built: Case, result: Result) -> pd.DataFrame:
 
     A part is named after its feeder's first branch. `eic` is the yearly cost at its delivery points.
     """
+    kinds = {"id": object, "branches": int, "points": int, "eic": float}
     if len(built["branches"]) <= MOST_BRANCHES:
-        kinds = {"id": object, "branches": int, "points": int, "eic": float}
         return pd.DataFrame({name: pd.Series(dtype=kind) for name, kind in kinds.items()})
-    return partition(built, result).table.reset_index(drop=True)
+    return partition(built, result).ranked(result.delivery_points).reset_index(drop=True)[list(kinds)]

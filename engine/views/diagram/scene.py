@@ -77,10 +77,11 @@ def _choose(built: Case, result: Result, part: str | None, scene: Scene) -> tupl
     if count <= MOST_BRANCHES:
         return np.arange(count), np.ones(len(network.nodes), bool)
     found = partition(built, result)
-    chosen = found.table.index[max(lookup(texts([part]), found.table["id"].to_numpy())[0], 0)]
+    table = found.ranked(result.delivery_points)
+    chosen = table.index[max(lookup(texts([part]), table["id"].to_numpy())[0], 0)]
     inside, own = found.of_branch == chosen, found.of_node == chosen
     why = "This feeder is too long for one drawing" if found.is_section[chosen] else "One feeder is drawn at a time"
-    scene.notes.append(f"{why}: {plain(found.table['id'][chosen], 50)} has {inside.sum():,} of the {count:,} branches.")
+    scene.notes.append(f"{why}: {plain(found.names[chosen], 50)} has {inside.sum():,} of the {count:,} branches.")
     leads_on = own.copy()
     leads_on[network.sources] = False
     stubs = np.flatnonzero(leads_on[network.end_node].reshape(-1, 2).any(axis=1) & ~inside)

@@ -1,0 +1,62 @@
+"""Choosing one feeder of a large network, and looking into it."""
+
+import streamlit as st
+
+from engine.resources import DASHBOARD
+from engine.views import style, tables
+from engine.views.charts.results import costliest
+from engine.views.feeders import Feeders
+from engine.views.formats import counted, money
+from pages.common import controls, session, show
+
+
+def choose(feeders: Feeders, key: str) -> str:
+    """A list of the costliest feeders, and a search that reaches all the others."""
+    views, ranking = session.state().views, feeders.ranking
+
+    def search() -> None:
+        name, st.session_state[f"{key} search"] = st.session_state[f"{key} search"].strip(), ""
+        if found := feeders.holding(name):
+            views[key] = found
+        elif name:
+            views[f"{key} missing"] = name
+
+    listed = (ranking["id"] == views.get(key)).to_numpy(copy=True)
+    listed[: controls.MOST_OPTIONS] = True
+    names = {
+        name: f"{name}: {counted(points, 'point')}, {money(eic, feeders.result.currency)} a year"
+        for name, points, eic in ranking.loc[listed, ["id", "points", "eic"]].to_numpy()
+    }
+    meaning = "A feeder is named after its first branch. Type here to narrow the list."
+    chosen = controls.select("Feeder, costliest first", names, key, width=330, help=meaning)
+    st.text_input("Find a point, branch or node", key=f"{key} search", on_change=search, width=220)
+    if missing := views.pop(f"{key} missing", ""):
+        show.note(f"No feeder has a point, branch or node named “{missing}”. Type the whole name.")
+    return chosen
+
+
+def _open_diagram(feeder: str) -> None:
+    session.state().views.update({"case tab": "Diagram", "diagram part": feeder, "diagram kind": "Network"})
+    session.state().views.pop("diagram alternative", None)
+
+
+def draw(feeders: Feeders) -> None:
+    currency, colour = feeders.result.currency, style.METHOD_COLOURS[feeders.result.method]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        feeder = choose(feeders, "overview feeder")
+        if st.button("See its diagram", icon=":material/account_tree:", on_click=_open_diagram, args=(feeder,)):
+            st.switch_page(DASHBOARD / "pages" / "case.py")
+    show.text(feeders.sentence(feeder))
+    points, branches = feeders.points(feeder), feeders.branches(feeder)
+    left, right = st.columns(2)
+    with left, show.card("Its delivery points that lose most"):
+        show.chart(costliest(points, currency, colour), "feeder points")
+    with right, show.card("Its branches whose failures cost most"):
+        show.chart(costliest(branches, currency, colour), "feeder branches")
+    shown = {
+        "Its points": tables.worded(points, "Delivery point", currency),
+        "Its branches": tables.worded(branches, "Branch", currency),
+        "All feeders": feeders.table(),
+    }
+    name = controls.switch("List", list(shown), "feeder list")
+    show.table(shown[name], name.lower())
