@@ -149,9 +149,8 @@ class FuzzyTally(Blend):
     `solve` gives the tally at some multipliers, for a model that cannot simply be scaled.
     """
 
-    def __init__(self, model: Model, inputs: Mapping[str, FuzzyNumber], solve: Solve | None = None) -> None:
-        self.model, self.inputs, self.solve = model, inputs, solve
-        self.central = solve() if solve else Expectation(model)
+    def __init__(self, central: Expectation, inputs: Mapping[str, FuzzyNumber], solve: Solve | None = None) -> None:
+        self.central, self.model, self.inputs, self.solve = central, central.model, inputs, solve
         super().__init__([self._at(1), self._at(2)], 0.5)
 
     def _at(self, corner: int) -> Expectation:
@@ -195,12 +194,20 @@ class FuzzyTally(Blend):
         return {name: [defined(value) for value in values] for name, values in found.items()}
 
 
-def fuzzy(model: Model, inputs: Mapping[str, FuzzyNumber], solve: Solve | None = None) -> Result:
-    tally = FuzzyTally(model, inputs, solve)
-    return Result("fuzzy", model, tally, tally.central.warnings, lambda: {"corners": tally.corners})
+def fuzzy(central: Expectation, inputs: Mapping[str, FuzzyNumber], solve: Solve | None = None) -> Result:
+    """The fuzzy result around a time-correlated tally."""
+    tally = FuzzyTally(central, inputs, solve)
+    return Result("fuzzy", central.model, tally, tally.central.warnings, lambda: {"corners": tally.corners})
 
 
 def memberships(result: Result) -> dict[str, FuzzyNumber]:
     """The membership functions behind a fuzzy result."""
     assert isinstance(result._tally, FuzzyTally)
     return result._tally.memberships
+
+
+def corners_of(result: Result, index: str) -> list[float | None]:
+    """One index of `details["corners"]`, without the solves that only the others need."""
+    if number := memberships(result).get(index):
+        return [defined(value) for value in number.corners]
+    return list(result.details["corners"][index])

@@ -191,5 +191,7 @@ class Solver:
                 if self.scalable(alternative)
                 else partial(replace(self, progress=unwatched).solved_at, alternative)
             )
-            return self.cache.get((key, settings), lambda: fuzzy(self.model(alternative), inputs, solve), 3 * self.size)
+            return self.cache.get(
+                (key, settings), lambda: fuzzy(self.expectation(alternative), inputs, solve), 3 * self.size
+            )
         return self.cache.get(key, lambda: expected(self.expectation(alternative, method), method), self.size // 2)

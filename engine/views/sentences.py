@@ -7,6 +7,7 @@ from engine.appraisal.cost_benefit import Appraisal, Comparison
 from engine.appraisal.robustness import Sweep
 from engine.arrays import ratio
 from engine.case.case import EXISTING, Case
+from engine.methods.fuzzy import corners_of
 from engine.methods.result import Result
 from engine.views.formats import counted, digits, joined, money, percent
 from engine.views.terms import method_name
@@ -139,7 +140,7 @@ def methods(results: Mapping[str, Result]) -> str:
 
 
 def fuzzy_range(result: Result) -> str:
-    a1, a2, a3, a4 = (money(value, result.currency) for value in result.details["corners"]["eic"])
+    a1, a2, a3, a4 = (money(value, result.currency) for value in corners_of(result, "eic"))
     if a1 == a4:
         return "Every input is taken as certain, so the fuzzy method gives no range."
     return f"With uncertain inputs, {a2} to {a3} is fully plausible, and {a1} to {a4} possible."

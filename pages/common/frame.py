@@ -7,7 +7,7 @@ import streamlit as st
 
 from engine.case.problems import CaseError
 from engine.workspace.turns import OutOfTime
-from pages.common import keeping, progress, session, show, sidebar
+from pages.common import keeping, memory, progress, session, show, sidebar
 
 _FOLDER = Path(__file__).parents[1]
 PAGES = ("overview", "case", "profiles", "methods", "risk", "investments", "scenarios", "report")
@@ -67,6 +67,7 @@ def _draw(alone: bool) -> None:
         session.watch.reset(token)
         watch.close()
     keeping.keep()
+    memory.set_libraries_aside()
 
 
 def enter() -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from engine.methods.fuzzy import ALPHAS, FuzzyNumber
+from engine.methods.fuzzy import ALPHAS, FuzzyNumber, corners_of
 from engine.methods.result import Result
 from engine.views import style
 from engine.views.charts.results import bar_figure, bars
@@ -49,9 +49,9 @@ def side_by_side(results: Mapping[str, Result], index: str = "eic") -> go.Figure
     """One index by several methods on one axis, with the fuzzy method's range."""
     values = [result.system[index] or 0.0 for result in results.values()]
     corners = {
-        place: [value or 0.0 for value in result.details["corners"][index]]
+        place: [value or 0.0 for value in corners_of(result, index)]
         for place, result in enumerate(results.values())
-        if "corners" in result.details
+        if result.method == "fuzzy"
     }
     unit = index_unit(index, [*values], next(iter(results.values())).currency)
     colours = [style.METHOD_COLOURS[method] for method in results]

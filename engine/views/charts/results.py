@@ -46,11 +46,11 @@ def bar_figure(
 
 def costliest(frame: pd.DataFrame, currency: str, colour: str, most: int = 6) -> go.Figure:
     """The rows of a result's table that cost most."""
-    top = frame.nlargest(most, "eic")
-    values = top["eic"].tolist()
+    top = frame["eic"].reset_index(drop=True).nlargest(most)
+    values, names = top.tolist(), frame["id"].to_numpy()[top.index].tolist()
     unit = money_unit(values, currency)
     reach = [value / unit.size for value in values]
-    return bar_figure([bars(values, unit, colour)], top["id"].tolist(), f"Cost, {unit.per_year}", reach)
+    return bar_figure([bars(values, unit, colour)], names, f"Cost, {unit.per_year}", reach)
 
 
 def month_hour_map(values: Any, title: str, currency: str) -> go.Figure:
