@@ -5,9 +5,10 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from engine.appraisal.regulation.design import Design
-from engine.appraisal.regulation.ledger import LONG_H, ledger
+from engine.appraisal.regulation.ledger import LONG_H, METHOD, ledger
 from engine.appraisal.regulation.viewpoints import COMPANY, SOCIETY, Accounts, Worth, viewpoints
 from engine.case.case import EXISTING
+from engine.methods.simulation.monte_carlo import rows_a_year
 from engine.methods.simulation.statistics import percentiles
 from engine.methods.solver import Solver
 from engine.views import style
@@ -25,6 +26,7 @@ APPROACH_NAMES = {
     "a4": "A4: each outage, by time",
     "a5": "A5: society's own cost",
 }
+_QUICK_ROWS = 4_000_000  # customer rows priced in one run
 
 Worths = dict[str, dict[str, Worth]]
 
@@ -146,6 +148,11 @@ def _longest(solver: Solver) -> str:
     worst = int(np.lexsort(long)[-1])
     chances = joined(f"over {h} hours in {percent(each)}" for h, each in zip(LONG_H, long[:, worst], strict=True))
     return f"Today {named(solver.model().demand.ids[worst])} is worst off, with an outage {chances} of years."
+
+
+def takes_long(solver: Solver) -> bool:
+    """Whether the case is so large that even the usual run keeps its user waiting."""
+    return rows_a_year(solver.model()) * solver.usual_years(METHOD) > _QUICK_ROWS
 
 
 def who_pays(solver: Solver, viewpoint: str | None = None) -> Section:

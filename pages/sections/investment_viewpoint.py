@@ -6,7 +6,7 @@ import streamlit as st
 
 from engine.appraisal.regulation.design import PRESETS, Design, with_preset
 from engine.case.regulation_keys import NORWEGIAN_KEYS, SCHEME_KEYS, SWEDISH_KEYS
-from engine.views.regulation import APPROACH_NAMES, VIEWPOINTS, who_pays
+from engine.views.regulation import APPROACH_NAMES, VIEWPOINTS, takes_long, who_pays
 from pages.common import controls, session, show
 
 _OWN = "Your own"
@@ -36,6 +36,20 @@ def _parameters(design: Design) -> None:
     )
 
 
+def _asked_for() -> bool:
+    """Whether the long simulation was started for this very case and these sliders."""
+    study, views = session.study(), session.state().views
+    wanted = (study.case.digest, study.sliders, study.effort)
+    if views.get("who pays started") == wanted:
+        return True
+    show.text(
+        "This follows every interruption on a calendar, for each alternative.",
+        "In a case this large that takes a minute or more, so it starts only when you ask.",
+    )
+    st.button("Start the simulation", type="primary", on_click=views.update, args=({"who pays started": wanted},))
+    return False
+
+
 def draw() -> None:
     study, viewpoint = session.study(), None
     design = Design.of(study.case, study.sliders)
@@ -51,6 +65,9 @@ def draw() -> None:
         **controls.bound("regulation preset", design.preset or _OWN, _use),
     )
     controls.folded("Every parameter of the regulation", partial(_parameters, design))
-    show.section(who_pays(session.solver(), viewpoint))
+    solver = session.solver()
+    if takes_long(solver) and not _asked_for():
+        return
+    show.section(who_pays(solver, viewpoint))
     if viewpoint:
         show.note("The risk-averse gain is how much the mean cost of the worst 5 % of lifetimes falls (CVaR).")

@@ -40,3 +40,11 @@ def test_search_reaches_a_feeder_beyond_the_list_and_leads_to_its_diagram(monkey
     assert f"“{cheapest}” is number 3 of 3" in board.set("text_input", SEARCH, f"N{cheapest[1:]}").text
     assert board.press("See its diagram").widget("selectbox", "Feeder, costliest first").value == cheapest
     assert "What are we studying?" in board.text
+
+
+def test_a_long_simulation_waits_to_be_asked_for(monkeypatch):
+    monkeypatch.setattr("engine.views.regulation._QUICK_ROWS", 0)
+    board = Dashboard(page="investments", years=100).view("investments tab", "Who pays")
+    assert "would choose" not in board.text
+    assert "would choose" in board.press("Start the simulation").text
+    assert "only when you ask" in board.slide("Duration", 120.0).text
