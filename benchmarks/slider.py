@@ -1,0 +1,143 @@
+"""From a slider's move to the redrawn Overview, in Chromium, against a bare Streamlit page with as many charts.
+
+Run `python -m benchmarks.slider [--branches N] [--moves N]`. It exits with 1 if a goal is missed.
+The slider is Duration, in which cost is not linear, and each move is to a position that nothing has cached.
+Both servers have the same Streamlit settings, and their moves alternate.
+"""
+
+import argparse
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from statistics import median
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from benchmarks.measure import Goal
+from benchmarks.networks import feeders
+from engine import Case
+from engine.case.table import Table
+from engine.case.validate import validated
+from engine.launch import free_port, server_command
+from engine.resources import DASHBOARD
+from engine.workspace.encoding import Workspace
+from engine.workspace.settings import LOOPBACK
+from engine.workspace.store import Store
+from engine.workspace.study import Study
+
+CHARTS = 4
+MOST_TIMES_SMALL, MOST_TIMES_LARGE = 1.5, 3
+_WARM_UP = 2
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+_DRAWN = """() => [...document.querySelectorAll('.js-plotly-plot')]
+    .filter(chart => chart.querySelector('.bars .point')).map(chart => JSON.stringify(chart.data))"""
+_IDLE = """document.querySelector('[data-test-script-state="notRunning"]')"""
+# The clock starts when the move leaves the browser, so the slider's own delay does not flatter the ratio.
+_STAMP_SENDS = """const send = WebSocket.prototype.send;
+    WebSocket.prototype.send = function (data) { window.sent ??= performance.now(); send.call(this, data) }"""
+_WATCH = f"""() => {{
+    const drawn = {_DRAWN}, before = drawn();
+    window.sent = window.seconds = null;
+    const look = () => {{
+        const now = drawn();
+        if ({_IDLE} && now.length == before.length && now.every((data, place) => data != before[place]))
+            requestAnimationFrame(() => window.seconds = (performance.now() - window.sent) / 1000);
+        else requestAnimationFrame(look);
+    }};
+    look();
+}}"""
+
+
+def with_alternative(case: Case) -> Case:
+    """A generated case with one illustrative investment, which shortens its first branch."""
+    alternative = {"id": "reroute", "name": "Reroute a line", "investment": 1000, "lifetime_years": 30}
+    change = {"alternative": "reroute", "action": "set", "table": "branches", "id": "B0"}
+    return case.replaced(
+        Table.from_records("alternatives", [alternative]),
+        Table.from_records("changes", [change | {"column": "length_km", "value": "0.01"}]),
+    )
+
+
+@contextmanager
+def served(script: Path, port: int | None, data: str) -> Iterator[str]:
+    """The address of a script, served as `gridworth` serves the dashboard."""
+    port = free_port(port)
+    command = [str(script) if part.endswith("app.py") else part for part in server_command(port, False)]
+    environment = os.environ | {"PYTHONPATH": str(DASHBOARD), "GRIDWORTH_DATA": data}
+    with subprocess.Popen(command, cwd=DASHBOARD, env=environment, stdout=subprocess.DEVNULL) as server:
+        try:
+            while True:
+                with socket.socket() as probe:
+                    if not probe.connect_ex((LOOPBACK, port)):
+                        break
+                if server.poll() is not None:
+                    raise RuntimeError(f"The server of {script.name} ended before it answered.")
+                time.sleep(0.2)
+            yield f"http://{LOOPBACK}:{port}/"
+        finally:
+            server.kill()
+
+
+def opened(browser: Browser, address: str) -> Page:
+    page = browser.new_page(viewport={"width": 1280, "height": 720})
+    page.set_default_timeout(120_000)
+    page.add_init_script(_STAMP_SENDS)
+    page.goto(address)
+    page.wait_for_function(f"{_IDLE} && ({_DRAWN})().length == {CHARTS}", polling=200)
+    return page
+
+
+def move(page: Page) -> float:
+    """The seconds from one step of the slider until the run has ended and every chart shows new data."""
+    page.evaluate(_WATCH)
+    page.get_by_role("slider", name="Duration").first.press("ArrowRight")
+    seconds = page.wait_for_function("window.seconds", polling=100).json_value()
+    page.wait_for_timeout(300)
+    return float(seconds)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--branches", type=int, default=100_000, help="0 for Trondheim alone")
+    parser.add_argument("--moves", type=int, default=15, choices=range(1, 51), metavar="1..50")
+    parser.add_argument("--ports", type=int, nargs=2, default=(None, None))
+    options = parser.parse_args()
+    with (
+        tempfile.TemporaryDirectory() as data,
+        served(Path(__file__).with_name("bare_page.py"), options.ports[0], data) as bare,
+        served(DASHBOARD / "app.py", options.ports[1], data) as ours,
+        sync_playwright() as playwright,
+    ):
+        cases = {"Trondheim": (ours, MOST_TIMES_SMALL)}
+        if options.branches:
+            study = Study(validated(with_alternative(feeders(options.branches))))
+            receipt = Store(Path(data)).save(Workspace({"own large": study}, "own large"))
+            cases[f"{options.branches:,} branches"] = (f"{ours}?w={receipt.id}", MOST_TIMES_LARGE)
+        path = shutil.which("chromium") or shutil.which("chromium-browser")
+        browser = playwright.chromium.launch(executable_path=path, args=_QUIET)
+        pages = [opened(browser, address) for address in (bare, *(address for address, _ in cases.values()))]
+        print("Seconds for each move: bare page", *cases, sep=", ", flush=True)
+        rounds = []
+        for _ in range(_WARM_UP + options.moves):
+            rounds.append([move(page) for page in pages])
+            print(*(f"{seconds:7.3f}" for seconds in rounds[-1]), flush=True)
+    yardstick, *times = map(median, zip(*rounds[_WARM_UP:], strict=True))
+    print(f"Bare page: {yardstick:.3f} s, the median of {options.moves} moves")
+    goals = [
+        Goal(f"{name}, {seconds:.3f} s", seconds / yardstick, limit, "times the bare page")
+        for (name, (_, limit)), seconds in zip(cases.items(), times, strict=True)
+    ]
+    print(*goals, sep="\n")
+    return int(not all(goal.met for goal in goals))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
