@@ -4,10 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pyarrow as pa
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import depth_first_order
 
-from engine.arrays import Array, follow, lookup, number
+from engine.arrays import Array, first_of, follow
+from engine.case.names import numbered, positions
 from engine.case.table import Table
 
 
@@ -54,20 +56,25 @@ class Network:
 
     def __init__(self, branches: Table, switches: Table, sources: Table, units: Table) -> None:
         self.branches, self.switches = branches, switches
-        ends = np.column_stack([branches["from_node"], branches["to_node"]]).ravel()
-        codes, self.nodes = number(np.concatenate([ends, sources["node"]]))
-        self.end_node = codes[: len(ends)]
-        self.end_branch = len(self.nodes) + np.arange(len(ends)) // 2
-        self.unit_node = lookup(units["node"], self.nodes)
-        self.sources = np.union1d(codes[len(ends) :], self.unit_node[self.unit_node >= 0])
+        count = len(branches)
+        named = pa.concat_arrays([branches.text("from_node"), branches.text("to_node"), sources.text("node")])
+        order = np.append(np.arange(2 * count).reshape(2, count).T, np.arange(2 * count, len(named)))
+        codes, self._node_text = numbered(named.take(order))
+        names = np.concatenate([branches["from_node"], branches["to_node"], sources["node"]])
+        self.nodes = names[order[first_of(codes, len(self._node_text))]]
+        self._last_found: tuple[pa.Array, Array] | None = None
+        self.end_node = codes[: 2 * count]
+        self.end_branch = len(self.nodes) + np.arange(2 * count) // 2
+        self.unit_node = positions(units.text("node"), self._node_text)
+        self.sources = np.union1d(codes[2 * count :], self.unit_node[self.unit_node >= 0])
         self.size = len(self.nodes) + len(branches)
 
-        self.switch_branch = lookup(switches["branch"], branches["id"])
-        names = np.append(ends, [None, None])  # an unknown branch, −1, finds these
-        at_from = names[2 * self.switch_branch] == switches["node"]
-        at_to = names[2 * self.switch_branch + 1] == switches["node"]
+        self.switch_branch = positions(switches.text("branch"), branches.text("id"))
+        known, (at_from, at_to) = self.switch_branch >= 0, np.zeros((2, len(switches)), bool)
+        at_from[known] = branches["from_node"][self.switch_branch[known]] == switches["node"][known]
+        at_to[known] = branches["to_node"][self.switch_branch[known]] == switches["node"][known]
         self.switch_end = np.where(at_from | at_to, 2 * self.switch_branch + ~at_from, -1)
-        self.end_open = np.zeros(len(ends), bool)
+        self.end_open = np.zeros(2 * count, bool)
         self.end_open[self.switch_end[switches["open"] & (self.switch_end >= 0)]] = True
 
     @cached_property
@@ -96,9 +103,22 @@ class Network:
         """The sources that another source reaches through closed switches."""
         return self.sources[self.tree.parent[self.tree.place[self.sources]] > 0]
 
+    def nodes_named(self, names: pa.Array) -> Array:
+        """The node with each name, or −1. The last long answer is kept, as the points' nodes are asked for often."""
+        last = self._last_found
+        if last is None or last[0] is not names:
+            found = positions(names, self._node_text)
+            found.setflags(write=False)
+            if last is None or 2 * len(names) > len(last[0]):
+                self._last_found = names, found
+            return found
+        return last[1]
+
     def point_nodes(self, points: Table) -> Array:
         """The node of each delivery point, or −1. With no `node`, it is the node named like the point."""
         codes, ids = points.numbered
-        names, given = ids.copy(), points.given("node")
-        names[codes[given]] = points["node"][given]
-        return lookup(names, self.nodes)
+        given, node = points.given("node"), np.full(len(ids), -1)
+        if not given.all():
+            node[codes] = positions(points.text("id"), self._node_text)
+        node[codes[given]] = self.nodes_named(points.text("node"))[given]
+        return node

@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from engine.arrays import Array, number, texts
+from engine.arrays import Array, first_of, number, texts
 from engine.case.columns import Column
+from engine.case.names import content, numbered, packed
 from engine.case.problems import Problem, capped
 from engine.case.schema import TABLES
 
@@ -46,10 +48,17 @@ def _stored(column: Column, values: list[Any]) -> Array:
 class Table:
     """`table[name]` is a column with defaults filled in; `table.raw(name)` has NaN or "" for blanks."""
 
-    def __init__(self, name: str, columns: Mapping[str, Array], rows: Array | None = None) -> None:
+    def __init__(
+        self,
+        name: str,
+        columns: Mapping[str, Array],
+        rows: Array | None = None,
+        text: Mapping[str, pa.Array] | None = None,
+    ) -> None:
+        """`text` holds what `Table.text` would give for some of the columns, if that is at hand."""
         self.name = name
         self.schema = TABLES[name]
-        self._raw = dict(columns)
+        self._raw, self._text = dict(columns), dict(text or {})
         self._length = len(next(iter(columns.values()), ()))
         self.rows = np.arange(2, self._length + 2) if rows is None else rows  # for messages
         for values in self._raw.values():
@@ -78,17 +87,29 @@ class Table:
         blank = np.array(np.nan) if self.schema.by_name[name].numeric else texts("")
         return np.broadcast_to(blank, self._length)
 
+    def text(self, name: str) -> pa.Array:
+        """A text column, with "" for blanks, in the form that `engine.case.names` works on."""
+        if name not in self._text:
+            self._text[name] = packed(self.raw(name))
+        return self._text[name]
+
     def given(self, name: str) -> Array:
         """Which cells of a column are filled."""
         if name not in self._raw:
             return np.zeros(self._length, bool)
+        if name in self._text:
+            return pc.binary_length(self._text[name]).to_numpy() > 0
         values = self._raw[name]
         return ~np.isnan(values) if self.schema.by_name[name].numeric else values.astype(bool)
 
     @cached_property
     def numbered(self) -> tuple[Array, Array]:
         """(number of each row's id, the distinct ids in order of appearance)."""
-        return number(self.raw(self.schema.key))
+        keys = self.raw(self.schema.key)
+        if self.schema.key not in self._text:
+            return number(keys)
+        codes, ids = numbered(self._text[self.schema.key])
+        return codes, keys if len(ids) == len(keys) else keys[first_of(codes, len(ids))]
 
     @property
     def ids(self) -> Array:
@@ -107,8 +128,8 @@ class Table:
             state.update(name.encode())
             values = self.raw(name)
             if values.dtype == object:
-                for buffer in pa.array(values, pa.large_string()).buffers()[1:]:
-                    state.update(buffer or b"")
+                for buffer in content(self.text(name)):
+                    state.update(buffer)
             else:
                 state.update(np.where(np.isnan(values), np.nan, values + 0.0).tobytes())
         return state.hexdigest()
@@ -149,7 +170,8 @@ class Table:
         """This table with one value in the chosen rows of a column."""
         values = self.raw(name).copy()
         values[which] = _stored(self.schema.by_name[name], [value])[0]
-        return Table(self.name, {**self._raw, name: values}, self.rows)
+        unchanged = {other: text for other, text in self._text.copy().items() if other != name}
+        return Table(self.name, {**self._raw, name: values}, self.rows, unchanged)
 
     def frame(self, columns: Iterable[str] | None = None) -> pd.DataFrame:
         """A copy for display and export, with flags as yes and no."""

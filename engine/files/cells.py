@@ -14,7 +14,7 @@ from engine.case.columns import Column
 from engine.case.problems import Problem, Question, capped, hint, listed, quoted
 from engine.case.schema import choices_of
 from engine.files.headers import keyword
-from engine.files.numbers import PLAIN, TWO_WAYS, AmbiguousNumberError, CellError, marks_shown, parse_number
+from engine.files.numbers import TWO_WAYS, AmbiguousNumberError, CellError, marks_shown, parse_number
 from engine.files.places import axis_named
 from engine.files.sheet import Cells
 
@@ -32,13 +32,22 @@ def decimal_mark(columns: Iterable[Cells], delimiter: str) -> str | None:
     shown: set[str] = set()
     for cells in columns:
         written = cells.filled & ~cells.native
-        plain = cells.matches(PLAIN)
-        if (written & plain & cells.matches(r"\.") & ~cells.matches(TWO_WAYS)).any():
-            shown.add("point")
+        plain = cells.plain
+        for part in (np.flatnonzero(written & plain)[:100], np.flatnonzero(written & plain)[100:]):
+            if "point" not in shown and ((some := cells.take(part)).matches(r"\.") & ~some.matches(TWO_WAYS)).any():
+                shown.add("point")
         shown |= marks_shown(cells.take(np.flatnonzero(written & ~plain)).text.unique().to_pylist()[:1000])
     if len(shown) == 1:
         return shown.pop()
     return None if shown or delimiter == ";" else ""
+
+
+def _strings(text: pa.Array) -> Array:
+    """As Python strings. A column of few names, such as the types, shares one string for each."""
+    if len(text[:1000].unique()) > 100:
+        return text.to_numpy(zero_copy_only=False).copy()
+    encoded = text.dictionary_encode()
+    return encoded.dictionary.to_numpy(zero_copy_only=False)[encoded.indices.to_numpy()]
 
 
 @dataclass
@@ -56,6 +65,7 @@ class CellReader:
     dates: frozenset[str] = frozenset()
     faults: frozenset[str] = frozenset()
     problems: list[Problem] = field(default_factory=list)
+    verbatim: dict[str, pa.Array] = field(default_factory=dict)  # the text columns that needed no change
 
     def value(self, column: Column, text: str, native: bool = False, factor: float = 1.0) -> Any:
         """One filled cell. Raises `CellError`."""
@@ -108,7 +118,7 @@ class CellReader:
         self.report(column.name, errors)
 
     def _numbers(self, column: Column, cells: Cells, factor: float) -> Array:
-        plain = cells.matches(PLAIN)
+        plain = cells.plain.copy()
         if self.decimal not in ("point", ""):
             plain &= cells.native | ~cells.matches(TWO_WAYS)
         values = np.full(len(cells), np.nan)
@@ -140,7 +150,7 @@ class CellReader:
         return (np.array(meanings, float) if column.numeric else texts(meanings))[codes]
 
     def _text(self, column: Column, cells: Cells) -> Array:
-        values = cells.text.to_numpy(zero_copy_only=False).copy()
+        values = _strings(cells.text)
         special = cells.matches(f"{_ESCAPED}|{_WHOLE}")
         if self.faults:
             special |= cells.among(self.faults)
@@ -148,6 +158,8 @@ class CellReader:
             message = f"{quoted(cells[index])} is a date. If you typed a name, format the cell as text and retype it."
             self.problems.append(Problem(self.table, message, int(self.rows[index]), column.name, warning=True))
         self._one_by_one(column, cells, np.flatnonzero(special), values, 1.0)
+        if not special.any():
+            self.verbatim[column.name] = cells.text.cast(pa.large_string())
         too_long = CellError(f"This text has more than {_LONGEST_TEXT:,} characters. Shorten it.")
         self.report(
             column.name, dict.fromkeys(np.flatnonzero(pc.utf8_length(cells.text).to_numpy() > _LONGEST_TEXT), too_long)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import zip_longest
 from typing import Literal
 
@@ -11,6 +12,7 @@ import pyarrow.compute as pc
 
 from engine.arrays import Array
 from engine.case.problems import refusal
+from engine.files.numbers import PLAIN
 
 Area = tuple[tuple[int, int], tuple[int, int]]  # the first and the last (row, column), from 0
 
@@ -91,6 +93,11 @@ class Cells:
     @property
     def filled(self) -> Array:
         return pc.binary_length(self.text).to_numpy() > 0
+
+    @cached_property
+    def plain(self) -> Array:
+        """Which cells hold a number as a program writes it."""
+        return self.matches(PLAIN)
 
     def matches(self, pattern: str) -> Array:
         return pc.match_substring_regex(self.text, pattern).to_numpy(zero_copy_only=False)

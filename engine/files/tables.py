@@ -18,6 +18,7 @@ from engine.files.profile_layouts import is_other_layout, read_profiles
 from engine.files.sheet import Cells, ReadOptions, Sheet
 
 _HEADER_WITHIN = 30  # filled rows
+_RESPELLED = ("column", "target")  # the text columns that `_typed` may change after reading them
 
 
 def _match(table: str, text: str, options: ReadOptions) -> Header | None:
@@ -151,7 +152,9 @@ def read_table(sheet: Sheet, table: str, options: ReadOptions) -> tuple[Table, l
     numeric = (cells for header, cells in found.values() if header.column.kind in ("number", "integer", "value"))
     decimal = options.decimal or decimal_mark(numeric, sheet.delimiter)
     reader = CellReader(table, body[used] + 1, decimal, bool(sheet.delimiter), sheet.dates, sheet.faults)
-    return Table(table, _typed(reader, found), reader.rows), problems + reader.problems
+    columns = _typed(reader, found)
+    verbatim = {name: text for name, text in reader.verbatim.items() if name not in _RESPELLED}
+    return Table(table, columns, reader.rows, verbatim), problems + reader.problems
 
 
 def likely_table(sheet: Sheet, options: ReadOptions) -> str:

@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Array, expand, number, offsets, ratio, sums
+from engine.arrays import Array, expand, offsets, ratio, sums
+from engine.case.names import numbered
 from engine.case.table import Table
 
 EQUAL = 1e-9  # a load that passes the capacity by rounding alone is still served
@@ -32,7 +33,7 @@ class Demand:
     @classmethod
     def of(cls, points: Table) -> "Demand":
         point, ids = points.numbered
-        sector, names = number(points["sector"])
+        sector, names = numbered(points.text("sector"))
         shed_order = np.nan_to_num(points["shed_order"], nan=np.inf)
         rows = np.lexsort((shed_order, point))
         new_tier = (point[rows][1:] != point[rows][:-1]) | (shed_order[rows][1:] != shed_order[rows][:-1])
@@ -46,7 +47,7 @@ class Demand:
             sums(point, points["standby_kw"], len(ids)),
             start_h,
             sums(point, stored_kwh, len(ids)),
-            names,
+            names.to_numpy(zero_copy_only=False),
             point[rows],
             sector[rows],
             np.append(0, np.cumsum(new_tier)),

@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Array, distinct, expand, lookup, offsets
+from engine.arrays import Array, distinct, expand, offsets
 from engine.cache import Cache
 from engine.case.case import Case
+from engine.case.names import positions
 from engine.outages.outages import Causes, Failures, Hits, Outages
 from engine.outages.restoration import Runs
 from engine.outages.tracing import Restored, restored, topology_key
@@ -59,7 +60,7 @@ def trace(case: Case, cache: Cache | None = None, like: Case | None = None) -> T
 def branch_rates(case: Case, columns: tuple[str, str] = ("rate_per_km_year", "rate_per_year")) -> tuple[Array, Array]:
     """(row in `component_types` or −1, failures per year) for each branch."""
     branches, types = case["branches"], case["component_types"]
-    kind = lookup(branches["type"], types["id"])
+    kind = positions(branches.text("type"), types.text("id"))
     per_km, fixed = (np.append(types[name], 0.0)[kind] for name in columns)
     return kind, per_km * np.nan_to_num(branches["length_km"]) + fixed
 

@@ -5,10 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from engine.arrays import Array, distinct, lookup, number
+from engine.arrays import Array, distinct
 from engine.case import library
 from engine.case.case import Case
 from engine.case.columns import Column
+from engine.case.names import packed, positions
 from engine.case.problems import Problem, hint, quoted
 from engine.case.schema import value_column
 from engine.case.table import Table, typed_value
@@ -81,8 +82,9 @@ def unknown_names(case: Case, table: Table, column: Column) -> Iterator[Problem]
     if not given.any():
         return
     values, known = table[column.name], case.names(column.refers)
-    codes, names = number(values)
-    unknown = (lookup(names, known) < 0)[codes] & given
+    names = table.text(column.name)
+    found = case.network.nodes_named(names) if column.refers == "nodes" else positions(names, packed(known))
+    unknown = (found < 0) & given
     place, fix = f"in {column.refers}", "Add it there, or correct the name."
     if column.refers == "nodes":
         place, fix = "a node of any branch or source", "Correct the name, or add a branch to it."

@@ -134,6 +134,8 @@ def loops_are_meant(case: Case) -> Iterator[Problem]:
 
 def busbars_have_rates(case: Case) -> Iterator[Problem]:
     busbars, types = case["busbars"], case["component_types"]
+    if not len(busbars):
+        return
     per_km = types["id"][(types["rate_per_km_year"] > 0) & ~types.given("rate_per_year")]
     message = "This type fails only per km, and a busbar has no length. Give the type a rate_per_year."
     yield from busbars.problems(lookup(busbars["type"], per_km) >= 0, "type", message)
