@@ -1,0 +1,68 @@
+"""Ten times the branches costs at most 12 times the time and the memory, and a million branches fit in 4 GB.
+
+Run `python -m benchmarks.growth [--branches N ...] [--shapes feeders chain]`. It exits with 1 if a goal is missed.
+Time is CPU seconds from files to result. Each size runs in a fresh process, and memory is that process's peak.
+"""
+
+import argparse
+import sys
+import tempfile
+import time
+from itertools import pairwise
+from pathlib import Path
+
+from benchmarks.measure import Goal, in_subprocess
+from benchmarks.networks import SHAPES
+from benchmarks.solve import solve
+from engine import load_case, save_case
+
+SIZES = (10_000, 100_000, 1_000_000)
+MOST_GROWTH = 12  # for ten times the branches
+MOST_MB = 4000  # at a million
+
+
+def read_and_solve(folder: Path, repeats: int) -> tuple[float, float]:
+    """CPU seconds for (reading, solving) in the fastest repeat."""
+
+    def once() -> tuple[float, float]:
+        start = time.process_time()
+        case = load_case(folder)
+        read = time.process_time()
+        solve(case)
+        return read - start, time.process_time() - read
+
+    return min((once() for _ in range(repeats)), key=sum)
+
+
+def measured(shape: str, branches: int, repeats: int) -> tuple[float, float]:
+    """(seconds, peak MB) for one network."""
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch) / shape
+        save_case(SHAPES[shape](branches), folder)
+        (reading, solving), peak_mb = in_subprocess(read_and_solve, folder, repeats)
+    print(f"{shape}, {branches:,} branches: read {reading:.3f} s, solve {solving:.3f} s, {peak_mb:.0f} MB", flush=True)
+    return reading + solving, peak_mb
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--branches", type=int, nargs="+", default=SIZES)
+    parser.add_argument("--shapes", nargs="+", choices=SHAPES, default=list(SHAPES))
+    parser.add_argument("--repeats", type=int, default=3)
+    options, met = parser.parse_args(), True
+    for shape in options.shapes:
+        found, goals = {size: measured(shape, size, options.repeats) for size in sorted(options.branches)}, []
+        for small, large in pairwise(found):
+            limit = MOST_GROWTH * large / small / 10
+            for name, before, after in zip(("Time", "Memory"), found[small], found[large], strict=True):
+                goals.append(Goal(f"{name}, {small:,} to {large:,}", after / before, limit, "times"))
+        if SIZES[-1] in found:
+            goals.append(Goal("Peak memory at a million", found[SIZES[-1]][1], MOST_MB, "MB"))
+        for goal in goals:
+            print(f"  {goal}")
+            met &= goal.met
+    return int(not met)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
