@@ -1,3 +1,5 @@
+from unittest.mock import Mock
+
 import pytest
 import streamlit as st
 
@@ -66,3 +68,11 @@ def test_a_report_waits_its_turn_and_can_be_given_up(monkeypatch):
     assert "You are next" in shown[0] and len(queue) == 0 and "paper xlsx" not in dashboard.session.views
     dashboard.run().press("Prepare the workbook")
     assert dashboard.session.views["paper xlsx"][1].startswith(b"PK") and len(queue) == 0
+
+
+def test_work_that_outlasts_its_turn_is_stopped_and_not_started_again(monkeypatch):
+    dashboard = Dashboard("industrial_customer", years=1234)
+    with monkeypatch.context() as patch:
+        patch.setattr(turns.Turn, "go_on", Mock(side_effect=turns.OutOfTime))
+        assert "longer than this server allows" in dashboard.go("risk").text
+    assert "How bad can a year be" in dashboard.press("Go on").text and dashboard.study.effort == Effort()
