@@ -1,5 +1,7 @@
 """What do interruptions cost, and what should we do?"""
 
+from functools import partial
+
 import streamlit as st
 
 from engine.appraisal.cost_benefit import compare
@@ -52,5 +54,5 @@ def breakdown() -> None:
 
 
 if feeders:
-    controls.folded("Look into a feeder, or find a point or branch", lambda: feeder_detail.draw(feeders))
+    controls.folded("Look into a feeder, or find a point or branch", partial(feeder_detail.draw, feeders))
 controls.folded("All results, by point, cause, sector or time", breakdown)
