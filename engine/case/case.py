@@ -39,8 +39,9 @@ class Case:
     def replaced(self, *tables: Table) -> "Case":
         """A case with these tables in place of their namesakes. It is not validated."""
         case = Case([*self.tables.values(), *tables], self.warnings)
-        if "network" in vars(self) and all(case[name] is self[name] for name in Network.TABLES):
-            case.network = self.network
+        same_supply = "network" in vars(self) and all(case[name] is self[name] for name in ("sources", "units"))
+        if same_supply and (network := self.network.with_tables(case["branches"], case["switches"])):
+            case.network = network
         return case
 
     def digest_of(self, *names: str) -> str:

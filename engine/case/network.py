@@ -1,5 +1,6 @@
 """The network as a graph, and the tree along which it is normally supplied."""
 
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -76,6 +77,17 @@ class Network:
         self.switch_end = np.where(at_from | at_to, 2 * self.switch_branch + ~at_from, -1)
         self.end_open = np.zeros(2 * count, bool)
         self.end_open[self.switch_end[switches["open"] & (self.switch_end >= 0)]] = True
+
+    def with_tables(self, branches: Table, switches: Table) -> "Network | None":
+        """This graph under edited tables, or None if an edit may have changed it."""
+        joints = (branches, self.branches, "id from_node to_node"), (switches, self.switches, "branch node open")
+        if not all(new.shares(old, names.split()) for new, old, names in joints):
+            return None
+        if branches is self.branches and switches is self.switches:
+            return self
+        network = copy(self)
+        network.branches, network.switches = branches, switches
+        return network
 
     @cached_property
     def tree(self) -> SupplyTree:

@@ -93,6 +93,10 @@ class Table:
             self._text[name] = packed(self.raw(name))
         return self._text[name]
 
+    def shares(self, other: "Table", names: Iterable[str]) -> bool:
+        """Whether some columns are the very ones of another table, as after an edit to its other columns."""
+        return len(self) == len(other) and all(self._raw.get(name) is other._raw.get(name) for name in names)
+
     def given(self, name: str) -> Array:
         """Which cells of a column are filled."""
         if name not in self._raw:

@@ -129,3 +129,12 @@ def test_an_alternative_retraces_only_the_feeders_that_it_touches(traces, change
     before, after = solver.run().system, solver.run(alternative="A").system
     assert traces[1:] == retraced
     assert before != after == Solver(solver.built("A")).run().system
+
+
+def test_the_graph_is_kept_unless_an_edit_can_change_it():
+    case = validated(feeders(400))
+    slower = case.replaced(case["switches"].assigned(1, "switching_h", 7)).network
+    assert slower.tree is case.network.tree
+    assert slower.switches["switching_h"][1] == 7 != case.network.switches["switching_h"][1]
+    opened = case.replaced(case["switches"].assigned(0, "open", True)).network
+    assert len(opened.tree.vertex) == len(case.network.tree.vertex) - 400  # a feeder's nodes and branches
