@@ -4,8 +4,7 @@ import threading
 import time
 from collections.abc import Callable
 
-_LONG_CPU_S = 1.0  # the thread's own time, so that a busy server does not make quick work look long
-_LONG_WALL_S = 20.0  # for work that other processes do
+_LONG_CPU_S = 1.0
 _POLL_S = 0.25
 
 
@@ -42,9 +41,11 @@ class Queue:
 class Turn:
     """One thread's work, which joins the queue once it proves long. Always end it."""
 
-    def __init__(self, queue: Queue, most_s: float) -> None:
+    def __init__(self, queue: Queue, most_s: float, with_workers: bool = False) -> None:
         self._queue, self._most_s = queue, most_s
-        self._long_at = time.thread_time() + _LONG_CPU_S, time.monotonic() + _LONG_WALL_S
+        # A busy server must not make quick work look long, but a thread's own time leaves out its workers'.
+        self._clock = time.monotonic if with_workers else time.thread_time
+        self._long_at = self._clock() + _LONG_CPU_S
         self._deadline: float | None = None
 
     def go_on(self, waiting: Callable[[int], None]) -> None:
@@ -52,7 +53,7 @@ class Turn:
         if self._deadline is not None:
             if time.monotonic() > self._deadline:
                 raise OutOfTime
-        elif time.thread_time() >= self._long_at[0] or time.monotonic() >= self._long_at[1]:
+        elif self._clock() >= self._long_at:
             while place := self._queue.place(self, _POLL_S):
                 waiting(place)
             self._deadline = time.monotonic() + self._most_s

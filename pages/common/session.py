@@ -47,8 +47,9 @@ def queue(places: int) -> Queue:
 
 
 def turn() -> Turn | None:
-    hosting = settings().hosting
-    return Turn(queue(hosting.heavy_jobs), hosting.job_seconds) if hosting else None
+    hosting, workers = settings().hosting, settings().workers
+    with_workers = workers.count != 1 or bool(workers.scheduler)
+    return Turn(queue(hosting.heavy_jobs), hosting.job_seconds, with_workers) if hosting else None
 
 
 def allowed(wanted: Study) -> Study:

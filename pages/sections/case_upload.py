@@ -10,7 +10,7 @@ from engine.files.containers import ENDINGS
 from engine.files.tables import accepted_headers
 from engine.files.template import template_bytes
 from engine.workspace.upload import Topic, Upload
-from pages.common import session, show
+from pages.common import keeping, session, show
 
 _MARKS = {"point": "A decimal point: 1,250 is 1250, and 1.250 is 1¼", "comma": "A decimal comma: 1,250 is 1¼"}
 _CODE_PAGES = {
@@ -83,7 +83,7 @@ def draw() -> None:
         f"A workbook, a zip, or several CSV files dropped together: up to {limits.upload_mb:,} MB, "
         f"{limits.unpacked_mb:,} MB unpacked, and {limits.rows:,} rows in a table."
     )
-    with show.card("Upload your own case", explanation):
+    with show.card("Upload your own case", f"{explanation} {keeping.period()}".strip()):
         st.file_uploader(
             "Files",
             list(ENDINGS),
