@@ -42,8 +42,9 @@ def repairs(case: Case, scenario: Scenario) -> tuple[Array, Array]:
         kind = lookup(branches["type"], types["id"])
         kind, length = kind[kind >= 0], np.nan_to_num(branches["length_km"][kind >= 0])
         rates = types["rate_per_year"][kind] + types["rate_per_km_year"][kind] * length
+        busbars = np.bincount(lookup(case["busbars"]["type"], types["id"]), minlength=len(types))
         names.append(types["id"])
-        costs.append(sums(kind, rates, len(types)) * types["repair_cost"])
+        costs.append((sums(kind, rates, len(types)) + busbars * types["rate_per_year"]) * types["repair_cost"])
     if events.given("repair_cost").any():
         codes, ids = events.numbered
         names.append(ids)

@@ -170,3 +170,10 @@ def test_the_optimum_is_the_least_feasible_total():
 def test_stavangers_reinforcement_should_wait():
     assert compare(sample("stavanger")).best.id == "existing"
     assert 1 < compare(sample("stavanger"), scenario="Growing city")["reinforcement"].best_year < 20
+
+
+def test_busbars_are_repaired_too():
+    case = sample("ring")
+    types = case["component_types"]
+    case = case.replaced(types.assigned(types["id"] == case["busbars"]["type"][0], "repair_cost", 1000))
+    assert compare(case)["existing"].other_cost == pytest.approx(3 * 0.01 * 1000)

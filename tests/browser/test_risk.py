@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from engine import Scenario, load_case, run, sample_names
 from engine.views.risk import bad_year
+from engine.workspace.study import Study
 from tests.browser.server import answer, choose, settle, slide
 
 pytestmark = pytest.mark.browser
@@ -15,7 +16,7 @@ def test_a_slider_is_answered_on_every_sample_and_a_long_run_is_cancelled(server
     for case in map(load_case, sample_names()):
         choose(page, "Case", case.name)
         slide(page, "Failure rate", "ArrowRight", 1)
-        expected = bad_year(run(case, "monte-carlo", scenario=Scenario().set("failure_rate", 1.05)))[0]
+        expected = bad_year(run(case, Study(case).simulation, scenario=Scenario().set("failure_rate", 1.05)))[0]
         answer(page).to_have_text(expected)
 
     page.get_by_role("tab", name="Length of the run").click()

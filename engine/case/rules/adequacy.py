@@ -47,8 +47,8 @@ def hourly_loads_are_used(case: Case) -> Iterator[Problem]:
     yield from points.problems(mixed & ~points.given("peak_kw") & ~points.given("average_kw"), "peak_kw", message)
     if not len(bus_units(case)):
         message = (
-            "Only units on the common bus follow the load hour by hour. Here it sets each point's average and peak, "
-            "and the sector's load profile gives the shape."
+            "Only the loss-of-load indices of units follow the load hour by hour. It also sets each point's average "
+            "and peak, and for the cost here the sector's load profile gives the shape."
         )
         yield Problem("hourly_load", message, warning=True)
 

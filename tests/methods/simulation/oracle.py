@@ -9,6 +9,17 @@ from scipy import optimize, stats
 from tests import oracles
 from tests.builders import sample
 
+# It knows event lists and plain radial networks. The other samples' models of supply have oracles of their own.
+SAMPLES = (
+    "commercial_customer",
+    "four_load_feeder",
+    "industrial_customer",
+    "line_and_cable",
+    "parallel_lines",
+    "stavanger",
+    "trondheim",
+)
+
 
 @cache
 def law(kind, spread):

@@ -1,25 +1,24 @@
 import numpy as np
 import pytest
 
-from engine import sample_names
 from engine.methods.simulation.distributions import Distribution
 from engine.methods.simulation.exact import cost_with_durations, spread_steps
 from engine.methods.solver import Solver
 from tests.builders import build, damage, sample
-from tests.methods.simulation.oracle import expected
+from tests.methods.simulation.oracle import SAMPLES, expected
 from tests.methods.simulation.settings import DURATIONS
 
 FIXED = ("fixed", 0)
 
 
 @pytest.mark.parametrize("duration", DURATIONS, ids=str)
-@pytest.mark.parametrize("name", sample_names())
+@pytest.mark.parametrize("name", SAMPLES)
 def test_the_closed_form_equals_quadrature(name, duration):
     found = cost_with_durations(Solver(sample(name)).model(), Distribution(*duration))
     assert found == pytest.approx(expected(name, duration, FIXED)["eic"], rel=1e-4)
 
 
-@pytest.mark.parametrize("name", sample_names())
+@pytest.mark.parametrize("name", SAMPLES)
 def test_each_step_from_time_correlated_to_the_simulated_mean(name):
     solver = Solver(sample(name))
     steps = {"time-correlated": expected(name, FIXED, FIXED), "duration": expected(name, load=FIXED)}

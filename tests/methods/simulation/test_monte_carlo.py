@@ -1,14 +1,17 @@
+from itertools import cycle
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 
 from engine import Scenario, compare, run, sample_names
 from engine.methods.result import INDICES, POINT_INDICES
+from engine.methods.simulation.exact import spread_steps
 from engine.methods.simulation.run import Effort, run_of
 from engine.methods.solver import Solver
 from engine.methods.tally import COST, COUNT, HOURS
 from tests.builders import alternative, build, change, event, point, sample
-from tests.methods.simulation.oracle import expected
+from tests.methods.simulation.oracle import SAMPLES, expected
 from tests.methods.simulation.settings import COSTS, DURATIONS, drawn
 from tests.strategies import priced_cases
 
@@ -21,7 +24,7 @@ def yearly(case, scenario=None, **how):
 
 @pytest.mark.parametrize("cost", COSTS, ids=str)
 @pytest.mark.parametrize("duration", DURATIONS, ids=str)
-@pytest.mark.parametrize("name", sample_names())
+@pytest.mark.parametrize("name", SAMPLES)
 def test_means_agree_with_quadrature(name, duration, cost):
     scenario = drawn(duration=duration, load=("normal", 0.1), cost=cost)
     years = {"trondheim": 10_000, "parallel_lines": 10_000, "stavanger": 200_000}.get(name, 50_000)
@@ -30,6 +33,17 @@ def test_means_agree_with_quadrature(name, duration, cost):
     for key, value in expected(name, duration).items():
         assert result.system[key] == pytest.approx(value, abs=4 * errors[key]), key
         assert errors[key] < 0.06 * value, key
+
+
+@pytest.mark.parametrize(("duration", "cost"), list(zip(DURATIONS, cycle(COSTS))), ids=str)
+@pytest.mark.parametrize("name", sorted(set(sample_names()) - set(SAMPLES)))
+def test_the_other_samples_agree_with_the_closed_form(name, duration, cost):
+    """The closed form draws nothing, and test_exact.py holds it to the quadrature."""
+    solver = Solver(sample(name), drawn(duration=duration, load=("normal", 0.1), cost=cost))
+    result = solver.run(METHOD)
+    value, error = spread_steps(solver.model(), solver.variability)["load"], result.details["standard_error"]["eic"]
+    assert result.eic == pytest.approx(value, abs=4 * error)
+    assert error < 0.1 * value
 
 
 @settings(max_examples=settings().max_examples // 2)
