@@ -10,7 +10,7 @@ from engine.files.containers import File
 
 
 def _at(profile: Profile, times: pd.DatetimeIndex) -> Array:
-    return profile.slots().reshape(SHAPE)[times.month - 1, times.weekday, times.hour]
+    return profile.slots().reshape(SHAPE)[times.month - 1, times.day_of_week, times.hour]
 
 
 def simulated_faults(

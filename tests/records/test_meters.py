@@ -16,7 +16,7 @@ TRUE = Profile({"month": np.linspace(1, 0.5, 12), "weekday": np.linspace(1, 0.7,
 
 def series(freq="h", first="2024-01-01", until="2025-01-01"):
     times = pd.date_range(first, until, freq=freq, tz="Europe/Oslo", inclusive="left")
-    return times, 500 * TRUE.slots().reshape(SHAPE)[times.month - 1, times.weekday, times.hour]
+    return times, 500 * TRUE.slots().reshape(SHAPE)[times.month - 1, times.day_of_week, times.hour]
 
 
 def fitted(columns, **answers):
