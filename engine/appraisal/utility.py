@@ -37,7 +37,8 @@ def _event_prices(case: Case) -> Array:
 def repairs(case: Case, scenario: Scenario) -> tuple[Array, Array]:
     """(component types and events, their repair cost a year). Failures that interrupt nobody count too."""
     types, branches, events = case["component_types"], case["branches"], case["events"]
-    names, costs = [np.zeros(0, object)], [np.zeros(0)]
+    names: list[Array] = [np.zeros(0, object)]
+    costs: list[Array] = [np.zeros(0)]
     if types.given("repair_cost").any():
         kind = lookup(branches["type"], types["id"])
         kind, length = kind[kind >= 0], np.nan_to_num(branches["length_km"][kind >= 0])
