@@ -21,8 +21,14 @@ _DAYS = Term("Days short (LOLE)", "Expected number of days on which the units ca
 _HOURS = Term("Hours short (HLOLE)", "Expected number of hours in which load must be shed.")
 _ENERGY = Term("Energy shed (EENS)", "Expected energy that the units cannot supply.")
 _COST = Term("Cost of shortages (ECOST)", "What the customers lose, with every shortage priced at the mean duration.")
-_MEASURES = {"lole_days": "days short", "lole_h": "hours short", "eens_kwh": "kWh shed", "frequency": "shortages"}
+MEASURES = {"lole_days": "days short", "lole_h": "hours short", "eens_kwh": "kWh shed", "frequency": "shortages"}
 _MOST_ROWS = 200
+
+
+def measure_name(index: str) -> str:
+    """A risk index in words, as the start of a label."""
+    words = MEASURES[index]
+    return words if words.startswith("kWh") else words.capitalize()
 
 
 def _period(found: Mapping[str, Any]) -> str:
@@ -50,7 +56,7 @@ def sentences(found: Mapping[str, Any], currency: str) -> list[str]:
             "which is not part of the interruption cost."
         )
     if need:
-        target = f"target of {need['target']:,.6g} {_MEASURES[need['index']]} {period}"
+        target = f"target of {need['target']:,.6g} {MEASURES[need['index']]} {period}"
         more = f"The {target} takes {power(need['firm_kw'])} more of capacity that never fails."
         lines.append(more if need["firm_kw"] else f"The {target} is met.")
     return lines
@@ -66,12 +72,12 @@ def _risk_by_capacity(adequacy: Adequacy, found: Mapping[str, Any]) -> go.Figure
     if "target" in need:
         dashed = {"color": style.RED, "dash": "dash"}
         traces.append(line | {"y": [need["target"]] * len(added), "name": "Target", "line": dashed})
-    measure = f"{_MEASURES[need['index']]} {_period(found)}"
+    measure = f"{measure_name(need['index'])} {_period(found)}"
     return style.figure(
         traces,
         showlegend=len(traces) > 1,
         xaxis=style.titled(f"Added capacity that never fails, {unit.name}"),
-        yaxis=style.titled(measure if measure.startswith("kWh") else measure.capitalize(), rangemode="tozero"),
+        yaxis=style.titled(measure, rangemode="tozero"),
     )
 
 
