@@ -20,6 +20,8 @@ def draw() -> None:
         part = feeder_detail.choose(feeders, "diagram part") if feeders else None
     with st.container(border=True):
         show.chart(diagram(study.case, built, result, part, events), "diagram", zoom=True)
+    if len(built["units"]):
+        show.note("Generating units are not drawn. The Supply tab tells whether they are enough.")
     changes = solver.cache.get(
         ("described", study.case.digest, alternative), lambda: list(describe(study.case, alternative))
     )

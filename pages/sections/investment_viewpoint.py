@@ -70,4 +70,8 @@ def draw() -> None:
         return
     show.section(who_pays(solver, viewpoint))
     if viewpoint:
+        show.note(
+            "These net present values come from years simulated on a calendar, with any weather,",
+            "so they can differ from the one at the top of the page.",
+        )
         show.note("The risk-averse gain is how much the mean cost of the worst 5 % of lifetimes falls (CVaR).")

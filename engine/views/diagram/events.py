@@ -90,7 +90,7 @@ def event_diagram(changes: Differences, result: Result) -> go.Figure:
     capped = [f"the {MOST_ROWS} costliest of {count:,} {what}" for what, count in counts.items() if count > MOST_ROWS]
     notes = [f"Showing {' and '.join(capped)}."] if capped else []
     if not len(table):
-        notes.append("The case lists no events.")
+        notes.append("The case has no network or events to draw, so these are its delivery points.")
     elif len(result.causes) > len(event_costs):
         notes.append("A point's cost includes all of its interruptions, not only those from these events.")
     return sheet.figure((0, 1), (-0.1, rows + 0.3), _ROW * (rows + 0.4), currency, notes)

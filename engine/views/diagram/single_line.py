@@ -72,6 +72,8 @@ def _draw_nodes(sheet: Sheet, space: Space, scene: Scene, spots: dict[str, Spot]
     for node in [node for node in spots if not size[node]]:
         if node in scene.elsewhere:
             draw(symbols.STUB, node, node, card("Node", node, "The network goes on in another part"))
+        elif not scene.sources:  # units feed the network, so its buses need their names
+            draw(symbols.JUNCTION, node, node, card("Node", node))
         else:
             sheet.mark(symbols.JUNCTION, spots[node], card("Node", node))
 
