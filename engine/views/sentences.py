@@ -92,7 +92,8 @@ def robustness(sweep: Sweep) -> tuple[str, str]:
     (leader, won), *others = sorted(wins.items(), key=lambda item: -len(item[1]))
     total = len(sweep.comparisons)
     if not others:
-        return f"{opening(leader)} wins in {f'all {total} scenarios' if total > 1 else 'the only scenario'}.", ""
+        every = {1: "the only scenario", 2: "both scenarios"}.get(total, f"all {total} scenarios")
+        return f"{opening(leader)} wins in {every}.", ""
     rest = "; ".join(
         f"{winner} wins in {joined(names) if len(names) < 3 else f'{len(names)} others'}" for winner, names in others
     )

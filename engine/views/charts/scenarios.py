@@ -45,7 +45,7 @@ def matrix(sweep: Sweep, measure: str, currency: str) -> go.Figure:
     names = [each.name for each in sweep.alternatives]
     title = f"{MEASURES[measure]}, {unit.name if measure in ('npv', 'regret') else unit.per_year}"
     columns_axis = style.named_axis(
-        names, max(10, 80 // len(names)), side="top", tickangle=0, range=[-0.5, len(names) - 0.5]
+        names, max(8, 48 // len(names)), side="top", tickangle=0, range=[-0.5, len(names) - 0.5]
     )
     return style.figure(
         traces,
