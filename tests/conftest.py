@@ -1,5 +1,8 @@
 """Settings for the whole suite. `--hypothesis-profile=thorough` searches much longer, with new seeds."""
 
+import sys
+
+import pytest
 from hypothesis import HealthCheck, settings
 
 _SHARED = {"deadline": None, "database": None, "suppress_health_check": [HealthCheck.too_slow]}
@@ -7,3 +10,9 @@ _SHARED = {"deadline": None, "database": None, "suppress_health_check": [HealthC
 settings.register_profile("quick", max_examples=50, derandomize=True, **_SHARED)
 settings.register_profile("thorough", max_examples=1000, derandomize=False, **_SHARED)
 settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def own_main_module(monkeypatch):
+    """AppTest leaves app.py as `__main__`, which a process spawned by a later test would then run."""
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
