@@ -10,8 +10,8 @@ from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.case.table import Table
-from engine.outages.meshed.enumeration import enumerated
-from engine.outages.meshed.producer import meshed_outages
+from engine.outages.network.meshed.enumeration import enumerated
+from engine.outages.network.meshed.producer import meshed_outages
 
 
 def mesh(branches: int) -> Case:

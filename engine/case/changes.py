@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.arrays import Array, lookup
 from engine.case.case import EXISTING, Case
+from engine.case.components import assumes_breakers
 from engine.case.problems import CaseError, Problem, hint, listed, quoted, refusal
 from engine.case.schema import TABLES
 from engine.case.table import Record, Table, typed_value
@@ -94,7 +95,9 @@ def apply_alternative(case: Case, alternative: str) -> Case:
             problems.append(Problem("changes", fault[1], row, fault[0]))
     if problems:
         raise CaseError(problems)
-    return case.replaced(*editor.tables.values())
+    built, assumed = case.replaced(*editor.tables.values()), assumes_breakers(case)
+    # What is assumed of the existing system holds for its alternatives, whichever switches they add or remove.
+    return built if assumes_breakers(built) == assumed else built.with_setting("assume_breakers", assumed)
 
 
 def touched(case: Case, alternative: str, table: str) -> Array:

@@ -39,6 +39,11 @@ _STUDY_KEYS = (
         maximum=20,
     ),
     Column("meshed", "flag", "Whether closed loops and joined sources are meant", default=False),
+    Column(
+        "assume_breakers",
+        "flag",
+        "Whether a branch on a loop with no switch has ideal breakers; blank is yes only in a case with no switches",
+    ),
     Column("cut_order", "integer", "Most outages that overlap in a meshed network", default=2, minimum=1, maximum=3),
     amount("capacity_step_kw", "Step of the outage table; blank divides all capacities", "kW", above_minimum=True),
     amount("operating_reserve_kw", "Spare generation below which emergency steps begin", "kW", default=0.0),
@@ -184,8 +189,11 @@ _TABLES = (
             key("id", "Name of the branch"),
             key("from_node", "Node at one end"),
             key("to_node", "Node at the other end"),
-            link("type", "Its component type; with none it never fails", "component_types"),
+            link("type", "Its component type; with no type and no rate it never fails", "component_types"),
             amount("length_km", "Length", "km"),
+            amount("rate_per_km_year", "Its own failures for each km; replaces its type's", "per km and year"),
+            amount("rate_per_year", "Its own failures whatever the length; replaces its type's", "per year"),
+            amount("repair_h", "Its own mean repair time; replaces its type's", "h"),
             amount("rating_kw", "The most that it can carry; blank is no limit", "kW", above_minimum=True),
             amount(
                 "reactance", "For the DC flow, in any one unit; give it for all branches or none", above_minimum=True

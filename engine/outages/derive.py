@@ -1,19 +1,19 @@
 """All the outages of a case, from whichever models of supply it has."""
 
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
 from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.generation import bus_units
-from engine.case.grid import is_composite
 from engine.case.network import Network
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.shortages import shortage_outages
-from engine.outages.bulk.outages import bulk_outages
 from engine.outages.events import event_outages
-from engine.outages.feeders import feeder_outages, has_feeder_details, has_limited_ties
-from engine.outages.meshed.elements import MESH_TABLES, is_meshed
-from engine.outages.meshed.producer import meshed_outages
+from engine.outages.network.flow.outages import flow_key, flow_outages, has_limits
+from engine.outages.network.interruptions import interruption_key, network_outages
 from engine.outages.outages import Outages, combine
-from engine.outages.radial import radial_outages, trace
 
 # The tables on which the outages depend.
 SUPPLY_TABLES = (
@@ -22,11 +22,26 @@ SUPPLY_TABLES = (
     "derated_states",
     "maintenance",
     "emergency_steps",
-    "units",
     "events",
     "component_types",
+    "busbars",
+    "common_modes",
     *Network.TABLES,
-    *MESH_TABLES,
+)
+# The parts of a case, beyond its supply, and of a scenario on which a price depends.
+PRICE_TABLES = ("sectors", "damage_functions", "profiles")
+MODEL_PARAMETERS = (
+    "failure_rate",
+    "duration",
+    "load",
+    "cost",
+    "profile_strength",
+    "profile_shift",
+    "profile_swap",
+    "profile_value",
+    "forecast_spread",
+    "risk_index",
+    "risk_target",
 )
 
 
@@ -35,32 +50,28 @@ def size_of(case: Case) -> int:
     return 100 * sum(len(case[name]) for name in SUPPLY_TABLES)
 
 
-def follows_scenario(case: Case) -> bool:
-    """Whether the outages must be derived anew in each scenario, as where two failures must overlap.
+@dataclass(frozen=True, eq=False)
+class Supply:
+    """One model of supply, for one case in one scenario."""
 
-    They may then depend on the sectors, profiles and study settings too.
-    """
-    return is_meshed(case) or is_composite(case) or has_limited_ties(case) or len(bus_units(case)) > 0
+    key: Hashable  # all that its outages depend on
+    derive: Callable[[], Outages]
+    follows_scenario: bool = False  # whether the scenario is applied in its outages, and not by the methods
 
 
-def _is_plain_radial(case: Case) -> bool:
-    return len(case["branches"]) > 0 and not is_meshed(case) and not has_feeder_details(case)
+def supplies_of(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> Iterator[Supply]:
+    """`existing` is the system of which the case is an alternative; what they share is traced once."""
+    has_network, has_bus = len(case["branches"]) > 0, len(bus_units(case)) > 0
+    if has_network:
+        yield Supply(interruption_key(case, scenario), partial(network_outages, case, cache, scenario, existing))
+    if has_network and has_limits(case):
+        yield Supply(flow_key(case, scenario), partial(flow_outages, case, cache, scenario), True)
+    if has_bus:
+        key = "bus", case.digest_of(*SUPPLY_TABLES, *PRICE_TABLES, "study"), scenario.only(MODEL_PARAMETERS)
+        yield Supply(key, partial(shortage_outages, case, cache, scenario), True)
+    if len(case["events"]) or not (has_network or has_bus):
+        yield Supply(("events", case.digest_of("events", "delivery_points")), partial(event_outages, case))
 
 
 def outages_of(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> Outages:
-    """`existing` is the system of which the case is an alternative; the feeders that they share are traced once."""
-    parts = []
-    if is_meshed(case):
-        parts.append(meshed_outages(case, cache, scenario))
-    elif len(case["branches"]) and has_feeder_details(case):
-        parts.append(feeder_outages(case, cache, scenario, size_of(case)))
-    elif len(case["branches"]):
-        like = existing if existing is not None and existing is not case and _is_plain_radial(existing) else None
-        parts.append(radial_outages(case, trace(case, cache, like)))
-    if is_composite(case):
-        parts.append(bulk_outages(case, cache, scenario))
-    if len(bus_units(case)):
-        parts.append(shortage_outages(case, cache, scenario))
-    if len(case["events"]) or not parts:
-        parts.append(event_outages(case))
-    return combine(parts)
+    return combine([supply.derive() for supply in supplies_of(case, cache, scenario, existing)])

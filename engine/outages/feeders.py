@@ -14,7 +14,7 @@ from engine.case.network import Network
 from engine.case.problems import listed
 from engine.case.scenario import Scenario
 from engine.outages import outcomes
-from engine.outages.outages import Causes, Failures, Gauges, Hits, Outages, stacked
+from engine.outages.outages import Causes, Failures, Hits, Outages, stacked
 from engine.outages.outcomes import Outcomes
 from engine.outages.radial import branch_rates
 from engine.outages.switchgear import Switchgear

@@ -1,13 +1,14 @@
 """The narrow waist between the models of supply and the methods that price interruptions."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
 from engine.arrays import Array, offsets, sums
+from engine.case.profiles import SLOTS
 
 T = TypeVar("T")
 
@@ -37,23 +38,35 @@ class Causes:
 
 @dataclass(frozen=True, eq=False)
 class Failures(_Columns):
-    """The distinct things that happen. Causes with the same consequences share one."""
+    """The distinct things that happen. Causes with the same consequences share one.
+
+    A scenario's multipliers, f on failure rates and d on durations, act by `overlapping`, the number n of outages
+    that make the failure:
+
+    - n = 1: the methods multiply the rate by the f, and the durations by the d, of the failure's target.
+    - n > 1: the multipliers that name a target are already applied. The methods multiply the rate by fⁿ·dⁿ⁻¹ and the
+      durations by d, with the overall f and d.
+    - n = 0: the whole scenario is already applied.
+    """
 
     target: Array  # the component type or event by which scenarios address it
     failure_profile: Array  # a name, or ""
     cost_factor: Array = _optional(1.0)  # below 1 where customers have notice
     planned: Array = _optional(False)
-    in_scenario: Array = _optional(False)  # the scenario's multipliers are already in its rate and durations
+    overlapping: Array = _optional(1)
 
 
 @dataclass(frozen=True, eq=False)
 class Hits(_Columns):
     """Whom each failure hits: the points `order[start:stop]`. Sorted by failure.
 
-    A hit with a `gauge` depends on the load L that the gauge measures in the slot. It happens only
-    while low_kw < L ≤ high_kw, and takes the share `share + share_kw / L`, within 0 to 1, of each point's
-    load. A capacity C that a group shares is low_kw = C, share = 1 and share_kw = −C.
-    Of one failure's hits on a point, at most one may happen at a time.
+    Three things can make a hit conditional. Of one failure's hits on a point, at most one happens at a time.
+
+    - Luck. Each failure draws one number, evenly from 0 to 1, and the hit happens if luck_from ≤ it < luck_to.
+    - Gauges. The hit happens only in the slots in which the gauge `over` reads more than 1 and the gauge `within`
+      does not; −1 is no such condition. Where both are given, `within` never reads more than `over`.
+    - A share. The hit takes `share` × `Outages.shares[shape, slot]` of each point's load, and does not happen
+      where that is 0. The shape −1 is 1 in every slot. A hit with a shape or a share below 1 has no gauge.
     """
 
     failure: Array
@@ -62,19 +75,35 @@ class Hits(_Columns):
     duration_h: Array
     capacity_kw: Array  # left to each of the points
     duration_profile: Array  # a name, or ""
-    gauge: Array = _optional(-1)
-    low_kw: Array = _optional(0.0)
-    high_kw: Array = _optional(np.inf)
+    is_repair: Array = _optional(True)  # whether a repair ends it, and not switching
+    luck_from: Array = _optional(0.0)
+    luck_to: Array = _optional(1.0)
+    over: Array = _optional(-1)
+    within: Array = _optional(-1)
+    shape: Array = _optional(-1)
     share: Array = _optional(1.0)
-    share_kw: Array = _optional(0.0)
 
 
 @dataclass(frozen=True, eq=False)
 class Gauges:
-    """Each measures the summed load of the points `order[start:stop]`."""
+    """How full the ways are over which some load could be supplied; 1 is full.
 
-    start: Array = field(default_factory=lambda: np.zeros(0, int))
-    stop: Array = field(default_factory=lambda: np.zeros(0, int))
+    A *term* is the loading of one limit, `terms[term] @ load_shapes` by slot. An *option* reads the greatest of its
+    terms, and a *gauge* the least of its options. Each has at least one. A reading is proportional to the load.
+    """
+
+    terms: Array  # by term and sector
+    first_term: Array  # option o has the terms [first_term[o], first_term[o + 1])
+    options: Array  # gauge g has the options `options[first_option[g] : first_option[g + 1]]`
+    first_option: Array
+
+
+class Metering(Protocol):
+    def gauges(self, scale_kw: Array, mean_shape: Array) -> Gauges:
+        """The gauges for the loads `scale_kw[point, sector]` × each sector's shape, whose means are given.
+
+        Multiplying all loads by one factor multiplies the terms by it.
+        """
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,16 +116,24 @@ class Members:
 
 @dataclass(frozen=True, eq=False)
 class Outages:
-    """Everything that can interrupt supply. `order` lines up the points so that a failure hits a few runs."""
+    """Everything that can interrupt supply. `order` lines up the points so that a failure hits a few runs.
+
+    A point may stand in it more than once.
+    """
 
     order: Array
     causes: Causes
     failures: Failures
     hits: Hits
-    gauges: Gauges = field(default_factory=Gauges)
+    metering: Metering | None = None
+    shares: Array = field(default_factory=lambda: np.zeros((0, SLOTS)))  # by shape and slot, from 0 to 1
     members: Members = field(default_factory=Members)
-    details: Mapping[str, Any] = field(default_factory=dict)  # the model's own indices, by their key in the JSON
+    findings: Callable[[], dict[str, Any]] = dict  # the model's own indices, by their key in the JSON
     warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def details(self) -> dict[str, Any]:
+        return self.findings()
 
     @cached_property
     def failure_rate(self) -> Array:
@@ -114,30 +151,38 @@ def stacked(parts: Sequence[T]) -> T:
     return kind(*(np.concatenate([getattr(part, column.name) for part in parts]) for column in fields(kind)))
 
 
+@dataclass(frozen=True)
+class _AllFindings:
+    parts: Sequence[Outages]
+
+    def __call__(self) -> dict[str, Any]:
+        return {key: value for part in self.parts for key, value in part.details.items()}
+
+
 def combine(parts: Sequence[Outages]) -> Outages:
-    """The outages of several independent models of supply together."""
+    """The outages of several independent models of supply together. At most one of them has gauges."""
     if len(parts) == 1:
         return parts[0]
-    causes, hits, gauges, members = [], [], [], []
-    failures = places = measured = named = 0
+    causes, hits, members = [], [], []
+    failures = places = shapes = named = 0
     for part in parts:
         own = part.hits
         causes.append(replace(part.causes, failure=part.causes.failure + failures))
-        gauge = np.where(own.gauge < 0, -1, own.gauge + measured)
+        shape = np.where(own.shape < 0, -1, own.shape + shapes)
         hits.append(
-            replace(own, failure=own.failure + failures, start=own.start + places, stop=own.stop + places, gauge=gauge)
+            replace(own, failure=own.failure + failures, start=own.start + places, stop=own.stop + places, shape=shape)
         )
-        gauges.append(Gauges(part.gauges.start + places, part.gauges.stop + places))
         members.append(replace(part.members, cause=part.members.cause + named))
         failures, places = failures + len(part.failures.target), places + len(part.order)
-        measured, named = measured + len(part.gauges.start), named + len(part.causes.name)
+        shapes, named = shapes + len(part.shares), named + len(part.causes.name)
     return Outages(
         np.concatenate([part.order for part in parts]),
         stacked(causes),
         stacked([part.failures for part in parts]),
         stacked(hits),
-        stacked(gauges),
+        next((part.metering for part in parts if part.metering), None),
+        np.vstack([part.shares for part in parts]),
         stacked(members),
-        {key: value for part in parts for key, value in part.details.items()},
-        tuple(warning for part in parts for warning in part.warnings),
+        _AllFindings(parts),
+        tuple(dict.fromkeys(warning for part in parts for warning in part.warnings)),
     )

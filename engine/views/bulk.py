@@ -8,8 +8,8 @@ import pandas as pd
 
 from engine.case.grid import HOURS
 from engine.methods.solver import Solver
-from engine.outages.bulk.indices import Levels, Losses
-from engine.outages.bulk.outages import Bulk
+from engine.outages.network.flow.indices import Levels, Losses
+from engine.outages.network.flow.outages import Bulk
 from engine.views import style
 from engine.views.charts.results import bar_figure, bars
 from engine.views.formats import counted, digits, energy, energy_unit, power, power_unit

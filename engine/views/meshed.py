@@ -5,7 +5,7 @@ import pandas as pd
 
 from engine.arrays import expand, lookup, sums
 from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS, Solver
-from engine.outages.meshed.listing import event_list
+from engine.outages.listing import event_list
 from engine.views import style
 from engine.views.charts.results import costliest
 from engine.views.formats import counted, digits, money, percent

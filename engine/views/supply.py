@@ -6,7 +6,7 @@ from engine.case.case import Case
 from engine.case.generation import bus_units
 from engine.case.grid import is_composite
 from engine.methods.solver import Solver
-from engine.outages.meshed.elements import is_meshed
+from engine.outages.network.meshed.elements import is_meshed
 from engine.views import adequacy, bulk, meshed, reliability
 from engine.views.outline import Section
 

@@ -18,7 +18,7 @@ from engine.arrays import Array
 from engine.case.problems import refusal
 from engine.methods.simulation.run import Progress
 from engine.methods.solver import Solver
-from engine.outages.meshed.elements import is_meshed
+from engine.outages.network.meshed.elements import is_meshed
 
 TASK = "Searching for measures"
 _STEP_VERTICES = 60_000  # traced in one step, which sets how many moves it tries

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.outages.meshed import cuts
-from engine.outages.meshed.graph import Graph
+from engine.outages.network.meshed import cuts
+from engine.outages.network.meshed.graph import Graph
 from tests.builders import branch, build, point
 
 

@@ -10,8 +10,8 @@ from engine.cache import Cache
 from engine.case.scenario import Scenario
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
-from engine.outages.meshed.listing import event_list
-from engine.outages.meshed.producer import chance_of_more, meshed_outages
+from engine.outages.listing import event_list
+from engine.outages.network.meshed.producer import chance_of_more, meshed_outages
 from engine.outages.radial import radial_outages, trace
 from engine.views import meshed
 from tests.builders import branch, build, point, problems, sample, switch
@@ -139,7 +139,7 @@ def test_loops_are_warned_of():
 
 
 def test_a_radial_column_is_warned_of(monkeypatch):
-    monkeypatch.setattr("engine.outages.meshed.producer._RADIAL_ONLY", {"branches": ("length_km", "reactance")})
+    monkeypatch.setattr("engine.outages.network.meshed.producer._RADIAL_ONLY", {"branches": ("length_km", "reactance")})
     (warning,) = meshed_outages(build(branches=TWO), Cache(), REST).warnings
     assert "length_km" in warning
 

@@ -9,8 +9,8 @@ from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.network import Network
 from engine.case.scenario import Scenario
-from engine.outages.meshed.elements import MAINTENANCE, MESH_TABLES
-from engine.outages.meshed.enumeration import Enumeration, enumerated
+from engine.outages.network.meshed.elements import MAINTENANCE, MESH_TABLES
+from engine.outages.network.meshed.enumeration import Enumeration, enumerated
 from engine.outages.outages import Causes, Failures, Hits, Members, Outages
 
 YEAR_H = 8760

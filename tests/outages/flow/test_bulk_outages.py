@@ -11,12 +11,12 @@ from engine.case.scenario import Scenario
 from engine.case.table import Table
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
-from engine.outages.bulk import outages
-from engine.outages.bulk.flow import LoadFlow
-from engine.outages.bulk.outages import Bulk, bulk_outages
+from engine.outages.network.flow import outages
+from engine.outages.network.flow.flow import LoadFlow
+from engine.outages.network.flow.outages import Bulk, bulk_outages
 from engine.views.bulk import load_flow
 from tests.builders import branch, build, damage, point, problems, sample
-from tests.outages.bulk.systems import network, six_bus, three_bus, unit
+from tests.outages.flow.systems import network, six_bus, three_bus, unit
 
 BASE = Scenario()
 STRESSED = BASE.set("load", 1.17).set("failure_rate", 2).set("duration", 0.5)

@@ -6,9 +6,9 @@ import numpy as np
 
 from engine.arrays import Array, prefix, ratio, sums
 from engine.case.grid import HOURS
-from engine.outages.bulk.curves import TIE
-from engine.outages.bulk.solved import Solved
-from engine.outages.bulk.states import Chances, States
+from engine.outages.network.flow.curves import TIE
+from engine.outages.network.flow.solved import Solved
+from engine.outages.network.flow.states import Chances, States
 
 
 class Levels:

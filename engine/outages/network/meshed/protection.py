@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array
-from engine.outages.meshed.graph import NOTHING, Graph, Points, Zone
+from engine.outages.network.meshed.graph import NOTHING, Graph, Points, Zone
 
 Waits = list[tuple[Points, float]]  # who is back after how many hours; infinity is after the repair
 

@@ -9,12 +9,12 @@ from pytest import approx
 from engine.cache import Cache
 from engine.case.grid import grid_of
 from engine.case.scenario import Scenario
-from engine.outages.bulk.flow import LoadFlow
-from engine.outages.bulk.indices import Levels, Losses, capability_indices
-from engine.outages.bulk.outages import Bulk
-from engine.outages.bulk.states import States
+from engine.outages.network.flow.flow import LoadFlow
+from engine.outages.network.flow.indices import Levels, Losses, capability_indices
+from engine.outages.network.flow.outages import Bulk
+from engine.outages.network.flow.states import States
 from tests.builders import sample
-from tests.outages.bulk.systems import six_bus, three_bus
+from tests.outages.flow.systems import six_bus, three_bus
 
 BASE = Scenario()
 LOADS_MW = (400, 760, 868, 800, 900)

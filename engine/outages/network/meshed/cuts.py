@@ -11,7 +11,7 @@ from itertools import combinations
 
 import numpy as np
 
-from engine.outages.meshed.graph import NOTHING, Graph, Points, Zone
+from engine.outages.network.meshed.graph import NOTHING, Graph, Points, Zone
 
 _MOST_HASHED = 6  # independent loops through a zone; it has 2 ** that many XORs
 

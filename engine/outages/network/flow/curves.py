@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.case.grid import MOST_WORK
-from engine.outages.bulk.flow import LoadFlow
+from engine.outages.network.flow.flow import LoadFlow
 
 LEVELS = np.array([1.0, 1.25, 3.0])  # always solved, as multiples of the peak load
 TIE = 1 + 1e-8  # a load that passes a limit by rounding alone is still served

@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Array, groups, lookup
 from engine.case.case import Case
 from engine.case.grid import is_composite
-from engine.outages.meshed.graph import Zone
+from engine.outages.network.meshed.graph import Zone
 from engine.outages.outages import stacked
 
 MESH_TABLES = ("busbars", "common_modes")

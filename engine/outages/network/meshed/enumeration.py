@@ -11,10 +11,10 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.case.case import Case
-from engine.outages.meshed.cuts import candidate_pairs, minimal_cuts, newly_lost
-from engine.outages.meshed.elements import ACTIVE, FAULT, MAINTENANCE, Elements, elements_of
-from engine.outages.meshed.graph import NOTHING, Graph, Zone, runs_of
-from engine.outages.meshed.protection import Clearing, Protection, Waits
+from engine.outages.network.meshed.cuts import candidate_pairs, minimal_cuts, newly_lost
+from engine.outages.network.meshed.elements import ACTIVE, FAULT, MAINTENANCE, Elements, elements_of
+from engine.outages.network.meshed.graph import NOTHING, Graph, Zone, runs_of
+from engine.outages.network.meshed.protection import Clearing, Protection, Waits
 
 MOST_MEMBERS = 3
 

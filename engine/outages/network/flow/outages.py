@@ -9,16 +9,16 @@ import numpy as np
 from engine.arrays import Array, lookup, sums, texts
 from engine.cache import Cache
 from engine.case.case import Case
-from engine.case.grid import HOURS
+from engine.case.grid import HOURS, is_composite
 from engine.case.loads import slot_loads
 from engine.case.network import Network
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.timeline import Timeline
-from engine.outages.bulk.curves import TIE
-from engine.outages.bulk.indices import Levels, indices
-from engine.outages.bulk.solved import Solved, solve
-from engine.outages.bulk.states import Chances
-from engine.outages.outages import Causes, Failures, Gauges, Hits, Members, Outages
+from engine.outages.network.flow.curves import TIE
+from engine.outages.network.flow.indices import Levels, indices
+from engine.outages.network.flow.solved import Solved, solve
+from engine.outages.network.flow.states import Chances
+from engine.outages.outages import Causes, Failures, Hits, Members, Outages
 
 _TABLES = (*Network.TABLES, "component_types", "delivery_points", "sectors", "profiles", "damage_functions")
 _NOTABLE = 0.1  # the chance of the states left out, against that of a shortage, which earns a warning
@@ -120,3 +120,15 @@ def bulk_outages(case: Case, cache: Cache, scenario: Scenario) -> Outages:
         details,
         _warnings(case, bulk),
     )
+
+
+has_limits = is_composite
+
+
+def flow_key(case: Case, scenario: Scenario) -> Any:
+    return "flow", case.digest, scenario
+
+
+def flow_outages(case: Case, cache: Cache, scenario: Scenario) -> Outages:
+    none, names = np.zeros(0, int), texts([])
+    return Outages(none, Causes(names, none, none), Failures(names, names), Hits(none, none, none, none, none, names))

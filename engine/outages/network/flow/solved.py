@@ -11,9 +11,9 @@ from engine.case.grid import grid_of
 from engine.case.loads import slot_loads
 from engine.case.problems import refusal
 from engine.case.scenario import Scenario
-from engine.outages.bulk.curves import Bands, curtailment
-from engine.outages.bulk.flow import LoadFlow, connected
-from engine.outages.bulk.states import States
+from engine.outages.network.flow.curves import Bands, curtailment
+from engine.outages.network.flow.flow import LoadFlow, connected
+from engine.outages.network.flow.states import States
 
 _LEAST_WEIGHT = 1e-4  # even load that costs nothing is served where it can be
 

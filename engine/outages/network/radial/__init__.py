@@ -1,0 +1,1 @@
+"""Who is back when, on the tree of segments."""
