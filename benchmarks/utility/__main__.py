@@ -1,0 +1,23 @@
+"""Write the sample `utility`, or a larger one elsewhere: `python -m benchmarks.utility [FOLDER] [--branches N]`."""
+
+import argparse
+from pathlib import Path
+
+from benchmarks.utility.generator import BRANCHES, utility
+from engine import save_case
+from engine.resources import SAMPLES
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, nargs="?", default=SAMPLES / "utility")
+    parser.add_argument("--branches", type=int, default=BRANCHES)
+    parser.add_argument("--seed", type=int, default=0)
+    options = parser.parse_args()
+    if options.folder == SAMPLES / "utility" and (options.branches, options.seed) != (BRANCHES, 0):
+        parser.error("give a folder for any other size or seed than the sample's")
+    save_case(utility(options.branches, options.seed), options.folder)
+
+
+if __name__ == "__main__":
+    main()
