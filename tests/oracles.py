@@ -133,9 +133,8 @@ def time_correlated(tables, events):
             loads.append(
                 shape * (row["peak_kw"] if row.get("average_kw") is None else row["average_kw"] / shape.mean())
             )
-        lost = _losses(
-            rows, loads, event.get("capacity_kw", 0) + sum(row.get("local_generation_kw", 0) for row in rows)
-        )
+        supply_kw = event.get("capacity_kw", 0) + sum(row.get("local_generation_kw", 0) for row in rows)
+        lost = _losses(rows, loads, supply_kw)
         cost = 0
         for row, load, loss in zip(rows, loads, lost, strict=True):
             sector, share = sectors[row["sector"]], loss / np.where(load > 0, load, 1)
@@ -145,7 +144,7 @@ def time_correlated(tables, events):
             ]
             per_kw = damage_at(curve, hours) * slot_values(tables, sector.get("cost_profile"))
             cost = cost + (row[fixed] * share if fixed else loss) * per_kw
-        hit = sum(lost) > 0
+        hit = (sum(lost) > 0) | (supply_kw == 0)
         found[event["delivery_point"]] += [
             rate @ each for each in (hit, hit * hours, sum(lost), sum(lost) * hours, cost)
         ]

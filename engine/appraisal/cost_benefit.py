@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any
 
+from engine.appraisal.growth import growth_warnings
 from engine.appraisal.lifetime import Outlay, lifetime, unmet_limits, utility_cost
 from engine.appraisal.utility import Breach, breaches, doubts
 from engine.case.case import EXISTING
@@ -14,6 +15,7 @@ from engine.methods.simulation.run import run_of
 from engine.methods.simulation.statistics import chance_above
 from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS, Solver
 from engine.methods.tally import COST
+from engine.methods.warnings import added, of_systems
 
 
 @dataclass(frozen=True)
@@ -114,7 +116,7 @@ def fuzzy_net_benefit(solver: Solver, alternative: str, independent: bool = Fals
         search: Search | CornerSearch
         if all(map(solver.scalable, pair)):
             search = grid = Search(inputs, [solver.model(each) for each in pair])
-            before, after = (solver.expectation(each).surface(grid.durations, grid.loads)[1] for each in pair)
+            before, after = (solver.expectation(each).surface_of(COST, grid.durations, grid.loads) for each in pair)
         else:
             search = vertices = CornerSearch(inputs)
             before, after = (vertices.totals(partial(solver.solved_at, each))[COST] for each in pair)
@@ -145,7 +147,7 @@ def compare(solver: Solver, method: str = DEFAULT_METHOD, independent: bool = Fa
 def _compare(solver: Solver, method: str, independent: bool, ranges: bool) -> Comparison:
     case, existing = solver.case, solver.run(method)
     existing_utility, urgent = utility_cost(solver, method, EXISTING), bool(breaches(solver, method))
-    found, warnings = [], dict.fromkeys(existing.warnings)
+    found, by_system = [], {}
     for alternative, name in case.alternatives.items():
         result = solver.run(method, alternative)
         life, unmet = lifetime(solver, method, alternative), unmet_limits(solver, method, alternative)
@@ -187,6 +189,9 @@ def _compare(solver: Solver, method: str, independent: bool, ranges: bool) -> Co
                 **(_risk(existing, result, charge) if method in SIMULATIONS else {}),
             )
         )
-        warnings |= dict.fromkeys(() if existing.warnings else result.warnings)
-    warnings |= dict.fromkeys(map(str, doubts(case, int(solver.scenario.setting(case, "horizon_years")))))
+        by_system[f"{name} ({alternative})" if name in by_system else name] = added(
+            result.warnings, growth_warnings(solver, method, alternative)
+        )
+    unused = map(str, doubts(case, int(solver.scenario.setting(case, "horizon_years"))))
+    warnings = dict.fromkeys([*of_systems(by_system), *unused])
     return Comparison(method, case.currency, tuple(found), tuple(warnings))

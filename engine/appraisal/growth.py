@@ -1,26 +1,68 @@
 """Interruptions in each year of the horizon, as the load grows."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from engine.arrays import Array
-from engine.methods.fuzzy import fuzzy_inputs
+from engine.methods.fuzzy import MODEL_INPUTS, fuzzy_inputs
 from engine.methods.simulation.run import Effort
-from engine.methods.solver import SIMULATIONS, Solver
+from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS, Solver
+from engine.methods.tally import COST, ENERGY
+from engine.methods.warnings import added
+
+_MARKS = 7  # loads at which to solve, where each needs a solve of its own
 
 
-def _solved_at(solver: Solver, method: str, alternative: str, loads: Array, index: str) -> Array:
-    """An index at some multipliers on the load: solved at a few, with a smooth curve between."""
-    whole = solver.scalable(alternative) and not len(solver.model(alternative).exposure.shortage_point)
-    if whole or len(loads) == 1:
-        return getattr(solver.run(method, alternative), index) * loads  # a whole loss is linear in the load
-    marks = np.unique(np.linspace(1, loads[-1], min(len(loads), 7)))
-    if method in SIMULATIONS:  # the same years at every load
-        solver = replace(solver, effort=Effort(solver.run(method).details["years"], solver.effort.seed))
-    runs = [solver.in_scenario(solver.scenario.times("load", at)).run(method, alternative) for at in marks]
-    return PchipInterpolator(marks, [getattr(run, index) for run in runs])(loads)
+def _between_marks(solve: Callable[[float], float], loads: Array) -> Array:
+    """A value at some multipliers on the load, the first of them 1: solved at a few, with a smooth curve between."""
+    marks = np.unique(loads if len(loads) <= _MARKS else np.linspace(1, loads[-1], _MARKS))
+    values = [solve(float(mark)) for mark in marks]
+    return PchipInterpolator(marks, values)(loads) if len(marks) > 1 else np.full(len(loads), values[0])
+
+
+def _simulated(solver: Solver, method: str, alternative: str, quantity: int, loads: Array) -> Array:
+    index = "eic" if quantity == COST else "eens_kwh"
+    follows = any(supply.follows_scenario for supply in solver.supplies(alternative))
+    if solver.model(alternative).exposure.proportional and not follows:
+        return getattr(solver.run(method, alternative), index) * loads
+    solver = replace(solver, effort=Effort(solver.run(method).details["years"], solver.effort.seed))  # the same years
+    return _between_marks(lambda load: getattr(solver.times(load=load).run(method, alternative), index), loads)
+
+
+def _of_supply(solver: Solver, method: str, alternative: str, place: int, quantity: int, loads: Array) -> Array:
+    """Only a model of supply that follows the scenario is derived again."""
+    if solver.supplies(alternative)[place].follows_scenario:
+        return _between_marks(
+            lambda load: solver.times(load=load).supply_loss(alternative, method, place).total[quantity], loads
+        )
+    return solver.supply_loss(alternative, method, place).surface(quantity, np.ones(1), loads)[0]
+
+
+def _expected(solver: Solver, method: str, alternative: str, quantity: int, loads: Array) -> Array:
+    places = range(len(solver.supplies(alternative)))
+    return np.sum([_of_supply(solver, method, alternative, place, quantity, loads) for place in places], axis=0)
+
+
+def _loads(solver: Solver) -> Array:
+    """The multiplier on the load in each year of the horizon."""
+    years, growth = (solver.scenario.setting(solver.case, key) for key in ("horizon_years", "load_growth"))
+    return (1 + growth) ** np.arange(int(years))
+
+
+def growth_warnings(solver: Solver, method: str, alternative: str) -> tuple[str, ...]:
+    """What the models of supply warn of at the load of the horizon's last year, and not at that of its first."""
+    now, last = solver.run(method, alternative).warnings, solver.times(load=float(_loads(solver)[-1]))
+    exact = DEFAULT_METHOD if method in ("fuzzy", *SIMULATIONS) else method
+    later = [
+        warning
+        for place, supply in enumerate(solver.supplies(alternative))
+        if supply.follows_scenario
+        for warning in last.supply_loss(alternative, exact, place).tally.model.exposure.outages.warnings
+    ]
+    return tuple(f"At the load of the horizon's last year: {warning}" for warning in added(now, later)[len(now) :])
 
 
 def yearly_cost(solver: Solver, method: str, alternative: str, energy: bool = False) -> Array:
@@ -28,19 +70,13 @@ def yearly_cost(solver: Solver, method: str, alternative: str, energy: bool = Fa
 
     It is evaluated at each year's load, since growth changes *when* a capacity is exceeded.
     """
-    case, scenario = solver.case, solver.scenario
-    years, growth = int(scenario.setting(case, "horizon_years")), scenario.setting(case, "load_growth")
-    index, part = ("eens_kwh", 0) if energy else ("eic", 1)
-    if not growth:
-        return np.full(years, getattr(solver.run(method, alternative), index))
-    loads = (1 + growth) ** np.arange(years)
-    if method in SIMULATIONS or not solver.scalable(alternative):
-        return _solved_at(solver, method, alternative, loads, index)
+    case, scenario, quantity = solver.case, solver.scenario, ENERGY if energy else COST
+    if ((loads := _loads(solver)) == 1).all():
+        return np.full(len(loads), getattr(solver.run(method, alternative), "eens_kwh" if energy else "eic"))
+    if method in SIMULATIONS:
+        return _simulated(solver, method, alternative, quantity, loads)
     if method != "fuzzy":
-        return solver.expectation(alternative, method).surface(np.ones(1), loads)[part][0]
-    inputs, tally, found = fuzzy_inputs(case, scenario), solver.expectation(alternative), np.zeros(years)
-    for corner in (1, 2):
-        at = {name: number.corners[corner] for name, number in inputs.items()}
-        weight = at["failure_rate"] * (1 if energy else at["cost"])
-        found += weight * tally.surface(np.array([at["duration"]]), at["load"] * loads)[part][0] / 2
-    return found
+        return _expected(solver, method, alternative, quantity, loads)
+    inputs = fuzzy_inputs(case, scenario)
+    ends = (solver.times(**{name: inputs[name].corners[corner] for name in MODEL_INPUTS}) for corner in (1, 2))
+    return np.mean([_expected(end, DEFAULT_METHOD, alternative, quantity, loads) for end in ends], axis=0)

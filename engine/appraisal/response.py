@@ -9,6 +9,7 @@ from engine.appraisal.growth import yearly_cost
 from engine.appraisal.lifetime import Outlay, escalation, unmet_limits
 from engine.appraisal.utility import repairs
 from engine.arrays import Array, groups, number, sums
+from engine.cache import Cache
 from engine.case.scenario import Scenario
 from engine.methods.expectation import Expectation, expectation_of
 from engine.methods.model import Model
@@ -17,7 +18,6 @@ from engine.methods.spells import SHORT_H
 from engine.methods.tally import COST, ENERGY
 
 _ONE = np.ones(1)
-_SURFACE = {ENERGY: 0, COST: 1}
 
 
 class Outcome(NamedTuple):
@@ -51,6 +51,7 @@ class Response:
             for quantity in ((COST, ENERGY) if self._sales else (COST,))
         }
         self._solved: dict[tuple[str, float], list[Expectation]] = {}
+        self._trials = Cache(100)
 
     @property
     def feasible(self) -> list[bool]:
@@ -66,7 +67,9 @@ class Response:
         if (parameter, position) not in self._solved:
             scenario = self.solver.scenario.set(parameter, position)
             self._solved[parameter, position] = [
-                expectation_of(Model.of(self.solver.built(each), scenario, tally.model.exposure), self.method)
+                expectation_of(
+                    Model.of(self.solver.built(each), scenario, tally.model.exposure, self._trials), self.method
+                )
                 for each, tally in zip(self.ids, self.tallies, strict=True)
             ]
         return self._solved[parameter, position]
@@ -77,15 +80,15 @@ class Response:
         return self._solve(parameter, position), position
 
     def _costs(self, tally: Expectation, quantity: int, loads: Array = _ONE) -> Array:
-        """By multiplier on the loads and year. Without shortages, cost is proportional to load."""
-        if not len(tally.model.exposure.shortage_point) or (loads is _ONE and self._growth is _ONE):
+        """By multiplier on the loads and year. Without shortages and gauges, cost is proportional to load."""
+        if tally.model.exposure.proportional or (loads is _ONE and self._growth is _ONE):
             return tally.total[quantity] * np.outer(loads, self._growth)
-        return np.array([tally.surface(_ONE, load * self._growth)[_SURFACE[quantity]][0] for load in loads])
+        return np.array([tally.surface_of(quantity, _ONE, load * self._growth)[0] for load in loads])
 
     def _duration_costs(self, tally: Expectation, quantity: int, durations: Array) -> Array:
         """By multiplier on the durations and year."""
-        found = tally.surface(durations, self._growth)[_SURFACE[quantity]]
-        if tally.whole.factors:
+        found = tally.surface_of(quantity, durations, self._growth)
+        if tally.factors:
             # Correction factors price short interruptions apart, and a surface keeps the model's own split.
             hours = tally.model.kind_duration_h
             short = (np.outer(durations, hours) <= SHORT_H).sum(axis=1)
@@ -93,7 +96,7 @@ class Response:
                 if short[alike[0]] != (hours <= SHORT_H).sum():
                     longest = durations[alike].max()
                     moved = Expectation(tally.model.scaled(duration=longest), factors=True)
-                    found[alike] = moved.surface(durations[alike] / (longest or 1), self._growth)[_SURFACE[quantity]]
+                    found[alike] = moved.surface_of(quantity, durations[alike] / (longest or 1), self._growth)
         return found
 
     def _solved_costs(self, scenario: Scenario, quantity: int) -> Array:

@@ -59,7 +59,8 @@ def _taken_out(model: Model, job: Job) -> tuple[Array, Array, Array]:
     failure, rate = outages.causes.failure[own], outages.causes.rate[own]
     outcome, hit = expand(outages.first_hit[failure], outages.first_hit[failure + 1])
     run, place = expand(outages.hits.start[hit], outages.hits.stop[hit])
-    return outages.order[place], ratio(rate, rate.sum(), 1 / len(rate))[outcome[run]], hit[run]
+    chance = ratio(rate, rate.sum(), 1 / len(rate))[outcome] * (outages.hits.luck_to[hit] - outages.hits.luck_from[hit])
+    return outages.order[place], chance[run], hit[run]
 
 
 def _whole_cost(model: Model, chance: Array, start_h: Array, hours: float) -> Array:
@@ -75,17 +76,18 @@ def _whole_cost(model: Model, chance: Array, start_h: Array, hours: float) -> Ar
 
 
 def _partial_cost(model: Model, point: Array, chance: Array, hit: Array, start_h: Array, hours: float) -> Array:
-    """The cost of points that keep some supply, priced one by one as in the chronological simulation."""
+    """The cost of points whose loss depends on the load, priced one by one as in the chronological simulation."""
     pricer, cost = Pricer(model), np.zeros(SLOTS)
     capacity_kw = np.append(model.exposure.outages.hits.capacity_kw, 0)[hit]
     step = max(1, int(_PIECES_AT_ONCE / SLOTS / np.ceil(hours)))
     for first in range(0, len(point), step):
         which, slot = np.divmod(np.arange(first * SLOTS, min(first + step, len(point)) * SLOTS), SLOTS)
         ones = np.ones(len(slot))
-        spared = pricer.spared(hit[which], slot, ones) if hit[0] >= 0 else None
+        spared = pricer.spared(hit[which], slot) if hit[0] >= 0 else None
+        happens = pricer.fits(hit[which], slot, ones) if hit[0] >= 0 else ones
         out = Interruptions(point[which], slot, hours * ones, ones, capacity_kw[which], spared)
         loss, _, by_row = accrued(pricer, out, start_h[slot])
-        cost += sums(slot, loss.rows.up(by_row) * chance[which], SLOTS)
+        cost += sums(slot, loss.rows.up(by_row) * chance[which] * happens, SLOTS)
     return cost
 
 
@@ -93,9 +95,10 @@ def cost_by_start(model: Model, job: Job) -> Array:
     """The job's expected cost by the month, weekday and hour of its start. It stays within that month."""
     exposure, (point, chance, hit) = model.exposure, _taken_out(model, job)
     start_h = time_in_slot(np.zeros(SLOTS, int), np.arange(SLOTS), np.zeros(SLOTS))
-    keeps_some = np.append((exposure.outages.hits.capacity_kw > 0) | exposure.gauged, False)[hit]
-    whole, hours = exposure.plain[point] & ~keeps_some, float(job.hours)
-    cost = _whole_cost(model, sums(point[whole], chance[whole], len(exposure.plain)), start_h, hours)
+    hits, plain = exposure.outages.hits, model.demand.plain
+    varies = (hits.capacity_kw > 0) | (hits.over >= 0) | (hits.within >= 0) | (hits.shape >= 0) | (hits.share < 1)
+    whole, hours = plain[point] & ~np.append(varies, False)[hit], float(job.hours)
+    cost = _whole_cost(model, sums(point[whole], chance[whole], len(plain)), start_h, hours)
     if not whole.all():
         cost += _partial_cost(model, point[~whole], chance[~whole], hit[~whole], start_h, hours)
     return cost.reshape(SHAPE)

@@ -16,7 +16,7 @@ def system_curves(model: Model) -> dict[str, Array]:
     """Each variable by slot, relative to its own mean. Profiles are weighted by failure rate or by load."""
     exposure, demand = model.exposure, model.demand
     rate = exposure.outages.failure_rate * model.rate_factor[exposure.failure_target]
-    hit_rate = rate[exposure.outages.hits.failure]
+    hit_rate = exposure.hit_rate * model.kind_rate[exposure.hit_kind]
     load = sums(demand.sector, model.load_kw, len(model.sectors))
     specific = [ratio(each.priced, each.load) if each.fixed_basis else each.cost for each in model.sectors]
     return {

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Array, expand, offsets, ratio, sums
+from engine.arrays import Array, expand, groups, offsets, ratio, sums
 from engine.case.names import numbered
 from engine.case.table import Table
 
@@ -62,6 +62,20 @@ class Demand:
     def has_standby(self) -> bool:
         return bool(self.standby_kw.any())
 
+    @cached_property
+    def plain(self) -> Array:
+        """By point, whether it has no supply of its own."""
+        return (self.local_generation_kw == 0) & (self.standby_kw == 0)
+
+    @cached_property
+    def tiered(self) -> Array:
+        """By point, whether its rows are shed one after another."""
+        return self.tier[self.first_row[:-1]] != self.tier[self.first_row[1:] - 1]
+
+    @cached_property
+    def sector_rows(self) -> list[Array]:
+        return list(groups(self.sector))
+
     def rows_of(self, points: Array) -> tuple[Array, Array]:
         """(position among the given points, row) for all their rows."""
         return expand(self.first_row[points], self.first_row[points + 1])
@@ -73,13 +87,16 @@ class Demand:
 
         `owner` and `rows` come from `rows_of`. `load_kw` has a line for each of those rows and
         `supply_kw` one for each point; further axes broadcast. A point keeps the share `spared` of its load too.
-        Returns (share of each row's load that is lost, whether each point is interrupted).
+        Returns (share of each row's load that is lost, whether each point is interrupted). One that has no supply
+        is interrupted even if it draws nothing, unless all its load is spared.
         """
         mixed = len(owner) > len(supply_kw)
         first = np.flatnonzero(np.diff(owner, prepend=-1))
         total = np.add.reduceat(load_kw, first) if mixed else load_kw
-        supply_kw = supply_kw if spared is None else supply_kw + spared * total
-        interrupted = total * (1 - EQUAL) > supply_kw
+        cut_off = supply_kw == 0
+        if spared is not None:
+            cut_off, supply_kw = cut_off & (spared < 1), supply_kw + spared * total
+        interrupted = cut_off | (total * (1 - EQUAL) > supply_kw)
         shortage = (total - supply_kw) * interrupted
         if not mixed:
             return ratio(shortage, total), interrupted

@@ -1,5 +1,7 @@
 """The methods that compute an expected value directly (Kjølle 1996, chapters 5 and 6)."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -8,24 +10,109 @@ from engine.arrays import Array
 from engine.case.problems import quoted
 from engine.methods.model import Model
 from engine.methods.result import Result
-from engine.methods.shortage import ShortageLoss, shortage_surface
-from engine.methods.tally import COST, ENERGY, Blend
+from engine.methods.shortage import ShortageLoss
+from engine.methods.tally import COST, ENERGY, QUANTITIES, Blend
 from engine.methods.whole import WholeLoss
 
 _EXTENSION_MATTERS = 0.02  # of the total cost
 
 
-class Expectation(Blend):
-    """The time-correlated sum over events and slots; with `factors`, whole losses use correction factors."""
+def _losses(model: Model, factors: bool) -> list[WholeLoss | ShortageLoss]:
+    """The tallies that add up to one model of supply's."""
+    exposure = model.exposure
+    found: list[WholeLoss | ShortageLoss] = [WholeLoss(model, exposure.whole, factors)]
+    if len(exposure.shared.hit):
+        found.append(WholeLoss(model, exposure.shared))
+    return [*found, ShortageLoss(model)] if len(exposure.shortages.point) else found
+
+
+class SupplyLoss(Blend):
+    """The tally of one model of supply. What it keeps by number of overlapping outages can be scaled to other rates."""
 
     def __init__(self, model: Model, factors: bool = False) -> None:
-        self.model, self.whole, self.shortage = model, WholeLoss(model, factors), ShortageLoss(model)
-        super().__init__([self.whole, self.shortage])
+        self.model, self.losses = model, _losses(model, factors)
+        self._surfaces: dict[tuple[int, bytes, bytes], Array] = {}
+        super().__init__(self.losses)
+
+    @cached_property
+    def by_overlap(self) -> Array:
+        """The total, by quantity and number of overlapping outages."""
+        return np.sum([loss.by_overlap for loss in self.losses], axis=0)
+
+    @cached_property
+    def beyond_survey(self) -> Array:
+        """The cost from past the last survey point, by sector and number of overlapping outages."""
+        return np.sum([loss.beyond_survey for loss in self.losses], axis=0)
+
+    def surface(self, quantity: int, durations: Array, loads: Array) -> Array:
+        """ENERGY or COST by number of overlapping outages, multiplier on all durations, and one on all loads."""
+        levels, level = np.unique(loads, return_inverse=True)
+        key = quantity, durations.tobytes(), levels.tobytes()
+        if (found := self._surfaces.get(key)) is None:
+            found = np.sum([loss.surface(quantity, durations, levels) for loss in self.losses], axis=0)
+            if len(self._surfaces) < 8:  # enough for the growth of each scenario, and no more for a search
+                self._surfaces[key] = found
+        return found[:, :, level]
+
+
+@dataclass(frozen=True, eq=False)
+class Rescaled:
+    """The totals of a tally, with further multipliers on all failure rates and all costs. They need no new sum."""
+
+    tally: SupplyLoss
+    failure_rate: float = 1.0
+    cost: float = 1.0
+
+    @property
+    def _rates(self) -> Array:
+        return self.failure_rate ** np.arange(self.tally.model.overlaps)
+
+    @property
+    def total(self) -> Array:
+        return self.tally.by_overlap @ self._rates * np.where(np.arange(QUANTITIES) == COST, self.cost, 1)
+
+    @property
+    def beyond_survey(self) -> Array:
+        return self.tally.beyond_survey @ self._rates * self.cost
+
+    def surface(self, quantity: int, durations: Array, loads: Array) -> Array:
+        found = np.tensordot(self._rates, self.tally.surface(quantity, durations, loads), 1)
+        return found * self.cost if quantity == COST else found
+
+
+class Expectation(Blend):
+    """The time-correlated sum over events and slots; with `factors`, whole losses use correction factors.
+
+    `supplies` has the totals for each part of the model, where they are known already.
+    """
+
+    def __init__(self, model: Model, factors: bool = False, supplies: Sequence[Rescaled] = ()) -> None:
+        self.model, self.factors, self.weight = model, factors, 1.0
+        self.supplies = supplies or [Rescaled(SupplyLoss(part, factors)) for part in model.parts]
+
+    @cached_property
+    def parts(self) -> list[SupplyLoss]:  # type: ignore[override]
+        return [
+            known.tally if known.failure_rate == known.cost == 1 else SupplyLoss(part, self.factors)
+            for known, part in zip(self.supplies, self.model.parts, strict=True)
+        ]
+
+    @cached_property
+    def total(self) -> Array:  # type: ignore[override]
+        return np.sum([each.total for each in self.supplies], axis=0)
+
+    @cached_property
+    def by_failure(self) -> Array:  # type: ignore[override]
+        return np.hstack([part.by_failure for part in self.parts])
+
+    @property
+    def supply_warnings(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(text for part in self.model.exposure.parts for text in part.outages.warnings))
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        beyond = self.whole.cost_at(np.ones(1), beyond_survey=True)[:, 0] + self.shortage.beyond_survey
-        return self.model.exposure.outages.warnings + tuple(
+        beyond = np.sum([each.beyond_survey for each in self.supplies], axis=0)
+        return self.supply_warnings + tuple(
             f"{cost / self.total[COST]:.0%} of the cost comes from continuing the damage function of "
             f"{quoted(sector.name)} past its last point, {sector.damage.knots[-1]:g} h. "
             "Add a point for a longer interruption if you have one."
@@ -33,20 +120,28 @@ class Expectation(Blend):
             if cost > _EXTENSION_MATTERS * self.total[COST] > 0
         )
 
+    def surface_of(self, quantity: int, durations: Array, loads: Array) -> Array:
+        """ENERGY or COST for each pair of a multiplier on all durations and one on all loads.
+
+        Rates and shares stay as they are, as they do for a drawn duration or load. A scenario's multipliers act in
+        that way only on failures of one outage.
+        """
+        return np.sum([each.surface(quantity, durations, loads) for each in self.supplies], axis=0)
+
     def surface(self, durations: Array, loads: Array) -> tuple[Array, Array]:
-        """(EENS, EIC) for each pair of a multiplier on all durations and one on all loads."""
-        energy, cost = shortage_surface(self.model, durations, loads)
-        return (
-            energy + self.whole.total[ENERGY] * np.outer(durations, loads),
-            cost + np.outer(self.whole.cost_at(durations).sum(axis=0), loads),
-        )
+        """(EENS, EIC), as `surface_of` gives them."""
+        return self.surface_of(ENERGY, durations, loads), self.surface_of(COST, durations, loads)
+
+
+def as_seen_by(model: Model, method: str) -> tuple[Model, bool]:
+    """(the model that an expectation method sums, whether with correction factors). Any other is time-correlated."""
+    if method.startswith("traditional"):
+        return model.traditional(at_reference=method == "traditional-reference"), False
+    return model, method == "correction-factors"
 
 
 def expectation_of(model: Model, method: str) -> Expectation:
-    """The tally of an expectation method; any other method gets the time-correlated one."""
-    if method.startswith("traditional"):
-        return Expectation(model.traditional(at_reference=method == "traditional-reference"))
-    return Expectation(model, factors=method == "correction-factors")
+    return Expectation(*as_seen_by(model, method))
 
 
 def expected(tally: Expectation, method: str) -> Result:

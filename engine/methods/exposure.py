@@ -1,108 +1,145 @@
 """Outages sorted into the few distinct kinds that need a sum over the slots. No scenario changes it."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_array
 
-from engine.arrays import Array, distinct, expand, groups, number, prefix, sums
-from engine.methods.demand import EQUAL, Demand
-from engine.outages.outages import Outages
+from engine.arrays import Array, distinct, groups, number
+from engine.methods.demand import Demand
+from engine.methods.runs import Runs, Shortages
+from engine.outages.outages import Outages, combine
 
 
 class Exposure:
-    """A *kind* is a target, a cost factor, a failure profile, a duration profile and a duration.
+    """A *target* is a name by which scenarios address failures, and their number of overlapping outages.
+    A *kind* is a target, a cost factor, a failure profile, a duration profile and a duration.
 
-    Most hits are *whole*: the point loses all its load, so its cost is linear in that load and a
-    run of points is summed through running totals. The rest leave some supply or depend on a gauge;
-    each distinct (kind, point, supply left, condition) among them is a *shortage*, summed slot by slot.
+    Most hits take all of a point's load, or a share of it, so their cost is linear in that load and a run of points is
+    summed through running totals: `whole` and `shared`. The rest are `shortages`, which are summed point by point.
     """
 
     def __init__(self, outages: Outages, demand: Demand) -> None:
-        self.outages, self.demand = outages, demand
-        hits, failures, order = outages.hits, outages.failures, outages.order
-        self.failure_target, first = distinct(failures.target, failures.in_scenario)
-        self.targets, self.target_in_scenario = failures.target[first], failures.in_scenario[first]
+        self._outages, self.demand = outages, demand
+        self.identity = object()  # stands for it in cache keys, without keeping it alive
+        hits, failures = outages.hits, outages.failures
+        self.failure_target, first = distinct(failures.target, failures.overlapping)
+        self.targets, self.target_overlapping = failures.target[first], failures.overlapping[first].astype(int)
         self.failure_profile, self.failure_profiles = number(failures.failure_profile)
         self.hit_profile, self.duration_profiles = number(hits.duration_profile)
         failure_class, _ = distinct(self.failure_target, self.failure_profile, failures.cost_factor)
         self.hit_kind, first = distinct(
             failure_class[hits.failure] * len(self.duration_profiles) + self.hit_profile, hits.duration_h
         )
-        self.kinds = len(first)
         self.kind_target = self.failure_target[hits.failure[first]]
         self.kind_failure_profile = self.failure_profile[hits.failure[first]]
         self.kind_cost_factor = failures.cost_factor[hits.failure[first]]
         self.kind_duration_profile = self.hit_profile[first]
         self.kind_duration_h = hits.duration_h[first]
-        self.hit_rate = outages.failure_rate[hits.failure]
 
-        self.gauged = hits.gauge >= 0
-        self.whole = np.flatnonzero((hits.capacity_kw == 0) & ~self.gauged)
-        self.plain = (demand.local_generation_kw == 0) & (demand.standby_kw == 0)
-        rate, kind = self.hit_rate[self.whole], self.hit_kind[self.whole]
-        edges = np.concatenate([hits.stop[self.whole], hits.start[self.whole]])
-        self._steps = csr_array(
-            (np.concatenate([rate, -rate]), (np.tile(kind, 2), edges)), shape=(self.kinds, len(order) + 1)
-        )
+    @property
+    def outages(self) -> Outages:
+        return self._outages
 
-        partial = np.flatnonzero((hits.capacity_kw > 0) | self.gauged)
-        partial_hit, partial_place = expand(hits.start[partial], hits.stop[partial])
-        generating = np.flatnonzero(~self.plain[order])
-        whole_hit, which = expand(*(np.searchsorted(generating, edge[self.whole]) for edge in (hits.start, hits.stop)))
-        self.short_hit = np.concatenate([partial[partial_hit], self.whole[whole_hit]])
-        point = order[np.concatenate([partial_place, generating[which]])]
-        supply = hits.capacity_kw[self.short_hit] + demand.local_generation_kw[point]
-        self.short_case, first = distinct(
-            self.hit_kind[self.short_hit],
-            point,
-            supply,
-            *(column[self.short_hit] for column in (hits.gauge, hits.low_kw, hits.high_kw, hits.share, hits.share_kw)),
-        )
-        self.shortage_hit = self.short_hit[first]
-        self.shortage_kind, self.shortage_point = self.hit_kind[self.short_hit[first]], point[first]
-        self.shortage_supply_kw = supply[first]
-        self.shortage_rate = sums(self.short_case, self.hit_rate[self.short_hit], len(first))
+    @property
+    def parts(self) -> Sequence["Exposure"]:
+        """The exposure to each model of supply. An expected value is the sum over them."""
+        return (self,)
+
+    @property
+    def kinds(self) -> int:
+        return len(self.kind_target)
+
+    @cached_property
+    def kind_overlapping(self) -> Array:
+        return self.target_overlapping[self.kind_target]
+
+    @cached_property
+    def pairs(self) -> tuple[Array, Array]:
+        """(the number of each kind's pair of profiles, a kind with each pair)."""
+        return distinct(self.kind_failure_profile, self.kind_duration_profile)
 
     @cached_property
     def kinds_by_profiles(self) -> list[Array]:
-        """The kinds, grouped by their pair of profiles."""
-        return list(groups(self.kind_failure_profile * len(self.duration_profiles) + self.kind_duration_profile))
+        """The kinds of each pair of profiles."""
+        return list(groups(self.pairs[0]))
 
     @cached_property
-    def shortages_by_profiles(self) -> list[Array]:
-        pair = self.kind_failure_profile * len(self.duration_profiles) + self.kind_duration_profile
-        return list(groups(pair[self.shortage_kind]))
-
-    def spared(self, hit: Array, level_kw: Array) -> Array:
-        """The share of its points' load that each hit leaves alone when its gauge reads a level."""
-        hits, reading = self.outages.hits, level_kw * (1 - EQUAL)
-        happens = (reading > hits.low_kw[hit]) & (reading <= hits.high_kw[hit])
-        taken = np.clip(hits.share[hit] + hits.share_kw[hit] / np.maximum(level_kw, 1e-30), 0, 1) * happens
-        return (1 - taken) * self.gauged[hit]
-
-    def _running(self, weight: Array) -> Array:
-        return prefix((weight * self.plain)[self.outages.order])
-
-    def by_kind(self, weight: Array) -> Array:
-        """Σ rate × the weight of the points wholly hit, for each kind."""
-        return np.maximum(self._steps @ self._running(weight), 0)
-
-    def by_hit(self, weight: Array) -> Array:
-        """The weight of the points wholly hit, for each of the hits `whole`."""
-        running, hits = self._running(weight), self.outages.hits
-        return running[hits.stop[self.whole]] - running[hits.start[self.whole]]
+    def hit_rate(self) -> Array:
+        """Per year, before the scenario, were there no gauges or shapes."""
+        hits = self.outages.hits
+        return self.outages.failure_rate[hits.failure] * (hits.luck_to - hits.luck_from)
 
     @cached_property
-    def _is_hit(self) -> Array:
-        hits, size = self.outages.hits, len(self.outages.order) + 1
-        live = self.whole[self.hit_rate[self.whole] > 0]
-        return (
-            np.cumsum(np.bincount(hits.start[live], minlength=size) - np.bincount(hits.stop[live], minlength=size))[:-1]
-            > 0
+    def _is_whole(self) -> Array:
+        hits = self.outages.hits
+        return (hits.capacity_kw == 0) & (hits.shape < 0) & (hits.share == 1)
+
+    @cached_property
+    def _is_shared(self) -> Array:
+        hits = self.outages.hits
+        return (hits.capacity_kw == 0) & ~self._is_whole & (hits.share > 0)
+
+    @cached_property
+    def whole(self) -> Runs:
+        """The hits that take all the load, on the points that have no supply of their own."""
+        return Runs(self.outages, self.hit_kind, self.hit_rate, np.flatnonzero(self._is_whole), self.demand.plain)
+
+    @cached_property
+    def shared(self) -> Runs:
+        """The hits that take a share of the load, on those plain points whose rows all lose that share."""
+        points = self.demand.plain & ~self.demand.tiered
+        return Runs(self.outages, self.hit_kind, self.hit_rate, np.flatnonzero(self._is_shared), points)
+
+    @cached_property
+    def shortages(self) -> Shortages:
+        hits, demand = self.outages.hits, self.demand
+        left_out = (
+            (self._is_whole, ~demand.plain),
+            (self._is_shared, ~demand.plain | demand.tiered),
+            ((hits.capacity_kw > 0) & (hits.share > 0), np.ones(len(demand.ids), bool)),
         )
+        return Shortages(self.outages, self.hit_kind, self.hit_rate, demand, left_out)
 
-    def by_point(self, value: Array) -> Array:
-        """Σ rate × the value of the kind, over the whole hits on each point."""
-        placed = np.maximum(-np.cumsum(value @ self._steps)[:-1], 0) * self._is_hit
-        return sums(self.outages.order, placed, len(self.plain)) * self.plain
+    @cached_property
+    def takes_all(self) -> bool:
+        """Whether any hit that happens takes all the load of its points, and would of any other point."""
+        return bool(self.demand.plain.all()) and all(part._is_whole.all() for part in self.parts)
+
+    @cached_property
+    def proportional(self) -> bool:
+        """Whether what these outages take is proportional to the load."""
+        return not any(len(part.shortages.point) or part.whole.gauged.any() for part in self.parts)
+
+
+class Joined(Exposure):
+    """The exposures to several models of supply, one after another. A target or a profile may occur once in each."""
+
+    def __init__(self, parts: Sequence[Exposure]) -> None:
+        self._parts, self.demand = parts, parts[0].demand
+
+        def joined(name: str, numbers: str = "") -> Array:
+            """A column of all parts. One that holds numbers of the items `numbers` is renumbered."""
+            columns = [getattr(part, name) for part in parts]
+            if numbers:
+                before = np.cumsum([0, *(len(getattr(part, numbers)) for part in parts[:-1])])
+                columns = [column + first for column, first in zip(columns, before, strict=True)]
+            return np.concatenate(columns)
+
+        self.targets, self.target_overlapping = joined("targets"), joined("target_overlapping")
+        self.failure_profiles, self.duration_profiles = joined("failure_profiles"), joined("duration_profiles")
+        self.kind_target = joined("kind_target", "targets")
+        self.kind_failure_profile = joined("kind_failure_profile", "failure_profiles")
+        self.kind_duration_profile = joined("kind_duration_profile", "duration_profiles")
+        self.kind_cost_factor, self.kind_duration_h = joined("kind_cost_factor"), joined("kind_duration_h")
+        self.failure_target = joined("failure_target", "targets")
+        self.failure_profile = joined("failure_profile", "failure_profiles")
+        self.hit_profile, self.hit_kind = joined("hit_profile", "duration_profiles"), joined("hit_kind", "kind_target")
+
+    @cached_property
+    def outages(self) -> Outages:
+        return combine([part.outages for part in self._parts])
+
+    @property
+    def parts(self) -> Sequence[Exposure]:
+        return self._parts

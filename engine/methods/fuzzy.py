@@ -15,11 +15,13 @@ from engine.methods.expectation import Expectation
 from engine.methods.model import Model
 from engine.methods.result import INDICES, Result, defined, per_customer
 from engine.methods.tally import COST, ENERGY, Blend, Tally
+from engine.methods.warnings import added
 
 Solve = Callable[..., Expectation]
 
 ALPHAS = np.linspace(0, 1, 11)
-_MODEL_INPUTS = ("failure_rate", "duration", "load", "cost")
+MODEL_INPUTS = ("failure_rate", "duration", "load", "cost")
+_SEARCHED = ("eens_kwh", "eic", "iear")  # the indices that have a membership function
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,12 +80,22 @@ def _kinks(model: Model) -> Array:
 
 
 def _load_kinks(model: Model) -> Array:
-    """Multipliers at which a flat load meets the supply left; a varying load smooths these away."""
-    exposure, demand = model.exposure, model.demand
-    if len(exposure.shortage_point) > 20 or np.ptp(model.load_shapes, axis=1).all():
+    """Multipliers at which a flat load meets the supply left or fills a gauge; a varying load smooths these away."""
+    parts, demand = model.exposure.parts, model.demand
+    if np.ptp(model.load_shapes, axis=1).all():
         return np.zeros(0)
+    point = np.concatenate([part.shortages.point for part in parts])
+    supply_kw = np.concatenate([part.shortages.supply_kw for part in parts])
     load = np.bincount(demand.point, model.load_kw * model.load_shapes.max(axis=1)[demand.sector])
-    return ratio(exposure.shortage_supply_kw, load[exposure.shortage_point])
+    found = [ratio(supply_kw, load[point]) if len(point) <= 20 else np.zeros(0)]
+    if meter := model.meter:  # the cost jumps where a gauge is full
+        used = np.unique(
+            [each for part in parts for cells in (part.whole, part.shortages) for each in (*cells.over, *cells.within)]
+        )
+        if len(used := used[used >= 0].astype(int)):
+            full = ratio(1, meter.readings(used).max(axis=1) * model.load_level)
+            found += [full, full * (1 + 1e-8)]
+    return np.concatenate(found)
 
 
 def _grid(number: FuzzyNumber, inner: int, more: list[Array]) -> Array:
@@ -125,7 +137,7 @@ class CornerSearch:
     """
 
     def __init__(self, inputs: Mapping[str, FuzzyNumber]) -> None:
-        self.inputs, names = inputs, _MODEL_INPUTS[:3]
+        self.inputs, names = inputs, MODEL_INPUTS[:3]
         self.trials = [
             dict(zip(names, vertex, strict=True))
             for level in (-1, 0)
@@ -151,10 +163,11 @@ class FuzzyTally(Blend):
 
     def __init__(self, central: Expectation, inputs: Mapping[str, FuzzyNumber], solve: Solve | None = None) -> None:
         self.central, self.model, self.inputs, self.solve = central, central.model, inputs, solve
-        super().__init__([self._at(1), self._at(2)], 0.5)
+        self.ends = [self._at(1), self._at(2)]
+        super().__init__(self.ends, 0.5)
 
     def _at(self, corner: int) -> Expectation:
-        multipliers = {name: self.inputs[name].corners[corner] for name in _MODEL_INPUTS}
+        multipliers = {name: self.inputs[name].corners[corner] for name in MODEL_INPUTS}
         return self.solve(**multipliers) if self.solve else Expectation(self.model.scaled(**multipliers))
 
     @cached_property
@@ -169,16 +182,25 @@ class FuzzyTally(Blend):
         return self.central.by_failure * ratio(self.total, self.central.total)[:, None]
 
     @cached_property
-    def memberships(self) -> dict[str, FuzzyNumber]:
-        """The membership functions of eens_kwh, eic and iear."""
-        if self.solve:
-            corners = CornerSearch(self.inputs)
-            totals = corners.totals(self.solve)
-            return {
-                "eens_kwh": FuzzyNumber.trapezoid([tally.total[ENERGY] for tally in self.at_corners]),
-                "eic": corners.cost_range(totals[COST]),
-                "iear": corners.cost_range(ratio(totals[COST], totals[ENERGY], np.nan)),
-            }
+    def _cost_rises(self) -> bool:
+        """Whether no damage function ever falls, so that the cost is highest where every input is."""
+        return all((each.damage.steps >= 0).all() and (each.damage.slopes >= 0).all() for each in self.model.sectors)
+
+    def membership(self, index: str) -> FuzzyNumber:
+        """The membership function of one of `_SEARCHED`, without the solves that only the others need."""
+        if not self.solve:
+            return self._on_grid[index]
+        if index == "eens_kwh" or (index == "eic" and self._cost_rises):
+            quantity = COST if index == "eic" else ENERGY
+            a1, a2, a3, a4 = values = [tally.total[quantity] for tally in self.at_corners]
+            if index == "eens_kwh" or a1 <= a2 <= a3 <= a4:
+                return FuzzyNumber.trapezoid(values)
+        corners = CornerSearch(self.inputs)
+        totals = corners.totals(self.solve)
+        return corners.cost_range(totals[COST] if index == "eic" else ratio(totals[COST], totals[ENERGY], np.nan))
+
+    @cached_property
+    def _on_grid(self) -> dict[str, FuzzyNumber]:
         search = Search(self.inputs, [self.model])
         energy, cost = self.central.surface(search.durations, search.loads)
         return {
@@ -190,24 +212,26 @@ class FuzzyTally(Blend):
     @property
     def corners(self) -> dict[str, list[float | None]]:
         ends = per_customer(self.model, np.array([tally.total for tally in self.at_corners]).T)
-        found = dict(zip(INDICES, ends, strict=True)) | {name: each.corners for name, each in self.memberships.items()}
+        found = dict(zip(INDICES, ends, strict=True)) | {name: self.membership(name).corners for name in _SEARCHED}
         return {name: [defined(value) for value in values] for name, values in found.items()}
 
 
 def fuzzy(central: Expectation, inputs: Mapping[str, FuzzyNumber], solve: Solve | None = None) -> Result:
     """The fuzzy result around a time-correlated tally."""
     tally = FuzzyTally(central, inputs, solve)
-    return Result("fuzzy", central.model, tally, tally.central.warnings, lambda: {"corners": tally.corners})
+    warnings = added(central.warnings, (text for end in tally.ends for text in end.supply_warnings))
+    return Result("fuzzy", central.model, tally, warnings, lambda: {"corners": tally.corners})
 
 
 def memberships(result: Result) -> dict[str, FuzzyNumber]:
     """The membership functions behind a fuzzy result."""
     assert isinstance(result._tally, FuzzyTally)
-    return result._tally.memberships
+    return {index: result._tally.membership(index) for index in _SEARCHED}
 
 
 def corners_of(result: Result, index: str) -> list[float | None]:
     """One index of `details["corners"]`, without the solves that only the others need."""
-    if number := memberships(result).get(index):
-        return [defined(value) for value in number.corners]
+    assert isinstance(result._tally, FuzzyTally)
+    if index in _SEARCHED:
+        return [defined(value) for value in result._tally.membership(index).corners]
     return list(result.details["corners"][index])

@@ -1,34 +1,25 @@
 """Everything that a method needs: one alternative's outages and demand, in one scenario."""
 
+import hashlib
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Array, groups, prefix, sums
+from engine.arrays import Array, sums
+from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.damage import Damage, read_damage
 from engine.case.loads import load_scale
-from engine.case.profiles import SLOTS, Role, read_profiles
+from engine.case.profiles import SLOTS, Profile, Role, read_profiles
 from engine.case.scenario import Scenario
 from engine.methods.demand import Demand
 from engine.methods.exposure import Exposure
+from engine.methods.overloads import Meter, Overloads, without_gauges
+from engine.outages.derive import PRICE_TABLES
 
-# The parts of a case, beyond its supply, and of a scenario on which a model depends.
-PRICE_TABLES = ("sectors", "damage_functions", "profiles")
-MODEL_PARAMETERS = (
-    "failure_rate",
-    "duration",
-    "load",
-    "cost",
-    "profile_strength",
-    "profile_shift",
-    "profile_swap",
-    "profile_value",
-    "forecast_spread",
-    "risk_index",
-    "risk_target",
-)
+_PROFILE_PARAMETERS = ("profile_strength", "profile_shift", "profile_swap", "profile_value")
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +41,37 @@ class Sector:
         return self.cost * (self.load > 0 if self.fixed_basis else self.load)
 
 
+class _Prices:
+    """A case's sectors and profiles, as one scenario's edits of the profiles leave them."""
+
+    def __init__(self, case: Case, scenario: Scenario) -> None:
+        self._scenario, self._damage = scenario, read_damage(case["damage_functions"])
+        self._profiles: dict[str, Profile] = read_profiles(case["profiles"])
+        self._defined = {record["id"]: record for record in case["sectors"].records()}
+        self._slots: dict[tuple[str, Role], Array] = {}
+
+    def slots(self, name: str, role: Role) -> Array:
+        if (name, role) not in self._slots:
+            self._slots[name, role] = self._scenario.profile(self._profiles, name, role).slots()
+        return self._slots[name, role]
+
+    def sector(self, name: str, price: float) -> Sector:
+        row = self._defined.get(name, {})
+        return Sector(
+            name,
+            self.slots(row.get("load_profile", ""), "load"),
+            self.slots(row.get("cost_profile", ""), "cost"),
+            self._damage[name].scaled(row.get("price_factor", 1.0) * price),
+            row.get("cost_basis", "interrupted_load"),
+            tuple(row.get(key) for key in ("k_power", "k_energy", "k_cost")),
+        )
+
+
+def _overall(overlapping: Array, failure_rate: float, duration: float) -> tuple[Array, Array]:
+    """What overall multipliers do to the (rate, durations) of failures of so many outages; see `Failures`."""
+    return failure_rate**overlapping * duration ** np.maximum(overlapping - 1, 0), np.where(overlapping, duration, 1.0)
+
+
 @dataclass(frozen=True, eq=False)
 class Model:
     exposure: Exposure
@@ -62,50 +84,58 @@ class Model:
     duration_shapes: Array  # k_r, by duration profile and slot
     rate_factor: Array  # by target
     duration_factor: Array  # by target
+    metered_kw: Array  # by row: `load_kw` before the overall multiplier, so that one meter serves all its values
+    load_level: float  # that multiplier
+    cache: Cache
 
     @classmethod
-    def of(cls, case: Case, scenario: Scenario, exposure: Exposure) -> "Model":
-        demand, profiles, damage = (
-            exposure.demand,
-            read_profiles(case["profiles"]),
-            read_damage(case["damage_functions"]),
+    def of(cls, case: Case, scenario: Scenario, exposure: Exposure, cache: Cache | None = None) -> "Model":
+        demand, cache, edits = exposure.demand, cache or Cache(), scenario.only(_PROFILE_PARAMETERS)
+        prices = cache.get(("prices", case.digest_of(*PRICE_TABLES), edits), lambda: _Prices(case, edits))
+        sectors = tuple(prices.sector(name, scenario.multiplier("cost", name)) for name in demand.sector_names)
+        own, level = (
+            scenario.set("load", 1).multipliers("load", demand.sector_names)[demand.sector],
+            scenario.get("load"),
         )
-        defined = {record["id"]: record for record in case["sectors"].records()}
-
-        def slots(name: str, role: Role) -> Array:
-            return scenario.profile(profiles, name, role).slots()
-
-        def sector(name: str) -> Sector:
-            row = defined.get(name, {})
-            return Sector(
-                name,
-                slots(row.get("load_profile", ""), "load"),
-                slots(row.get("cost_profile", ""), "cost"),
-                damage[name].scaled(row.get("price_factor", 1.0) * scenario.multiplier("cost", name)),
-                row.get("cost_basis", "interrupted_load"),
-                tuple(row.get(key) for key in ("k_power", "k_energy", "k_cost")),
-            )
-
-        sectors = tuple(map(sector, demand.sector_names))
-        growth = scenario.multipliers("load", demand.sector_names)[demand.sector]
         mean_shape = np.array([each.load.mean() for each in sectors])[demand.sector]
         load_kw = load_scale(demand.peak_kw, demand.average_kw, mean_shape)
         cost_kw = load_kw
         for basis, fixed_kw in (("peak_load", demand.peak_kw), ("reference_load", demand.reference_kw)):
             cost_kw = np.where(np.array([each.basis == basis for each in sectors])[demand.sector], fixed_kw, cost_kw)
-        shares = np.array([slots(name, "failure") for name in exposure.failure_profiles]).reshape(-1, SLOTS)
+        shares = np.array([prices.slots(name, "failure") for name in exposure.failure_profiles]).reshape(-1, SLOTS)
+        rate, duration = _overall(exposure.target_overlapping, scenario.get("failure_rate"), scenario.get("duration"))
+        single = exposure.target_overlapping == 1
         return cls(
             exposure,
             case.currency,
             sectors,
-            load_kw * growth,
-            demand.peak_kw * growth,
-            cost_kw * growth,
+            load_kw * (own * level),
+            demand.peak_kw * (own * level),
+            cost_kw * (own * level),
             shares / shares.sum(axis=1, keepdims=True),
-            np.array([slots(name, "duration") for name in exposure.duration_profiles]).reshape(-1, SLOTS),
-            np.where(exposure.target_in_scenario, 1, scenario.multipliers("failure_rate", exposure.targets)),
-            np.where(exposure.target_in_scenario, 1, scenario.multipliers("duration", exposure.targets)),
+            np.array([prices.slots(name, "duration") for name in exposure.duration_profiles]).reshape(-1, SLOTS),
+            np.where(single, scenario.multipliers("failure_rate", exposure.targets), rate),
+            np.where(single, scenario.multipliers("duration", exposure.targets), duration),
+            load_kw * own,
+            level,
+            cache,
         )
+
+    @property
+    def parts(self) -> list["Model"]:
+        """The model of each part of the exposure."""
+        found, targets, failures, durations = [], slice(0, 0), slice(0, 0), slice(0, 0)
+        for part in self.exposure.parts:
+            targets = slice(targets.stop, targets.stop + len(part.targets))
+            failures = slice(failures.stop, failures.stop + len(part.failure_profiles))
+            durations = slice(durations.stop, durations.stop + len(part.duration_profiles))
+            shapes = {
+                "failure_shares": self.failure_shares[failures],
+                "duration_shapes": self.duration_shapes[durations],
+            }
+            factors = {"rate_factor": self.rate_factor[targets], "duration_factor": self.duration_factor[targets]}
+            found.append(replace(self, exposure=part, **shapes, **factors))  # type: ignore[arg-type]
+        return found
 
     @property
     def demand(self) -> Demand:
@@ -128,6 +158,31 @@ class Model:
         ]
 
     @cached_property
+    def overlaps(self) -> int:
+        """The length of an axis by number of overlapping outages."""
+        return int(self.exposure.target_overlapping.max(initial=0)) + 1
+
+    @cached_property
+    def pair_failure_shares(self) -> Array:
+        """q, by pair of profiles and slot."""
+        return self.failure_shares[self.exposure.kind_failure_profile[self.exposure.pairs[1]]]
+
+    @cached_property
+    def pair_duration_shapes(self) -> Array:
+        """k_r, by pair of profiles and slot."""
+        return self.duration_shapes[self.exposure.kind_duration_profile[self.exposure.pairs[1]]]
+
+    @cached_property
+    def pair_slot_order(self) -> Array:
+        """By pair of profiles, the slots in order of rising k_r."""
+        return np.argsort(self.pair_duration_shapes, axis=1)
+
+    @cached_property
+    def pair_duration_range(self) -> Array:
+        """By pair of profiles, the least and the greatest k_r."""
+        return np.column_stack([self.pair_duration_shapes.min(axis=1), self.pair_duration_shapes.max(axis=1)])
+
+    @cached_property
     def load_shapes(self) -> Array:
         return np.array([sector.load for sector in self.sectors])
 
@@ -135,48 +190,49 @@ class Model:
     def priced_shapes(self) -> Array:
         return np.array([sector.priced for sector in self.sectors])
 
-    @cached_property
-    def gauge_kw(self) -> Array:
-        """By gauge and sector, what multiplies the load shapes. A last line of zeros serves the gauge −1."""
-        outages = self.exposure.outages
-        running = np.array(
-            [prefix(self.point_kw(place, self.load_kw)[outages.order]) for place in range(len(self.sectors))]
-        )
-        return (running[:, np.append(outages.gauges.stop, 0)] - running[:, np.append(outages.gauges.start, 0)]).T
-
-    @cached_property
-    def sector_rows(self) -> list[Array]:
-        return list(groups(self.demand.sector))
-
     def point_kw(self, sector: int, row_kw: Array) -> Array:
         """A load of one sector's rows, by point."""
-        rows = self.sector_rows[sector]
+        rows = self.demand.sector_rows[sector]
         return sums(self.demand.point[rows], row_kw[rows], len(self.demand.ids))
 
     @cached_property
-    def loaded_when(self) -> list[tuple[Array, Array]]:
-        """(which points, in which slots they have any load); a point with none is not interrupted."""
-        demand, on = self.demand, self.load_shapes > 0
-        live, always = self.load_kw > 0, np.zeros(len(demand.ids), bool)
-        always[demand.point[live & np.all(on, axis=1)[demand.sector]]] = True
-        found = [(always, np.ones(SLOTS, bool))]
-        rows = np.flatnonzero(live & ~always[demand.point])
-        if len(rows):
-            has = np.zeros((len(demand.ids), len(self.sectors)), bool)
-            has[demand.point[rows], demand.sector[rows]] = True
-            mixes, mix = np.unique(has, axis=0, return_inverse=True)
-            found += [(mix.ravel() == place, on[each].any(axis=0)) for place, each in enumerate(mixes) if each.any()]
-        return found
+    def _metered(self) -> tuple[Hashable, Meter] | None:
+        part = next((part for part in self.exposure.parts if part.outages.metering), None)
+        if part is None or not (metering := part.outages.metering):
+            return None
+
+        def compute() -> Meter:
+            scale_kw = np.column_stack([self.point_kw(place, self.metered_kw) for place in range(len(self.sectors))])
+            return Meter(metering.gauges(scale_kw, self.load_shapes.mean(axis=1)), self.load_shapes)
+
+        key = "meter", part.identity, hashlib.sha256(self.metered_kw.tobytes() + self.load_shapes.tobytes()).digest()
+        return key, self.cache.get(key, compute, 10 * len(part.hit_kind))
+
+    @property
+    def meter(self) -> Meter | None:
+        """The gauges, if there are any, as they read before `load_level`."""
+        return self._metered[1] if self._metered else None
+
+    def overloads(self, loads: Array, needed: bool = True) -> Overloads:
+        """The gauges at some rising multipliers on the model's load. They are read only where `needed`."""
+        if not needed or not self._metered:
+            return without_gauges(len(loads))
+        (key, meter), levels = self._metered, loads * self.load_level
+        size = len(meter.gauges.first_option) * SLOTS // 2
+        return self.cache.get((key, levels.tobytes()), lambda: meter.overloads(levels), size)
 
     def scaled(self, failure_rate: float = 1, duration: float = 1, load: float = 1, cost: float = 1) -> "Model":
+        """With further overall multipliers. Outages that follow the scenario keep their rates, durations and shares."""
+        rate, length = _overall(self.exposure.target_overlapping, failure_rate, duration)
         return replace(
             self,
             sectors=tuple(replace(each, damage=each.damage.scaled(cost)) for each in self.sectors),
             load_kw=self.load_kw * load,
             peak_kw=self.peak_kw * load,
             cost_kw=self.cost_kw * load,
-            rate_factor=self.rate_factor * failure_rate,
-            duration_factor=self.duration_factor * duration,
+            rate_factor=self.rate_factor * rate,
+            duration_factor=self.duration_factor * length,
+            load_level=self.load_level * load,
         )
 
     def with_even_failures(self) -> "Model":

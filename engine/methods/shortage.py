@@ -6,131 +6,200 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Array, distinct, groups, sums
+from engine.arrays import Array, distinct, groups, offsets, sums
 from engine.case.profiles import SLOTS
 from engine.methods.model import Model
+from engine.methods.overloads import Overloads
 from engine.methods.spells import Spell, counted, with_standby
 from engine.methods.tally import COST, ENERGY, POWER, QUANTITIES
 
-_BATCH = 16  # shortages at a time, which keeps their slots in the processor's cache
+_BATCH = 16  # stays at a time, which keeps their slots in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
 class _Batch:
-    """Shortages that share their profiles. The arrays over slots have a line for each row of their points."""
+    """Some stays, in the slots in which any of them can happen."""
 
-    cases: Array
-    owner: Array  # by row, the position in `cases`
-    sector: Array  # by row
-    interrupted: Array  # by case and slot
-    lost_kw: Array
-    priced_kw: Array  # what multiplies the damage function
-    q: Array
-    k_r: Array
+    slots: Array | slice
+    first: Array  # by stay: one of its shortages
+    cases: Array  # all their shortages
+    stay: Array  # by shortage, the position of its stay
+    owner: Array  # by row of the points' mixes, the position of its stay
+    rows: Array
+    q: Array  # by stay and slot, as are the next two
+    hours: Array
+    spared: Array | None
 
 
-def _batches(model: Model, load: float = 1.0, standby: bool = False) -> Iterator[_Batch]:
-    """With `standby`, what is lost although the points' standby supply is running."""
-    exposure, demand = model.exposure, model.demand
-    for alike in exposure.shortages_by_profiles:
-        for cases in np.split(alike, range(_BATCH, len(alike), _BATCH)):
-            kind, point, hit = (
-                exposure.shortage_kind[cases],
-                exposure.shortage_point[cases],
-                exposure.shortage_hit[cases],
-            )
-            owner, rows = demand.rows_of(point)
-            sector = demand.sector[rows]
-            load_kw = load * model.load_kw[rows, None] * model.load_shapes[sector]
-            supply_kw = exposure.shortage_supply_kw[cases] + standby * demand.standby_kw[point]
-            spared, gauge = None, exposure.outages.hits.gauge[hit]
-            if (gauge >= 0).any():
-                spared = exposure.spared(hit[:, None], load * model.gauge_kw[gauge] @ model.load_shapes)
-            share, interrupted = demand.share_lost(owner, rows, load_kw, supply_kw[:, None], spared)
-            cost_kw = load * model.cost_kw[rows] * (model.load_kw[rows] > 0) * exposure.kind_cost_factor[kind][owner]
-            priced = model.priced_shapes[sector] * share * cost_kw[:, None]
-            yield _Batch(cases, owner, sector, interrupted, share * load_kw, priced, *model.shapes(kind[0]))
+@dataclass(frozen=True, eq=False)
+class _Sums:
+    each: Array  # by quantity and shortage, for one failure
+    by_sector: Array
+    by_slot: Array
+    short: Array
+    beyond_survey: Array
 
 
 class ShortageLoss:
-    """The tally of a model's shortages."""
+    """The tally of a model's shortages.
+
+    A *stay* is the shortages at one site that differ only in their gauges and rates. They are priced once.
+    """
 
     def __init__(self, model: Model) -> None:
-        self.model, exposure = model, model.exposure
-        self._rate = exposure.shortage_rate * model.kind_rate[exposure.shortage_kind]
-        self._hours = model.kind_duration_h[exposure.shortage_kind]
-        self._customers = model.demand.customers[exposure.shortage_point]
-        self._each = np.zeros((QUANTITIES, len(self._rate)))  # for one failure
-        self.by_sector = np.zeros((QUANTITIES, len(model.sectors)))
-        self.by_slot = np.zeros((QUANTITIES, SLOTS))
-        self.beyond_survey, self.short = np.zeros(len(model.sectors)), np.zeros(POWER)
-        backed = _batches(model, standby=True) if model.demand.has_standby else None
-        for batch in _batches(model):
-            hours = self._hours[batch.cases, None] * batch.k_r
-            spells = [Spell(batch.interrupted, hours, batch.lost_kw, batch.priced_kw)]
-            if backed:
-                left, point = next(backed), exposure.shortage_point[batch.cases, None]
-                rest = Spell(left.interrupted, hours, left.lost_kw, left.priced_kw)
-                spells = with_standby(model.demand, point, batch.owner, spells[0], rest)
-            self._add(batch, spells)
+        self.model, self.shortages = model, model.exposure.shortages
+        self._rate = self.shortages.rate * model.kind_rate[self.shortages.kind]
+        self._customers = model.demand.customers[self.shortages.point]
+        self._overlap = model.exposure.kind_overlapping[self.shortages.kind]
 
-    def _add(self, batch: _Batch, spells: list[Spell]) -> None:
-        count, rate = len(batch.cases), self._rate[batch.cases][batch.owner]
-        self._each[:POWER, batch.cases] = [values @ batch.q for values in counted(spells)]
-        weight = (self._rate * self._customers)[batch.cases]
-        self.short += [weight @ values @ batch.q for values in counted(spells, short=True)]
+    def _overloads(self, loads: Array) -> tuple[Overloads, Array, Array]:
+        overloads = self.model.overloads(loads, self.shortages.gauged.any())
+        return overloads, *overloads.between(self.shortages.over, self.shortages.within)
+
+    def _batches(self, live: Array) -> Iterator[_Batch]:
+        model, exposure, own = self.model, self.model.exposure, self.shortages
+        pair, shares = exposure.pairs[0], exposure.outages.shares
+        alike, _ = distinct(pair, model.kind_duration_h, exposure.kind_cost_factor, exposure.kind_overlapping)
+        breadth = np.append(np.count_nonzero(shares, axis=1), SLOTS + 1)[own.shape[live]]
+        has_standby = model.demand.standby_kw[own.point[live]] > 0
+        live = live[np.lexsort((alike[own.kind[live]], own.site[live], breadth, has_standby))]
+        stay, first = distinct(own.site[live], alike[own.kind[live]])
+        edges = offsets(stay, len(first))
+        for start in range(0, len(first), _BATCH):
+            some = live[first[start : start + _BATCH]]
+            inside, shape, kind = slice(edges[start], edges[start + len(some)]), own.shape[some], own.kind[some]
+            slots: Array | slice = slice(None)
+            spared = None
+            if (shape >= 0).any() or (own.share[some] < 1).any():
+                taken = np.ones((len(some), SLOTS))
+                taken[shape >= 0] = shares[shape[shape >= 0]]
+                slots = np.flatnonzero(taken.any(axis=0))
+                spared = 1 - taken[:, slots] * own.share[some, None]
+            q, k_r = (each[:, slots][pair[kind]] for each in (model.pair_failure_shares, model.pair_duration_shapes))
+            hours = k_r * model.kind_duration_h[kind, None]
+            rows = model.demand.rows_of(own.point[some])
+            yield _Batch(slots, some, live[inside], stay[inside] - start, *rows, q, hours, spared)
+
+    def _spells(self, batch: _Batch, load: float, hours: Array) -> list[Spell]:
+        """What one failure of each stay takes, by slot. The loss is found once for each site."""
+        model, demand, own = self.model, self.model.demand, self.shortages
+        site, first = distinct(own.site[batch.first])
+        point = own.point[batch.first[first]]
+        owner, rows = demand.rows_of(point)
+        line = np.searchsorted(owner, site)[batch.owner] + batch.rows - demand.first_row[point][site][batch.owner]
+        sector, spared = demand.sector[rows], None if batch.spared is None else batch.spared[first]
+        load_kw = load * model.load_kw[rows, None] * model.load_shapes[sector][:, batch.slots]
+        cost_kw = load * model.cost_kw[rows] * (model.load_kw[rows] > 0)
+        priced_kw = model.priced_shapes[sector][:, batch.slots] * cost_kw[:, None]
+
+        def spell(supply_kw: Array) -> Spell:
+            share, interrupted = demand.share_lost(owner, rows, load_kw, supply_kw[:, None], spared)
+            return Spell(interrupted[site], hours, (share * load_kw)[line], (share * priced_kw)[line])
+
+        bare = spell(supply_kw := own.supply_kw[batch.first[first]])
+        if not demand.standby_kw[point].any():
+            return [bare]
+        return with_standby(demand, point[site, None], batch.owner, bare, spell(supply_kw + demand.standby_kw[point]))
+
+    def _by_row(self, batch: _Batch, spells: list[Spell], quantity: int, beyond_survey: bool = False) -> Array:
+        """POWER, ENERGY or COST of one failure, by row and slot."""
+        model, found = self.model, np.zeros(spells[0].lost_kw.shape)
         for spell in spells:
-            hours, cost = spell.hours[batch.owner], np.empty_like(spell.priced_kw)
-            for rows in groups(batch.sector):
-                sector = batch.sector[rows[0]]
-                damage = self.model.sectors[sector].damage
-                cost[rows] = spell.priced_kw[rows] * damage(hours[rows])
-                beyond = spell.priced_kw[rows] * np.maximum(hours[rows] - damage.knots[-1], 0)
-                self.beyond_survey[sector] += damage.slopes[-1] * (rate[rows] @ beyond @ batch.q)
-            for quantity, values in ((POWER, spell.lost_kw), (ENERGY, spell.lost_kw * hours), (COST, cost)):
-                by_row = values @ batch.q
-                self._each[quantity, batch.cases] += sums(batch.owner, by_row, count)
-                self.by_sector[quantity] += sums(batch.sector, rate * by_row, len(self.model.sectors))
-                self.by_slot[quantity] += rate @ values * batch.q
+            if quantity != COST:
+                found += spell.lost_kw if quantity == POWER else spell.lost_kw * spell.hours[batch.owner]
+            elif spell.priced_kw.any():
+                for rows in groups(sector := model.demand.sector[batch.rows]):
+                    damage, hours = model.sectors[sector[rows[0]]].damage, spell.hours[batch.owner[rows]]
+                    if not beyond_survey:
+                        found[rows] += spell.priced_kw[rows] * damage(hours)
+                    elif hours.max() > damage.knots[-1]:
+                        found[rows] += spell.priced_kw[rows] * damage.extension()(hours)
+        notice = model.exposure.kind_cost_factor[self.shortages.kind[batch.first]]
+        return found * notice[batch.owner, None] if quantity == COST else found
+
+    def _mixing(self, batch: _Batch, plus: Array, minus: Array) -> tuple[Array, Array, Array, Array]:
+        """(the masks that a batch uses; each shortage's plus and minus among them; rates by stay and those masks)."""
+        used, place = np.unique([plus[batch.cases], minus[batch.cases]], return_inverse=True)
+        place, rate, size = place.reshape(2, -1), self._rate[batch.cases], len(batch.first) * len(used)
+        added, removed = (sums(batch.stay * len(used) + each, rate, size) for each in place)
+        return used, place[0], place[1], (added - removed).reshape(-1, len(used))
 
     @cached_property
+    def _sums(self) -> _Sums:
+        model, sectors, (overloads, plus, minus) = self.model, len(self.model.sectors), self._overloads(np.ones(1))
+        shapes = ((QUANTITIES, len(plus)), (QUANTITIES, sectors), (QUANTITIES, SLOTS), POWER, (sectors, model.overlaps))
+        found = _Sums(*map(np.zeros, shapes))
+        for batch in self._batches(np.flatnonzero(plus != minus)):
+            spells, sector = self._spells(batch, 1.0, batch.hours), model.demand.sector[batch.rows]
+            used, added, removed, rates = self._mixing(batch, plus, minus)
+            masks = (overloads.fits[used][:, batch.slots] == 0).astype(float)
+            weight = np.maximum(rates @ masks, 0) * batch.q  # failures a year, by stay and slot
+            row_weight, row_q = weight[batch.owner], batch.q[batch.owner]
+            by_mask = [(values * batch.q) @ masks.T for values in counted(spells)]
+            for quantity in (POWER, ENERGY, COST):
+                values = self._by_row(batch, spells, quantity)
+                by_mask.append(np.add.reduceat((values * row_q) @ masks.T, offsets(batch.owner, len(batch.q))[:-1]))
+                values *= row_weight
+                found.by_sector[quantity] += sums(sector, values.sum(axis=1), sectors)
+                found.by_slot[quantity, batch.slots] += values.sum(axis=0)
+            each = np.array(by_mask)
+            found.each[:, batch.cases] = np.maximum(each[:, batch.stay, added] - each[:, batch.stay, removed], 0)
+            customers = self._customers[batch.first]
+            found.short[:] += [customers @ (values * weight).sum(axis=1) for values in counted(spells, short=True)]
+            beyond = (self._by_row(batch, spells, COST, beyond_survey=True) * row_weight).sum(axis=1)
+            np.add.at(found.beyond_survey, (sector, self._overlap[batch.first][batch.owner]), beyond)
+        return found
+
+    @property
+    def by_sector(self) -> Array:
+        return self._sums.by_sector
+
+    @property
+    def by_slot(self) -> Array:
+        return self._sums.by_slot
+
+    @property
+    def short(self) -> Array:
+        return self._sums.short
+
+    @property
+    def beyond_survey(self) -> Array:
+        return self._sums.beyond_survey
+
+    @property
     def _weighted(self) -> Array:
-        return np.vstack([self._each[:POWER] * self._customers, self._each[POWER:]])
+        return np.vstack([self._sums.each[:POWER] * self._customers, self._sums.each[POWER:]])
+
+    @property
+    def by_overlap(self) -> Array:
+        return np.array([sums(self._overlap, each * self._rate, self.model.overlaps) for each in self._weighted])
 
     @property
     def total(self) -> Array:
-        return self._weighted @ self._rate
+        return self.by_overlap.sum(axis=1)
 
     @property
     def by_point(self) -> Array:
-        point, count = self.model.exposure.shortage_point, len(self.model.demand.ids)
-        return np.array([sums(point, each * self._rate, count) for each in self._each])
+        count = len(self.model.demand.ids)
+        return np.array([sums(self.shortages.point, each * self._rate, count) for each in self._sums.each])
 
     @property
     def by_failure(self) -> Array:
-        exposure, outages = self.model.exposure, self.model.exposure.outages
-        values = (self._weighted * self.model.kind_rate[exposure.shortage_kind])[:, exposure.short_case]
-        return np.array(
-            [sums(outages.hits.failure[exposure.short_hit], each, len(outages.failure_rate)) for each in values]
-        )
+        own, outages = self.shortages, self.model.exposure.outages
+        luck, failure = outages.hits.luck_to[own.hit] - outages.hits.luck_from[own.hit], outages.hits.failure[own.hit]
+        values = (self._weighted * self.model.kind_rate[own.kind])[:, own.hit_shortage] * luck
+        return np.array([sums(failure, each, len(outages.failure_rate)) for each in values])
 
-
-def shortage_surface(model: Model, durations: Array, loads: Array) -> tuple[Array, Array]:
-    """(EENS, EIC) of the shortages for each pair of a multiplier on durations and one on loads."""
-    if model.demand.has_standby:  # its start time and energy do not scale with the outage
-        totals = np.array([[ShortageLoss(model.scaled(duration=d, load=at)).total for at in loads] for d in durations])
-        return totals[..., ENERGY], totals[..., COST]
-    exposure = model.exposure
-    rate = exposure.shortage_rate * model.kind_rate[exposure.shortage_kind]
-    energy, cost = np.zeros(len(loads)), np.zeros((len(durations), len(loads)))
-    for batches in zip(*(_batches(model, load) for load in loads), strict=True):
-        first = batches[0]
-        row_rate = rate[first.cases][first.owner]
-        hours = model.kind_duration_h[exposure.shortage_kind[first.cases]][first.owner]
-        energy += [(row_rate * hours) @ batch.lost_kw @ (first.q * first.k_r) for batch in batches]
-        for rows in groups(distinct(first.sector, hours)[0]):
-            priced = np.array([row_rate[rows] @ batch.priced_kw[rows] for batch in batches]) * first.q
-            cost += (
-                model.sectors[first.sector[rows[0]]].damage(durations[:, None] * hours[rows[0]] * first.k_r) @ priced.T
-            )
-    return durations[:, None] * energy, cost
+    def surface(self, quantity: int, durations: Array, loads: Array) -> Array:
+        """ENERGY or COST by number of overlapping outages, multiplier on all durations, and rising one on all loads."""
+        model, (overloads, plus, minus) = self.model, self._overloads(loads)
+        found = np.zeros((model.overlaps, len(durations), len(loads)))
+        for batch in self._batches(np.flatnonzero(plus != minus)):
+            used, _, _, rates = self._mixing(batch, plus, minus)
+            fits, overlap = overloads.fits[used][:, batch.slots], self._overlap[batch.first][batch.owner]
+            for level, load in enumerate(loads):
+                weight = (np.maximum(rates @ (fits <= level), 0) * batch.q)[batch.owner]
+                for place, duration in enumerate(durations):
+                    values = self._by_row(batch, self._spells(batch, load, batch.hours * duration), quantity)
+                    found[:, place, level] += sums(overlap, np.einsum("ij,ij->i", values, weight), model.overlaps)
+        return found

@@ -13,18 +13,18 @@ from engine.case.problems import listed, quoted, refusal
 from engine.case.scenario import Scenario
 from engine.case.schema import CORNERS
 from engine.methods.demand import Demand
-from engine.methods.expectation import Expectation, expectation_of, expected
-from engine.methods.exposure import Exposure
+from engine.methods.expectation import Expectation, Rescaled, SupplyLoss, as_seen_by, expected
+from engine.methods.exposure import Exposure, Joined
 from engine.methods.fuzzy import fuzzy, fuzzy_inputs
-from engine.methods.model import MODEL_PARAMETERS, PRICE_TABLES, Model
+from engine.methods.model import Model
 from engine.methods.result import Result
-from engine.methods.simulation.chronological import Chronological, repair_hours, span_years
+from engine.methods.simulation.chronological import Chronological, span_years
 from engine.methods.simulation.distributions import Variability
 from engine.methods.simulation.monte_carlo import MonteCarlo, rows_a_year, stream_keys
 from engine.methods.simulation.run import Effort, History, Progress, Run, run_of, simulated, unwatched
 from engine.methods.simulation.streams import round_years
 from engine.methods.simulation.weather import Weather
-from engine.outages.derive import SUPPLY_TABLES, follows_scenario, outages_of, size_of
+from engine.outages.derive import MODEL_PARAMETERS, PRICE_TABLES, SUPPLY_TABLES, Supply, size_of, supplies_of
 from engine.workers import Workers
 
 DEFAULT_METHOD = "time-correlated"
@@ -34,8 +34,9 @@ METHODS = ("traditional-reference", "traditional", "correction-factors", "time-c
 # The customer rows priced in a run of the usual length, which answers a slider at once.
 _USUAL_ROWS = {"monte-carlo": 1_500_000, "chronological": 400_000}
 _LEAST_ROWS = {"monte-carlo": 1, "chronological": 20}  # a year's weather alone is as much work as this many
-_MOST_GAUGED = 20
+_MOST_GAUGED = 20  # cells or shortages with which a fine grid of inputs is still quick
 _YEARS_FOR_PRECISION = 10_000_000
+_DEMAND_TABLES = ("delivery_points", "hourly_load")
 
 
 @dataclass(frozen=True)
@@ -63,23 +64,36 @@ class Solver:
         key = ("built", self.case.digest, alternative)
         return self.cache.get(key, lambda: apply_alternative(self.case, alternative), self.size)
 
-    def _exposure(self, case: Case) -> Exposure:
+    @cached_property
+    def _supplies(self) -> dict[str, list[Supply]]:
+        return {}
+
+    def supplies(self, alternative: str = EXISTING) -> list[Supply]:
+        if alternative not in self._supplies:
+            found = supplies_of(self.built(alternative), self.cache, self.scenario, self.case)
+            self._supplies[alternative] = list(found)
+        return self._supplies[alternative]
+
+    def _exposure(self, case: Case, supply: Supply) -> Exposure:
         def compute() -> Exposure:
-            return Exposure(outages_of(case, self.cache, self.scenario, self.case), Demand.of(loaded_points(case)))
+            demand = self.cache.get(("demand", points), lambda: Demand.of(loaded_points(case)), self.size // 5)
+            return Exposure(supply.derive(), demand)
 
-        return self.cache.get(("exposure", self._supply_key(case)), compute, 2 * self.size)
+        points = case.digest_of(*_DEMAND_TABLES)
+        size = self.size // 2 if supply.follows_scenario else 10 * self.size
+        return self.cache.get(("exposure", supply.key, points), compute, size)
 
-    def _supply_key(self, case: Case) -> Hashable:
-        """All that the outages depend on."""
-        if follows_scenario(case):
-            return case.digest_of(*SUPPLY_TABLES, *PRICE_TABLES, "study"), self.scenario.only(MODEL_PARAMETERS)
-        return case.digest_of(*SUPPLY_TABLES)
+    def _supply_key(self, alternative: str) -> Hashable:
+        """All that the outages and the demand depend on."""
+        return *(supply.key for supply in self.supplies(alternative)), self.built(alternative).digest_of(
+            *_DEMAND_TABLES
+        )
 
     def key(self, alternative: str) -> Hashable:
         """All that an alternative's model depends on."""
         case = self.built(alternative)
         return (
-            self._supply_key(case),
+            self._supply_key(alternative),
             case.digest_of(*PRICE_TABLES),
             case.currency,
             self.scenario.only(MODEL_PARAMETERS),
@@ -88,26 +102,56 @@ class Solver:
     def model(self, alternative: str = EXISTING) -> Model:
         def compute() -> Model:
             case = self.built(alternative)
-            return Model.of(case, self.scenario, self._exposure(case))
+            parts = [self._exposure(case, supply) for supply in self.supplies(alternative)]
+            return Model.of(case, self.scenario, Joined(parts) if len(parts) > 1 else parts[0], self.cache)
 
         return self.cache.get(("model", self.key(alternative)), compute, self.size // 2)
 
+    def supply_loss(self, alternative: str, method: str, place: int) -> Rescaled:
+        """The totals for one of `supplies`. Unless it follows the scenario, overall rate and cost only scale them."""
+        case, supply = self.built(alternative), self.supplies(alternative)[place]
+        scenario, levels = self.scenario.only(MODEL_PARAMETERS), []
+        if not supply.follows_scenario:
+            levels = [scenario.get("failure_rate"), scenario.get("cost")]
+            scenario = scenario.set("failure_rate", 1).set("cost", 1)
+
+        def compute() -> SupplyLoss:
+            return SupplyLoss(*as_seen_by(Model.of(case, scenario, self._exposure(case, supply), self.cache), method))
+
+        key = "supply loss", method, supply.key, case.digest_of(*_DEMAND_TABLES, *PRICE_TABLES), scenario
+        return Rescaled(
+            self.cache.get(key, compute, self.size // 2 if supply.follows_scenario else 3 * self.size), *levels
+        )
+
     def expectation(self, alternative: str = EXISTING, method: str = DEFAULT_METHOD) -> Expectation:
-        key = ("expectation", method, self.key(alternative))
-        return self.cache.get(key, lambda: expectation_of(self.model(alternative), method), self.size)
+        def compute() -> Expectation:
+            supplies = [self.supply_loss(alternative, method, at) for at in range(len(self.supplies(alternative)))]
+            return Expectation(*as_seen_by(self.model(alternative), method), supplies)
+
+        return self.cache.get(("expectation", method, self.key(alternative)), compute, self.size)
 
     def scalable(self, alternative: str = EXISTING) -> bool:
-        """Whether one model can be scaled over a fine grid of inputs. If not, each point needs a solve of its own."""
-        exposure = self.model(alternative).exposure
-        costly = exposure.demand.has_standby or exposure.gauged[exposure.shortage_hit].sum() > _MOST_GAUGED
-        return not (follows_scenario(self.built(alternative)) or costly)
+        """Whether cost is proportional to the failure rate, and one model can be scaled over a fine grid of inputs.
 
-    def solved_at(self, alternative: str, **multipliers: float) -> Expectation:
-        """The time-correlated tally with some inputs multiplied further."""
+        If not, each point needs a solve of its own.
+        """
+        if any(supply.follows_scenario for supply in self.supplies(alternative)):
+            return False
+        exposure = self.model(alternative).exposure
+        if exposure.demand.has_standby or (exposure.target_overlapping != 1).any():
+            return False
+        return sum(part.whole.gauged.sum() + part.shortages.gauged.sum() for part in exposure.parts) <= _MOST_GAUGED
+
+    def times(self, **multipliers: float) -> "Solver":
+        """The solver with some inputs multiplied further."""
         scenario = self.scenario
         for parameter, factor in multipliers.items():
             scenario = scenario.times(parameter, factor)
-        return self.in_scenario(scenario).expectation(alternative)
+        return self.in_scenario(scenario)
+
+    def solved_at(self, alternative: str, **multipliers: float) -> Expectation:
+        """The time-correlated tally with some inputs multiplied further."""
+        return self.times(**multipliers).expectation(alternative)
 
     @cached_property
     def variability(self) -> Variability:
@@ -137,7 +181,7 @@ class Solver:
     def _calendar(self, alternative: str, keys: tuple[Array, Array]) -> Chronological:
         model, built = self.model(alternative), self.built(alternative)
         weather = Weather.of(built, self.scenario)
-        return Chronological(model, self.variability, keys, weather, repair_hours(built, model), self._span_years())
+        return Chronological(model, self.variability, keys, weather, self._span_years())
 
     def simulation_key(self, method: str, alternative: str) -> Hashable:
         """All that a simulation depends on, but for its length and seed."""
@@ -151,7 +195,7 @@ class Solver:
         effort = self._effort_for(method, alternative)
 
         def compute() -> Result:
-            model, supply = self.model(alternative), self._supply_key(self.built(alternative))
+            model, supply = self.model(alternative), self._supply_key(alternative)
             keys = self.cache.get(("stream keys", supply), lambda: stream_keys(model.exposure), self.size // 5)
             simulator = (
                 MonteCarlo(model, self.variability, keys)

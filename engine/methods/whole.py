@@ -1,180 +1,286 @@
-"""Expected values of the interruptions that take a point's whole load (Kjølle 1996, Eq. 6.2-6.15)."""
+"""Expected values of the interruptions that take a point's whole load, or a share (Kjølle 1996, Eq. 6.2-6.15)."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Array, prefix, ratio, sums
+from engine.arrays import Array, distinct, ratio, sums
 from engine.case.damage import Damage
 from engine.case.profiles import SLOTS
 from engine.methods.model import Model, Sector
+from engine.methods.overloads import ALWAYS, NEVER
+from engine.methods.runs import Runs
 from engine.methods.spells import SHORT_H
+from engine.methods.summands import Summand, folded, masked
 from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER, QUANTITIES
+
+# 1 for a short interruption and 0 for a long one.
+_IS_SHORT = Damage(np.array([0.0, SHORT_H]), np.array([1.0, -1.0]), np.zeros(2))
 
 
 @dataclass(frozen=True, eq=False)
 class Term:
-    """One quantity for one class of load: Σ over hits of rate × the points' weight × the kind's unit value."""
+    """One quantity for one class of load: Σ over hits of rate × the points' weight × Σ over slots of the summand."""
 
     quantity: int
-    sector: int | None
-    weight: Array  # by point: kW, or 1 for a member of the class
-    exposed: Array  # by kind: Σ rate × weight hit, with customers as the weight of a member
-    unit: Array  # by kind
+    sector: int | None  # None for COUNT and HOURS
+    weight: Array  # by point: kW, or customers
+    exposed: Array  # by cell: Σ rate × weight hit
+    summand: Summand
+    short: bool = False  # whether it prices the short interruptions that correction factors treat apart
+
+
+@dataclass(frozen=True, eq=False)
+class Conditions:
+    """A cell's hits happen in the slots of its mask `plus`, less those of its mask `minus`.
+
+    The rest lists each distinct pair of a kind and a mask that is neither NEVER nor ALWAYS.
+    """
+
+    plus: Array  # by cell: a pair's number, or −1 for NEVER, or −2 for ALWAYS
+    minus: Array
+    kind: Array
+    mask: Array
+
+    @classmethod
+    def of(cls, kind: Array, plus: Array, minus: Array) -> "Conditions":
+        masks, kinds = np.where(plus != minus, [plus, minus], NEVER).ravel(), np.tile(kind, 2)
+        pair, live = -1 - masks, np.flatnonzero(masks > ALWAYS)
+        pair[live], first = distinct(kinds[live] * (masks.max(initial=0) + 1) + masks[live])
+        return cls(pair[: len(kind)], pair[len(kind) :], kinds[live[first]], masks[live[first]])
+
+    def split(self, exposed: Array) -> tuple[Array, Array]:
+        """A weight by cell as (one by cell in all slots, a signed one by pair in the slots of its mask)."""
+        plus, minus = (sums(each + 2, exposed, len(self.kind) + 2)[2:] for each in (self.plus, self.minus))
+        return exposed * (1.0 * (self.plus == -2) - (self.minus == -2)), plus - minus
 
 
 class WholeLoss:
-    """The slot sum. With `factors`, it is the correction-factor method instead.
+    """The slot sum over some runs. With `factors`, it is the correction-factor method instead.
 
     That method prices the mean duration, c(r)·k_λPrc, where the slot sum prices each slot's own, and
     lets a sector's `k_*` replace the factors that its profiles give.
     """
 
-    def __init__(self, model: Model, factors: bool = False) -> None:
-        self.model, self.exposure, self.factors = model, model.exposure, factors
+    def __init__(self, model: Model, runs: Runs, factors: bool = False) -> None:
+        self.model, self.runs, self.factors = model, runs, factors
+        self._shaped = bool((runs.shape >= 0).any())
 
-    def _slot_weights(self, sector: Sector, quantity: int, q: Array, k_r: Array) -> Array:
-        """By slot, the summand of k_λP, of k_λPr, or of the cost factor."""
-        if quantity == COST:
-            weights = q * sector.priced * (k_r if self.factors else 1)
-        else:
-            weights = q * sector.load * (k_r if quantity == ENERGY else 1)
-        given = sector.factors[quantity - POWER] if self.factors else None
-        return weights if given is None else given * (weights / weights.sum() if weights.any() else q)
+    def _slot_weights(self, sector: Sector, quantity: int) -> Array:
+        """By pair of profiles and slot, the summand of k_λP, of k_λPr, or of the cost factor."""
+        q, k_r = self.model.pair_failure_shares, self.model.pair_duration_shapes
+        weights = q * (sector.priced if quantity == COST else sector.load)
+        if quantity == ENERGY or (quantity == COST and self.factors):
+            weights *= k_r
+        if not self.factors or (given := sector.factors[quantity - POWER]) is None:
+            return weights
+        total = weights.sum(axis=1, keepdims=True)
+        return given * np.where(total > 0, ratio(weights, total), q)
 
-    def _row_kw(self, sector: Sector, quantity: int) -> Array:
-        model, given = self.model, self.factors and sector.factors[quantity - POWER] is not None
-        if quantity == COST and (sector.fixed_basis or not given):
+    def _row_kw(self, sector: Sector, quantity: int, short: bool) -> Array:
+        model, given = self.model, self.factors and not short and sector.factors[quantity - POWER] is not None
+        if quantity == COST and sector.fixed_basis:
             return model.cost_kw
         return model.peak_kw if given else model.load_kw
 
-    def _priced(self, kinds: Array, short: bool) -> Array:
-        """Which kinds a cost term covers; correction factors treat the short ones apart (Eq. A3.41)."""
-        return (self.factors & (self.model.kind_duration_h[kinds] <= SHORT_H)) == short
-
-    def unit_cost(self, sector: Sector, kinds: Array, hours: Array, damage: Damage, short: bool = False) -> Array:
-        """Cost per kW and failure for kinds that share their profiles, at durations that broadcast with them."""
-        (q, k_r), notice = self.model.shapes(kinds[0]), self.exposure.kind_cost_factor[kinds]
+    def _cost(self, sector: Sector, damage: Damage, short: bool, stretch: float = 1.0) -> Summand:
+        """Cost per kW and failure. Correction factors treat the short interruptions apart (Eq. A3.41)."""
+        model, notice = self.model, self.model.exposure.kind_cost_factor
+        weights = model.pair_failure_shares * sector.priced if short else self._slot_weights(sector, COST)
         if not self.factors:
-            return damage.weighted(k_r, q * sector.priced, hours) * notice
-        factor = q @ sector.priced if short else self._slot_weights(sector, COST, q, k_r).sum()
-        return damage(hours) * factor * notice * self._priced(kinds, short)
+            return Summand(weights, notice, damage, stretch)
+        hours = model.kind_duration_h
+        return Summand(weights, damage(hours * stretch) * notice * ((hours <= SHORT_H) == short))
 
-    def _unit(self, sector: Sector, quantity: int, short: bool) -> Array:
-        unit = np.zeros(self.exposure.kinds)
-        for kinds in self.exposure.kinds_by_profiles:
-            hours = self.model.kind_duration_h[kinds]
-            if quantity == COST:
-                unit[kinds] = self.unit_cost(sector, kinds, hours, sector.damage, short)
-            else:
-                factor = self._slot_weights(sector, quantity, *self.model.shapes(kinds[0])).sum()
-                unit[kinds] = factor * (hours if quantity == ENERGY else 1)
-        return unit
+    def _exposed(self, weight: Array) -> Array:
+        return self.runs.by_cell(weight) * self.model.kind_rate[self.runs.kind]
 
-    def _load_terms(self) -> Iterator[tuple[Term, bool]]:
-        model = self.model
-        any_short = self.factors and bool((model.kind_duration_h <= SHORT_H).any())
+    def _load_terms(self) -> Iterator[Term]:
+        model, hours = self.model, self.model.kind_duration_h
+        wanted = [(POWER, False), (ENERGY, False), (COST, False)]
+        if self.factors and (hours <= SHORT_H).any():
+            wanted.append((COST, True))
         for place, sector in enumerate(model.sectors):
             known: dict[int, tuple[Array, Array]] = {}
-            for quantity, short in ((POWER, False), (ENERGY, False), (COST, False), *[(COST, True)] * any_short):
-                row_kw = model.cost_kw if short else self._row_kw(sector, quantity)
-                row_kw = model.load_kw if row_kw is model.cost_kw and not sector.fixed_basis else row_kw
+            for quantity, short in wanted:
+                row_kw = self._row_kw(sector, quantity, short)
                 if id(row_kw) not in known:
                     weight = model.point_kw(place, row_kw * (model.load_kw > 0))
-                    known[id(row_kw)] = weight, self.exposure.by_kind(weight) * model.kind_rate
-                yield Term(quantity, place, *known[id(row_kw)], self._unit(sector, quantity, short)), short
+                    known[id(row_kw)] = weight, self._exposed(weight) * self.runs.share
+                if quantity == COST:
+                    summand = self._cost(sector, sector.damage, short)
+                else:
+                    factor = hours if quantity == ENERGY else np.ones(len(hours))
+                    summand = Summand(self._slot_weights(sector, quantity), factor)
+                yield Term(quantity, place, *known[id(row_kw)], summand, short)
+
+    def _count_terms(self) -> list[Term]:
+        model, hours, q = self.model, self.model.kind_duration_h, self.model.pair_failure_shares
+        customers = model.demand.customers
+        exposed, summands = (
+            self._exposed(customers),
+            (Summand(q, np.ones(len(hours))), Summand(q * model.pair_duration_shapes, hours)),
+        )
+        return [
+            Term(quantity, None, customers, exposed, each)
+            for quantity, each in zip((COUNT, HOURS), summands, strict=True)
+        ]
 
     @cached_property
-    def load_terms(self) -> list[tuple[Term, bool]]:
-        """The terms of power, energy and cost, each with whether it prices short interruptions."""
-        return list(self._load_terms())
+    def _conditions(self) -> tuple[Conditions, Array]:
+        """(the conditions at the model's own load, their masks by slot)."""
+        runs = self.runs
+        if self._shaped:
+            masks = np.vstack([np.zeros(SLOTS), np.ones(SLOTS), self.model.exposure.outages.shares])
+            return Conditions.of(runs.kind, runs.shape + 2, np.full(len(runs.kind), NEVER)), masks
+        overloads = self.model.overloads(np.ones(1), runs.gauged.any())
+        return Conditions.of(runs.kind, *overloads.between(runs.over, runs.within)), overloads.fits
+
+    def _masks(self, counting: bool = False) -> Array:
+        """By mask and slot. A hit that takes any share at all counts as a whole interruption."""
+        masks = self._conditions[1]
+        if not self._shaped:
+            return masks == 0
+        return masks > 0 if counting else masks
+
+    def _units(self, summands: Sequence[Summand], counting: bool = False) -> Array:
+        """The sum over the slots in which the hits happen, by summand and cell."""
+        model, when = self.model, self._conditions[0]
+        always = np.array([summand.total(model) for summand in summands])[:, self.runs.kind]
+        found = always * (when.plus == -2)
+        if len(when.kind):
+            by_pair = masked(model, summands, when.kind, when.mask, self._masks(counting))
+            by_pair = np.pad(by_pair, ((0, 0), (0, 2)))
+            found += by_pair[:, when.plus] - by_pair[:, when.minus]
+        return np.maximum(found, 0)
+
+    def _valued(self) -> list[tuple[Term, Array]]:
+        """Each term with its unit values by cell."""
+        counts, loads = self._count_terms(), list(self._load_terms())
+        batches = ((counts, True), (loads, False)) if self._shaped else ((counts + loads, False),)
+        units = [self._units([term.summand for term in terms], counting) for terms, counting in batches]
+        return list(zip(counts + loads, np.vstack(units), strict=True))
 
     @cached_property
-    def terms(self) -> list[Term]:
-        model, exposure, found = self.model, self.exposure, []
-        for members, when in model.loaded_when:
-            exposed = exposure.by_kind(members * model.demand.customers) * model.kind_rate
-            count, hours = np.zeros((2, exposure.kinds))
-            for kinds in exposure.kinds_by_profiles:
-                q, k_r = model.shapes(kinds[0])
-                count[kinds], hours[kinds] = q[when].sum(), (q * k_r)[when].sum() * model.kind_duration_h[kinds]
-            found += [Term(COUNT, None, members, exposed, count), Term(HOURS, None, members, exposed, hours)]
-        return found + [term for term, _ in self.load_terms]
+    def _terms(self) -> list[tuple[Term, Array]]:
+        return self._valued()
+
+    def _by_overlap(self, by_cell: Array) -> Array:
+        exposure = self.model.exposure
+        return sums(exposure.kind_overlapping[self.runs.kind], by_cell, self.model.overlaps)
 
     @cached_property
+    def by_overlap(self) -> Array:
+        """The total, by quantity and by the failures' number of overlapping outages."""
+        found = np.zeros((QUANTITIES, self.model.overlaps))
+        for term, unit in self._terms:
+            found[term.quantity] += self._by_overlap(term.exposed * unit)
+        return found
+
+    @property
     def total(self) -> Array:
-        found = np.zeros(QUANTITIES)
-        for term in self.terms:
-            found[term.quantity] += term.exposed @ term.unit
+        return self.by_overlap.sum(axis=1)
+
+    @cached_property
+    def beyond_survey(self) -> Array:
+        """The cost from past the last survey point, by sector and number of overlapping outages."""
+        model, found = self.model, np.zeros((len(self.model.sectors), self.model.overlaps))
+        terms = [term for term, _ in self._terms if term.quantity == COST]
+        sectors = [model.sectors[term.sector or 0] for term in terms]
+        summands = [
+            self._cost(sector, sector.damage.extension(), term.short)
+            for term, sector in zip(terms, sectors, strict=True)
+        ]
+        for term, unit in zip(terms, self._units(summands), strict=True):
+            found[term.sector] += self._by_overlap(term.exposed * unit)
         return found
 
     @cached_property
     def short(self) -> Array:
-        model, exposure, found = self.model, self.exposure, np.zeros(POWER)
-        for members, when in model.loaded_when:
-            exposed = exposure.by_kind(members * model.demand.customers) * model.kind_rate
-            for kinds in exposure.kinds_by_profiles:
-                (q, k_r), hours = model.shapes(kinds[0]), model.kind_duration_h[kinds]
-                order = np.argsort(k_r)
-                brief = np.searchsorted(k_r[order], ratio(SHORT_H, hours, np.inf), "right")
-                count, length = (prefix((q * when * weight)[order])[brief] for weight in (1, k_r))
-                found += exposed[kinds] @ count, exposed[kinds] @ (length * hours)
-        return found
+        terms = self._count_terms()
+        units = self._units([replace(term.summand, damage=_IS_SHORT) for term in terms], counting=True)
+        return units @ terms[0].exposed
 
     @cached_property
     def by_sector(self) -> Array:
         found = np.zeros((QUANTITIES, len(self.model.sectors)))
-        for term, _ in self.load_terms:
-            found[term.quantity, term.sector] += term.exposed @ term.unit
+        for term, unit in self._terms[POWER:]:
+            found[term.quantity, term.sector] += term.exposed @ unit
         return found
+
+    def _per_rate(self, term: Term, unit: Array) -> Array:
+        """By cell, the value for each unit of the weight and of the rate before the scenario."""
+        return unit * self.model.kind_rate[self.runs.kind] * (1 if term.sector is None else self.runs.share)
 
     @cached_property
     def by_point(self) -> Array:
         found = np.zeros((QUANTITIES, len(self.model.demand.ids)))
-        for term in self.terms:
-            found[term.quantity] += term.weight * self.exposure.by_point(term.unit * self.model.kind_rate)
+        reached = self.runs.reached(self._per_rate(*self._terms[COUNT]) > 0)
+        for term, unit in self._terms:
+            values = self.runs.by_point(self._per_rate(term, unit), reached)
+            found[term.quantity] += values if term.sector is None else term.weight * values
         return found
 
     @cached_property
     def by_failure(self) -> Array:
-        exposure, outages = self.exposure, self.exposure.outages
-        kind, by_hit = exposure.hit_kind[exposure.whole], np.zeros((QUANTITIES, len(exposure.whole)))
-        weight = hit = None
-        for term in self.terms:
+        runs, outages = self.runs, self.model.exposure.outages
+        hits, by_hit, weight, hit = outages.hits, np.zeros((QUANTITIES, len(runs.hit))), None, None
+        luck, failure = hits.luck_to[runs.hit] - hits.luck_from[runs.hit], hits.failure[runs.hit]
+        for term, unit in self._terms:
             if term.weight is not weight:
-                weight = term.weight
-                hit = exposure.by_hit(weight * self.model.demand.customers if term.sector is None else weight)
-            by_hit[term.quantity] += (term.unit * self.model.kind_rate)[kind] * hit
-        return np.array(
-            [sums(outages.hits.failure[exposure.whole], each, len(outages.failure_rate)) for each in by_hit]
-        )
+                weight, hit = term.weight, runs.by_hit(term.weight)
+            by_hit[term.quantity] += self._per_rate(term, unit).take(runs.hit_cell) * hit
+        return np.array([sums(failure, each * luck, len(outages.failure_rate)) for each in by_hit])
 
     @cached_property
     def by_slot(self) -> Array:
-        model, found = self.model, np.zeros((QUANTITIES, SLOTS))
-        for term, short in self.load_terms:
-            sector = model.sectors[term.sector or 0]
-            for kinds in self.exposure.kinds_by_profiles:
-                q, k_r = model.shapes(kinds[0])
-                weights = q * sector.priced if short else self._slot_weights(sector, term.quantity, q, k_r)
-                if term.quantity == COST and not self.factors:
-                    found[COST] += weights * sector.damage.weighted(
-                        model.kind_duration_h[kinds], (term.exposed * self.exposure.kind_cost_factor)[kinds], k_r
-                    )
-                else:
-                    found[term.quantity] += ratio(weights, weights.sum()) * (term.exposed[kinds] @ term.unit[kinds])
-        return found
+        model, when, masks, found = self.model, self._conditions[0], self._masks(), np.zeros((QUANTITIES, SLOTS))
+        for quantity in (POWER, ENERGY, COST):
+            terms = [term for term, _ in self._terms if term.quantity == quantity]
+            always, signed = zip(*(when.split(term.exposed) for term in terms), strict=True)
+            for term, exposed in zip(terms, always, strict=True):
+                found[quantity] += term.summand.by_slot(model, sums(self.runs.kind, exposed, model.exposure.kinds))
+            summands = [term.summand for term in terms]
+            for used, values in folded(model, summands, np.array(signed), when.kind, when.mask):
+                found[quantity] += (values * masks[used]).sum(axis=0)
+        return np.maximum(found, 0)
 
-    def cost_at(self, multipliers: Array, beyond_survey: bool = False) -> Array:
-        """By sector and multiplier on all durations, the cost, or its part from past the last survey point."""
-        model, found = self.model, np.zeros((len(self.model.sectors), len(multipliers)))
-        for term, short in self.load_terms:
-            if term.quantity == COST:
-                sector = model.sectors[term.sector or 0]
-                damage = sector.damage.extension() if beyond_survey else sector.damage
-                for kinds in self.exposure.kinds_by_profiles:
-                    hours = multipliers[:, None] * model.kind_duration_h[kinds]
-                    found[term.sector] += self.unit_cost(sector, kinds, hours, damage, short) @ term.exposed[kinds]
-        return found
+    def surface(self, quantity: int, durations: Array, loads: Array) -> Array:
+        """ENERGY or COST by number of overlapping outages, multiplier on all durations, and rising one on all loads."""
+        model, runs, overlaps = self.model, self.runs, self.model.overlaps
+        terms = [term for term in self._load_terms() if term.quantity == quantity]
+        if self._shaped:
+            when, masks = self._conditions
+        else:
+            overloads = model.overloads(loads, runs.gauged.any())
+            when, masks = Conditions.of(runs.kind, *overloads.between(runs.over, runs.within)), overloads.fits
+        always, signed = zip(*(when.split(term.exposed) for term in terms), strict=True)
+        stretches = durations if quantity == COST else np.ones(1)
+        found, overlap = np.zeros((overlaps, len(stretches), len(loads))), model.exposure.kind_overlapping
+
+        def at(term: Term, stretch: float) -> Summand:
+            sector = model.sectors[term.sector or 0]
+            return term.summand if stretch == 1 else self._cost(sector, sector.damage, term.short, stretch)
+
+        for term, exposed in zip(terms, always, strict=True):
+            if term.summand.damage is None:
+                units = np.array([at(term, stretch).total(model) for stretch in stretches])
+            else:
+                units = term.summand.total(model, stretches)
+            by_kind = sums(runs.kind, exposed, len(overlap)) * (overlap == np.arange(overlaps)[:, None])
+            found += (by_kind @ units.T)[:, :, None]
+        group = when.mask * overlaps + overlap[when.kind]
+        for place, stretch in enumerate(stretches if len(group) else ()):
+            for used, values in folded(
+                model, [at(term, stretch) for term in terms], np.array(signed), when.kind, group
+            ):
+                mask, own = np.divmod(used, overlaps)
+                if self._shaped:
+                    found[:, place] += sums(own, np.einsum("ij,ij->i", values, masks[mask]), overlaps)[:, None]
+                else:
+                    level = masks[mask] + (own * (len(loads) + 1))[:, None]
+                    begins = sums(level.ravel(), values.ravel(), overlaps * (len(loads) + 1)).reshape(overlaps, -1)
+                    found[:, place] += np.cumsum(begins, axis=1)[:, :-1]
+        return np.maximum(found, 0) * loads * (1 if quantity == COST else durations[:, None])

@@ -1,4 +1,4 @@
-"""Standby supply, gauges, notice and short interruptions, against hand calculations."""
+"""Standby supply, shares, notice and short interruptions, against hand calculations."""
 
 from dataclasses import replace
 
@@ -16,7 +16,6 @@ from engine.methods.simulation.monte_carlo import MonteCarlo, stream_keys
 from engine.methods.simulation.run import Effort, Run
 from engine.methods.solver import Solver
 from engine.outages.events import event_outages
-from engine.outages.outages import Gauges
 from tests.builders import alternative, build, change, damage, event, point, profile
 
 FIXED = Variability(Distribution(), Distribution(), Distribution())
@@ -50,7 +49,7 @@ def test_standby_supply(standby, expected, short):
     assert_both_methods(Solver(case).model(), expected, short)
 
 
-def two_points(**conditions):
+def two_points(shares=(), **conditions):
     """Each takes 100 kW for half the day and 50 kW for the other half, and both are out for 2 h once a year."""
     case = build(
         delivery_points=[point("P"), point("Q")],
@@ -61,16 +60,16 @@ def two_points(**conditions):
     outages = event_outages(case)
     failures = replace(outages.failures, cost_factor=np.array([conditions.pop("cost_factor", 1.0)]))
     hits = replace(outages.hits, **{name: np.full(2, value) for name, value in conditions.items()})
-    outages = replace(outages, failures=failures, hits=hits, gauges=Gauges(np.array([0]), np.array([2])))
+    outages = replace(outages, failures=failures, hits=hits, shares=np.tile(np.reshape(shares, (-1, 24)), 84))
     return Model.of(case, Scenario(), Exposure(outages, Demand.of(case["delivery_points"])))
 
 
 def test_a_shared_capacity_is_short_only_at_high_load():
-    assert_both_methods(two_points(gauge=0, low_kw=150, share_kw=-150), [1, 2, 25, 50, 500])
+    assert_both_methods(two_points([0.25] * 12 + [0] * 12, shape=0), [1, 2, 25, 50, 500])
 
 
-def test_a_band_holds_its_upper_edge():
-    assert_both_methods(two_points(gauge=0, high_kw=100), [1, 2, 50, 100, 1000])
+def test_a_share_multiplies_its_shape():
+    assert_both_methods(two_points([0] * 12 + [1] * 12, shape=0, share=0.5), [1, 2, 25, 50, 500])
 
 
 @pytest.mark.parametrize("capacity_kw", [0, 25])

@@ -32,7 +32,7 @@ def by_interruption(pricer: Pricer, batch: TimedBatch) -> tuple[Array, Array]:
     def during(values: Array, place: Array) -> Array:
         return sums(owner, values.take(place) * weight, len(batch.hours))
 
-    partial = model.demand.has_standby or len(model.exposure.shortage_point) > 0
+    partial = not model.exposure.takes_all
     factor, usual_kw = np.zeros((2, len(sector)))
     places = np.unravel_index(slot, (12, 7, 24))
     for number, each in enumerate(model.sectors):

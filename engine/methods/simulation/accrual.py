@@ -54,7 +54,7 @@ class RunningSums:
 
     @staticmethod
     def suits(model: Model) -> bool:
-        return not len(model.exposure.shortage_point) and bool(model.load_shapes.all())
+        return model.exposure.takes_all and bool(model.load_shapes.all())
 
     @staticmethod
     def _at(running: Array, time_h: Array) -> tuple[Array, Array]:

@@ -6,8 +6,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from engine.arrays import Array, lookup, prefix, ratio
-from engine.case.case import Case
+from engine.arrays import Array, prefix, ratio
 from engine.methods.model import Model
 from engine.methods.simulation.accrual import RunningSums, accrued
 from engine.methods.simulation.batch import Batch
@@ -28,12 +27,6 @@ _SPAN_FAILURES, _SPAN_YEARS = 200_000, 2500
 def span_years(model: Model) -> int:
     """How many years to lay out at a time. It picks the random numbers, so all alternatives get the same."""
     return int(np.clip(_SPAN_FAILURES / max(model.exposure.outages.failure_rate.sum(), 1), 1, _SPAN_YEARS))
-
-
-def repair_hours(case: Case, model: Model) -> Array:
-    """By target, the least duration that is a repair and not a switching; for an event, any is."""
-    types = case["component_types"]
-    return np.append(types["repair_h"], 0.0)[lookup(model.exposure.targets, types["id"])]
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,20 +79,19 @@ class Chronological(MonteCarlo):
         variability: Variability,
         keys: tuple[Array, Array],
         weather: Weather,
-        repair_h: Array,
         span: int,
         point: int | None = None,
     ) -> None:
         super().__init__(model, variability, keys, point)
-        self.weather, self.repair_h, self.span, exposure = weather, repair_h, span, model.exposure
-        failure, target = exposure.outages.causes.failure, exposure.kind_target[self.reach.kind]
+        self.weather, self.span, exposure = weather, span, model.exposure
+        failure = exposure.outages.causes.failure
         shares = weather.shares_of(exposure.targets)
         self._shares = shares[:, exposure.failure_target[failure]] * ~exposure.outages.failures.planned[failure]
         self._calm_repair = weather.calm_repair(self._shares[0])
-        self._is_repair = exposure.kind_duration_h[self.reach.kind] >= repair_h[target] * (1 - 1e-12)
+        self._is_repair = exposure.outages.hits.is_repair[self.reach.hit]
 
     def at_point(self, point: int) -> "Chronological":
-        return Chronological(self.model, self.variability, self.keys, self.weather, self.repair_h, self.span, point)
+        return Chronological(self.model, self.variability, self.keys, self.weather, self.span, point)
 
     @cached_property
     def _mean_crews(self) -> Array:
@@ -153,13 +145,10 @@ class Chronological(MonteCarlo):
 
         cold = self.weather.cold_load(block, faults.year, faults.time_h)
         points, hit = self.interruptions(failure, slot, faults.noise, stretch, cold)
-        if hit.spared is not None:
-            live = np.flatnonzero(hit.spared < 1)
-            points, hit = Nest(points.size, points.owners[live]), hit.in_parts(live, hit.slot[live])
         whole = (hit.capacity_kw == 0) & (hit.followed_h == hit.hours)
         start_h = points.down(faults.time_h)
         kept, hours = merged(hit.point, points.down(faults.year), start_h, hit.hours, whole)
-        points, hit = Nest(points.size, points.owners[kept]), hit.in_parts(kept, hit.slot[kept], hours)
+        points, hit = points.only(kept), hit.in_parts(kept, hit.slot[kept], hours)
         loss, spells, cost = self._accrued(hit, start_h[kept])
         cost *= loss.rows.down(self.own_cost(points, hit.point, failure, faults.noise))
         return TimedBatch(

@@ -50,7 +50,7 @@ def _averaged(model: Model, duration: Distribution) -> Expectation:
 def cost_with_durations(model: Model, duration: Distribution) -> float:
     """The expected cost when durations follow a distribution: exact, or by quadrature with standby supply."""
     if model.demand.has_standby and not duration.fixed:
-        return float(Expectation(model).surface(duration.between(_CELLS), np.ones(1))[1][:, 0] @ np.diff(_CELLS))
+        return float(Expectation(model).surface_of(COST, duration.between(_CELLS), np.ones(1))[:, 0] @ np.diff(_CELLS))
     return float(_averaged(model, duration).total[COST])
 
 
@@ -59,8 +59,8 @@ def spread_steps(model: Model, variability: Variability) -> dict[str, float]:
     averaged = _averaged(model, variability.duration)
     mean = cost_with_durations(model, variability.duration)
     steps = {"time-correlated": float(Expectation(model).total[COST]), "duration": mean}
-    if variability.load.fixed or not len(model.exposure.shortage_point):
+    if variability.load.fixed or model.exposure.proportional:
         return steps | {"load": steps["duration"]}
     loads = variability.load.between(_CELLS)
-    added = averaged.surface(np.ones(1), loads)[1][0] @ np.diff(_CELLS) - averaged.total[COST]
+    added = averaged.surface_of(COST, np.ones(1), loads)[0] @ np.diff(_CELLS) - averaged.total[COST]
     return steps | {"load": mean + float(added)}

@@ -17,6 +17,7 @@ from engine.methods.simulation.reach import Nest, Reach
 from engine.methods.simulation.streams import Block, mix, name_keys, uniform
 
 _RARE = 0.25  # of the mean rate of a cause; rarer ones are drawn this often, and weighted down
+_LUCK = np.uint64(0x6C75636B)  # sets the number that decides which hits happen apart from a failure's others
 
 
 def multipliers(distribution: Distribution, bits: Array) -> Array:
@@ -66,6 +67,21 @@ class MonteCarlo:
         drawn = self.drawn_rate if extras else self.rate
         return map(self._priced, draw_failures(block, self.keys[0], self.rate, drawn, self.work))
 
+    def _happening(self, failure: Array, slot: Array, noise: Array, load: Array) -> tuple[Nest, Array, Array | None]:
+        """(the hits that luck, gauges and shapes let happen, their places in the reach, the shares that they spare)."""
+        reach, (hits, hit) = self.reach, self.reach.hits.of(failure)
+        if reach.by_luck:
+            luck = hits.down(uniform(mix(noise ^ _LUCK)))
+            kept = np.flatnonzero((reach.luck_from.take(hit) <= luck) & (luck < reach.luck_to.take(hit)))
+            hits, hit = hits.only(kept), hit[kept]
+        if self.model.meter:
+            kept = np.flatnonzero(self.pricer.fits(reach.hit.take(hit), hits.down(slot), hits.down(load)))
+            hits, hit = hits.only(kept), hit[kept]
+        if (spared := self.pricer.spared(reach.hit.take(hit), hits.down(slot))) is None:
+            return hits, hit, None
+        kept = np.flatnonzero(spared < 1)
+        return hits.only(kept), hit[kept], spared[kept]
+
     def interruptions(
         self,
         failure: Array,
@@ -74,7 +90,7 @@ class MonteCarlo:
         stretch: Callable[[Nest, Array], Array] | None = None,
         cold: Array | None = None,
     ) -> tuple[Nest, Interruptions]:
-        """Whom some failures hit. One failure has one slot, duration and load for all its points.
+        """Whom some failures hit. One failure has one slot, duration, load and luck for all its points.
 
         `stretch` gives a further multiplier on the duration of each hit, and `cold` one on each failure's load.
         """
@@ -82,11 +98,10 @@ class MonteCarlo:
         duration = multipliers(varies.duration, noise)
         load = multipliers(varies.load, noise << np.uint64(2 * CELL_BITS))
         load = load if cold is None else load * cold
-        hits, hit = reach.hits.of(failure)
+        hits, hit, spared = self._happening(failure, slot, noise, load)
         shape = self.model.duration_shapes.take(self._hit_shape.take(hit) + hits.down(slot))
         hours = self._hit_hours.take(hit) * shape * hits.down(duration)
         hours = hours * stretch(hits, hit) if stretch else hours
-        spared = self.pricer.spared(reach.hit.take(hit), hits.down(slot), hits.down(load))
         places, place = reach.places.of(hit)
         points = hits.then(places)
         return points, Interruptions(

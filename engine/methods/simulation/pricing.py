@@ -24,11 +24,11 @@ class Interruptions:
     hours: Array
     load: Array  # the drawn multiplier
     capacity_kw: Array
-    spared: Array | None = None  # the share of the load that a gauge, read at the start, leaves alone
+    spared: Array | None = None  # the share of the load that the hit leaves alone, as it is at the start
 
     @property
     def followed_h(self) -> Array:
-        """For how long the load is followed. A gauge's share was found for the load at the start, so it holds that."""
+        """For how long the load is followed. A share was found for the load at the start, so it holds that."""
         return self.hours if self.spared is None else self.hours * (self.spared == 0)
 
     def in_parts(self, owner: Array, slot: Array, hours: Array | None = None) -> "Interruptions":
@@ -57,19 +57,31 @@ class Pricer:
         self._load_shapes = model.load_shapes.ravel()
         self._cost_shapes = np.concatenate([sector.cost for sector in model.sectors])
         self._fixed_basis = np.array([sector.fixed_basis for sector in model.sectors])
-        self._any_shortage = bool(len(model.exposure.shortage_point))
+        hits = model.exposure.outages.hits
+        self._any_share = bool((hits.shape >= 0).any() or (hits.share < 1).any())
         damages = [sector.damage for sector in model.sectors]
         self._knots = np.unique(np.concatenate([damage.knots for damage in damages]))
         self._intercepts = np.concatenate([damage.intercepts[damage.piece(self._knots)] for damage in damages])
         self._slopes = np.concatenate([damage.slopes[damage.piece(self._knots)] for damage in damages])
 
-    def spared(self, hit: Array, slot: Array, load: Array) -> Array | None:
-        """What some hits leave alone, at the load that their gauges read in a slot."""
-        model, exposure = self.model, self.model.exposure
-        if not len(exposure.outages.gauges.start):
+    def fits(self, hit: Array, slot: Array, load: Array) -> Array:
+        """Whether the gauges let some hits happen, each in its slot and at its multiplier on the load."""
+        model, hits, found = self.model, self.model.exposure.outages.hits, np.ones(len(hit), bool)
+        if meter := model.meter:
+            for column, wanted in ((hits.over, True), (hits.within, False)):
+                asked = np.flatnonzero(found & ((gauge := column[hit]) >= 0))
+                found[asked] = meter.is_over(gauge[asked], slot[asked], load[asked] * model.load_level) == wanted
+        return found
+
+    def spared(self, hit: Array, slot: Array) -> Array | None:
+        """The share of the load that some hits leave alone in their slots; None if no hit of the model leaves any."""
+        if not self._any_share:
             return None
-        gauge_kw = model.gauge_kw[exposure.outages.hits.gauge[hit]]
-        return exposure.spared(hit, (gauge_kw * model.load_shapes.T[slot]).sum(axis=1) * load)
+        outages = self.model.exposure.outages
+        shape, taken = outages.hits.shape[hit], outages.hits.share[hit].astype(float)
+        shaped = np.flatnonzero(shape >= 0)
+        taken[shaped] *= outages.shares[shape[shaped], slot[shaped]]
+        return 1 - taken
 
     def loss(self, hit: Interruptions) -> Loss:
         """The loss if the load stays as it is at the start."""
@@ -77,12 +89,12 @@ class Pricer:
         rows, row = self._rows.of(point)
         sector, scale = demand.sector.take(row), rows.down(hit.load)
         load_kw = model.load_kw.take(row) * self._load_shapes.take(sector * SLOTS + rows.down(slot)) * scale
-        if self._any_shortage and len(point):
+        if not model.exposure.takes_all and len(point):
             supply_kw = hit.capacity_kw + demand.local_generation_kw.take(point)
             share, off = demand.share_lost(rows.owners, row, load_kw, supply_kw, hit.spared)
             lost_kw = share * load_kw
         else:
-            share, off, lost_kw = load_kw > 0, rows.up(load_kw) > 0, load_kw
+            share, off, lost_kw = load_kw > 0, np.ones(len(point), bool), load_kw
         basis_kw = lost_kw
         if self._fixed_basis.any():
             fixed_kw = model.cost_kw.take(row) * scale * share * (load_kw > 0)

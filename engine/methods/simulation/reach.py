@@ -25,6 +25,10 @@ class Nest:
     def owners(self) -> Array:
         return np.arange(self.size) if self.owner is None else self.owner
 
+    def only(self, kept: Array) -> "Nest":
+        """The nest of some of the inner items."""
+        return Nest(self.size, self.owners[kept])
+
     def then(self, inner: "Nest") -> "Nest":
         """The nest of this one's outer items and the other's inner ones."""
         return inner if self.owner is None else Nest(self.size, inner.down(self.owner))
@@ -61,4 +65,7 @@ class Reach:
         self.hits, self.places = Ranges(first[:-1], first[1:]), Ranges(start, stop)
         self.hit, self.kind, self.capacity_kw = kept, exposure.hit_kind[kept], hits.capacity_kw[kept]
         rows = prefix(np.diff(demand.first_row)[self.order])
-        self.rows_hit = sums(hits.failure[kept], rows[stop] - rows[start], len(first) - 1)  # by failure
+        self.luck_from, self.luck_to = hits.luck_from[kept], hits.luck_to[kept]
+        chance = self.luck_to - self.luck_from
+        self.by_luck = bool((chance < 1).any())
+        self.rows_hit = sums(hits.failure[kept], (rows[stop] - rows[start]) * chance, len(first) - 1)  # by failure

@@ -5,6 +5,7 @@ keeps the class's hours short, and each point's share keeps the energy that the 
 """
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.study import Adequacy
 from engine.outages.adequacy.timeline import YEAR_H, Timeline
-from engine.outages.outages import Causes, Failures, Gauges, Hits, Outages
+from engine.outages.outages import Causes, Failures, Hits, Outages
 
 CAUSE = "Capacity shortage"
 
@@ -70,7 +71,8 @@ def _outages(adequacy: Adequacy, points: int) -> Outages:
     in_band = np.searchsorted(edges, timeline.system_kw) == numbers
     class_h = in_band @ hours.T
     band, depth = np.nonzero(class_h > 1e-14 * class_h.sum())
-    slots = ((np.searchsorted(edges, slot_kw) == numbers) & (slot_kw > 0))[band].astype(float)
+    in_slots = (np.searchsorted(edges, slot_kw) == numbers) & (slot_kw > 0)
+    slots = in_slots[band].astype(float)
     rate = ratio(class_h[band, depth], duration_h * slots.mean(axis=1))
 
     lost_kwh = ((in_band[band] * lost[depth]) @ timeline.shapes.T)[:, timeline.shape] * timeline.load_kw
@@ -91,7 +93,7 @@ def _outages(adequacy: Adequacy, points: int) -> Outages:
             texts([CAUSE] * count),
             texts([""] * count),
             cost_factor=np.full(count, cost_factor),
-            in_scenario=np.ones(count, bool),
+            overlapping=np.zeros(count, int),
         ),
         Hits(
             failure,
@@ -100,17 +102,28 @@ def _outages(adequacy: Adequacy, points: int) -> Outages:
             lengths[failure, point],
             np.zeros(len(point)),
             texts([""] * len(point)),
-            gauge=np.zeros(len(point), int),
-            low_kw=np.append(0, edges)[band[failure]],
-            high_kw=np.append(edges, np.inf)[band[failure]],
+            shape=band[failure],
             share=share[failure, point],
         ),
-        Gauges(np.array([0]), np.array([points])),
+        shares=in_slots.astype(float),
     )
+
+
+def _unused_order(case: Case) -> list[str]:
+    """A shortage is shared pro rata between points; `shed_order` acts only within each."""
+    points = case["delivery_points"]
+    ids, order = points.ids, np.nan_to_num(points["shed_order"], nan=np.inf)
+    if len(ids) == 1 or len(np.unique(order)) == 1:
+        return []
+    return [
+        "shed_order is not applied between delivery points when the units on the common bus fall short: every point "
+        "loses the same share of its load. Give the units a node in a network to shed the points in order."
+    ]
 
 
 def shortage_outages(case: Case, cache: Cache, scenario: Scenario) -> Outages:
     """The shortages of the units on the common bus, with the indices under "adequacy"."""
     adequacy = Adequacy(case, scenario, cache)
     outages = _outages(adequacy, len(case["delivery_points"].ids))
-    return replace(outages, details={"adequacy": adequacy.indices}, warnings=tuple(adequacy.warnings()))
+    warnings = (*adequacy.warnings(), *_unused_order(case))
+    return replace(outages, findings=partial(dict, adequacy=adequacy.indices), warnings=warnings)
