@@ -1,49 +1,56 @@
-"""How the time to find the cut sets grows with the network: python -m benchmarks.cut_sets"""
+"""Ten times the branches in a large mesh costs at most 100 times the time, with cut sets of the second order.
 
+The network is the generated utility with its ties closed. It has no ratings or units, so that no load flow is timed.
+Run `python -m benchmarks.cut_sets [--branches SMALL LARGE]`. It exits with 1 if the goal is missed.
+"""
+
+import argparse
 import math
+import sys
 from functools import partial
 
-import numpy as np
-
 from benchmarks.measure import Goal, best_time
-from engine.cache import Cache
-from engine.case.case import Case
-from engine.case.scenario import Scenario
+from benchmarks.utility import utility
+from engine import Case, run
 from engine.case.table import Table
-from engine.outages.network.meshed.enumeration import enumerated
-from engine.outages.network.meshed.producer import meshed_outages
+from engine.case.validate import validated
+
+SIZES = (200, 2000)
+MOST_EXPONENT = 2
+
+
+def _without(table: Table, *columns: str) -> Table:
+    return Table(table.name, {name: table.raw(name) for name in table.used_columns if name not in columns})
 
 
 def mesh(branches: int) -> Case:
-    """A ring with random chords, 1.4 branches to a node. Every node is a failing busbar with a load."""
-    nodes, random = round(branches / 1.4), np.random.default_rng(1)
-    ends = [(node, (node + 1) % nodes) for node in range(nodes)]
-    ends += [tuple(random.choice(nodes, 2, replace=False)) for _ in range(branches - nodes)]
-    tables: dict[str, list[dict]] = {
-        "branches": [
-            {"id": f"L{place}", "from_node": f"N{one}", "to_node": f"N{other}", "type": "part"}
-            for place, (one, other) in enumerate(ends)
-        ],
-        "busbars": [{"node": f"N{node}", "type": "part"} for node in range(nodes)],
-        "delivery_points": [{"id": f"N{node}", "sector": "any", "peak_kw": 100} for node in range(nodes)],
-        "component_types": [{"id": "part", "rate_per_year": 0.05, "repair_h": 8}],
-        "sources": [{"node": "N0"}, {"node": f"N{nodes // 2}"}],
-    }
-    return Case(Table.from_records(name, rows) for name, rows in tables.items())
+    case = utility(branches)
+    closed = case.replaced(
+        _without(case["switches"], "open", "capacity_kw", "transfer_failure"),
+        _without(case["branches"], "rating_kw"),
+        _without(case["sources"], "capacity_kw"),
+        *(Table(name, {}) for name in ("units", "alternatives", "changes")),
+    )
+    return validated(closed)
+
+
+def solve(case: Case) -> None:
+    """The system's totals, from an empty cache."""
+    _ = run(Case(case.tables.values()), "time-correlated").system
 
 
 def main() -> int:
-    seconds = []
-    for branches in (200, 2000):
-        case, cache = mesh(branches), Cache()
-        seconds.append(best_time(partial(enumerated, case, 2), 2))
-        events = len(meshed_outages(case, cache, Scenario()).causes.name)
-        slider = best_time(partial(meshed_outages, case, cache, Scenario().set("duration", 2)))
-        print(f"{branches:,} branches: {events:,} events in {seconds[-1]:.2f} s; {1000 * slider:.1f} ms a slider move")
-    goal = Goal("Growth for 10 times the branches", seconds[1] / seconds[0], 100, "times")
-    print(f"{goal}; exponent {math.log10(goal.value):.2f}")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--branches", type=int, nargs=2, default=SIZES)
+    (small, large), seconds = parser.parse_args().branches, []
+    for branches in (small, large):
+        seconds.append(best_time(partial(solve, mesh(branches)), 2))
+        print(f"{branches:,} branches: {seconds[-1]:.2f} s", flush=True)
+    growth, ratio = seconds[1] / seconds[0], large / small
+    goal = Goal(f"Growth for {ratio:g} times the branches", growth, ratio**MOST_EXPONENT, "times")
+    print(f"{goal}; exponent {math.log(growth, ratio):.2f}")
     return int(not goal.met)
 
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    sys.exit(main())

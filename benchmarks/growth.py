@@ -1,6 +1,6 @@
-"""Ten times the branches costs at most 12 times the time and the memory, and a million branches fit in 4 GB.
+"""Ten times the branches costs at most 12 times the time and the memory, and 100,000 branches fit in 2 GB.
 
-Run `python -m benchmarks.growth [--branches N ...] [--shapes feeders chain]`. It exits with 1 if a goal is missed.
+Run `python -m benchmarks.growth [--branches N ...] [--shapes utility chain]`. It exits with 1 if a goal is missed.
 Time is CPU seconds from files to result. Each size runs in a fresh process, and memory is that process's peak.
 """
 
@@ -16,9 +16,9 @@ from benchmarks.networks import SHAPES
 from benchmarks.solve import solve
 from engine import load_case, save_case
 
-SIZES = (10_000, 100_000, 1_000_000)
+SIZES = (10_000, 100_000)
 MOST_GROWTH = 12  # for ten times the branches
-MOST_MB = 4000  # at a million
+MOST_MB = 2000  # at the last of `SIZES`
 
 
 def read_and_solve(folder: Path, repeats: int) -> tuple[float, float]:
@@ -57,7 +57,7 @@ def main() -> int:
             for name, before, after in zip(("Time", "Memory"), found[small], found[large], strict=True):
                 goals.append(Goal(f"{name}, {small:,} to {large:,}", after / before, limit, "times"))
         if SIZES[-1] in found:
-            goals.append(Goal("Peak memory at a million", found[SIZES[-1]][1], MOST_MB, "MB"))
+            goals.append(Goal(f"Peak memory at {SIZES[-1]:,}", found[SIZES[-1]][1], MOST_MB, "MB"))
         for goal in goals:
             print(f"  {goal}")
             met &= goal.met

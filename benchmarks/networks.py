@@ -1,12 +1,12 @@
-"""Seeded synthetic networks of any size. All their figures are illustrative."""
+"""The shapes of network that are timed: the generated utility, and one deep chain. All figures are illustrative."""
 
 import numpy as np
 
+from benchmarks.utility import utility
 from engine import Case
 from engine.arrays import Array
 from engine.case.table import Table
 
-FEEDER_BRANCHES = 200
 SECTORS = ("residential", "commercial", "industrial", "agriculture")  # from the library
 
 _PROFILES = ("failure_profile", "duration_profile")
@@ -26,7 +26,7 @@ def _pick(options: tuple[str, ...], which: Array) -> Array:
     return np.array(options, dtype=object)[which]
 
 
-def _case(name: str, parent: Array, ties: Array, random: np.random.Generator) -> Case:
+def tree_case(name: str, parent: Array, ties: Array, random: np.random.Generator) -> Case:
     """Branch b joins node b to `parent[b]`, or to the source where that is −1. `ties` holds pairs of nodes.
 
     A branch at the source has a breaker. Of the others, one in ten has a disconnector, and one lateral
@@ -74,20 +74,10 @@ def _case(name: str, parent: Array, ties: Array, random: np.random.Generator) ->
     )
 
 
-def feeders(branches: int, seed: int = 0) -> Case:
-    """Branching feeders of 200 branches, each tied to the next at its far end; the ties are extra. Not validated."""
-    random, node = np.random.default_rng(seed), np.arange(branches)
-    place = node % FEEDER_BRANCHES
-    back = np.where(random.random(branches) < 0.7, 1, random.integers(2, 20, branches))
-    parent = np.where(place == 0, -1, node - np.minimum(back, place))
-    ends = np.minimum(node[::FEEDER_BRANCHES] + FEEDER_BRANCHES, branches) - 1
-    return _case(f"Illustrative feeders, {branches:,} branches", parent, np.column_stack([ends[:-1], ends[1:]]), random)
-
-
 def chain(branches: int, seed: int = 0) -> Case:
     """One unbranched feeder, with an extra tie from its far end to the source. Not validated."""
     name, ties = f"Illustrative chain, {branches:,} branches", np.array([[branches - 1, -1]])
-    return _case(name, np.arange(branches) - 1, ties, np.random.default_rng(seed))
+    return tree_case(name, np.arange(branches) - 1, ties, np.random.default_rng(seed))
 
 
-SHAPES = {"feeders": feeders, "chain": chain}
+SHAPES = {"utility": utility, "chain": chain}

@@ -1,5 +1,6 @@
 """The same feeders in Gridworth and in OpenDSS's RelCalc, which is compiled and finds neither cost nor time variation.
 
+RelCalc takes no loops, so the network is the generated utility with one transformer to a station and no details.
 From files to result takes at most a fifth of OpenDSS's time, and the solve alone at most 3 times its RelCalc step.
 Run `python -m benchmarks.opendss [--branches N]`. It exits with 1 if a goal is missed. Times are CPU seconds.
 """
@@ -16,11 +17,10 @@ import numpy as np
 from opendssdirect import dss
 
 from benchmarks.measure import Goal
-from benchmarks.networks import feeders
 from benchmarks.solve import solve
+from benchmarks.utility import plain, utility
 from engine import Case, load_case, run, save_case
 from engine.arrays import Array, lookup
-from engine.outages.radial import branch_rates
 
 T = TypeVar("T")
 
@@ -36,32 +36,48 @@ def cpu_timed(work: Callable[[], T]) -> tuple[float, T]:
     return time.process_time() - start, result
 
 
-def _script(case: Case) -> Iterator[str]:
-    """Generated feeders in OpenDSS's language, without the disconnectors, of which RelCalc knows nothing.
+def _word(name: str) -> str:
+    return name.replace(" ", "_")
 
-    It sees only the lines below a meter, and each breaker gets one.
-    """
-    branches, switches, points, types = (
-        case[name] for name in ("branches", "switches", "delivery_points", "component_types")
+
+def _lines(case: Case) -> Iterator[str]:
+    """Each branch as a line of 1 km with the branch's whole failure rate."""
+    branches, switches, types = case["branches"], case["switches"], case["component_types"]
+    kind = lookup(branches["type"], types["id"])
+    per_km, each, repair_h = (
+        np.append(types[key], 0)[kind] for key in ("rate_per_km_year", "rate_per_year", "repair_h")
     )
-    yield f"New Circuit.benchmark bus1={case['sources']['node'][0]} basekv=22"
-    yield "Set AllowDuplicates=yes"  # spares OpenDSS a search for each new name, its slowest step in reading
-    kind = branch_rates(case)[0]
+    rates = per_km * np.nan_to_num(branches["length_km"]) + each
     upper, lower = branches["from_node"].copy(), branches["to_node"].copy()
     ties = case.network.switch_branch[switches["open"]]  # open at `from_node`, and live from the other end
     upper[ties], lower[ties] = lower[ties], branches["id"][ties] + "_open"
-    columns = upper, lower, branches["length_km"], types["rate_per_km_year"][kind], types["repair_h"][kind]
-    for name, one, other, km, rate, hours in zip(branches["id"], *columns, strict=True):
+    for name, one, other, rate, hours in zip(branches["id"], upper, lower, rates, repair_h, strict=True):
         faults = f"faultrate={rate} pctperm=100 repair={hours}"
-        yield f"New Line.{name} bus1={one} bus2={other} length={km} units=km {faults}"
-    for name, branch, device in zip(switches["id"], switches["branch"], switches["kind"], strict=True):
-        if device == "breaker":
-            yield f"New Recloser.{name} monitoredobj=Line.{branch} monitoredterm=1"
-            yield f"New EnergyMeter.{name} element=Line.{branch} terminal=1"
-        elif device == "fuse":
-            yield f"New Fuse.{name} monitoredobj=Line.{branch} monitoredterm=1"
-    for name, node, kw, customers in zip(*(points[key] for key in ("id", "node", "peak_kw", "customers")), strict=True):
-        yield f"New Load.{name} bus1={node} kv=22 kw={kw} numcust={customers:.0f}"
+        yield f"New Line.{_word(name)} bus1={_word(one)} bus2={_word(other)} length=1 units=km {faults}"
+
+
+def _script(case: Case) -> Iterator[str]:
+    """A plain utility in OpenDSS's language, without the disconnectors, of which RelCalc knows nothing.
+
+    It sees only the lines below a meter, and each breaker at a source gets one.
+    """
+    switches, points, sources = case["switches"], case["delivery_points"], case["sources"]["node"]
+    yield f"New Circuit.benchmark bus1={_word(sources[0])} basekv=22"
+    yield "Set AllowDuplicates=yes"  # spares OpenDSS a search for each new name, its slowest step in reading
+    yield from _lines(case)
+    at_source = lookup(switches["node"], sources) >= 0
+    for name, branch, device, first in zip(
+        switches["id"], switches["branch"], switches["kind"], at_source, strict=True
+    ):
+        if device != "disconnector":
+            model = "Recloser" if device == "breaker" else "Fuse"
+            yield f"New {model}.{_word(name)} monitoredobj=Line.{_word(branch)} monitoredterm=1"
+        if first:
+            yield f"New EnergyMeter.{_word(name)} element=Line.{_word(branch)} terminal=1"
+    for row, (node, kw, customers) in enumerate(
+        zip(points["node"], points["peak_kw"], points["customers"], strict=True)
+    ):
+        yield f"New Load.{row} bus1={_word(node)} kv=22 kw={kw} numcust={customers:.0f}"
 
 
 def write_dss(case: Case, path: Path) -> None:
@@ -85,7 +101,7 @@ def interruptions(engine: Any, nodes: Array) -> Array:
     """OpenDSS's interruptions per year at some nodes, after `relcalc`."""
     found = []
     for node in nodes:
-        engine.Circuit.SetActiveBus(node)
+        engine.Circuit.SetActiveBus(_word(node))
         found.append(engine.Bus.N_interrupts())
     return np.array(found)
 
@@ -112,7 +128,7 @@ def main() -> int:
     parser.add_argument("--branches", type=int, default=BRANCHES)
     parser.add_argument("--repeats", type=int, default=3)
     options = parser.parse_args()
-    case, ours, theirs = feeders(options.branches), [], []
+    case, ours, theirs = plain(utility(options.branches)), [], []
     with tempfile.TemporaryDirectory() as scratch:
         folder, script = Path(scratch) / "case", Path(scratch) / "feeders.dss"
         save_case(case, folder)

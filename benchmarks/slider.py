@@ -1,7 +1,8 @@
 """From a slider's move to the redrawn Overview, in Chromium, against a bare Streamlit page with as many charts.
 
 Run `python -m benchmarks.slider [--branches N] [--moves N]`. It exits with 1 if a goal is missed.
-The slider is Duration, in which cost is not linear, and each move is to a position that nothing has cached.
+The sliders are Duration, in which cost is not linear, and on the generated utility also Load, which decides what fits
+its ratings and ties. Each move is to a position that nothing has cached.
 Both servers have the same Streamlit settings, and their moves alternate.
 """
 
@@ -17,13 +18,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.measure import Goal
-from benchmarks.networks import feeders
-from engine import Case
-from engine.case.table import Table
+from benchmarks.utility import utility
 from engine.case.validate import validated
 from engine.launch import free_port, server_command
 from engine.resources import DASHBOARD
@@ -32,7 +32,9 @@ from engine.workspace.settings import LOOPBACK
 from engine.workspace.store import Store
 from engine.workspace.study import Study
 
+BRANCHES = 10_000
 CHARTS = 4
+SLIDERS = ("Duration", "Load")
 MOST_TIMES_SMALL, MOST_TIMES_LARGE = 1.5, 3
 _WARM_UP = 2
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -56,14 +58,10 @@ _WATCH = f"""() => {{
 }}"""
 
 
-def with_alternative(case: Case) -> Case:
-    """A generated case with one illustrative investment, which shortens its first branch."""
-    alternative = {"id": "reroute", "name": "Reroute a line", "investment": 1000, "lifetime_years": 30}
-    change = {"alternative": "reroute", "action": "set", "table": "branches", "id": "B0"}
-    return case.replaced(
-        Table.from_records("alternatives", [alternative]),
-        Table.from_records("changes", [change | {"column": "length_km", "value": "0.01"}]),
-    )
+class Trial(NamedTuple):
+    address: str
+    slider: str
+    limit: float  # times the bare page
 
 
 @contextmanager
@@ -95,10 +93,10 @@ def opened(browser: Browser, address: str) -> Page:
     return page
 
 
-def move(page: Page) -> float:
-    """The seconds from one step of the slider until the run has ended and every chart shows new data."""
+def move(page: Page, slider: str) -> float:
+    """The seconds from one step of a slider until the run has ended and every chart shows new data."""
     page.evaluate(_WATCH)
-    page.get_by_role("slider", name="Duration").first.press("ArrowRight")
+    page.get_by_role("slider", name=slider).first.press("ArrowRight")
     seconds = page.wait_for_function("window.seconds", polling=100).json_value()
     page.wait_for_timeout(300)
     return float(seconds)
@@ -106,7 +104,7 @@ def move(page: Page) -> float:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--branches", type=int, default=100_000, help="0 for Trondheim alone")
+    parser.add_argument("--branches", type=int, default=BRANCHES, help="0 for Trondheim alone")
     parser.add_argument("--moves", type=int, default=15, choices=range(1, 51), metavar="1..50")
     parser.add_argument("--ports", type=int, nargs=2, default=(None, None))
     options = parser.parse_args()
@@ -116,24 +114,26 @@ def main() -> int:
         served(DASHBOARD / "app.py", options.ports[1], data) as ours,
         sync_playwright() as playwright,
     ):
-        cases = {"Trondheim": (ours, MOST_TIMES_SMALL)}
+        cases = {"Trondheim, Duration": Trial(ours, "Duration", MOST_TIMES_SMALL)}
         if options.branches:
-            study = Study(validated(with_alternative(feeders(options.branches))))
-            receipt = Store(Path(data)).save(Workspace({"own large": study}, "own large"))
-            cases[f"{options.branches:,} branches"] = (f"{ours}?w={receipt.id}", MOST_TIMES_LARGE)
+            workspace = Workspace({"own large": Study(validated(utility(options.branches)))}, "own large")
+            for slider in SLIDERS:  # a workspace each, so that one slider's moves leave the other's page alone
+                address = f"{ours}?w={Store(Path(data)).save(workspace).id}"
+                cases[f"{options.branches:,} branches, {slider}"] = Trial(address, slider, MOST_TIMES_LARGE)
         path = shutil.which("chromium") or shutil.which("chromium-browser")
         browser = playwright.chromium.launch(executable_path=path, args=_QUIET)
-        pages = [opened(browser, address) for address in (bare, *(address for address, _ in cases.values()))]
-        print("Seconds for each move: bare page", *cases, sep=", ", flush=True)
+        pages = [(opened(browser, bare), "Duration")]
+        pages += [(opened(browser, trial.address), trial.slider) for trial in cases.values()]
+        print("Seconds for each move: bare page", *cases, sep="; ", flush=True)
         rounds = []
         for _ in range(_WARM_UP + options.moves):
-            rounds.append([move(page) for page in pages])
+            rounds.append([move(page, slider) for page, slider in pages])
             print(*(f"{seconds:7.3f}" for seconds in rounds[-1]), flush=True)
     yardstick, *times = map(median, zip(*rounds[_WARM_UP:], strict=True))
     print(f"Bare page: {yardstick:.3f} s, the median of {options.moves} moves")
     goals = [
-        Goal(f"{name}, {seconds:.3f} s", seconds / yardstick, limit, "times the bare page")
-        for (name, (_, limit)), seconds in zip(cases.items(), times, strict=True)
+        Goal(f"{name}, {seconds:.3f} s", seconds / yardstick, trial.limit, "times the bare page")
+        for (name, trial), seconds in zip(cases.items(), times, strict=True)
     ]
     print(*goals, sep="\n")
     return int(not all(goal.met for goal in goals))

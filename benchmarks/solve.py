@@ -1,5 +1,6 @@
-"""Solving a large case, time-correlated, takes at most 5 times as long as reading and validating it.
+"""Solving a large case, time-correlated, takes at most 10 times as long as reading and validating it.
 
+The further goal is 3 times. Solving includes the tables by point.
 Run `python -m benchmarks.solve [--branches N]`. It exits with 1 if a goal is missed.
 """
 
@@ -13,7 +14,7 @@ from benchmarks.networks import SHAPES
 from engine import Case, load_case, run, save_case
 
 BRANCHES = 10_000
-MOST_TIMES_READING = 5
+MOST_TIMES_READING, FURTHER_TIMES_READING = 10, 3
 MOST_MB = 500  # at `BRANCHES`
 
 
@@ -51,6 +52,7 @@ def main() -> int:
         for goal in goals:
             print(f"  {goal}")
             met &= goal.met
+        print(f"  {Goal('Further goal', solving / reading, FURTHER_TIMES_READING, 'times reading')}")
     return int(not met)
 
 

@@ -1,5 +1,6 @@
-"""Suggesting measures for a 1,000-branch feeder takes at most as long as 500 plain solves of it.
+"""Suggesting measures for 1,000 branches takes at most as long as 500 plain solves of them.
 
+The search refuses loops, so the network is the generated utility with one transformer to a station and no details.
 Run `python -m benchmarks.suggest [--branches N]`. It exits with 1 if a goal is missed.
 """
 
@@ -8,7 +9,7 @@ import sys
 from functools import partial
 
 from benchmarks.measure import Goal, best_time, timed
-from benchmarks.networks import SHAPES
+from benchmarks.utility import plain, utility
 from engine import Case, run
 from engine.appraisal.suggest.search import suggest
 from engine.case.validate import validated
@@ -26,17 +27,15 @@ def plain_solve(case: Case) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--branches", type=int, default=BRANCHES)
-    options, met = parser.parse_args(), True
-    for shape, generate in SHAPES.items():
-        case = validated(generate(options.branches))
-        solving = best_time(partial(plain_solve, case))
-        searching, found = timed(partial(suggest, Solver(case)))
-        benefit = found.existing_eic - found.best.eic - found.best.yearly
-        print(f"{shape}, {options.branches:,} branches: solve {solving:.3f} s, suggest {searching:.2f} s")
-        print(f"  {len(found.best.measures)} measures, net benefit {benefit:,.0f} of {found.existing_eic:,.0f} a year")
-        print(f"  {(goal := Goal('Suggesting', searching / solving, MOST_SOLVES, 'plain solves'))}")
-        met &= goal.met
-    return int(not met)
+    branches = parser.parse_args().branches
+    case = validated(plain(utility(branches)))
+    solving = best_time(partial(plain_solve, case))
+    searching, found = timed(partial(suggest, Solver(case)))
+    benefit = found.existing_eic - found.best.eic - found.best.yearly
+    print(f"{branches:,} branches: solve {solving:.3f} s, suggest {searching:.2f} s")
+    print(f"  {len(found.best.measures)} measures, net benefit {benefit:,.0f} of {found.existing_eic:,.0f} a year")
+    print(f"  {(goal := Goal('Suggesting', searching / solving, MOST_SOLVES, 'plain solves'))}")
+    return int(not goal.met)
 
 
 if __name__ == "__main__":

@@ -27,7 +27,7 @@ from websockets.asyncio.client import ClientConnection, connect
 from websockets.exceptions import WebSocketException
 
 from benchmarks.measure import Goal, timed
-from benchmarks.networks import feeders
+from benchmarks.utility import utility
 from engine import Scenario, launch
 from engine.case.validate import validated
 from engine.methods.simulation.run import Effort
@@ -62,7 +62,7 @@ class Response:
 
 class Visitor:
     def __init__(self, number: int, store: Store, port: int, years: int | None = None) -> None:
-        self.study = Study(validated(feeders(100 + 20 * number, seed=number)), effort=Effort(years))
+        self.study = Study(validated(utility(150 + 20 * number, seed=number)), effort=Effort(years))
         self.link = f"w={store.save(Workspace({'own': self.study}, 'own')).id}"
         self.address, self.random = f"ws://{LOOPBACK}:{port}/_stcore/stream", random.Random(number)
         self.slider = ""

@@ -32,4 +32,5 @@ def plain(case: Case) -> Case:
         sources.take(lookup(sources["node"], np.unique(branches["from_node"][~twin])) >= 0),
     )
     tables = [Table(name, {column: radial[name].raw(column) for column in kept}) for name, kept in _KEPT.items()]
-    return Case([*tables, case["study"].without("meshed"), case["sectors"], case["measures"]])
+    whole = [case[name] for name in ("sectors", "damage_functions", "profiles", "measures")]
+    return Case([*tables, *whole, case["study"].without("meshed")])

@@ -6,7 +6,6 @@ import math
 import numpy as np
 import pytest
 
-from benchmarks.networks import feeders
 from engine import CaseError, Scenario, load_case
 from engine.appraisal.suggest.options import Options, with_rows
 from engine.appraisal.suggest.search import suggest
@@ -18,6 +17,7 @@ from engine.case.validate import validated
 from engine.methods.solver import Solver
 from engine.methods.tally import COST
 from tests.builders import branch, build, damage, event, point, profile, switch
+from tests.networks import feeders
 
 
 def price(kind, investment, lifetime_years=10, **more):

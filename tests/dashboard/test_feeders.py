@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from benchmarks.networks import feeders
 from engine.case.validate import validated
 from engine.files.read import load_sample
 from engine.methods.solver import DEFAULT_METHOD, Solver
@@ -9,6 +8,7 @@ from engine.views.feeders import feeders_of
 from engine.workspace.study import Study
 from pages.common import controls
 from tests.dashboard.driver import Dashboard
+from tests.networks import feeders
 
 CASE = validated(feeders(600))  # B0, B200 and B400 each head 200 branches and 100 points
 SEARCH = "Find a point, branch or node"
