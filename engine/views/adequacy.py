@@ -35,9 +35,30 @@ def _period(found: Mapping[str, Any]) -> str:
     return "a year" if found["period_h"] == 8760 else f"in {counted(found['period_h'], 'hour')}"
 
 
+def margin_sentences(found: Mapping[str, Any], currency: str) -> list[str]:
+    """On the emergency steps and the risk target, where the case has them."""
+    period, need, lines = _period(found), found["capacity_needed"], []
+    if found["emergency_steps"]:
+        lines.append(
+            f"Emergency steps come before any shedding. They cost {money(found['emergency_cost'], currency)} {period}, "
+            "which is not part of the interruption cost."
+        )
+    if need:
+        target = f"target of {need['target']:,.6g} {MEASURES[need['index']]} {period}"
+        if need["firm_kw"] is None:
+            lines.append(
+                f"No capacity beside the units meets the {target}: the network leaves {digits(need['achieved'])}."
+            )
+        elif need["firm_kw"]:
+            lines.append(f"The {target} takes {power(need['firm_kw'])} more of capacity that never fails.")
+        else:
+            lines.append(f"The {target} is met.")
+    return lines
+
+
 def sentences(found: Mapping[str, Any], currency: str) -> list[str]:
     """The answer first, then what lies behind it."""
-    period, need = _period(found), found["capacity_needed"]
+    period = _period(found)
     lines = ["The units can always carry the load."]
     if found["lole_h"]:
         lines = [
@@ -50,16 +71,7 @@ def sentences(found: Mapping[str, Any], currency: str) -> list[str]:
         f"The units give {power(found['capacity_kw'])} against a peak of {power(found['peak_kw'])}, "
         f"a reserve of {percent(found['reserve_margin'])}."
     )
-    if found["emergency_steps"]:
-        lines.append(
-            f"Emergency steps come before any shedding. They cost {money(found['emergency_cost'], currency)} {period}, "
-            "which is not part of the interruption cost."
-        )
-    if need:
-        target = f"target of {need['target']:,.6g} {MEASURES[need['index']]} {period}"
-        more = f"The {target} takes {power(need['firm_kw'])} more of capacity that never fails."
-        lines.append(more if need["firm_kw"] else f"The {target} is met.")
-    return lines
+    return lines + margin_sentences(found, currency)
 
 
 def _risk_by_capacity(adequacy: Adequacy, found: Mapping[str, Any]) -> go.Figure:

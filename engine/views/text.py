@@ -104,9 +104,9 @@ def print_result(out: Printer, result: Result) -> None:
     )
     if found := result.details.get("bulk"):
         out.line()
-        for sentence in bulk.sentences(found):
+        for sentence in bulk.sentences(found, result.currency):
             out.line(sentence)
-    elif found := result.details.get("adequacy"):
+    if "ecost" in (found := result.details.get("adequacy", {})):  # only the common bus has a cost of its own
         out.line()
         for sentence in adequacy.sentences(found, result.currency):
             out.line(sentence)

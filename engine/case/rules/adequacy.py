@@ -59,8 +59,8 @@ def units_are_on_the_bus(case: Case) -> Iterator[Problem]:
             placed = (lookup(table["unit"], case["units"].ids) >= 0) & (lookup(table["unit"], bus_units(case).ids) < 0)
             message = "This table is for units on the common bus. Clear the unit's node, or remove this row."
             yield from table.problems(placed, "unit", message)
-    if len(case["emergency_steps"]) and not len(bus_units(case)):
-        message = "These steps have no effect without units on the common bus. Add units, or remove the steps."
+    if len(case["emergency_steps"]) and not len(case["units"]):
+        message = "These steps have no effect without generating units. Add units, or remove the steps."
         yield Problem("emergency_steps", message, warning=True)
 
 

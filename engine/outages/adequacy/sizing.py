@@ -1,11 +1,10 @@
 """The capacity that brings a risk down to a target (EPRI EL-1773, appendix C)."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-
-from engine.outages.adequacy.risk import Risk
 
 _PRECISION = 1e-6  # of the range searched
 
@@ -22,16 +21,20 @@ def effective_capacity(capacity_kw: float, unavailability: float, mean_shortfall
     return float(-mean_shortfall_kw * np.logaddexp(logs[0] - capacity_kw / mean_shortfall_kw, logs[1]))
 
 
-def capacity_needed(risk: Risk, index: str, target: float, margin_kw: float) -> dict[str, Any]:
-    """The firm capacity that meets the target, found by halving, and the risk with it. It is 0 if none is needed."""
-    measure = getattr(risk, index)
-    now, low, high = measure(margin_kw), 0.0, 0.0
+def capacity_needed(risk: Callable[[float], float], target: float, ample_kw: float) -> dict[str, Any]:
+    """The firm capacity that meets the target, found by halving, and the risk with it.
+
+    `risk` is a function of the kW added, and more than `ample_kw` cannot lower it. The capacity is 0 if none is needed,
+    and None if none is enough.
+    """
+    now, firm_kw = risk(0.0), 0.0
     if now > target:
-        high = risk.timeline.system_kw.max() * risk.forecast[0].max() + max(margin_kw, 0) + risk.fleet.step_kw
-        close = 10.0 ** math.ceil(math.log10(high * _PRECISION))
-        low, high = 0, math.ceil(high / close)
+        if (least := risk(ample_kw)) > target:
+            return {"target": target, "now": now, "firm_kw": None, "achieved": least}
+        close = 10.0 ** math.ceil(math.log10(ample_kw * _PRECISION))
+        low, high = 0, math.ceil(ample_kw / close)
         while high - low > 1:
             middle = (low + high) // 2
-            low, high = (middle, high) if measure(margin_kw - middle * close) > target else (low, middle)
-        high *= close
-    return {"index": index, "target": target, "now": now, "firm_kw": high, "achieved": measure(margin_kw - high)}
+            low, high = (middle, high) if risk(middle * close) > target else (low, middle)
+        firm_kw = high * close
+    return {"target": target, "now": now, "firm_kw": firm_kw, "achieved": risk(firm_kw)}

@@ -5,15 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from engine.arrays import Array, ratio
 from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.fleet import Fleet
+from engine.outages.adequacy.margins import capacity_for_target, emergency_steps, margins_kw
 from engine.outages.adequacy.risk import Risk, forecast_levels
-from engine.outages.adequacy.sizing import capacity_needed, estimated_need
 from engine.outages.adequacy.timeline import YEAR_H, Timeline
 
 
@@ -33,14 +31,8 @@ class Adequacy:
         return Risk(fleet, timeline, forecast_levels(self.scenario.setting(self.case, "forecast_spread")), self.cache)
 
     @cached_property
-    def margins_kw(self) -> Array:
-        """The margin at which each emergency step is taken, and last that at which load is shed (Eq. 3-69)."""
-        relief = np.append(0, np.cumsum(self.case["emergency_steps"]["relief_kw"]))
-        return self.case.setting("operating_reserve_kw") - relief
-
-    @property
     def margin_kw(self) -> float:
-        return float(self.margins_kw[-1])
+        return float(margins_kw(self.case)[-1])
 
     @cached_property
     def shed(self) -> tuple[Array, Array]:
@@ -64,34 +56,17 @@ class Adequacy:
         timeline, duration_h = self.risk.timeline, self.lole_h / self.frequency
         return timeline.cost(ratio(self.shed[1], timeline.system_kw) * timeline.step_h / duration_h, duration_h)
 
-    def _emergency_steps(self) -> Iterator[dict[str, Any]]:
-        risk, steps, margins = self.risk, self.case["emergency_steps"], self.margins_kw.tolist()
-        short = [risk.energy_short_kwh(margin) for margin in margins] if len(steps) else []
-        for place, (name, price) in enumerate(zip(steps["id"], steps["cost_per_kwh"].tolist(), strict=True)):
-            energy_kwh = max(short[place] - short[place + 1], 0)
-            yield {
-                "id": name,
-                "margin_kw": margins[place],
-                "frequency": risk.frequency(margins[place]),
-                "hours": risk.lole_h(margins[place]),
-                "energy_kwh": energy_kwh,
-                "cost": energy_kwh * price,
-            }
-
     def _capacity_needed(self, mean_shortfall_kw: float | None) -> dict[str, Any] | None:
-        index, target = (self.scenario.setting(self.case, key) for key in ("risk_index", "risk_target"))
-        if target is None:
-            return None
-        found = capacity_needed(self.risk, index or "lole_days", target, self.margin_kw)
-        short = found["now"] > target and mean_shortfall_kw
-        return found | {"estimate_kw": estimated_need(found["now"], target, mean_shortfall_kw or 0) if short else 0.0}
+        risk = self.risk
+        ample_kw = risk.timeline.system_kw.max() * risk.forecast[0].max() + max(self.margin_kw, 0) + risk.fleet.step_kw
+        return capacity_for_target(self.case, self.scenario, risk, ample_kw, mean_shortfall_kw)
 
     @cached_property
     def indices(self) -> dict[str, Any]:
         """The indices over the period, by their keys in the JSON."""
         risk, timeline = self.risk, self.risk.timeline
         eens_kwh, peak_kw = float(self.shed[1].sum() * timeline.step_h), float(timeline.system_kw.max())
-        one_peak, steps = risk.frequency_one_peak(self.margin_kw), list(self._emergency_steps())
+        one_peak, steps = risk.frequency_one_peak(self.margin_kw), list(emergency_steps(self.case, risk))
         return {
             "period_h": timeline.hours,
             "lole_days": risk.lole_days(self.margin_kw),

@@ -1,6 +1,14 @@
-"""Published composite systems, in kW."""
+"""Published composite systems, in kW, and ways to read the outages of any case with limits."""
 
+import numpy as np
+
+from engine.cache import Cache
+from engine.case.loads import slot_loads
+from engine.case.scenario import Scenario
+from engine.outages.network.flow.outages import flow_outages
 from tests.builders import build, damage, point, switch
+
+BASE = Scenario()
 
 # EPRI EL-1773, Appendix D: (from, to, reactance, MW, unavailability); each repair takes 8 h.
 LINES = [
@@ -23,7 +31,7 @@ def network(lines, **tables):
         | {"rating_kw": mw and mw * 1e3}
         for n, (a, b, x, mw, q) in enumerate(lines, 1)
     ]
-    types = [{"id": f"q{q}", "rate_per_year": 1095 * q / (1 - q), "repair_h": 8} for q in {line[4] for line in lines}]
+    types = [{"id": f"q{q}", "rate_per_year": 1095 * q / (1 - q), "repair_h": 8} for q in {each[4] for each in lines}]
     switches = [switch(each["id"], each[end], "breaker") for each in branches for end in ("from_node", "to_node")]
     tables["study"] = {"meshed": True} | tables.get("study", {})
     return build(branches=branches, component_types=types, switches=switches, **{"sources": []} | tables)
@@ -46,3 +54,23 @@ def three_bus(first_mw=5, **tables):
     lines = [(1, 2, 0.5, 3, 0.01), (1, 3, 1 / 6, 4, 0.01), (2, 3, 0.5, 3, 0.01)]
     units = [unit(1, first_mw, 0.02), unit(2, 3, 0.02)]
     return network(lines, **{"units": units, "delivery_points": [point("B3", peak_kw=5000)]} | tables)
+
+
+def line(id, one, other, rating_kw=None, **more):
+    return {"id": id, "from_node": one, "to_node": other, "rating_kw": rating_kw, **more}
+
+
+def shed(case, scenario=BASE):
+    """By point, a year's [interruptions, hours, kWh], with no failure or duration profiles."""
+    outages, loads = flow_outages(case, Cache(), scenario), slot_loads(case, scenario)
+    hits, found = outages.hits, np.zeros((len(loads.scale_kw), 3))
+    for hit, failure in enumerate(hits.failure):
+        share, hours = hits.share[hit] * outages.shares[hits.shape[hit]], hits.duration_h[hit]
+        for place in outages.order[hits.start[hit] : hits.stop[hit]]:
+            short, kw = np.mean(share > 0), np.mean(share * (loads.scale_kw[place] @ loads.shapes))
+            found[place] += outages.failure_rate[failure] * np.array([short, short * hours, kw * hours])
+    return dict(zip(case["delivery_points"].ids, found, strict=True))
+
+
+def shed_kwh(case, scenario=BASE):
+    return {name: found[2] for name, found in shed(case, scenario).items()}

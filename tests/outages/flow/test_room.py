@@ -8,10 +8,7 @@ from scipy.optimize import linprog
 from engine.outages.network.blocks import vertex_tree
 from engine.outages.network.flow import room
 from tests.builders import point, unchecked
-
-
-def line(id, one, other, rating_kw=None, reactance=None):
-    return {"id": id, "from_node": one, "to_node": other, "rating_kw": rating_kw, "reactance": reactance}
+from tests.outages.flow.systems import line
 
 
 def limits(lines, out=(), fed_at=None, **tables):
@@ -65,7 +62,13 @@ def test_the_limits_are_exact_or_else_safe(seed, most_rows, monkeypatch):
     random, nodes = np.random.default_rng(seed), 5
     pairs = [(node, (node + 1) % nodes) for node in range(nodes)] + [random.choice(nodes, 2, replace=False)]
     lines = [
-        line(f"L{n}", f"N{a}", f"N{b}", random.choice([None, 50, 80, 130]), random.uniform(1, 3) if seed % 2 else None)
+        line(
+            f"L{n}",
+            f"N{a}",
+            f"N{b}",
+            random.choice([None, 50, 80, 130]),
+            reactance=random.uniform(1, 3) if seed % 2 else None,
+        )
         for n, (a, b) in enumerate(pairs)
     ]
     supply_kw = {0: None} if seed % 4 < 2 else {0: 120, 2: random.choice([None, 70])}

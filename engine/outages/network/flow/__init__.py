@@ -1,1 +1,1 @@
-"""Partial loss of supply in a network with ratings or generating units, by enumerating its states."""
+"""The shortage of points that stay connected, because of ratings, source capacities and units on nodes."""

@@ -1,134 +1,157 @@
-"""The curtailment of points that are still connected, as outages. Loss of connection is the cut sets' part."""
+"""The shedding of points that are still connected, as outages. Loss of connection is not among them."""
 
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
-from engine.arrays import Array, lookup, sums, texts
+from engine.arrays import Array, Numbering, texts
 from engine.cache import Cache
 from engine.case.case import Case
-from engine.case.grid import HOURS, is_composite
-from engine.case.loads import slot_loads
-from engine.case.network import Network
 from engine.case.scenario import Scenario
-from engine.outages.adequacy.timeline import Timeline
-from engine.outages.network.flow.curves import TIE
-from engine.outages.network.flow.indices import Levels, indices
-from engine.outages.network.flow.solved import Solved, solve
-from engine.outages.network.flow.states import Chances
+from engine.outages.adequacy.timeline import YEAR_H, Timeline
+from engine.outages.network.flow.cautions import cautions
+from engine.outages.network.flow.cells import Cells, Loads
+from engine.outages.network.flow.findings import findings
+from engine.outages.network.flow.grid import Grid
+from engine.outages.network.flow.modes import Mode
+from engine.outages.network.flow.spells import last_out, shortage_rates
+from engine.outages.network.flow.states import States
+from engine.outages.network.flow.study import Shortage, Study
 from engine.outages.outages import Causes, Failures, Hits, Members, Outages
 
-_TABLES = (*Network.TABLES, "component_types", "delivery_points", "sectors", "profiles", "damage_functions")
-_NOTABLE = 0.1  # the chance of the states left out, against that of a shortage, which earns a warning
+_LIMITS = (("branches", "rating_kw"), ("sources", "capacity_kw"), ("units", "node"))
+_NOTHING_OUT = Mode((), 0.0, "")
 
 
-@dataclass(frozen=True, eq=False)
-class Bulk:
-    """A case's solved states, weighed in one scenario."""
+def has_limits(case: Case) -> bool:
+    """Whether anything limits what the case's network can deliver."""
+    return len(case["branches"]) > 0 and any(case[table].given(column).any() for table, column in _LIMITS)
 
-    solved: Solved
-    chances: Chances
-    load_kw: Array  # by slot, of the points on the network
 
-    @classmethod
-    def of(cls, case: Case, cache: Cache, scenario: Scenario) -> "Bulk":
-        key = ("bulk", case.digest_of(*_TABLES, "hourly_load"), case.setting("outage_order"))
-        solved, loads = cache.get(key, lambda: solve(case), 5_000_000), slot_loads(case, scenario)
-        return cls(solved, solved.states.chances(scenario), loads.scale_kw[solved.points].sum(axis=0) @ loads.shapes)
+def flow_key(case: Case, scenario: Scenario) -> Hashable:
+    """All that `flow_outages` depends on."""
+    network, load_profiles = case.network, {"", *case["sectors"]["load_profile"]}
+    has_units = bool((network.unit_node >= 0).any())
+    has_states = has_units or len(network.loop_ends) > 0 or len(network.joined_sources) > 0
 
-    @cached_property
-    def summary(self) -> dict[str, Any]:
-        solved, levels = self.solved, Levels(self.load_kw)
-        intact, least = (
-            float(kw) if np.isfinite(kw) else None for kw in (solved.capability_kw[0], solved.capability_kw.min())
+    def matters(parameter: str, target: str) -> bool:
+        if parameter.startswith("profile_"):
+            return (target.rsplit(":", 2)[0] if parameter == "profile_value" else target) in load_profiles
+        if parameter == "cost":  # only the order of the sectors' costs counts
+            return bool(target) or not scenario.get("cost")
+        return parameter == "load" or (has_states and parameter in ("failure_rate", "duration"))
+
+    tables, settings = ["sectors", "profiles", "damage_functions", "hourly_load"], []
+    if has_units:
+        tables.append("emergency_steps")
+        settings = [scenario.setting(case, name) for name in ("forecast_spread", "risk_index", "risk_target")]
+    sliders = tuple(entry for entry in scenario.entries if matters(*entry[0]))
+    return "flow", Grid.key(case), case.digest_of(*tables), *settings, sliders
+
+
+def _causes(states: States, state: int) -> Iterator[tuple[str, float, tuple[str, ...]]]:
+    """(name, share of the state, components). An outage by itself is divided among those that can cause it."""
+    modes = [states.modes[each] for each in states.out[state]]
+    if len(modes) == 1:
+        only = modes[0]
+        yield from ((only.labelled(name), rate / only.rate, only.branches or (name,)) for name, rate in only.causes)
+    else:
+        yield states.names[state], 1.0, tuple(dict.fromkeys(name for mode in modes for name in mode.members))
+
+
+@dataclass(eq=False)
+class _Listing:
+    """The outages so far. A failure is some lots' shortage of one length and timing, whichever states bring it."""
+
+    cells: Cells
+    shares: list[Array] = field(default_factory=list)  # by shape and moment
+    _shapes: Numbering[bytes] = field(default_factory=Numbering)
+    failures: Numbering[tuple] = field(default_factory=Numbering)  # (timing, hours, its (lot, shape) pairs)
+    causes: dict[tuple[str, int, tuple[str, ...]], float] = field(default_factory=dict)
+
+    def _shape(self, share: Array) -> int:
+        shape = self._shapes.number(np.ceil(share * 2.0**40 - 1e-3).tobytes())
+        if shape == len(self.shares):
+            self.shares.append(share)
+        return shape
+
+    def add(self, shortage: Shortage) -> None:
+        lots, shapes = np.zeros(0, int), []
+        for lost in shortage.lost:
+            lots, shares = self.cells.lots(shortage.cells, lost)
+            shapes.append(
+                [self._shape(each) if hit else -1 for each, hit in zip(shares, shares.any(axis=1), strict=True)]
+            )
+        shape = np.array(shapes, int)
+        hit = (shape >= 0).any(axis=0)
+        if not hit.any():
+            return
+        lots, (used, row) = lots[hit], np.unique(shape[:, hit], return_inverse=True)
+        short = np.array([(self.shares[each] > 0) & (each >= 0) for each in used])
+        row = row.reshape(len(shape), -1)[shortage.outcome]
+        rates = shortage_rates(shortage, self.cells.loads, short, row)
+
+        states, (_, weights) = shortage.states, shortage.forecast
+        for state, last, share in zip(*(each.tolist() for each in last_out(shortage, row)), strict=True):
+            time = share * shortage.chances.probability[state]
+            if not (time and row[state].any()):
+                continue
+            mode = states.modes[last] if last >= 0 else _NOTHING_OUT
+            timing = mode.target, mode.failure_profile, mode.duration_profile, mode.cost_factor, mode.planned
+            causes = list(_causes(states, state))
+            for weight, by_lot in zip(weights.tolist(), used[row[state]].tolist(), strict=True):
+                by_rate: dict[float, list[tuple[int, int]]] = {}
+                for lot, own, rate in zip(lots.tolist(), by_lot, rates[state].tolist(), strict=True):
+                    if own >= 0:
+                        by_rate.setdefault(rate, []).append((lot, own))
+                for rate, hits in by_rate.items():
+                    failure = self.failures.number((timing, YEAR_H / rate, tuple(hits)))
+                    for name, part, members in causes:
+                        key = f"{name} (shortage)", failure, members
+                        self.causes[key] = self.causes.get(key, 0.0) + time * weight * rate * part
+
+    def outages(self) -> tuple[Causes, Failures, Hits, Array, Members]:
+        timings, hours, hits = ([each[column] for each in self.failures.items] for column in range(3))
+        target, failure_profile, duration_profile, cost_factor, planned = texts(timings).reshape(-1, 5).T
+        failure, lot, shape = np.array([(n, *hit) for n, own in enumerate(hits) for hit in own], int).reshape(-1, 3).T
+        shares = np.array(self.shares).reshape(-1, len(self.cells.loads.time))
+
+        # Above the forecast, more than a point's whole load can be lost. That counts as more shortages instead.
+        excess, most = np.maximum(shares.max(axis=1), 1), np.ones(len(hours))
+        np.maximum.at(most, failure, excess[shape])
+        named, of_cause, members = ([each[column] for each in self.causes] for column in range(3))
+        cause = np.array(of_cause, int)
+        return (
+            Causes(texts(named), cause, np.array(list(self.causes.values())) * most[cause]),
+            Failures(
+                target, failure_profile, cost_factor.astype(float), planned.astype(bool), np.zeros(len(most), int)
+            ),
+            Hits(
+                failure,
+                self.cells.first_point[lot],
+                self.cells.first_point[lot + 1],
+                np.array(hours)[failure],
+                np.zeros(len(lot)),
+                duration_profile[failure],
+                shape=shape,
+                share=excess[shape] / most[failure],
+            ),
+            (shares / excess[:, None])[:, self.cells.loads.moment],
+            Members(
+                np.repeat(np.arange(len(members)), [len(each) for each in members]),
+                texts([name for each in members for name in each]),
+            ),
         )
-        return {
-            "order": solved.order,
-            "states": len(solved.capability_kw),
-            "probability_left_out": max(1 - float(self.chances.probability.sum()), 0.0),
-            "peak_kw": levels.peak_kw,
-            "capability_kw": intact,
-            "least_capability_kw": least,
-            "annual": indices(solved, self.chances, levels),
-            "annualised": indices(solved, self.chances, Levels(levels.kw[-1:])),
-        }
-
-    def adequacy(self, timeline: Timeline) -> dict[str, float]:
-        """LOLE over the period of `hourly_load`, or else over a year."""
-        load_kw, hours = timeline.load_kw * np.isin(timeline.point, self.solved.points), timeline.hours
-        hourly_kw = sums(timeline.shape, load_kw, len(timeline.shapes)) @ timeline.shapes
-        daily_kw = np.maximum.reduceat(hourly_kw, np.arange(0, len(hourly_kw), 24))
-        limit_kw = self.solved.capability_kw * TIE
-        days, hourly = (self.chances.probability @ Levels(kw).above(limit_kw)[0] for kw in (daily_kw, hourly_kw))
-        return {"lole_days": float(days * np.ceil(hours / 24)), "lole_h": float(hourly * hours), "period_h": hours}
-
-
-def _warnings(case: Case, bulk: Bulk) -> tuple[str, ...]:
-    asked, order, left_out = case.setting("outage_order"), bulk.solved.order, bulk.summary["probability_left_out"]
-    found = []
-    if order < asked:
-        found.append(f"The load-flow study stops at order {order}, as outage_order {asked:g} gives too many states.")
-    if left_out > max(_NOTABLE * bulk.summary["annual"]["plc"], 1e-9):
-        found.append(
-            f"The load-flow study leaves out the states with more than {order} out at once. They last "
-            f"{HOURS * left_out:.3g} h a year, against {bulk.summary['annual']['edlc_h']:.3g} h of shortage found, "
-            "so the cost may be too low." + " Raise outage_order in the study table." * (order == asked)
-        )
-    return tuple(found)
-
-
-def bulk_outages(case: Case, cache: Cache, scenario: Scenario) -> Outages:
-    """A state is a failure whose rate is its frequency and whose duration is its mean stay."""
-    bulk = Bulk.of(case, cache, scenario)
-    solved, chances, types = bulk.solved, bulk.chances, case["component_types"]
-    bands, grid = solved.bands, solved.states.grid
-    state, failure = np.unique(bands.state, return_inverse=True)
-    out = solved.states.out[state] > 0
-    leader = out.argmax(axis=1)  # circuits come first, and the first one out gives the state its timing
-    target = np.where(out.any(axis=1), grid.target[leader], "")
-    kind = np.where(leader < grid.circuits, lookup(target, types["id"]), -1)
-    failure_profile, duration_profile = (
-        np.append(types[f"{name}_profile"], "")[kind] for name in ("failure", "duration")
-    )
-    named = [(cause, name) for cause, group in zip(*np.nonzero(out), strict=True) for name in grid.members[group]]
-
-    details = {"bulk": bulk.summary}
-    if case["units"].given("node").any():
-        details["adequacy"] = bulk.adequacy(Timeline.of(case, scenario, cache))
-    share, rate = solved.shares[bands.load], HOURS * chances.probability / chances.stay_h
-    return Outages(
-        solved.points,
-        Causes(solved.states.names[state] + " (shortage)", np.arange(len(state)), rate[state]),
-        Failures(target, failure_profile, in_scenario=np.ones(len(state), bool)),
-        Hits(
-            failure,
-            solved.first_point[bands.load],
-            solved.first_point[bands.load + 1],
-            chances.stay_h[bands.state],
-            np.zeros(len(failure)),
-            duration_profile[failure],
-            np.zeros(len(failure), int),
-            bands.low_kw,
-            bands.high_kw,
-            bands.slope / share,
-            bands.offset_kw / share,
-        ),
-        Gauges(np.array([0]), np.array([len(solved.points)])),
-        Members(np.array([cause for cause, _ in named], int), texts([name for _, name in named])),
-        details,
-        _warnings(case, bulk),
-    )
-
-
-has_limits = is_composite
-
-
-def flow_key(case: Case, scenario: Scenario) -> Any:
-    return "flow", case.digest, scenario
 
 
 def flow_outages(case: Case, cache: Cache, scenario: Scenario) -> Outages:
-    none, names = np.zeros(0, int), texts([])
-    return Outages(none, Causes(names, none, none), Failures(names, names), Hits(none, none, none, none, none, names))
+    """A shortage with the chance P and the mean length D is a failure with the rate 8760·P/D."""
+    study = Study(Loads.of(Grid.of(case, cache), Timeline.of(case, scenario, cache)), scenario)
+    listing = _Listing(study.cells)
+    for shortage in study.shortages:
+        listing.add(shortage)
+    causes, failures, hits, shares, members = listing.outages()
+    found = partial(findings, case, cache, scenario)
+    return Outages(study.cells.points, causes, failures, hits, None, shares, members, found, cautions(study))

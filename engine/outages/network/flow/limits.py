@@ -1,0 +1,81 @@
+"""What limits a mesh in one state: whether loads fit, how far they could grow, and what is served."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Array, ratio
+from engine.outages.network.flow.shedding import in_turn, least_cost, overloaded, ranked
+from engine.outages.network.flow.simplex import TOLERANCE, solve
+
+_UNLIMITED = 1e6  # a capability of this many times the load stands for no limit
+
+
+@dataclass(frozen=True, eq=False)
+class Limits:
+    """The loads x, in kW by node, fit if some z has `weights` @ x + `controls` @ z ≤ `capacity_kw`.
+
+    A *cut* is a sum of these limits in which the controls cancel. It is given by its multipliers, by limit.
+    """
+
+    reached: Array  # by node, whether anything supplies it
+    weights: Array
+    controls: Array
+    capacity_kw: Array
+    is_dc: bool
+
+    @cached_property
+    def safe_kw(self) -> float:
+        """A total load that fits wherever it is."""
+        heaviest = self.weights.max(axis=1)
+        return float((self.capacity_kw[heaviest > 0] / heaviest[heaviest > 0]).min(initial=np.inf))
+
+    def cuts(self, load_kw: Array) -> Array:
+        """Cuts of which every moment that does not fit passes at least one. `load_kw` is by node and moment."""
+        over = overloaded(self.weights, self.capacity_kw, load_kw)
+        found = np.eye(len(over))[over.any(axis=1)]
+        if not len(found) or not self.controls.any():
+            return found
+        if not self.is_dc and load_kw.shape[1] > 1 and not len(self.cuts(load_kw.max(axis=1, keepdims=True))):
+            return found[:0]
+        load_kw = load_kw[:, over.any(axis=0)]
+        spare = (self.capacity_kw[:, None] - self.weights @ load_kw) / load_kw.sum(axis=0)
+        matrix = np.hstack([self.controls, -self.controls])
+        proofs = (each.proof for each in solve(matrix, spare, matrix[:0]) if each.impossible >= 0)
+        return np.array(list({(each > 0).tobytes(): each for each in proofs}.values())).reshape(-1, len(over))
+
+    def summed(self, cuts: Array) -> tuple[Array, Array]:
+        """(weights by cut and node, kW by cut), with no weight above 1."""
+        weights = cuts @ self.weights
+        heaviest = np.maximum(weights.max(axis=1), TOLERANCE)
+        weights = weights / heaviest[:, None]
+        return np.where(abs(weights) > TOLERANCE, weights, 0), cuts @ self.capacity_kw / heaviest
+
+    def capability(self, load_kw: Array) -> tuple[float, Array]:
+        """(the greatest multiple of a load by node that fits, the cut that stops it), as in EPRI EL-1773, section 4."""
+        multiple, cut = np.inf, np.zeros(len(self.weights))
+        while len(cuts := self.cuts(min(multiple, _UNLIMITED) * load_kw[:, None])):
+            weights, capacity_kw = self.summed(cuts)
+            multiples = ratio(capacity_kw, np.maximum(weights @ load_kw, 0), np.inf)
+            if multiples.min() >= multiple:
+                break
+            multiple, cut = float(multiples.min()), cuts[multiples.argmin()]
+        return multiple, cut
+
+    def served(self, cuts: Array, at: Array, load_kw: Array, most: Array, order: Array, cost: Array) -> Array:
+        """The share that is served, by load and moment, as in `shedding`. `at` is 1 by node and load where it hangs.
+
+        `cuts` are those that the loads pass. Any that is still passed after the shedding joins them.
+        """
+        while True:
+            weights, capacity_kw = self.summed(cuts)
+            if self.is_dc:
+                served = least_cost(weights @ at, capacity_kw, load_kw, most, order, cost)
+            else:
+                served = in_turn(weights @ at, capacity_kw, load_kw, most, ranked(order, cost))
+            known = {(cut > 0).tobytes() for cut in cuts}
+            more = [cut for cut in self.cuts(at @ (load_kw * served)) if (cut > 0).tobytes() not in known]
+            if not more:
+                return served
+            cuts = np.vstack([cuts, more])

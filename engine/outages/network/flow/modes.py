@@ -1,0 +1,179 @@
+"""The ways in which parts of a mesh go out of service."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from engine.arrays import Array, groups
+from engine.case.case import Case
+from engine.case.components import components_of, of_type
+from engine.case.names import positions
+from engine.outages.adequacy.timeline import YEAR_H
+from engine.outages.network.blocks import BlockTree
+from engine.outages.network.flow.routing import Joined
+from engine.outages.network.flow.wiring import Wiring
+from engine.outages.network.segments import segments_of, switches_of
+
+_MOST_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Mode:
+    """Outages with the same consequence, length and timing. Of the modes of one *element*, one is out at a time."""
+
+    causes: tuple[tuple[str, float], ...]  # names, each with its rate for a year in service
+    hours: float
+    target: str  # by which scenarios address it
+    failure_profile: str = ""
+    duration_profile: str = ""
+    planned: bool = False
+    cost_factor: float = 1.0
+    element: int = 0
+    parts: frozenset[int] = frozenset()  # of the mesh's wiring, that are out
+    dead: frozenset[int] = frozenset()  # places below the mesh that it cuts off besides
+    branches: tuple[str, ...] = ()  # of a common mode
+    count: int = 1  # of like units, of which any number can be out
+    unit_node: int = -1
+    unit_kw: float = 0.0
+
+    @property
+    def rate(self) -> float:
+        return sum(rate for _, rate in self.causes)
+
+    @property
+    def members(self) -> tuple[str, ...]:
+        return self.branches or tuple(name for name, _ in self.causes)
+
+    @cached_property
+    def name(self) -> str:
+        """Such as "L6/L7"."""
+        names = [name for name, _ in self.causes]
+        if len(names) > _MOST_NAMED:
+            names = [*names[: _MOST_NAMED - 1], f"{len(names) - _MOST_NAMED + 1} more"]
+        return self.labelled("/".join(names))
+
+    def labelled(self, name: str) -> str:
+        return f"{name} (maintenance)" if self.planned else name
+
+
+def _series(wiring: Wiring, loaded: Array) -> list[int]:
+    """By part, one that stands for all in series with it: branches, and the nodes between them where nothing hangs."""
+    passed = (np.bincount(wiring.ends.ravel(), minlength=wiring.nodes) == 2) & ~wiring.feeds & ~loaded
+    chain = Joined(len(wiring.place))
+    for branch, end in zip(*np.nonzero(passed[wiring.ends]), strict=True):
+        chain.join(wiring.nodes + int(branch), int(wiring.ends[branch, end]))
+    return [chain[part] for part in range(len(wiring.place))]
+
+
+class Faults:
+    """All that can fail in a network, by the segment that it takes out."""
+
+    def __init__(self, case: Case, tree: BlockTree) -> None:
+        self._case, self._tree, self._components = case, tree, components_of(case)
+        self._segment = np.append(segments_of(case.network, switches_of(case)).of_vertex, -1)  # the root has none
+        segment = self._segment[self._components.vertex]
+        self._by_segment = np.argsort(segment, kind="stable")
+        self._sorted = segment[self._by_segment]
+        self._common = case["common_modes"]
+        self._common_branch = positions(self._common.text("branch"), case["branches"].text("id"))
+        names = ("id", "failure_profile", "duration_profile", "planned_profile")
+        kinds = np.arange(len(case["component_types"]) + 1) - 1
+        columns = *(of_type(case, name, kinds) for name in names), of_type(case, "planned_cost_factor", kinds, 1.0)
+        self._types = dict(zip(kinds.tolist(), zip(*columns, strict=True), strict=True))
+
+    def _mode(self, causes: list[tuple[str, float]], hours: float, kind: int, planned: bool = False) -> Mode:
+        target, failure_profile, duration_profile, planned_profile, cost_factor = self._types[kind]
+        if planned:
+            return Mode(tuple(sorted(causes)), hours, target, planned_profile, "", True, float(cost_factor))
+        return Mode(tuple(sorted(causes)), hours, target, failure_profile, duration_profile)
+
+    def _in_segments(self, segments: list[int]) -> Iterator[Mode]:
+        found: dict[tuple[float, int, bool], list[tuple[str, float]]] = defaultdict(list)
+        every = self._components
+        for segment in segments:
+            start, stop = self._sorted.searchsorted([segment, segment + 1])
+            for row in self._by_segment[start:stop].tolist():
+                forced, planned = (
+                    (every.rate[row], every.repair_h[row]),
+                    (every.planned_rate[row], every.planned_h[row]),
+                )
+                for (rate, hours), is_planned in ((forced, False), (planned, True)):
+                    if rate > 0 and hours > 0:
+                        found[float(hours), int(every.kind[row]), is_planned].append((every.name[row], float(rate)))
+        return (self._mode(causes, *key) for key, causes in found.items())
+
+    def _cut_off(self, segments: Array) -> Array:
+        """By place, whether it has no supply while some segments are out."""
+        network, tree = self._case.network, self._tree
+        up = ~np.isin(self._segment, segments)
+        closed = ~network.end_open & up[network.end_node] & up[network.end_branch]
+        joints = network.end_node[closed].astype(np.int32), network.end_branch[closed].astype(np.int32)
+        graph = coo_array((np.ones(len(joints[0])), joints), shape=(len(up), len(up)))
+        island = connected_components(graph, directed=False)[1]
+        dead = ~np.isin(island, [*island[network.sources[up[network.sources]]], island[-1]])[tree.vertex]
+        return np.where(tree.is_mesh, dead[tree.parent], dead)
+
+    def _common_modes(self, wiring: Wiring, segment: Array) -> Iterator[Mode]:
+        table, tree, every = self._common, self._tree, self._components
+        taken, common = self._segment[every.vertex[self._common_branch]], table.numbered[0]
+        touching = np.flatnonzero(np.isin(common, common[np.isin(taken, segment[1:])]))
+        for rows in (touching[each] for each in groups(common[touching])):
+            parts, dead = np.isin(segment, taken[rows]) & (segment >= 0), np.zeros(0, int)
+            if not np.isin(taken[rows], segment).all():
+                cut = self._cut_off(taken[rows])
+                parts[0] |= cut[wiring.place[0]]
+                dead = np.flatnonzero(cut & ~cut[tree.parent])
+                dead = dead[(dead > wiring.place[1:].min()) & (dead < tree.stop[wiring.place[1:]].max())]
+            rate, hours, branch = table["rate_per_year"][rows[0]], table["repair_h"][rows[0]], self._common_branch[rows]
+            if rate > 0 and hours > 0 and not parts[0]:
+                kind = every.kind[branch[every.name[branch].argmin()]]
+                yield replace(
+                    self._mode([(table["id"][rows[0]], float(rate))], float(hours), kind),
+                    parts=frozenset(np.flatnonzero(parts).tolist()),
+                    dead=frozenset(dead.tolist()) - frozenset(wiring.place.tolist()),
+                    branches=tuple(sorted(every.name[branch])),
+                )
+
+    def _units(self, wiring: Wiring) -> Iterator[Mode]:
+        units, node = self._case["units"], self._case.network.unit_node
+        for row in np.flatnonzero(np.isin(node, wiring.vertex[1:])).tolist():
+            name, out, hours, count = (units[each][row] for each in ("id", "unavailability", "repair_h", "count"))
+            if 0 < out < 1 and count:
+                yield Mode(
+                    ((name, YEAR_H / hours * out / (1 - out)),),
+                    hours,
+                    name,
+                    count=int(count),
+                    unit_node=int((wiring.vertex == node[row]).argmax()),
+                    unit_kw=units["capacity_kw"][row],
+                )
+
+    def modes(self, wiring: Wiring, loaded: Array) -> list[Mode]:
+        """Those of a mesh, planned work first. `loaded` says by node whether any point hangs at or below it.
+
+        Segments in series are one element. What takes out the mesh's entry leaves nobody to be short, and is left out.
+        """
+        segment, chain, ends = self._segment[wiring.vertex], _series(wiring, loaded), wiring.ends.tolist()
+        at_node: dict[int, set[int]] = defaultdict(set)
+        for part, pair in enumerate(ends, wiring.nodes):
+            for node in pair:
+                at_node[node].add(chain[part])
+        taken: dict[int, set[int]] = defaultdict(set)
+        for part, own in enumerate(segment.tolist()):
+            taken[own] |= {chain[part], *at_node[part]}
+        alike: dict[frozenset[int], list[int]] = defaultdict(list)
+        for own, parts in taken.items():
+            if own != segment[0]:
+                alike[frozenset(parts)].append(own)
+
+        elements = [[replace(mode, parts=parts) for mode in self._in_segments(own)] for parts, own in alike.items()]
+        if len(self._common):
+            elements += [[mode] for mode in self._common_modes(wiring, segment)]
+        elements += [[mode] for mode in self._units(wiring)]
+        found = [replace(mode, element=element) for element, modes in enumerate(elements) for mode in modes]
+        return sorted(found, key=lambda mode: (not mode.planned, mode.unit_node >= 0, mode.name, mode.hours))

@@ -1,0 +1,78 @@
+"""How long shortages last, and when in the year they come."""
+
+import numpy as np
+
+from engine.arrays import Array, Numbering
+from engine.outages.adequacy.timeline import YEAR_H
+from engine.outages.network.flow.cells import Loads
+from engine.outages.network.flow.study import Shortage
+
+
+def _summed(group: Array, values: Array, count: int) -> Array:
+    total = np.zeros((count, *values.shape[1:]))
+    np.add.at(total, group, values)
+    return total
+
+
+def shortage_rates(shortage: Shortage, loads: Loads, short: Array, row: Array) -> Array:
+    """By state and lot, the shortages that begin for each year short, which is 8760 over their mean length in hours.
+
+    A lot is short in the moments `short[row[state, level, lot]]`. A shortage is begun by an outage or by a rise of the
+    load, but not by passing from one short state to another. States that differ only in units are pooled. So is a state
+    with those that have one outage fewer and are short in the same moments.
+    """
+    states, chances, weights, steps = shortage.states, shortage.chances, shortage.forecast[1], shortage.states.steps
+    patterns = Numbering[bytes]()
+    of_row = np.array([patterns.number(each.tobytes()) for each in short])
+    short, pattern = short[np.unique(of_row, return_index=True)[1]], of_row[row]
+    now, before = pattern[steps.state], pattern[steps.without]
+    pairs, pair = np.unique(now * len(short) + before, return_inverse=True)
+    newly = ((short[pairs // len(short)] & ~short[pairs % len(short)]) @ loads.time)[pair].reshape(now.shape)
+
+    count, family, probability = len(pattern), states.units_running, chances.probability[:, None]
+    years = _summed(family, probability * (weights @ (short @ loads.time)[pattern]), count)
+    begun = _summed(family, probability * YEAR_H * (weights @ loads.starts(short)[pattern]), count)
+    begun += _summed(family[steps.state], chances.step_frequency[:, None] * (weights @ newly), count)
+
+    # Each step that is not a unit's has its like among the states with all units running.
+    circuit = np.flatnonzero(states.of_mode["unit_node"][steps.mode] < 0)
+    like = np.searchsorted(
+        steps.state * len(states.modes) + steps.mode, family[steps.state] * len(states.modes) + steps.mode
+    )
+    differs = _summed(like[circuit], (now != before).any(axis=1)[circuit], len(like))
+    own = circuit[like[circuit] == circuit]
+    state, without = steps.state[own], steps.without[own]
+    passed = (differs[own] == 0) * chances.step_repair_rate[own, None]
+    pooled = _summed(state, passed, count)
+    passed /= np.where(pooled > 0, pooled, 1)[state]
+    layers = [np.flatnonzero(states.size[state] == size) for size in range(1, states.size[-1] + 1)]
+    for layer in reversed(layers):
+        for total in (years, begun):
+            np.add.at(total, without[layer], total[state[layer]] * passed[layer])
+    rate = np.maximum(np.divide(begun, years, out=np.zeros(years.shape), where=years > 0), 1) * (pooled == 0)
+    for layer in layers:
+        np.add.at(rate, state[layer], rate[without[layer]] * passed[layer])
+    return rate[family]
+
+
+def last_out(shortage: Shortage, row: Array) -> tuple[Array, Array, Array]:
+    """(state, mode, share of the state's entries) for each mode that can go out last, and so gives its timing.
+
+    `row` is by state, level and lot, and equal where the shedding is. Modes that change nothing of it are passed over.
+    The mode −1 is for shedding that is the same with nothing out.
+    """
+    steps, chances, count = shortage.states.steps, shortage.chances, len(row)
+    planned, normal = shortage.states.of_mode["planned"][steps.mode], (row == row[0]).all(axis=(1, 2))
+    matters = (row[steps.state] != row[steps.without]).any(axis=(1, 2))
+    precedence = np.where(matters, 3 - planned, 1 - planned)
+    first = np.zeros(count, int)
+    np.maximum.at(first, steps.state, precedence)
+    weight = np.where(planned, 1, chances.step_frequency) * (precedence == first[steps.state]) * ~normal[steps.state]
+    kept = np.flatnonzero(weight)
+    share = weight[kept] / _summed(steps.state, weight, count)[steps.state[kept]]
+    normal = np.flatnonzero(normal)
+    return (
+        np.append(normal, steps.state[kept]),
+        np.append(np.full(len(normal), -1), steps.mode[kept]),
+        np.append(np.ones(len(normal)), share),
+    )
