@@ -1,13 +1,14 @@
 """Array idioms that stand in for loops over rows."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+T = TypeVar("T", bound=Hashable)
 
 
 def expand(start: Array, stop: Array) -> tuple[Array, Array]:
@@ -89,3 +90,51 @@ def ratio(top: Any, bottom: Any, undefined: float = 0.0) -> Array:
 def texts(values: Any) -> Array:
     """An array of Python strings."""
     return np.array(values, dtype=object)
+
+
+class Numbering(Generic[T]):
+    """Numbers for hashable items, in the order in which they are met, so that arrays can refer to them."""
+
+    def __init__(self, items: Iterable[T] = ()) -> None:
+        self.items = list(items)
+        self._numbers = {item: number for number, item in enumerate(self.items)}
+
+    def number(self, item: T) -> int:
+        number = self._numbers.setdefault(item, len(self.items))
+        if number == len(self.items):
+            self.items.append(item)
+        return number
+
+    def numbers(self, item_of: Callable[..., T], *columns: Array) -> Array:
+        """The number of `item_of(*row)` for each row of some columns. It is called once for each distinct row."""
+        if not len(columns[0]):
+            return np.zeros(0, int)
+        row, first = distinct(hashed(*columns))
+        rows = zip(*(column[first].tolist() for column in columns), strict=True)
+        return np.array([self.number(item_of(*each)) for each in rows], int)[row]
+
+
+def matches(sorted_ids: Array, wanted: Array) -> tuple[Array, Array]:
+    """Every pair of a wanted id and a row that has it, as (position among the wanted, row)."""
+    return expand(np.searchsorted(sorted_ids, wanted), np.searchsorted(sorted_ids, wanted, "right"))
+
+
+def nested(lists: Sequence[Sequence[Any]], which: Array, width: int) -> tuple[Array, Array]:
+    """The rows of `lists[i]` for each i of `which`, as (position in `which`, floats by column and row). −1 has none."""
+    first = np.append(0, np.cumsum([len(rows) for rows in lists], dtype=int))
+    owner, row = expand(first[which], np.where(which < 0, first[-1], first[which + 1]))
+    return owner, np.array([row for rows in lists for row in rows], float).reshape(-1, width)[row].T
+
+
+def hashed(*columns: Array) -> Array:
+    """64 well-mixed bits for each row of some columns of numbers. Rows, and sums of rows, that differ do not collide
+    in practice."""
+    found = np.zeros(len(columns[0]), np.uint64)
+    for column in columns:
+        found += np.ascontiguousarray(column, float if column.dtype.kind == "f" else np.int64).view(np.uint64)
+        for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):  # SplitMix64
+            found ^= found >> np.uint64(shift)
+            found *= np.uint64(factor)
+        found ^= found >> np.uint64(31)
+        found += np.uint64(0x9E3779B97F4A7C15)
+    return found

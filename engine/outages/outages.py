@@ -151,6 +151,12 @@ def stacked(parts: Sequence[T]) -> T:
     return kind(*(np.concatenate([getattr(part, column.name) for part in parts]) for column in fields(kind)))
 
 
+def taken(rows: T, which: Array) -> T:
+    """Some rows of a set of columns."""
+    kind: Any = type(rows)
+    return kind(*(getattr(rows, column.name)[which] for column in fields(kind)))
+
+
 @dataclass(frozen=True)
 class _AllFindings:
     parts: Sequence[Outages]

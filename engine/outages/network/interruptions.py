@@ -1,9 +1,131 @@
-from engine.outages.radial import radial_outages, trace
+"""The outages in which points of a network lose their connection."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from engine.arrays import Array, distinct, matches, ratio
+from engine.cache import Cache
+from engine.case.case import Case
+from engine.case.components import of_type
+from engine.case.network import Network
+from engine.case.problems import listed
+from engine.case.scenario import Scenario
+from engine.outages.network.causes import Occasions, names_of, occasions_of, together
+from engine.outages.network.elements import ACTIVE, PLANNED, TEMPORARY
+from engine.outages.network.metering import TieMetering, metering
+from engine.outages.network.radial.waits import Waits
+from engine.outages.network.shape import Shape
+from engine.outages.outages import Causes, Failures, Hits, Members, Outages, stacked, taken
+
+_TABLES = ("delivery_points", "component_types", "busbars", "common_modes", *Network.TABLES)
+_SETTINGS = ("cut_order", "assume_breakers")
 
 
-def interruption_key(case, scenario):
-    return "network", case.digest
+def has_loops(case: Case) -> bool:
+    return bool(len(case.network.loop_ends) or len(case.network.joined_sources))
 
 
-def network_outages(case, cache, scenario, existing=None):
-    return radial_outages(case, trace(case, cache))
+def _targeted(scenario: Scenario) -> Scenario:
+    """The multipliers that name a target. In an overlap they act on one member, so the methods cannot apply them."""
+    return scenario.only(("failure_rate", "duration")).set("failure_rate", None).set("duration", None)
+
+
+def interruption_key(case: Case, scenario: Scenario) -> Hashable:
+    """All that `network_outages` depends on."""
+    targeted = _targeted(scenario)
+    settings = tuple(case.setting(key) for key in _SETTINGS)
+    return "network", case.digest_of(*_TABLES), settings, targeted if targeted.entries and has_loops(case) else None
+
+
+def _point_waits(shape: Shape) -> tuple[Waits, TieMetering | None]:
+    """The trace's waits for runs of points. Their `over` and `within` are gauges, counted from 1."""
+    trace, (_, place), waits, meters = shape.trace, shape.lineup, shape.trace.waits, None
+    if shape.limits and len(trace.usable):
+        meters, over, within = metering(trace, shape.limits, shape.point_node, shape.back_fed)
+        waits = replace(waits, over=over + 1, within=within + 1)
+    blocks = zip((waits, trace.waits_without_ties), place, strict=True)
+    return stacked([replace(each, start=at[each.start], stop=at[each.stop]) for each, at in blocks]).merged(), meters
+
+
+def _hits(shape: Shape, waits: Waits, failures: Occasions) -> tuple[Hits, Array]:
+    """(the hits, the failures in which a temporary fault lasts the repair time)."""
+    elements, endings = shape.located[0], shape.trace.endings
+    failure, row = matches(waits.owner, failures.ending)
+    waits, mode = taken(waits, row), elements.mode[failures.members[:, 0]]
+    longest_h, known = failures.longest_h[failure], np.isfinite(waits.hours)
+    switched_h = np.where(known, waits.hours, 0) * failures.pace[failure]
+    is_switched = known & ((switched_h < longest_h) | (mode == TEMPORARY)[failure])
+    hours, other_h = np.where(is_switched, switched_h, longest_h), failures.other_h[failure]
+    meets, thinned = np.flatnonzero(other_h < np.inf), np.flatnonzero(failures.thinned[failure])
+    waits.luck_to[thinned] -= (waits.luck_to - waits.luck_from)[thinned] * (1 - ratio(hours, longest_h)[thinned])
+    hours[meets] = together(hours[meets], other_h[meets])
+    untimed = (mode == PLANNED) | (endings.recloses[failures.ending] & (mode == TEMPORARY))
+    profile = np.where(untimed, "", of_type(shape.case, "duration_profile", elements.kind[failures.last]))
+    hits = Hits(
+        failure,
+        waits.start,
+        waits.stop,
+        hours,
+        np.zeros(len(failure)),
+        profile[failure],
+        is_repair=~is_switched & ~np.isin(mode, (PLANNED, ACTIVE))[failure],
+        luck_from=waits.luck_from,
+        luck_to=waits.luck_to,
+        over=waits.over - 1,
+        within=waits.within - 1,
+    )
+    return hits, failure[~known & (mode == TEMPORARY)[failure]]
+
+
+def _warnings(shape: Shape, unprotected: Array) -> Iterator[str]:
+    case = shape.case
+    if len(assumed := shape.segments.switches.end[len(case["switches"]) :]):
+        yield (
+            f"Ideal breakers are assumed at both ends of {listed(case['branches']['id'][np.unique(assumed // 2)])}, "
+            "which lie on loops and have no switch. If they have none, set assume_breakers to no in study."
+        )
+    if len(unprotected):
+        yield (
+            f"No breaker or fuse of the case protects {listed(list(dict.fromkeys(unprotected)))}, so a temporary fault "
+            "there lasts the repair time. Add the feeder's breaker to switches."
+        )
+
+
+def network_outages(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> Outages:
+    """`existing` is the system of which the case is an alternative; what they share is traced once."""
+    shape, targeted = Shape(case, cache, existing), _targeted(scenario)
+    trace, elements = shape.trace, shape.located[0]
+    target = of_type(case, "id", elements.kind)
+    more, slower = (targeted.multipliers(name, target) for name in ("failure_rate", "duration"))
+    occasions = occasions_of(trace, elements, more, slower)
+    count = (occasions.members >= 0).sum(axis=1)
+    times = occasions.longest_h, occasions.pace, occasions.other_h, occasions.thinned
+    failure, first = distinct(occasions.ending, elements.kind[occasions.last], *times[: 4 if (count > 1).any() else 1])
+    failures = taken(occasions, first)
+    kind, planned = elements.kind[failures.last], elements.mode[failures.last] == PLANNED
+
+    limits = case.digest_of("delivery_points", *Network.TABLES)
+    waits, meters = cache.get(("waits", shape.key, limits), lambda: _point_waits(shape), 500 * case.network.size)
+    hits, unprotected = _hits(shape, waits, failures)
+    names = names_of(trace, elements, occasions, case["switches"]["id"])
+    noted = (
+        (count > 1) | (trace.endings.stuck[occasions.ending] > 0) | (elements.mode[occasions.members[:, 0]] == ACTIVE)
+    )
+    cause, turn = np.nonzero((occasions.members >= 0) & noted[:, None])
+    return Outages(
+        shape.lineup[0],
+        Causes(names, failure, occasions.rate),
+        Failures(
+            target[failures.last],
+            np.where(planned, of_type(case, "planned_profile", kind), of_type(case, "failure_profile", kind)),
+            cost_factor=np.where(planned, of_type(case, "planned_cost_factor", kind, 1.0), 1.0),
+            planned=planned,
+            overlapping=count[first],
+        ),
+        hits,
+        meters,
+        members=Members(cause, elements.name[occasions.members[cause, turn]]),
+        warnings=tuple(_warnings(shape, elements.name[occasions.members[np.isin(failure, unprotected), 0]])),
+    )

@@ -1,6 +1,6 @@
 """A network reduced to its segments, the parts that no switch divides, and the switches between them."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from functools import cached_property
 
 import numpy as np
@@ -34,6 +34,9 @@ class Switches:
         """Switches that never fail."""
         never = np.zeros(len(end))
         return cls(end, is_open, protects, hours, hours, never, never, never, never + np.inf, never > 0)
+
+    def unfailing(self) -> "Switches":
+        return Switches.plain(self.end, self.is_open, self.protects, self.hours)
 
     def beforehand(self) -> "Switches":
         """As for planned work, where switching takes no time and does not fail."""
@@ -95,9 +98,6 @@ class Segments:
         one, other = self.of_vertex[network.end_node[end]], self.of_vertex[network.end_branch[end]]
         joins = ~network.end_open[end] & (one != other)
         return np.where(joins, np.minimum(one, other), -1), np.where(joins, np.maximum(one, other), -1)
-
-    def beforehand(self) -> "Segments":
-        return replace(self, switches=self.switches.beforehand())
 
 
 def segments_of(network: Network, switches: Switches) -> Segments:

@@ -1,14 +1,12 @@
-"""What a fault trips, and when switching brings each point back."""
+"""What a fault trips where it can be fed from several sides."""
 
-import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from math import inf
 
-import numpy as np
-
-from engine.arrays import Array
-from engine.outages.network.meshed.graph import NOTHING, Graph, Points, Zone
-
-Waits = list[tuple[Points, float]]  # who is back after how many hours; infinity is after the repair
+from engine.outages.network.meshed.graph import NOTHING, Core, Graph, Link, Zone
+from engine.outages.network.spans import holds
+from engine.outages.network.timing import CUT_OFF
 
 
 @dataclass(frozen=True)
@@ -17,73 +15,87 @@ class Clearing:
 
     fault: Zone
     zone: Zone  # all that is tripped
-    opened: frozenset[int]  # the ends whose breakers or fuses opened
-    share: float = 1.0
-    stuck: str = ""  # the switch that failed to open
+    opened: tuple[tuple[int, int, int], ...] = ()  # (edge, the live segment behind it, its device or −1 for a source)
+    stuck: tuple[int, ...] = ()  # the devices that failed to open, in turn
+    chance: float = 1.0
 
 
 class Protection:
-    """The switches of a network by edge. A branch on a loop that has none has ideal breakers at its ends."""
+    def __init__(self, graph: Graph) -> None:
+        self.graph, self.switches = graph, graph.segments.switches
+        self._devices: dict[int, list[int]] = {}
+        self._clearings: dict[tuple[Zone, float], list[Clearing]] = {}
 
-    def __init__(self, graph: Graph, stuck_chance: Array) -> None:
-        network, edges = graph.network, len(graph.one)
-        switches, ends = network.switches, network.switch_end
-        trips = switches["kind"] != "disconnector"
-        hours, protects, chance = np.full(edges, np.inf), np.zeros(edges, bool), np.ones(edges)
-        np.minimum.at(hours, ends, switches["switching_h"])
-        protects[ends[trips]] = True
-        np.multiply.at(chance, ends[trips], stuck_chance[trips])
-        self.on_loop = graph.labels() != 0
-        bare = np.flatnonzero(~np.isin(np.arange(len(network.end_node)) // 2, network.switch_branch))
-        ideal = bare[self.on_loop[bare]]
-        hours[ideal], protects[ideal], chance[ideal] = 0.0, True, 0.0
-        self.graph, self._hours, self._protects, self._chance = (
-            graph,
-            hours.tolist(),
-            protects.tolist(),
-            chance.tolist(),
-        )
-        self._names = dict(zip(ends[trips].tolist(), switches["id"][trips], strict=True))
+    def devices(self, edge: int) -> list[int]:
+        """The breakers and fuses on an edge, in the order in which they try to clear."""
+        if edge not in self._devices:
+            found = [each for each in self.graph.switches_on(edge) if self.switches.protects[each]]
+            self._devices[edge] = sorted(found, key=lambda each: self.switches.reset_h[each])
+        return self._devices[edge]
 
-    def block(self, fault: Zone) -> Zone:
-        """What stays out with some vertices, once the nearest switches are open."""
-        return self.graph.spread(fault, lambda edge: self._hours[edge] < math.inf)
+    def _spread(self, core: Core, zone: Zone, start: Iterable[int], tried: set[int]) -> tuple[Zone, list[Link]]:
+        """(the zone with all that the fault reaches from some more segments, the links that must now open)."""
+        queue = [each for each in start if each not in zone]
+        found = {*zone, *queue}
+        for segment in queue:
+            for edge, other in core.links(segment):
+                if other not in found and edge >= 0 and not self.devices(edge):
+                    found.add(other)
+                    queue.append(other)
+        dark = self.graph.dark(zone := frozenset(found))
+        border = (link for segment in queue for link in core.links(segment))
+        return zone, [(edge, other) for edge, other in border if edge not in tried and not holds(dark, other)]
 
-    def _tripped(self, fault: Zone, stuck: int = -1) -> tuple[Zone, frozenset[int]]:
-        """Only a breaker or fuse with a source behind it carries fault current."""
-        zone = self.graph.spread(fault, lambda edge: self._protects[edge] and edge != stuck)
-        live = self.graph.live(zone)
-        return zone, frozenset(edge for edge, far in self.graph.border(zone) if self._protects[edge] and live[far])
+    def _tried(self, clearing: Clearing, links: list[Link], fails: bool) -> Iterator[tuple[Clearing, list[int]]]:
+        """Each way in which the devices of some links open or stick, with the segments that the fault then enters."""
+        ways = [(clearing.opened, clearing.stuck, clearing.chance, list[int]())]
+        for edge, other in links:
+            earlier, ways = ways, []
+            for opened, stuck, left, entered in earlier:
+                for device in self.devices(edge) if edge >= 0 else [-1]:
+                    sticks = left * float(self.switches.clearing_failure[device]) if fails and device >= 0 else 0.0
+                    sticks = sticks if sticks >= CUT_OFF else 0.0
+                    if sticks < left:
+                        ways.append(((*opened, (edge, other, device)), stuck, left - sticks, entered))
+                    stuck, left = (*stuck, device), sticks
+                    if not left:
+                        break
+                else:
+                    ways.append((opened, stuck, left, [*entered, other]))
+        for opened, stuck, chance, entered in ways:
+            yield Clearing(clearing.fault, clearing.zone, opened, stuck, chance), entered
 
-    def clearings(self, fault: Zone) -> list[Clearing]:
-        """The fault cleared as it should be, and then with each breaker or fuse stuck in turn."""
-        zone, opened = self._tripped(fault)
-        chances = {edge: self._chance[edge] for edge in sorted(opened) if self._chance[edge]}
-        sound, total = math.prod(1 - each for each in chances.values()), sum(chances.values())
-        return [Clearing(fault, zone, opened, sound)] + [
-            Clearing(fault, *self._tripped(fault, edge), (1 - sound) * chance / total, self._names[edge])
-            for edge, chance in chances.items()
+    def _cleared(self, fault: Zone, chance: float, fails: bool) -> Iterator[Clearing]:
+        core, waiting = Core(self.graph, fault), [(Clearing(fault, NOTHING, chance=chance), list(fault))]
+        for clearing, entered in waiting:
+            if not entered:
+                yield clearing
+                continue
+            zone, links = self._spread(core, clearing.zone, entered, {edge for edge, _, _ in clearing.opened})
+            waiting += self._tried(
+                Clearing(fault, zone, clearing.opened, clearing.stuck, clearing.chance), links, fails
+            )
+
+    def sound(self, fault: Zone) -> Clearing:
+        """The fault cleared as it should be."""
+        return next(self._cleared(fault, 1.0, False))
+
+    def clearings(self, fault: Zone, chance: float = 1.0) -> list[Clearing]:
+        """Every way to clear it. Their chances sum to `chance`, that of the fault's getting there."""
+        if (fault, chance) not in self._clearings:
+            self._clearings[fault, chance] = list(self._cleared(fault, chance, True))
+        return self._clearings[fault, chance]
+
+    def reset(self, clearing: Clearing, out: Zone = NOTHING) -> tuple[float, bool]:
+        """After a temporary fault, (the hours until a device with supply behind it is closed, whether it recloses).
+
+        Infinity means that only a source cleared the fault, and that no device was stuck.
+        """
+        switches, dark = self.switches, self.graph.dark(clearing.zone | out)
+        by_source = max((float(switches.manual_h[each]) for each in clearing.stuck[-1:]), default=inf)
+        times = [
+            (by_source, False) if device < 0 else (float(switches.reset_h[device]), bool(switches.recloses[device]))
+            for _, behind, device in clearing.opened
+            if not holds(dark, behind)
         ]
-
-    def waits(self, clearing: Clearing, points: Points, out: Zone = NOTHING) -> Waits:
-        """When each of some interrupted points is back, while `out` is out too."""
-        if not points:
-            return []
-        graph, found = self.graph, []
-        widest = graph.spread(clearing.fault, clearing.opened.__contains__)
-        times = {self._hours[edge] for vertex in widest for edge, _ in graph.links[vertex]}
-        for hours in sorted({*times, *graph.tie_times} - {math.inf}):
-            still = points & graph.lost(self._faulted(clearing, hours) | out, hours)
-            found.append((points & ~still, hours))
-            if not (points := still):
-                break
-        return [wait for wait in (*found, (points, math.inf)) if wait[0]]
-
-    def _faulted(self, clearing: Clearing, hours: float) -> Zone:
-        return self.graph.spread(clearing.fault, lambda edge: edge in clearing.opened or self._hours[edge] <= hours)
-
-    def waits_of_cut(self, zone: Zone, points: Points) -> Waits:
-        """Only a tie brings back the points behind a cut before a repair does."""
-        if not self.graph.tie_times:
-            return [(points, math.inf)]
-        return self.waits(Clearing(zone, *self._tripped(zone)), points)
+        return min(times, key=lambda time: (time[0], not time[1]), default=(inf, False))

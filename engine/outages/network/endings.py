@@ -1,0 +1,165 @@
+"""Every way in which each outage, alone or overlapping, is cleared."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Array, Numbering, distinct, nested
+from engine.outages.network.elements import ACTIVE, FAULT, PLANNED, TEMPORARY, Sites
+from engine.outages.network.meshed.graph import NOTHING, Zone
+from engine.outages.network.meshed.isolation import Incident
+from engine.outages.network.meshed.overlaps import Overlaps
+from engine.outages.network.meshed.protection import Clearing, Protection
+from engine.outages.network.radial.board import Board
+from engine.outages.network.radial.claims import Cleared
+from engine.outages.network.radial.tripping import Trips, trips_of
+from engine.outages.network.spans import Spans
+from engine.outages.outages import stacked, taken
+
+LASTING = 4  # beside the modes of elements: faults and planned work alike, as the members of a cut set
+MOST_MEMBERS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Endings:
+    """The elements of `mode` at the first site, while lasting ones are out at the others. The rest is as in `Cleared`."""
+
+    mode: Array
+    sites: Array  # by ending and member, padded with −1
+    chance: Array
+    stuck: Array  # in `Clearer.stuck`, where the name of its cause should say so
+    reset_h: Array  # for a temporary fault
+    recloses: Array
+    fault: Array
+    start: Array
+    top: Array
+    incident: Array
+
+    @property
+    def cleared(self) -> Cleared:
+        return Cleared(self.fault, self.start, self.top, self.incident, self.chance)
+
+
+_Row = tuple[
+    float, ...
+]  # of `Endings` that is an incident: mode, three sites, chance, stuck, reset_h, recloses, incident
+
+
+def _of_incidents(rows: list[_Row]) -> Endings:
+    table, none = np.array(rows, float).reshape(-1, 9), np.full(len(rows), -1)
+    mode, stuck, incident = table[:, [0, 5, 8]].astype(int).T
+    return Endings(
+        mode, table[:, 1:4].astype(int), table[:, 4], stuck, table[:, 6], table[:, 7] > 0, none, none, none, incident
+    )
+
+
+def _alone(site: Array) -> Array:
+    return np.column_stack([site, np.full((len(site), MOST_MEMBERS - 1), -1)])
+
+
+class Clearer:
+    """`used[mode]` holds the sites that have an element of each mode."""
+
+    def __init__(self, board: Board, sites: Sites, used: list[Array]) -> None:
+        self.board, self.sites, self.used = board, sites, used
+        self.incidents: Numbering[Incident] = Numbering()
+        self.stuck: Numbering[tuple[int, ...]] = Numbering([()])
+        self._in_meshes: list[tuple[int, int]] = []  # (mode, site) that reach a mesh with no device stuck
+
+    @cached_property
+    def protection(self) -> Protection:
+        return Protection(self.board.graph)
+
+    def _row(
+        self, mode: int, sites: tuple[int, ...], clearing: Clearing, counted: Spans = (), out: Zone = NOTHING
+    ) -> _Row:
+        opened = frozenset(edge for edge, _, _ in clearing.opened)
+        counted = counted or self.board.graph.dark(clearing.zone)
+        incident = Incident(clearing.fault, clearing.zone, opened, counted, out, self.sites.dead(*sites))
+        reset = self.protection.reset(clearing, out) if mode == TEMPORARY else (np.inf, False)
+        stuck = self.stuck.number(tuple(sorted(clearing.stuck)))
+        return mode, *(*sites, -1, -1)[:MOST_MEMBERS], clearing.chance, stuck, *reset, self.incidents.number(incident)
+
+    def _into_meshes(self, radial: Endings, trips: Trips, mode: int) -> Endings:
+        """Faults that reach a member of a mesh go on as a fault there would."""
+        member, first = distinct(trips.top, trips.chance)
+        arrivals = zip(trips.top[first].tolist(), trips.chance[first].tolist(), strict=True)
+        clearings = [self.protection.clearings(frozenset([each]), chance) for each, chance in arrivals]
+        rows = [[self._row(mode, (-1,), clearing) for clearing in each] for each in clearings]
+        which, table = nested(rows, member, 9)
+        radial, there, stuck = taken(radial, which), _of_incidents(list(table.T)), trips.stuck[which]
+        unprotected = np.isinf(there.reset_h) & stuck  # a source is reset with the last device that was stuck
+        self._in_meshes += [(mode, site) for site in np.unique(radial.sites[~stuck, 0]).tolist()]
+        return replace(
+            radial,
+            chance=there.chance,
+            stuck=there.stuck * ~stuck,
+            reset_h=np.where(unprotected, self._source_reset(there, radial.reset_h), there.reset_h),
+            recloses=there.recloses,
+            incident=there.incident,
+        )
+
+    def _source_reset(self, there: Endings, reset_h: Array) -> Array:
+        by_source = np.array([any(edge < 0 for edge in each.opened) for each in self.incidents.items])
+        return np.where(by_source[there.incident], reset_h, np.inf)
+
+    def _faults(self, mode: int) -> list[Endings]:
+        is_wide = self.used[mode] >= 2 * self.sites.count
+        site, wide = self.used[mode][~is_wide], self.used[mode][is_wide].tolist()
+        lowest, highest = self.sites.ends(site)
+        trips = trips_of(self.board.segments, highest)
+        none, each = np.zeros(len(trips.top), int), trips.fault
+        found = Endings(
+            none + mode,
+            _alone(site[each]),
+            trips.chance,
+            none,
+            trips.reset_h,
+            trips.recloses,
+            lowest[each],
+            highest[each],
+            trips.top,
+            none - 1,
+        )
+        meshed = self.board.tree.in_mesh[trips.top]
+        parts = [taken(found, ~meshed)]
+        if meshed.any():
+            parts.append(self._into_meshes(taken(found, meshed), taken(trips, meshed), mode))
+        rows = []
+        for each in wide:
+            zone = self.sites.zone(each)
+            rows += [self._row(mode, (each,), clearing) for clearing in self.protection.clearings(zone)]
+            if self.board.tree.in_mesh[list(self.protection.sound(zone).zone)].any():
+                self._in_meshes.append((mode, each))
+        return [*parts, _of_incidents(rows)]
+
+    def _planned(self) -> list[Endings]:
+        site = self.used[PLANNED]
+        meshed, site = site[self.board.tree.in_mesh[site]].tolist(), site[~self.board.tree.in_mesh[site]]
+        none = np.zeros(len(site), int)
+        radial = Endings(
+            none + PLANNED, _alone(site), none + 1.0, none, none + np.inf, none > 0, site, site, site, none - 1
+        )
+        rows = [self._row(PLANNED, (each,), Clearing(frozenset([each]), frozenset([each]))) for each in meshed]
+        return [radial, _of_incidents(rows)]
+
+    def _overlaps(self, order: int) -> Endings:
+        lasting, tree = np.union1d(self.used[FAULT], self.used[PLANNED]), self.board.tree
+        in_reach = (lasting >= self.sites.count) | tree.in_mesh[lasting % self.sites.count]
+        overlaps, rows = Overlaps(self.protection, self.sites, lasting[in_reach].tolist()), []
+        for sites, dark in overlaps.cuts(order).items():
+            zone = NOTHING.union(*map(self.sites.zone, sites))
+            tied = self.board.has_ties(self.board.graph.dark(zone))  # without a tie, what trips does not matter
+            rows.append(self._row(LASTING, sites, self.protection.sound(zone) if tied else Clearing(zone, zone), dark))
+        for each in overlaps.passing(self._in_meshes):
+            sites = each.site, each.out
+            rows.append(self._row(each.mode, sites, each.clearing, each.counted, self.sites.zone(each.out)))
+        return _of_incidents(rows)
+
+    def endings(self, order: int) -> Endings:
+        """With up to `order` outages at once."""
+        parts = [*self._faults(FAULT), *self._faults(ACTIVE), *self._faults(TEMPORARY), *self._planned()]
+        if order > 1 and self.board.tree.is_mesh.any():
+            parts.append(self._overlaps(order))
+        return stacked(parts)

@@ -1,0 +1,185 @@
+"""The ratings and capacities that lie on each way over a tie, and the load that is there already."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache, cached_property
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Array, Numbering
+from engine.case.case import Case
+from engine.case.components import limits_kw
+from engine.outages.network.blocks import BlockTree
+from engine.outages.network.flow.room import MeshLimits
+from engine.outages.network.meshed.graph import Zone
+from engine.outages.network.radial.board import Way, chain
+from engine.outages.network.segments import Segments
+from engine.outages.network.spans import Spans, holds, without
+from engine.outages.network.ties import Route
+
+_NOISE = 1e-9  # in the weights of a mesh's limits
+
+
+class Limit(NamedTuple):
+    """What must stay within `capacity_kw`: the loads below some places times their weights, and the parts fed."""
+
+    where: tuple[int, ...]  # tells it from others that are alike
+    capacity_kw: float
+    below: tuple[tuple[int, float], ...] = ()  # (place in the tree of vertices, weight)
+    back_fed: bool = False  # whether that load is itself fed through a tie, and so lacks the points that may not be
+
+
+Loads = dict[int, dict[Spans, float]]  # by limit, the weight of each part that it carries
+_Back = tuple[
+    int, int, dict[int, float], float
+]  # (limit, the bridge or mesh, weights below its places, weight elsewhere)
+
+
+def tie_limits(case: Case, routes: list[Route], limit_kw: Array) -> list[list[Limit]]:
+    """By route, the limits of its open switches and of the branches between them."""
+    capacity_kw = np.nan_to_num(case["switches"]["capacity_kw"], nan=inf)
+    found = []
+    for route in routes:
+        own = [Limit((-1, each), float(capacity_kw[each])) for each in route.switches]
+        own += [Limit((-2, each), float(limit_kw[each])) for each in route.vertices[1:-1]]
+        found.append([limit for limit in own if limit.capacity_kw < inf])
+    return found
+
+
+class Limits:
+    """`tree` is the network's tree of vertices."""
+
+    def __init__(self, case: Case, segments: Segments, routes: list[Route], tree: BlockTree) -> None:
+        self.case, self.segments, self.routes, self.tree = case, segments, routes, tree
+        limit_kw = limits_kw(case)
+        self._own = tie_limits(case, routes, limit_kw)
+        self._kw = np.append(limit_kw, inf)[np.where(tree.is_mesh, -1, tree.vertex)]
+        self._rated = self._kw < inf
+        self._rated[tree.parent[self._rated & tree.in_mesh]] = True
+        self.limits: Numbering[Limit] = Numbering()
+        self._forward, self._backward, self._mesh = cache(self._forward_), cache(self._backward_), cache(self._mesh_)
+
+    @property
+    def limited(self) -> Array:
+        """By route, whether any limit may lie on its way."""
+        rated, count = np.flatnonzero(self._rated), len(self._rated) + 1
+        above = np.cumsum(np.bincount(rated, minlength=count) - np.bincount(self.tree.stop[rated], minlength=count)) > 0
+        sides = np.array([(route.vertices[0], route.vertices[-1]) for route in self.routes], int).reshape(-1, 2)
+        return above[self.tree.place[sides]].any(axis=1) | np.array([bool(each) for each in self._own], bool)
+
+    @cached_property
+    def _lists(self) -> tuple[list[int], list[int], list[float], list[bool]]:
+        return self.tree.parent.tolist(), self.tree.stop.tolist(), self._kw.tolist(), self.tree.in_mesh.tolist()
+
+    @cached_property
+    def _room(self) -> MeshLimits:
+        return MeshLimits(self.case, self.tree)
+
+    @cached_property
+    def _segment(self) -> Array:
+        return np.append(self.segments.of_vertex, 0)[self.tree.vertex]
+
+    @cached_property
+    def _members(self) -> dict[int, list[int]]:
+        found = defaultdict(list)
+        for member in np.flatnonzero(self.tree.in_mesh).tolist():
+            found[self._lists[0][member]].append(member)
+        return found
+
+    def _mesh_(self, mesh: int, out: frozenset[int], fed_at: int = -1) -> list[tuple[float, dict[int, float]]]:
+        """(capacity, weight by place) for each limit of a mesh with the places `out` out."""
+        places, weights, capacity_kw = self._room(mesh, frozenset(self.tree.vertex[list(out)].tolist()), fed_at)
+        rows = zip(capacity_kw.tolist(), weights.tolist(), strict=True)
+        return [(kw, dict(zip(places.tolist(), row, strict=True))) for kw, row in rows]
+
+    def _under(self, weights: dict[int, float], place: int, elsewhere: float) -> float:
+        """The weight of the one of some places that a place lies below."""
+        stop = self._lists[1]
+        return next((weight for top, weight in weights.items() if top <= place < stop[top]), elsewhere)
+
+    def _forward_(self, place: int, other: int, zone: Zone, back_fed: bool) -> list[tuple[int, float]]:
+        """(limit, weight) for more load at a place, up to where the supply of the place `other` branches off.
+
+        A bridge is left out if one above it, which carries more, is rated no higher.
+        """
+        (parent, stop, kw, in_mesh), found = self._lists, []
+        bridges: list[int] = []
+        while not place <= other < stop[place]:
+            mesh = parent[place]
+            if not in_mesh[place]:
+                while bridges and kw[place] <= kw[bridges[-1]]:
+                    bridges.pop()
+                bridges += [place] if kw[place] < inf else []
+                place = mesh
+                continue
+            if self._rated[mesh] and not (back_fed and mesh < other < stop[mesh]):
+                out = frozenset(each for each in self._members[mesh] if self._segment[each] in zone) if zone else zone
+                for row, (capacity_kw, weights) in enumerate(self._mesh(mesh, out)):
+                    if (weight := weights[place] - self._under(weights, other, 0.0)) > _NOISE:
+                        below = tuple(each for each in weights.items() if each[1])
+                        found.append((Limit((mesh, row, *sorted(out)), capacity_kw, below, back_fed), weight))
+            place = parent[mesh]
+        found += [(Limit((each,), kw[each], ((each, 1.0),), back_fed), 1.0) for each in bridges]
+        return [(self.limits.number(limit), weight) for limit, weight in found]
+
+    def _upward(self, route: int) -> Iterator[int]:
+        """From a route's near side up, the members of rated meshes, and the bridges rated lower than all before."""
+        (parent, _, kw, in_mesh), least = self._lists, inf
+        place = int(self.tree.place[self.routes[route].vertices[0]])
+        while place:
+            if self._rated[parent[place]] if in_mesh[place] else kw[place] < least:
+                least = least if in_mesh[place] else kw[place]
+                yield place
+            place = parent[parent[place]] if in_mesh[place] else parent[place]
+
+    def _backward_(self, route: int) -> list[tuple[int, int]]:
+        return [(place, int(self._segment[place])) for place in self._upward(route)]
+
+    def _whole(self, place: int, part: Spans) -> bool:
+        """Whether a part holds all that lies below a place in it. Several faults at once can leave one with gaps."""
+        if len(part) == 1 and part[0][1] == self.segments.tree.stop[part[0][0]]:
+            return True
+        below = self._segment[place : self._lists[1][place]]
+        below = np.unique(below[below > 0]).tolist()
+        return not without(tuple((each, each + 1) for each in below), part)
+
+    def _into(self, route: int, part: Spans) -> Iterator[_Back]:
+        """The limits through which a part's load flows backwards from a route's near side."""
+        parent, _, kw, in_mesh = self._lists
+        for place, segment in self._backward(route):
+            if not holds(part, segment):
+                return
+            if not in_mesh[place]:
+                below = ((place, -1.0),) if self._whole(place, part) else ()
+                yield self.limits.number(Limit((place, -1), kw[place], below, True)), place, {place: 0.0}, 1.0
+                continue
+            mesh = parent[place]
+            places = [*self._members[mesh], parent[mesh]]
+            out = frozenset(each for each in places if each and not holds(part, self._segment[each]))
+            for row, (capacity_kw, weights) in enumerate(
+                self._mesh(mesh, out, place) if len(out) + 1 < len(places) else ()
+            ):
+                rest = weights.get(parent[mesh], 0.0)  # the part's other load is drawn at the entry
+                members = {each: weights[each] for each in self._members[mesh] if each not in out}
+                below = tuple((each, weight - rest) for each, weight in members.items())
+                limit = Limit((mesh, -1, place, row, *sorted(out)), capacity_kw, below, True)
+                yield self.limits.number(limit), mesh, members, rest
+
+    def loads(self, ways: list[Way], way: int) -> Loads:
+        """What a way puts on each limit, with the ways behind it."""
+        links, found = list(chain(ways, way))[::-1], defaultdict[int, dict[Spans, float]](dict)
+        near, far = (
+            [int(self.tree.place[self.routes[each.route].vertices[side]]) for each in links] for side in (0, -1)
+        )
+        for turn, link in enumerate(links):
+            backward = list(self._into(link.route, link.part))
+            for later, fed in enumerate(links[turn:], turn):
+                passes = [(self.limits.number(limit), 1.0) for limit in self._own[link.route]]
+                passes += self._forward(far[turn], near[turn - 1 if turn else later], link.zone, turn > 0)
+                for limit, _, weights, rest in backward:
+                    passes.append((limit, rest if later == turn else self._under(weights, far[turn + 1], rest)))
+                for limit, weight in passes:
+                    found[limit][fed.part] = weight
+        return found

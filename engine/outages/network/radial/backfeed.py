@@ -1,0 +1,228 @@
+"""The supply that comes back through ties, for all faults at once."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.arrays import Array, Numbering, distinct, expand, matches, nested
+from engine.outages.network.meshed.graph import Zone
+from engine.outages.network.meshed.isolation import Island
+from engine.outages.network.radial.board import Way, chain
+from engine.outages.network.radial.claims import Claims, Scene
+from engine.outages.network.spans import Spans, holds
+from engine.outages.network.timing import together
+from engine.outages.outages import stacked, taken
+
+MOST_FEEDS = 12  # ways in which other ties supply one tie's far side
+
+
+@dataclass(frozen=True, eq=False)
+class _Feeds:
+    """Times at which a tie can have supply. A *pair* is a fault and a route whose near side it has darkened."""
+
+    pair: Array
+    hours: Array
+    needs: Array
+    spare_h: Array  # from when the same is to be had with fewer needs
+    behind: Array  # the way that supplies the far side, or −1
+    zone: Array
+    limited: Array
+
+
+def _rank(group: Array, *keys: Array) -> Array:
+    """Each row's position in its group when sorted by some keys, the first of which decides."""
+    order, rank = np.lexsort((*keys[::-1], group)), np.zeros(len(group), int)
+    rank[order] = np.arange(len(group)) - np.searchsorted(group[order], group[order])
+    return rank
+
+
+class Backfeed:
+    def __init__(self, scene: Scene) -> None:
+        self.scene, self.board = scene, scene.board
+        board, (owner, start, stop) = scene.board, scene.runs(scene.incident_dark)
+        run, route = expand(np.searchsorted(board.near, start), np.searchsorted(board.near, stop))
+        self.owner, self.route = owner[run], route
+        # No tie is of use from when the sources surely have its near side back.
+        pair, claims = self._covering(np.arange(len(route)), board.near, scene.from_sources)
+        self.until = np.full(len(route), np.inf)
+        np.minimum.at(self.until, pair, np.where(claims.needs > 0, np.inf, claims.hours))
+        self.ready_h = board.closing.earliest()[route]
+        useful = (self.ready_h < self.until) & ~self._taken_out()
+        self.owner, self.route, self.until, self.ready_h = (
+            each[useful] for each in (self.owner, self.route, self.until, self.ready_h)
+        )
+        self.first_cut = self._first_cuts()
+        self.settled_h, self.best_h = np.full((2, len(self.route)), np.inf)
+        self.chained = np.zeros(len(self.route), int)
+        self.parts: Numbering[Spans] = Numbering()
+
+    def _covering(self, pairs: Array, side: Array, claims: Claims) -> tuple[Array, Claims]:
+        """The claims on one side of some pairs' ties, each with its pair."""
+        which, row = matches(claims.owner, self.owner[pairs])
+        segment = side[self.route[pairs]][which]
+        covers = (claims.start[row] <= segment) & (segment < claims.stop[row])
+        return pairs[which[covers]], taken(claims, row[covers])
+
+    def _taken_out(self) -> Array:
+        """Which ties lead over a branch that has failed too."""
+        incident, found = self.scene.cleared.incident[self.owner], np.zeros(len(self.route), bool)
+        for number, each in enumerate(self.scene.incidents):
+            for pair in np.flatnonzero(incident == number) if each.dead else ():
+                found[pair] = not each.dead.isdisjoint(self.board.routes[self.route[pair]].vertices)
+        return found
+
+    def _first_cuts(self) -> Array:
+        """By pair, the first entry of its path that has no fault below it."""
+        board, cleared, paths = self.board, self.scene.cleared, self.board.paths
+        radial = np.flatnonzero(cleared.fault[self.owner] >= 0)
+        lists = [[(each,) for each in incident.fault | incident.out] for incident in self.scene.incidents]
+        pair, (fault,) = nested(lists, cleared.incident[self.owner], 1)
+        pair, fault = np.append(radial, pair), np.append(cleared.fault[self.owner[radial]], fault.astype(int))
+        # Along a path the subtrees start ever later and stop ever sooner.
+        size, segment = board.segments.count + 1, paths.segment[:-1]
+        of_entry, of_fault = np.repeat(np.arange(len(board.near)), np.diff(paths.first)) * size, self.route[pair] * size
+        begun = np.searchsorted(of_entry + segment, of_fault + fault, "right")
+        not_ended = np.searchsorted(of_entry - board.tree.stop[segment], of_fault - fault)
+        first = paths.first[self.route]
+        np.maximum.at(first, pair, np.minimum(begun, not_ended))
+        return np.where(first < paths.first[self.route + 1], first, len(segment))
+
+    def _on_the_way(self, zone: int, segment: int) -> Zone:
+        """The part of a zone that lies in the meshes above a segment."""
+        graph = self.board.graph
+        meshes = ((each, graph.parent[each]) for each in self.board.zones.items[zone] if graph.in_mesh[each])
+        return frozenset(each for each, mesh in meshes if mesh < segment < graph.stop[mesh])
+
+    def _feeds(self, pairs: Array, claims: Claims) -> _Feeds:
+        """The claims that supply the far sides of some pairs' ties, without those that can add nothing."""
+        board = self.board
+        pair, claims = self._covering(pairs, board.far, claims)
+        hours, route = np.maximum(claims.hours, self.ready_h[pair]), self.route[pair]
+        way_limited = board.limited_ways[claims.way]
+        zone, limited = claims.zone * board.limited[route], way_limited | board.limited[route]
+        zone[zone > 0] = board.zones.numbers(self._on_the_way, zone[zone > 0], board.far[route[zone > 0]])
+        feeds = _Feeds(pair, hours, claims.needs, np.full(len(pair), np.inf), claims.way, zone, limited)
+        kept = hours < np.minimum(self.until, self.settled_h)[pair]
+        chained = np.flatnonzero(kept & (claims.way >= 0))
+        circular: Numbering[bool] = Numbering([False, True])
+        kept[chained] = 0 == circular.numbers(
+            lambda way, near: any(holds(each.part, near) for each in chain(board.ways.items, way)),
+            claims.way[chained],
+            board.near[route[chained]],
+        )
+        # A feed that cannot fail and adds no limit settles the pair from its time on.
+        perfect = np.flatnonzero(kept & (claims.needs == 0) & (zone == 0) & ~way_limited)
+        np.minimum.at(self.settled_h, pair[perfect], hours[perfect])
+        kept &= hours < self.settled_h[pair]
+        kept[perfect[_rank(pair[perfect], hours[perfect]) == 0]] = True
+        feeds = taken(feeds, kept)
+        return self._capped(feeds) if len(chained) else feeds
+
+    def _capped(self, feeds: _Feeds) -> _Feeds:
+        """The earliest and the surest feeds through other ties; there can be very many."""
+        needs = np.array([len(each) for each in self.board.needs.items])[feeds.needs]
+        rank = np.minimum(_rank(feeds.pair, feeds.hours, needs), _rank(feeds.pair, needs, feeds.hours))
+        room = 2 * rank + self.chained[feeds.pair] < MOST_FEEDS
+        feeds = taken(feeds, room | ((rank == 0) & (feeds.hours < self.best_h[feeds.pair])))
+        np.add.at(self.chained, feeds.pair, 1)
+        np.minimum.at(self.best_h, feeds.pair, feeds.hours)
+        return feeds
+
+    def _after(self, feeds: _Feeds, which: Array, hours: Array, needs: Array, spare_h: Array) -> tuple[_Feeds, Array]:
+        """(the feeds `which` once some more switching is done, the rows that are still of use)."""
+        hours, spare_h = np.maximum(feeds.hours[which], hours), np.minimum(feeds.spare_h[which], spare_h)
+        kept = np.flatnonzero(hours < np.minimum(spare_h, self.until[feeds.pair[which]]))
+        feeds = taken(feeds, which[kept])
+        needs = together(self.board.needs, feeds.needs, needs[kept])
+        return replace(feeds, hours=hours[kept], needs=needs, spare_h=spare_h[kept]), kept
+
+    def _cuts(self, feeds: _Feeds) -> tuple[Array, Array]:
+        """(feed, entry of its path) for each switch that is worth opening.
+
+        With no limit, a cut is of use only if it may be open before any above it surely is.
+        """
+        paths, end = self.board.paths, len(self.board.paths.segment) - 1
+        entry, until = self.first_cut[feeds.pair], self.until[feeds.pair]
+        limited = np.flatnonzero(feeds.limited & (entry < end))
+        which, cut = expand(entry[limited], paths.first[self.route[feeds.pair[limited]] + 1])
+        sooner = paths.hours[cut] < until[limited[which]]
+        found, feed = [(limited[which[sooner]], cut[sooner])], np.flatnonzero(~feeds.limited)
+        entry, until = entry[feed], until[feed]
+        while (going := (entry < end) & (until > feeds.hours[feed])).any():
+            feed, entry, until = feed[going], entry[going], until[going]
+            sooner = paths.hours[entry] < until
+            found.append((feed[sooner], entry[sooner]))
+            until = np.minimum(until, paths.sure_h[entry])
+            entry = np.where(paths.hours[entry] < until, paths.below[entry], paths.faster[entry])
+        return np.concatenate([each for each, _ in found]), np.concatenate([each for _, each in found])
+
+    def _ways(self, feeds: _Feeds, part: Array) -> Array:
+        """The way of each feed to a part: a segment's subtree, or for −1 − i, `parts[i]`. −1 if it is circular."""
+        board = self.board
+        row, first = distinct(self.route[feeds.pair], part, feeds.behind, feeds.zone)
+        columns = self.route[feeds.pair[first]], part[first], feeds.behind[first], feeds.zone[first]
+        found = []
+        for route, each, behind, zone in zip(*(column.tolist() for column in columns), strict=True):
+            spans = board.subtree(each) if each >= 0 else self.parts.items[-1 - each]
+            circular = any(holds(spans, board.routes[way.route].near) for way in chain(board.ways.items, behind))
+            found.append(-1 if circular else board.ways.number(Way(route, spans, behind, board.zones.items[zone])))
+        return np.array(found, int)[row]
+
+    def _claimed(self, feeds: _Feeds, way: Array, start: Array, stop: Array) -> Claims:
+        claims = Claims(self.owner[feeds.pair], start, stop, feeds.hours, feeds.needs, way, np.zeros(len(way), int))
+        return taken(claims, (way >= 0) & (stop > start))
+
+    def _subtrees(self, feeds: _Feeds) -> list[Claims]:
+        """Under a limit, a cut claims only what no smaller part surely has as early."""
+        board, paths, opening = self.board, self.board.paths, self.board.opening
+        feed, entry = self._cuts(feeds)
+        which, row = opening.rows_of(paths.segment[entry])
+        feeds, kept = self._after(feeds, feed[which], opening.hours[row], opening.needs[row], opening.spare_h[row])
+        entry = entry[which[kept]]
+        top, smaller = paths.segment[entry], paths.segment[paths.as_surely[entry]] * feeds.limited
+        way, stop = self._ways(feeds, top), board.tree.stop[top]
+        return [
+            self._claimed(feeds, way, top, np.where(smaller > 0, smaller, stop)),
+            self._claimed(feeds, way, board.tree.stop[smaller], stop),
+        ]
+
+    def _island_rows(self, islands: list[Island], route: int) -> list[tuple[float, ...]]:
+        board = self.board
+        return [
+            (-1 - self.parts.number(spans), *run, hours, board.needs.number(needs))
+            for spans, timings in islands
+            if holds(spans, board.routes[route].near)
+            for run in spans
+            for hours, needs in timings
+        ]
+
+    def _islands(self, feeds: _Feeds) -> Claims:
+        """Those that an incident leaves, and those in the meshes between the first cut and the tie."""
+        board, paths, scene = self.board, self.board.paths, self.scene
+        route, incident = self.route[feeds.pair], scene.cleared.incident[self.owner[feeds.pair]]
+        meshes = np.flatnonzero(board.tree.is_mesh[paths.segment])
+        low, high = (np.searchsorted(meshes, edge) for edge in (self.first_cut[feeds.pair], paths.first[route + 1]))
+        some = np.flatnonzero((incident >= 0) | (low < high))
+        alike, first = distinct(route[some], incident[some], low[some])
+        lists = []
+        for feed in some[first].tolist():
+            islands = [] if incident[feed] < 0 else list(scene.isolations[incident[feed]].islands)
+            for mesh in paths.segment[meshes[low[feed] : high[feed]]].tolist():
+                islands += board.islands_of_mesh(mesh)
+            lists.append(self._island_rows(islands, route[feed]))
+        which, (part, start, stop, hours, needs) = nested(lists, alike, 5)
+        feeds, kept = self._after(feeds, some[which], hours, needs.astype(int), np.full(len(which), np.inf))
+        way = self._ways(feeds, part[kept].astype(int))
+        return self._claimed(feeds, way, start[kept].astype(int), stop[kept].astype(int))
+
+    def claims(self) -> Iterator[Claims]:
+        """In rounds, each with one more tie in series."""
+        closing, claims, pairs = self.board.closing, self.scene.from_sources, np.arange(len(self.route))
+        while len(pairs) and len((feeds := self._feeds(pairs, claims)).pair):
+            which, row = closing.rows_of(self.route[feeds.pair])
+            feeds, _ = self._after(feeds, which, closing.hours[row], closing.needs[row], closing.spare_h[row])
+            claims = stacked([*self._subtrees(feeds), self._islands(feeds)])
+            claims = taken(claims, np.argsort(claims.owner, kind="stable"))
+            yield claims
+            pairs = pairs[self.settled_h[pairs] > self.ready_h[pairs]]

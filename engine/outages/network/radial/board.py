@@ -1,0 +1,156 @@
+"""All that can be switched in a network, laid out for tracing many faults at once."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Array, Numbering, expand, offsets
+from engine.outages.network.meshed.graph import NOTHING, Graph, Zone
+from engine.outages.network.meshed.isolation import Island, Isolator
+from engine.outages.network.segments import Segments, Switches
+from engine.outages.network.spans import Spans
+from engine.outages.network.ties import Route
+from engine.outages.network.timing import NO_NEEDS, Needs, Timing, Timings, all_of, any_of, timings_of
+
+
+class Way(NamedTuple):
+    """A part that a tie feeds."""
+
+    route: int
+    part: Spans
+    behind: int = -1  # the way that feeds the tie's far side, or −1 for a source
+    zone: Zone = NOTHING  # what is out of the meshes that the source reaches it through
+
+
+def chain(ways: list[Way], way: int) -> Iterator[Way]:
+    """A way and those behind it, toward the source."""
+    while way >= 0:
+        yield ways[way]
+        way = ways[way].behind
+
+
+def next_faster(hours: Array, pointer: Array) -> Array:
+    """The first entry along the pointers with a smaller time; chains end at an entry of time −∞."""
+    pointer = pointer.copy()
+    active = np.flatnonzero(hours > -np.inf)
+    while len(active := active[hours[pointer[active]] >= hours[active]]):
+        pointer[active] = pointer[pointer[active]]
+    return pointer
+
+
+@dataclass(frozen=True, eq=False)
+class Paths:
+    """For each route, the segments from its source's down to its near side. A last entry ends every chain."""
+
+    first: Array  # route r has the entries [first[r], first[r + 1])
+    segment: Array
+    hours: Array  # until it can be cut off, if all works
+    sure_h: Array  # and whatever fails
+    below: Array  # the next entry
+
+    @cached_property
+    def faster(self) -> Array:
+        return next_faster(self.hours, self.below)
+
+    @cached_property
+    def as_surely(self) -> Array:
+        """The next entry that can surely be cut off as early as this one can at best."""
+        faster, pointer = next_faster(self.sure_h, self.below), self.below.copy()
+        active = np.arange(len(pointer) - 1)
+        while len(active := active[self.sure_h[pointer[active]] > self.hours[active]]):
+            pointer[active] = faster[pointer[active]]
+        return pointer
+
+
+class Board:
+    """`limited` says for each route whether any limit may lie on its way."""
+
+    def __init__(self, segments: Segments, routes: list[Route], limited: Array) -> None:
+        self.segments, self.tree, self.routes, self.limited = segments, segments.tree, routes, limited
+        self._like: Board | None = None
+        self.near, self.far = np.array([(route.near, route.far) for route in routes], int).reshape(-1, 2).T
+        self.needs: Numbering[Needs] = Numbering([NO_NEEDS])
+        self.zones: Numbering[Zone] = Numbering([NOTHING])
+        self.ways: Numbering[Way] = Numbering()
+        self._limited: list[bool] = []
+        self._islands: dict[int, list[Island]] = {}
+
+    def with_switches(self, switches: Switches) -> "Board":
+        """The board if the same switches work otherwise. It numbers its ways along with this one's."""
+        board = Board(replace(self.segments, switches=switches), self.routes, self.limited)
+        board.ways, board._like = self.ways, self
+        return board
+
+    @cached_property
+    def graph(self) -> Graph:
+        return self._like.graph if self._like else Graph(self.segments)
+
+    @cached_property
+    def isolator(self) -> Isolator:
+        return Isolator(self.graph, self.segments.switches)
+
+    @cached_property
+    def closing(self) -> Timings:
+        """By route."""
+        return Timings.of([route.timings(self.segments) for route in self.routes], self.needs)
+
+    @cached_property
+    def opening(self) -> Timings:
+        """By segment, when it can be parted from its normal supply. A member of a mesh has several edges to open."""
+        switches, lower, count = self.segments.switches, self.segments.sides[1], self.segments.count
+        radial = (lower >= 0) & ~self.tree.in_mesh[lower]
+        special: dict[int, list[Timing]] = {each: [] for each in lower[radial & (switches.remote_failure > 0)].tolist()}
+        unsure = radial & np.isin(lower, list(special))
+        for switch in np.flatnonzero(unsure).tolist():
+            special[lower[switch]] = any_of([*special[lower[switch]], *timings_of(switches, switch)])
+        near_before = np.searchsorted(self.near, np.arange(count + 1))
+        for member in np.flatnonzero(self.tree.in_mesh & (near_before[self.tree.stop] > near_before[:-1])).tolist():
+            links = self.graph.meshes[self.tree.parent[member]][member]
+            special[member] = all_of(self.isolator.opening(edge) for edge, _ in links)
+        listed, hours = Timings.of(list(special.values()), self.needs), np.full(count, np.inf)
+        np.minimum.at(hours, lower[radial & ~unsure], switches.hours[radial & ~unsure])
+        plain = np.flatnonzero(hours < np.inf)
+        task = np.append(plain, np.array(list(special), int)[listed.task])
+        order = np.argsort(task, kind="stable")
+        columns = (hours[plain], np.zeros(len(plain), int), np.full(len(plain), np.inf))
+        more = (listed.hours, listed.needs, listed.spare_h)
+        return Timings(count, task[order], *(np.append(*pair)[order] for pair in zip(columns, more, strict=True)))
+
+    @cached_property
+    def opening_h(self) -> tuple[Array, Array]:
+        """By segment, (if all works, whatever fails)."""
+        return self.opening.earliest(), self.opening.earliest(surely=True)
+
+    @cached_property
+    def faster_above(self) -> Array:
+        return next_faster(np.append(-np.inf, self.opening_h[0][1:]), self.tree.parent)
+
+    @cached_property
+    def paths(self) -> Paths:
+        route, depth = expand(np.ones(len(self.near), int), self.tree.depth[self.near] + 1)
+        segment, end = self.tree.ancestor(self.near[route], depth), len(route)
+        below = np.append(np.where(segment == self.near[route], end, np.arange(1, end + 1)), end)
+        hours, sure_h = (np.append(each[segment], -np.inf) for each in self.opening_h)
+        return Paths(offsets(route, len(self.near)), np.append(segment, 0), hours, sure_h, below)
+
+    def islands_of_mesh(self, mesh: int) -> list[Island]:
+        if mesh not in self._islands:
+            self._islands[mesh] = self.isolator.islands_of_mesh(mesh)
+        return self._islands[mesh]
+
+    def subtree(self, segment: int) -> Spans:
+        return ((segment, int(self.tree.stop[segment])),)
+
+    @property
+    def limited_ways(self) -> Array:
+        """By way, whether any limit may lie on it; a last entry serves the way −1."""
+        for way in self.ways.items[len(self._limited) :]:
+            self._limited.append(bool(self.limited[way.route]) or (way.behind >= 0 and self._limited[way.behind]))
+        return np.array([*self._limited, False])
+
+    def has_ties(self, spans: Spans) -> bool:
+        """Whether any route leads into some segments."""
+        return any(self.near.searchsorted(start) < self.near.searchsorted(stop) for start, stop in spans)

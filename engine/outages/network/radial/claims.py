@@ -1,0 +1,126 @@
+"""Cleared faults, and the supply that comes back from the sources as their zones shrink.
+
+A *claim* says: "this run of segments is back by this time, if these switches work". The earliest that holds decides.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Array, nested
+from engine.outages.network.meshed.isolation import Incident, Isolation
+from engine.outages.network.radial.board import Board
+from engine.outages.network.spans import Spans, without
+from engine.outages.outages import stacked, taken
+
+
+@dataclass(frozen=True, eq=False)
+class Cleared:
+    """Faults with their protection's answer. Each is radial up to `top`; from there on it may be an incident."""
+
+    fault: Array  # the lowest faulted segment, or −1 if the incident is all there is
+    start: Array  # the highest
+    top: Array  # the segment whose head has opened, or the member of a mesh that the fault has reached
+    incident: Array  # or −1
+    chance: Array  # of this answer, given the fault
+
+
+@dataclass(frozen=True, eq=False)
+class Claims:
+    owner: Array  # a row of `Cleared`
+    start: Array
+    stop: Array
+    hours: Array
+    needs: Array  # in `Board.needs`
+    way: Array  # in `Board.ways`, or −1 for supply from a source
+    zone: Array  # in `Board.zones`: what is still out of the meshes
+
+    @classmethod
+    def from_source(cls, owner: Array, start: Array, stop: Array, hours: Array, needs: Array, zone: Array) -> "Claims":
+        claims = cls(owner, start, stop, hours, needs, np.full(len(owner), -1), zone)
+        return taken(claims, stop > start)
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """Some cleared faults in a network."""
+
+    board: Board
+    cleared: Cleared
+    incidents: list[Incident]
+
+    @cached_property
+    def _used(self) -> set[int]:
+        return set(np.unique(self.cleared.incident).tolist())
+
+    @cached_property
+    def incident_dark(self) -> list[Spans]:
+        return [
+            self.board.graph.dark(each.tripped | each.out) if number in self._used else ()
+            for number, each in enumerate(self.incidents)
+        ]
+
+    @cached_property
+    def isolations(self) -> list[Isolation]:
+        found = []
+        for incident, dark in zip(self.incidents, self.incident_dark, strict=True):
+            tied = self.board.has_ties(dark)
+            # Without a tie, nothing helps those whom the faulted segments themselves cut off.
+            helped = dark and without(incident.counted, self.board.graph.dark(incident.fault | incident.out))
+            found.append(self.board.isolator.isolation(incident, tied) if tied or helped else Isolation([], []))
+        return found
+
+    def runs(self, of_incidents: list[Spans]) -> tuple[Array, Array, Array]:
+        """(owner, start, stop) of some runs of the incidents, and of all below `top` for the other faults."""
+        cleared = self.cleared
+        radial, (owner, runs) = np.flatnonzero(cleared.incident < 0), nested(of_incidents, cleared.incident, 2)
+        top, (start, stop) = cleared.top[radial], runs.astype(int)
+        return np.append(radial, owner), np.append(top, start), np.append(self.board.tree.stop[top], stop)
+
+    def _outside(self, owner: Array, segment: Array, hours: Array, needs: Array) -> list[Claims]:
+        """All but what lies below some segments is back."""
+        none, end = np.zeros(len(owner), int), np.full(len(owner), self.board.segments.count)
+        sides = (none, segment), (self.board.tree.stop[segment], end)
+        return [Claims.from_source(owner, start, stop, hours, needs, none) for start, stop in sides]
+
+    def _radial_claims(self) -> list[Claims]:
+        """Up from the fault, each switch counts that may be open before any below it surely is."""
+        board, cleared, (hours, sure_h) = self.board, self.cleared, self.board.opening_h
+        radial = np.flatnonzero(cleared.incident < 0)
+        found = self._outside(radial, cleared.top[radial], np.zeros(len(radial)), np.zeros(len(radial), int))
+        owner = np.flatnonzero(cleared.fault >= 0)
+        segment, until = cleared.start[owner], np.full(len(owner), np.inf)
+        while len(owner):
+            inside = segment > cleared.top[owner]
+            owner, segment, until = owner[inside], segment[inside], until[inside]
+            counts = np.flatnonzero(hours[segment] < until)
+            which, row = board.opening.rows_of(segment[counts])
+            sooner = board.opening.hours[row] < until[counts[which]]
+            which, row = counts[which[sooner]], row[sooner]
+            found += self._outside(owner[which], segment[which], board.opening.hours[row], board.opening.needs[row])
+            until = np.minimum(until, sure_h[segment])
+            segment = np.where(hours[segment] < until, board.tree.parent[segment], board.faster_above[segment])
+        return found
+
+    def _incident_claims(self) -> Claims:
+        board, everything = self.board, ((0, self.board.segments.count),)
+        rows = [
+            [
+                (*run, hours, board.needs.number(needs), board.zones.number(zone))
+                for zone, timings in isolation.stages
+                for run in without(everything, board.graph.dark(zone))
+                for hours, needs in timings
+            ]
+            for isolation in self.isolations
+        ]
+        owner, (start, stop, hours, needs, zone) = nested(rows, self.cleared.incident, 5)
+        return Claims.from_source(
+            owner, start.astype(int), stop.astype(int), hours, needs.astype(int), zone.astype(int)
+        )
+
+    @cached_property
+    def from_sources(self) -> Claims:
+        """Sorted by owner. Those that never lost supply are claimed at once."""
+        claims = stacked([*self._radial_claims(), self._incident_claims()])
+        return taken(claims, np.argsort(claims.owner, kind="stable"))

@@ -1,0 +1,148 @@
+"""From claims that may not hold to the chances of each way in which a wait can go."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.arrays import Array, Numbering, distinct, first_of, hashed, nested, number, offsets, sums
+from engine.outages.network.radial.board import Board
+from engine.outages.network.radial.waits import Waits
+from engine.outages.network.timing import failure_chances
+from engine.outages.outages import stacked, taken
+
+Choice = frozenset[int]  # ways, of which it is enough that one fits
+NO_CHOICE: Choice = frozenset()
+_History = tuple[tuple[float, int], ...]  # (hours, the choice from then on) for each time that the choice grows
+
+_BITS = 63  # needs that one piece can wait on; any further ones are taken to work
+
+
+@dataclass(frozen=True, eq=False)
+class Offers:
+    """The claims on some pieces that are sooner than the sure one, sorted by piece and time."""
+
+    piece: Array
+    hours: Array
+    needs: Array
+    way: Array  # −1 unless it has a limit
+
+
+@dataclass(frozen=True, eq=False)
+class _States:
+    """What is known of a piece's luck on the way through its offers."""
+
+    piece: Array
+    chance: Array
+    works: Array  # the bits of needs, as is the next
+    fails: Array
+    choice: Array
+    history: Array
+
+
+class Prospects:
+    """Weighs the offers in one network. `choices` numbers what the waits refer to."""
+
+    def __init__(self, board: Board, choices: Numbering[Choice]) -> None:
+        self.board, self.choices = board, choices
+        self._histories: Numbering[_History] = Numbering([()])
+
+    def _eases(self, one: int, other: int) -> bool:
+        """Whether a way fits whenever another does: it feeds no more over the same ties."""
+        if one == other or one < 0 or other < 0:
+            return one == other
+        ways = self.board.ways.items
+        (route, part, behind, zone), (other_route, larger, other_behind, other_zone) = ways[one], ways[other]
+        if route != other_route or zone != other_zone:
+            return False
+        inside = all(any(first <= start and stop <= last for first, last in larger) for start, stop in part)
+        return inside and self._eases(behind, other_behind)
+
+    def _with_way(self, choice: int, way: int) -> Choice:
+        earlier = self.choices.items[choice]
+        if any(self._eases(each, way) for each in earlier):
+            return earlier
+        return frozenset([way, *(each for each in earlier if not self._eases(way, each))])
+
+    def _later(self, history: int, hours: float, choice: int) -> _History:
+        earlier = self._histories.items[history]
+        return (*(earlier[:-1] if earlier and earlier[-1][0] == hours else earlier), (hours, choice))
+
+    def _bits(self, offers: Offers, pieces: int) -> tuple[Array, Array, Array]:
+        """(each offer's needs as bits, which are numbered within its piece; the chance that each fails; their offsets)."""
+        row, (need,) = nested([[(each,) for each in items] for items in self.board.needs.items], offers.needs, 1)
+        own, first = distinct(offers.piece[row], need)
+        start = offsets(offers.piece[row[first]], pieces)
+        bit, bits = own - start[offers.piece[row]], np.zeros(len(offers.piece), np.int64)
+        np.bitwise_or.at(bits, row[bit < _BITS], 1 << bit[bit < _BITS])
+        return bits, failure_chances(self.board.segments.switches)[need[first].astype(int)], start
+
+    def _ends(self, offers: Offers, sure_h: Array) -> _States:
+        """The states in which the pieces' waits end. All pieces take their offers in step, and each need is tried in
+        turn. States are made one where they differ only in needs that no later offer has."""
+        bits, chances, first_need = self._bits(offers, len(sure_h))
+        first, none = offsets(offers.piece, len(sure_h)), np.zeros(len(sure_h), np.int64)
+        to_come, count = np.zeros(len(bits), np.int64), np.diff(first)
+        for step in range(count.max() - 2, -1, -1):
+            row = first[:-1][count > step + 1] + step
+            to_come[row] = to_come[row + 1] | bits[row + 1]
+        now, ended = _States(np.arange(len(sure_h)), none + 1.0, none, none, none, none), []
+
+        def passed(states: _States, hours: Array, choice: Array) -> _States:
+            return replace(
+                states, choice=choice, history=self._histories.numbers(self._later, states.history, hours, choice)
+            )
+
+        for step in range(count.max() + 1):
+            over = count[now.piece] == step
+            last, now = taken(now, over), taken(now, ~over)
+            ended.append(passed(last, sure_h[last.piece], 0 * last.choice))
+            row = first[now.piece] + step
+            open_, choice = (bits[row] & now.fails) == 0, np.zeros(len(row), int)
+            gauged = np.flatnonzero(open_ & (offers.way[row] >= 0))
+            choice[gauged] = self.choices.numbers(self._with_way, now.choice[gauged], offers.way[row[gauged]])
+            open_[gauged] = choice[gauged] != now.choice[gauged]
+            going, trying, row, choice = [taken(now, ~open_)], taken(now, open_), row[open_], choice[open_]
+            while len(unsure := np.flatnonzero(unknown := bits[row] & ~trying.works)):
+                bit, fork = (unknown & -unknown)[unsure], taken(trying, unsure)
+                fails = chances[first_need[fork.piece] + np.log2(bit).round().astype(int)]
+                going.append(replace(fork, chance=fork.chance * fails, fails=fork.fails | bit))
+                trying.works[unsure] |= bit
+                trying.chance[unsure] *= 1 - fails
+            trying = passed(trying, offers.hours[row], choice)
+            ended.append(taken(trying, choice == 0))
+            now = stacked([*going, taken(trying, choice > 0)])
+            matters = to_come[first[now.piece] + step]
+            now = _summed(replace(now, works=now.works & matters, fails=now.fails & matters))
+        states = stacked(ended)
+        return _summed(replace(states, works=0 * states.works, fails=0 * states.fails))
+
+    def waits(self, offers: Offers, sure_h: Array, least: Array) -> Waits:
+        """The waits of each piece, which is their owner. Its ends that are rarer than `least` go to its likeliest."""
+        ends = self._ends(offers, sure_h)
+        last_h = np.array([each[-1][0] if each else 0.0 for each in self._histories.items])[ends.history]
+        ends = taken(ends, np.lexsort((last_h, -ends.chance.round(12), ends.piece)))
+        ends = taken(ends, (ends.chance >= least[ends.piece]) | (np.diff(ends.piece, prepend=-1) > 0))
+        first = offsets(ends.piece, len(sure_h))
+        # Summed from each piece's own end, so that pieces with the same chances get the very same edges.
+        luck_to, rest = np.ones(len(ends.piece)), np.zeros(len(sure_h))
+        luck_from, count = np.zeros(len(ends.piece)), np.diff(first)
+        for step in range(count.max() - 1):
+            piece = np.flatnonzero(count > step + 1)
+            row = first[piece + 1] - 1 - step
+            rest[piece] += ends.chance[row]
+            luck_from[row] = luck_to[row - 1] = 1 - rest[piece].round(15)
+        steps = [
+            [(hours, before[1], choice) for before, (hours, choice) in zip(((0.0, 0), *each), each, strict=False)]
+            for each in self._histories.items
+        ]
+        end, (hours, over, within) = nested(steps, ends.history, 3)
+        none = np.zeros(len(end), int)
+        return Waits(
+            ends.piece[end], none, none, hours, luck_from[end], luck_to[end], over.astype(int), within.astype(int)
+        )
+
+
+def _summed(states: _States) -> _States:
+    states = taken(states, states.chance > 0)
+    alike, kinds = number(hashed(states.piece, states.history, states.works, states.fails))
+    return replace(taken(states, first_of(alike, len(kinds))), chance=sums(alike, states.chance, len(kinds)))

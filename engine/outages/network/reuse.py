@@ -1,0 +1,157 @@
+"""Copying the waits of faults whose surroundings another network shares, so that an alternative traces only its own.
+
+What a cleared fault comes to depends on its *hull* alone: the least subtree that holds all that it darkens, with every
+mesh that it enters. The far side of a tie that leaves the hull always has supply, wherever that is.
+"""
+
+import hashlib
+from dataclasses import dataclass, fields, replace
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Array, Numbering, distinct, hashed, matches
+from engine.outages.network.elements import PLANNED, TEMPORARY
+from engine.outages.network.endings import Endings
+from engine.outages.network.meshed.isolation import Incident
+from engine.outages.network.radial.board import Board, Way
+from engine.outages.network.radial.prospects import Choice
+from engine.outages.network.radial.waits import Waits
+from engine.outages.network.spans import shifted
+from engine.outages.outages import taken
+
+
+@dataclass(frozen=True, eq=False)
+class Layouts:
+    """What decides each ending's waits, counted from the top of its hull."""
+
+    board: Board
+    endings: Endings
+    incidents: list[Incident]
+
+    @cached_property
+    def _switch_hashes(self) -> Array:
+        switches = self.board.segments.switches
+        return hashed(*(getattr(switches, each.name) for each in fields(switches) if each.name != "end"))
+
+    @cached_property
+    def _segment_rows(self) -> Array:
+        """By segment: its extent, whether it is a source or a mesh, and a hash of its switches toward the sources."""
+        segments, tree = self.board.segments, self.board.tree
+        (upper, lower), number = segments.sides, np.arange(segments.count)
+        closed, on_edge = np.flatnonzero(lower >= 0), np.zeros(len(segments.network.end_node), np.uint64)
+        np.add.at(on_edge, segments.switches.end[closed], self._switch_hashes[closed])
+        beyond, gear = (lower - upper)[closed] * tree.in_mesh[lower[closed]], np.zeros(segments.count, np.uint64)
+        np.add.at(gear, lower[closed], hashed(on_edge[segments.switches.end[closed]].view(int), beyond))
+        return np.column_stack([tree.stop - number, tree.is_mesh, np.isin(number, segments.sources), gear.view(int)])
+
+    @cached_property
+    def _route_rows(self) -> Array:
+        """By route: a hash of its switches, and whether it is limited. Routes that share a switch have one first."""
+        routes, users = self.board.routes, dict[int, int]()
+        gear = [self._switch_hashes[list(route.switches)].sum(dtype=np.uint64) for route in routes]
+        shared = [
+            number - min(users.setdefault(each, number) for each in route.switches)
+            for number, route in enumerate(routes)
+        ]
+        return np.column_stack([np.array(gear, np.uint64).view(int), self.board.limited, shared]).astype(int)
+
+    def first_route(self, hull: Array) -> Array:
+        return np.searchsorted(self.board.near, hull)
+
+    def _layout(self, hull: int) -> bytes:
+        board, stop = self.board, self.board.tree.stop[hull]
+        state = hashlib.blake2b(self._segment_rows[hull:stop].tobytes())
+        first, last = board.near.searchsorted([hull, stop])
+        if first < last:
+            far, rows = board.far[first:last], self._route_rows[first:last].copy()
+            rows[:, 2] *= rows[:, 2] <= np.arange(last - first)
+            sides = board.near[first:last] - hull, np.where((far >= hull) & (far < stop), far - hull, -1)
+            state.update(np.column_stack([*sides, rows]).tobytes())
+        return state.digest()
+
+    def _incident(self, incident: Incident) -> tuple[int, Any]:
+        """(its hull, what it is from there)."""
+        graph, network = self.board.graph, self.board.segments
+        tops = [graph.parent[each] if graph.in_mesh[each] else each for each in incident.tripped | incident.out]
+        hull = min(tops)
+        while graph.stop[hull] <= max(tops):
+            hull = graph.parent[hull]
+        edges = []
+        for edge in incident.opened:
+            switches = graph.switches_on(edge)
+            sides = [max(int(side[switches[0]]) - hull, -1) for side in network.sides] if switches else [-edge - hull]
+            edges.append((*sides, int(self._switch_hashes[switches].sum(dtype=np.uint64))))
+        zones = (frozenset(each - hull for each in zone) for zone in (incident.fault, incident.tripped, incident.out))
+        return hull, (*zones, tuple(sorted(edges)), shifted(incident.counted, -hull), incident.dead and object())
+
+    @cached_property
+    def keys(self) -> tuple[Array, list[Any], Array]:
+        """(each ending's hull, the distinct surroundings, its number among those)."""
+        endings, found = self.endings, [self._incident(each) for each in self.incidents]
+        hull = np.where(
+            endings.incident < 0, endings.top, np.array([*(each[0] for each in found), 0])[endings.incident]
+        )
+        layout, kinds = cache(self._layout), Numbering[Any]()
+        kind = kinds.numbers(lambda top, each: (layout(top), each >= 0 and found[each][1]), hull, endings.incident)
+        return hull, kinds.items, kind
+
+    def places(self) -> list[Array]:
+        """Where in its hull each ending's fault is, and how it is switched."""
+        endings, hull = self.endings, self.keys[0]
+        where = [np.where(each < 0, -1, each - hull) for each in (endings.fault, endings.start, endings.top)]
+        return [*where, endings.chance, (endings.mode == PLANNED) + 2 * (endings.mode == TEMPORARY)]
+
+
+@dataclass(frozen=True, eq=False)
+class Known:
+    """The parts of another network's trace that can be copied."""
+
+    layouts: Layouts
+    ways: list[Way]
+    choices: list[Choice]
+    usable: Array
+    waits: Waits
+    waits_without_ties: Waits
+
+
+def _twins(own: Layouts, other: Layouts) -> Array:
+    """For each ending, one of the other's with the same waits, or −1."""
+    kinds = Numbering(other.keys[1])
+    kind = np.array([kinds.number(each) for each in own.keys[1]], int)[own.keys[2]]
+    columns = zip([other.keys[2], *other.places()], [kind, *own.places()], strict=True)
+    alike, first = distinct(*(np.append(theirs, ours) for theirs, ours in columns))
+    twin = first[alike[len(other.keys[2]) :]]
+    return np.where((twin < len(other.keys[2])) & (own.endings.mode != TEMPORARY), twin, -1)
+
+
+def copied(layouts: Layouts, known: Known, choices: Numbering[Choice]) -> tuple[Array, Waits, Waits, Array]:
+    """(which endings have a twin, their waits, their waits without ties, their usable ways), renumbered."""
+    twin = _twins(layouts, known.layouts)
+    ending = np.flatnonzero(twin >= 0)
+    twin, hull, old_hull = twin[ending], layouts.keys[0][ending], known.layouts.keys[0][twin[ending]]
+    shift, route_shift = hull - old_hull, layouts.first_route(hull) - known.layouts.first_route(old_hull)
+    ways = layouts.board.ways
+
+    @cache
+    def way_at(way: int, by: int, route_by: int) -> Way:
+        route, part, behind, zone = known.ways[way]
+        behind = ways.number(way_at(behind, by, route_by)) if behind >= 0 else -1
+        return Way(route + route_by, shifted(part, by), behind, frozenset(each + by for each in zone))
+
+    def choice_at(choice: int, by: int, route_by: int) -> Choice:
+        return frozenset(ways.number(way_at(way, by, route_by)) for way in known.choices[choice])
+
+    def moved(waits: Waits) -> Waits:
+        which, row = matches(waits.owner, twin)
+        waits, by = taken(waits, row), shift[which]
+        for column in (waits.over, waits.within):
+            some = np.flatnonzero(column)
+            column[some] = choices.numbers(choice_at, column[some], by[some], route_shift[which[some]])
+        return replace(waits, owner=ending[which], start=waits.start + by, stop=waits.stop + by)
+
+    which, row = matches(known.usable[:, 0], twin)
+    way = ways.numbers(way_at, known.usable[row, 1], shift[which], route_shift[which])
+    has_twin = np.isin(np.arange(len(layouts.endings.mode)), ending)
+    return has_twin, moved(known.waits), moved(known.waits_without_ties), np.column_stack([ending[which], way])

@@ -1,0 +1,116 @@
+"""A case's network as traced, with each stage cached by no more than what it depends on."""
+
+import hashlib
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Array, offsets
+from engine.cache import Cache
+from engine.case.case import Case
+from engine.outages.network.blocks import vertex_tree
+from engine.outages.network.elements import MODES, Elements, Sites, elements_of
+from engine.outages.network.limits import Limits
+from engine.outages.network.radial.board import Board
+from engine.outages.network.segments import Segments, segments_of, switches_of
+from engine.outages.network.ties import Route, routes_of
+from engine.outages.network.trace import Trace, trace
+
+_LIMITS = (("branches", "rating_kw"), ("sources", "capacity_kw"), ("units", "node"), ("switches", "capacity_kw"))
+
+
+def _digest(*arrays: Array) -> str:
+    state = hashlib.sha256()
+    for values in arrays:
+        state.update(f":{len(values)}:".encode())
+        state.update(np.ascontiguousarray(values).data)
+    return state.hexdigest()
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """`like` is the system of which the case is an alternative; what they share is traced once."""
+
+    case: Case
+    cache: Cache
+    like: Case | None = None
+
+    @cached_property
+    def _layout(self) -> tuple[str, Segments, list[Route]]:
+        network, switches = self.case.network, switches_of(self.case)
+        gear = (getattr(switches, each.name) for each in fields(switches))
+        key = _digest(np.array([network.size]), network.end_node, network.sources, *gear)
+
+        def compute() -> tuple[str, Segments, list[Route]]:
+            segments = segments_of(network, switches)
+            return key, segments, routes_of(segments)
+
+        return self.cache.get(("segments", key), compute, 50 * network.size)
+
+    @property
+    def segments(self) -> Segments:
+        return self._layout[1]
+
+    @cached_property
+    def limits(self) -> Limits | None:
+        """None if nothing limits any tie."""
+        (key, segments, routes), network = self._layout, self.case.network
+        if not routes or not any(self.case[table].given(column).any() for table, column in _LIMITS):
+            return None
+        tree = self.cache.get(("vertex tree", key), lambda: vertex_tree(network), 50 * network.size)
+        return Limits(self.case, segments, routes, tree)
+
+    @cached_property
+    def located(self) -> tuple[Elements, Sites]:
+        return elements_of(self.case, self.segments)
+
+    @cached_property
+    def point_node(self) -> Array:
+        return self.case.network.point_nodes(self.case["delivery_points"])
+
+    @cached_property
+    def back_fed(self) -> Array:
+        """By point, whether it may be supplied through a tie."""
+        points, found = self.case["delivery_points"], np.ones(len(self.point_node), bool)
+        found[points.numbered[0][~points["backfeed"]]] = False
+        return found
+
+    @cached_property
+    def lineup(self) -> tuple[Array, Array]:
+        """(the points in order, `place`): first those that may use a tie, and then the others, each by segment.
+
+        Segment s has the points order[place[block, s] : place[block, s + 1]].
+        """
+        count, placed = self.segments.count, np.flatnonzero(self.point_node >= 0)
+        key = ~self.back_fed[placed] * count + self.segments.of_vertex[self.point_node[placed]]
+        edges = offsets(key, 2 * count)
+        return placed[np.argsort(key, kind="stable")], np.array([edges[: count + 1], edges[count:]])
+
+    @cached_property
+    def _inputs(self) -> tuple[Array, list[Array], int, bool]:
+        """(whether each route is limited, the sites by mode, the order, whether some point may use no tie)."""
+        elements = self.located[0]
+        limited = self.limits.limited if self.limits else np.zeros(len(self._layout[2]), bool)
+        used = [np.flatnonzero(np.bincount(elements.site[elements.mode == mode])) for mode in MODES]
+        return limited, used, int(self.case.setting("cut_order")), not self.back_fed.all()
+
+    @cached_property
+    def key(self) -> tuple[object, ...]:
+        """All that the trace depends on. Names, rates, repair times, ratings and loads are no part of it."""
+        limited, used, order, untied = self._inputs
+        return self._layout[0], _digest(limited, *used), tuple(self.located[1].wide.items), order, untied
+
+    @cached_property
+    def trace(self) -> Trace:
+        def compute() -> Trace:
+            (_, segments, routes), (limited, used, order, untied) = self._layout, self._inputs
+            like = (
+                Shape(self.like, self.cache)
+                if self.like and self.like is not self.case and len(self.like["branches"])
+                else None
+            )
+            known = like.trace if like and like.key != self.key and like._inputs[-1] == untied else None
+            return trace(Board(segments, routes, limited), self.located[1], used, order, untied, known)
+
+        return self.cache.get(("trace", self.key), compute, 500 * self.case.network.size)

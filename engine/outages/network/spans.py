@@ -1,0 +1,38 @@
+"""Sets of segments as sorted runs of their numbers."""
+
+from collections.abc import Iterable
+
+Spans = tuple[tuple[int, int], ...]  # runs [start, stop) that do not touch
+
+
+def joined(runs: Iterable[tuple[int, int]]) -> Spans:
+    found: list[tuple[int, int]] = []
+    for start, stop in sorted(runs):
+        if found and start <= found[-1][1]:
+            found[-1] = found[-1][0], max(stop, found[-1][1])
+        elif stop > start:
+            found.append((start, stop))
+    return tuple(found)
+
+
+def without(spans: Spans, others: Spans) -> Spans:
+    found = []
+    for start, stop in spans:
+        for gap_start, gap_stop in others:
+            if gap_start < stop and gap_stop > start:
+                found.append((start, gap_start))
+                start = gap_stop
+        found.append((start, stop))
+    return tuple((start, stop) for start, stop in found if stop > start)
+
+
+def holds(spans: Spans, segment: int) -> bool:
+    return any(start <= segment < stop for start, stop in spans)
+
+
+def overlap(spans: Spans, others: Spans) -> bool:
+    return any(start < last and first < stop for start, stop in spans for first, last in others)
+
+
+def shifted(spans: Spans, shift: int) -> Spans:
+    return tuple((start + shift, stop + shift) for start, stop in spans)
