@@ -26,12 +26,13 @@ class Cache:
         with self._lock:
             return key in self._entries
 
-    def get(self, key: Hashable, compute: Callable[[], T], size: int = 0) -> T:
-        """The value for a key, computed if it is not kept. `size` estimates its bytes."""
+    def get(self, key: Hashable, compute: Callable[[], T], size: int | Callable[[T], int] = 0) -> T:
+        """The value for a key, computed if it is not kept. `size` estimates its bytes, or does so from it."""
         with self._lock:
             entry = self._entries.get(key)
         if entry is None:
-            entry = (compute(), size + _LEAST_BYTES)
+            value = compute()
+            entry = (value, (size(value) if callable(size) else size) + _LEAST_BYTES)
             with self._lock:
                 if entry[1] <= self._entries.maxsize:
                     self._entries[key] = entry

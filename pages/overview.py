@@ -42,7 +42,7 @@ with cards.pop(0), show.card("Failures that cost most"):
 if cards:
     with cards.pop(0), show.card("Sectors that lose most"):
         show.chart(results.costliest(result.sectors, result.currency, colour), "sectors")
-show.warnings(result.warnings)
+show.warnings(comparison.warnings)
 
 
 def breakdown() -> None:

@@ -61,3 +61,4 @@ def differences() -> None:
 sections = {"Winners": matrix} if has_alternatives else {}
 sections |= {"Methods": by_method, "What differs": differences, "Rename, copy or delete": scenario_list.draw}
 controls.tabs("scenarios tab", sections)
+show.warnings(found.warnings())

@@ -13,12 +13,14 @@ from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS, Solver
 from engine.methods.tally import COST, ENERGY
 from engine.methods.warnings import added
 
-_MARKS = 7  # loads at which to solve, where each needs a solve of its own
+# Where each load needs a solve of its own: the least and the most that are solved, and the step that is aimed at.
+_LEAST_MARKS, _MOST_MARKS, _STEP = 4, 7, 0.06
 
 
 def _between_marks(solve: Callable[[float], float], loads: Array) -> Array:
     """A value at some multipliers on the load, the first of them 1: solved at a few, with a smooth curve between."""
-    marks = np.unique(loads if len(loads) <= _MARKS else np.linspace(1, loads[-1], _MARKS))
+    count = int(np.clip(np.ceil(abs(loads[-1] - 1) / _STEP) + 1, _LEAST_MARKS, _MOST_MARKS))
+    marks = np.unique(loads if len(loads) <= count else np.linspace(1, loads[-1], count))
     values = [solve(float(mark)) for mark in marks]
     return PchipInterpolator(marks, values)(loads) if len(marks) > 1 else np.full(len(loads), values[0])
 
@@ -34,11 +36,13 @@ def _simulated(solver: Solver, method: str, alternative: str, quantity: int, loa
 
 def _of_supply(solver: Solver, method: str, alternative: str, place: int, quantity: int, loads: Array) -> Array:
     """Only a model of supply that follows the scenario is derived again."""
+
+    def at(own: Solver, multipliers: Array) -> Array:
+        return own.supply_loss(alternative, method, place).surface(quantity, np.ones(1), multipliers)[0]
+
     if solver.supplies(alternative)[place].follows_scenario:
-        return _between_marks(
-            lambda load: solver.times(load=load).supply_loss(alternative, method, place).total[quantity], loads
-        )
-    return solver.supply_loss(alternative, method, place).surface(quantity, np.ones(1), loads)[0]
+        return _between_marks(lambda load: at(solver.times(load=load), np.ones(1))[0], loads)
+    return at(solver, loads)
 
 
 def _expected(solver: Solver, method: str, alternative: str, quantity: int, loads: Array) -> Array:

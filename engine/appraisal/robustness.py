@@ -1,6 +1,6 @@
 """Whether a choice survives other assumptions."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -8,9 +8,11 @@ import numpy as np
 
 from engine.appraisal.cost_benefit import Appraisal, Comparison, compare, comparison_key
 from engine.arrays import Array
+from engine.case.problems import quoted
 from engine.case.scenario import Scenario
 from engine.methods.simulation.run import unwatched
 from engine.methods.solver import Solver
+from engine.methods.warnings import added
 from engine.workers import Job, Tick, Workers
 
 
@@ -29,6 +31,19 @@ class Sweep:
         return np.array(
             [[getattr(each, measure) for each in found.alternatives] for found in self.comparisons.values()]
         )
+
+    def warnings(self, known: Sequence[str] = ()) -> tuple[str, ...]:
+        """Some known warnings, and then the scenarios' others. One that not all have names the first that does."""
+        found, seen = list(known), tuple(known)
+        for name, comparison in self.comparisons.items():
+            more = added(seen, comparison.warnings)
+            for warning in more[len(seen) :]:
+                in_all = all(
+                    len(added(each.warnings, [warning])) == len(each.warnings) for each in self.comparisons.values()
+                )
+                found.append(warning if in_all else f"In the scenario {quoted(name)}: {warning}")
+            seen = more
+        return tuple(found)
 
     @property
     def winners(self) -> dict[str, Appraisal]:

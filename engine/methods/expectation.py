@@ -1,7 +1,7 @@
 """The methods that compute an expected value directly (Kjølle 1996, chapters 5 and 6)."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,39 +17,48 @@ from engine.methods.whole import WholeLoss
 _EXTENSION_MATTERS = 0.02  # of the total cost
 
 
-def _losses(model: Model, factors: bool) -> list[WholeLoss | ShortageLoss]:
-    """The tallies that add up to one model of supply's."""
-    exposure = model.exposure
-    found: list[WholeLoss | ShortageLoss] = [WholeLoss(model, exposure.whole, factors)]
-    if len(exposure.shared.hit):
-        found.append(WholeLoss(model, exposure.shared))
-    return [*found, ShortageLoss(model)] if len(exposure.shortages.point) else found
-
-
 class SupplyLoss(Blend):
     """The tally of one model of supply. What it keeps by number of overlapping outages can be scaled to other rates."""
 
     def __init__(self, model: Model, factors: bool = False) -> None:
-        self.model, self.losses = model, _losses(model, factors)
+        self.model, self.factors, self.weight = model, factors, 1.0
         self._surfaces: dict[tuple[int, bytes, bytes], Array] = {}
-        super().__init__(self.losses)
 
     @cached_property
-    def by_overlap(self) -> Array:
-        """The total, by quantity and number of overlapping outages."""
-        return np.sum([loss.by_overlap for loss in self.losses], axis=0)
+    def _shortages(self) -> list[ShortageLoss]:
+        return [ShortageLoss(self.model)] if len(self.model.exposure.shortages.point) else []
+
+    @property
+    def size(self) -> int:
+        """Roughly the bytes that it keeps."""
+        exposure = self.model.exposure
+        return 4_000_000 + 10 * len(exposure.hit_kind) if exposure.is_large else 300_000
+
+    def _new_parts(self) -> list[WholeLoss | ShortageLoss]:
+        model, exposure = replace(self.model), self.model.exposure  # a copy, so that its tables by slot go with them
+        runs = ((exposure.whole, self.factors), (exposure.shared, False))
+        wholes = [WholeLoss(model, own, factors) for own, factors in runs if len(own.hit)]
+        return [*wholes, *self._shortages] or [WholeLoss(model, exposure.whole)]
 
     @cached_property
-    def beyond_survey(self) -> Array:
-        """The cost from past the last survey point, by sector and number of overlapping outages."""
-        return np.sum([loss.beyond_survey for loss in self.losses], axis=0)
+    def parts(self) -> list[WholeLoss | ShortageLoss]:  # type: ignore[override]
+        return self._new_parts()
+
+    def _losses(self) -> list[WholeLoss | ShortageLoss]:
+        """The parts. Small ones are many and quick to make, so they are kept only once a split is asked for."""
+        return self.parts if self.model.exposure.is_large or "parts" in vars(self) else self._new_parts()
+
+    @cached_property
+    def totals(self) -> Array:
+        """By number of overlapping outages: the quantities, and then each sector's cost from past its survey."""
+        return np.sum([np.vstack([loss.by_overlap, loss.beyond_survey]) for loss in self._losses()], axis=0).T
 
     def surface(self, quantity: int, durations: Array, loads: Array) -> Array:
         """ENERGY or COST by number of overlapping outages, multiplier on all durations, and one on all loads."""
         levels, level = np.unique(loads, return_inverse=True)
         key = quantity, durations.tobytes(), levels.tobytes()
         if (found := self._surfaces.get(key)) is None:
-            found = np.sum([loss.surface(quantity, durations, levels) for loss in self.losses], axis=0)
+            found = np.sum([loss.surface(quantity, durations, levels) for loss in self._losses()], axis=0)
             if len(self._surfaces) < 8:  # enough for the growth of each scenario, and no more for a search
                 self._surfaces[key] = found
         return found[:, :, level]
@@ -57,26 +66,36 @@ class SupplyLoss(Blend):
 
 @dataclass(frozen=True, eq=False)
 class Rescaled:
-    """The totals of a tally, with further multipliers on all failure rates and all costs. They need no new sum."""
+    """The totals of a tally, with further multipliers on all failure rates and all costs. They need no new sum.
+
+    `pieces` are tallies that add up to it, each with its sign, where those are quicker to sum.
+    """
 
     tally: SupplyLoss
     failure_rate: float = 1.0
     cost: float = 1.0
+    pieces: Sequence[tuple[float, SupplyLoss]] = ()
 
-    @property
-    def _rates(self) -> Array:
-        return self.failure_rate ** np.arange(self.tally.model.overlaps)
+    def _summed(self, by_overlap: Callable[[SupplyLoss], Array]) -> Array:
+        """Of values whose first axis is the number of overlapping outages."""
+        found = [
+            sign * np.tensordot(self.failure_rate ** np.arange(piece.model.overlaps), by_overlap(piece), 1)
+            for sign, piece in self.pieces or [(1.0, self.tally)]
+        ]
+        return np.maximum(np.sum(found, axis=0), 0)
 
     @property
     def total(self) -> Array:
-        return self.tally.by_overlap @ self._rates * np.where(np.arange(QUANTITIES) == COST, self.cost, 1)
+        return self._summed(lambda piece: piece.totals[:, :QUANTITIES]) * np.where(
+            np.arange(QUANTITIES) == COST, self.cost, 1
+        )
 
     @property
     def beyond_survey(self) -> Array:
-        return self.tally.beyond_survey @ self._rates * self.cost
+        return self._summed(lambda piece: piece.totals[:, QUANTITIES:]) * self.cost
 
     def surface(self, quantity: int, durations: Array, loads: Array) -> Array:
-        found = np.tensordot(self._rates, self.tally.surface(quantity, durations, loads), 1)
+        found = self._summed(lambda piece: piece.surface(quantity, durations, loads))
         return found * self.cost if quantity == COST else found
 
 

@@ -10,6 +10,8 @@ from engine.methods.demand import Demand
 from engine.methods.runs import Runs, Shortages
 from engine.outages.outages import Outages, combine
 
+_MANY_HITS = 5000
+
 
 class Exposure:
     """A *target* is a name by which scenarios address failures, and their number of overlapping outages.
@@ -47,6 +49,16 @@ class Exposure:
         return (self,)
 
     @property
+    def is_large(self) -> bool:
+        """Whether it pays to keep and share the work on its hits."""
+        return len(self.hit_kind) >= _MANY_HITS
+
+    @property
+    def size(self) -> int:
+        """Roughly its bytes, with those of its outages."""
+        return 200 * (len(self.hit_kind) + len(self.failure_target)) + self.outages.shares.nbytes
+
+    @property
     def kinds(self) -> int:
         return len(self.kind_target)
 
@@ -69,6 +81,11 @@ class Exposure:
         """Per year, before the scenario, were there no gauges or shapes."""
         hits = self.outages.hits
         return self.outages.failure_rate[hits.failure] * (hits.luck_to - hits.luck_from)
+
+    @cached_property
+    def is_gauged(self) -> bool:
+        hits = self.outages.hits
+        return bool((hits.over >= 0).any() or (hits.within >= 0).any())
 
     @cached_property
     def _is_whole(self) -> Array:
@@ -109,7 +126,7 @@ class Exposure:
     @cached_property
     def proportional(self) -> bool:
         """Whether what these outages take is proportional to the load."""
-        return not any(len(part.shortages.point) or part.whole.gauged.any() for part in self.parts)
+        return not any(len(part.shortages.point) or part.is_gauged for part in self.parts)
 
 
 class Joined(Exposure):

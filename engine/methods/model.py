@@ -150,6 +150,14 @@ class Model:
     def kind_duration_h(self) -> Array:
         return self.exposure.kind_duration_h * self.duration_factor[self.exposure.kind_target]
 
+    @cached_property
+    def kind_length(self) -> Array:
+        """A number for each kind. Kinds that have the same profiles and durations share it."""
+        return (
+            np.unique(self.kind_duration_h, return_inverse=True)[1] * len(self.exposure.pairs[1])
+            + self.exposure.pairs[0]
+        )
+
     def shapes(self, kind: int) -> tuple[Array, Array]:
         """(q, k_r) by slot for a kind."""
         exposure = self.exposure
@@ -196,16 +204,21 @@ class Model:
         return sums(self.demand.point[rows], row_kw[rows], len(self.demand.ids))
 
     @cached_property
+    def load_digest(self) -> bytes:
+        """A hash of the loads in all slots, before `load_level`."""
+        return hashlib.sha256(self.metered_kw.tobytes() + self.load_shapes.tobytes()).digest()
+
+    @cached_property
     def _metered(self) -> tuple[Hashable, Meter] | None:
         part = next((part for part in self.exposure.parts if part.outages.metering), None)
-        if part is None or not (metering := part.outages.metering):
+        if part is None or not (metering := part.outages.metering) or not part.is_gauged:
             return None
 
         def compute() -> Meter:
             scale_kw = np.column_stack([self.point_kw(place, self.metered_kw) for place in range(len(self.sectors))])
             return Meter(metering.gauges(scale_kw, self.load_shapes.mean(axis=1)), self.load_shapes)
 
-        key = "meter", part.identity, hashlib.sha256(self.metered_kw.tobytes() + self.load_shapes.tobytes()).digest()
+        key = "meter", part.identity, self.load_digest
         return key, self.cache.get(key, compute, 10 * len(part.hit_kind))
 
     @property
@@ -213,13 +226,16 @@ class Model:
         """The gauges, if there are any, as they read before `load_level`."""
         return self._metered[1] if self._metered else None
 
-    def overloads(self, loads: Array, needed: bool = True) -> Overloads:
-        """The gauges at some rising multipliers on the model's load. They are read only where `needed`."""
-        if not needed or not self._metered:
+    def overloads(self, loads: Array, gauged: Array) -> Overloads:
+        """The gauges at some rising multipliers on the model's load. They are read only if any hit is `gauged`."""
+        if not gauged.any() or not self._metered:
             return without_gauges(len(loads))
         (key, meter), levels = self._metered, loads * self.load_level
-        size = len(meter.gauges.first_option) * SLOTS // 2
-        return self.cache.get((key, levels.tobytes()), lambda: meter.overloads(levels), size)
+        return self.cache.get(
+            (key, levels.tobytes()),
+            lambda: meter.overloads(levels),
+            lambda found: found.mask.nbytes + found.fits.nbytes,
+        )
 
     def scaled(self, failure_rate: float = 1, duration: float = 1, load: float = 1, cost: float = 1) -> "Model":
         """With further overall multipliers. Outages that follow the scenario keep their rates, durations and shares."""

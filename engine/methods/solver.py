@@ -13,6 +13,7 @@ from engine.case.problems import listed, quoted, refusal
 from engine.case.scenario import Scenario
 from engine.case.schema import CORNERS
 from engine.methods.demand import Demand
+from engine.methods.difference import difference
 from engine.methods.expectation import Expectation, Rescaled, SupplyLoss, as_seen_by, expected
 from engine.methods.exposure import Exposure, Joined
 from engine.methods.fuzzy import fuzzy, fuzzy_inputs
@@ -80,8 +81,7 @@ class Solver:
             return Exposure(supply.derive(), demand)
 
         points = case.digest_of(*_DEMAND_TABLES)
-        size = self.size // 2 if supply.follows_scenario else 10 * self.size
-        return self.cache.get(("exposure", supply.key, points), compute, size)
+        return self.cache.get(("exposure", supply.key, points), compute, lambda exposure: exposure.size)
 
     def _supply_key(self, alternative: str) -> Hashable:
         """All that the outages and the demand depend on."""
@@ -108,20 +108,37 @@ class Solver:
         return self.cache.get(("model", self.key(alternative)), compute, self.size // 2)
 
     def supply_loss(self, alternative: str, method: str, place: int) -> Rescaled:
-        """The totals for one of `supplies`. Unless it follows the scenario, overall rate and cost only scale them."""
+        """The totals for one of `supplies`. Once its outages are derived, overall rate and cost only scale them."""
         case, supply = self.built(alternative), self.supplies(alternative)[place]
-        scenario, levels = self.scenario.only(MODEL_PARAMETERS), []
-        if not supply.follows_scenario:
-            levels = [scenario.get("failure_rate"), scenario.get("cost")]
-            scenario = scenario.set("failure_rate", 1).set("cost", 1)
+        levels = {name: self.scenario.get(name) for name in ("failure_rate", "cost")}
+        scenario = self.scenario.only(MODEL_PARAMETERS).set("failure_rate", 1).set("cost", 1)
 
-        def compute() -> SupplyLoss:
-            return SupplyLoss(*as_seen_by(Model.of(case, scenario, self._exposure(case, supply), self.cache), method))
+        def tally(exposure: Exposure) -> SupplyLoss:
+            return SupplyLoss(*as_seen_by(Model.of(case, scenario, exposure, self.cache), method))
+
+        def compute() -> Rescaled:
+            own = tally(self._exposure(case, supply))
+            if not self._resembles_existing(alternative, place, own.model.exposure):
+                return Rescaled(own)
+            existing = self.supply_loss(EXISTING, method, place).tally
+            key = "difference", existing.model.exposure.identity, own.model.exposure.identity, own.model.load_digest
+            changes = self.cache.get(key, lambda: difference(existing.model, own.model), self.size)
+            if changes is None:
+                return Rescaled(own)
+            return Rescaled(own, pieces=[(1.0, existing), *((sign, tally(exposure)) for sign, exposure in changes)])
 
         key = "supply loss", method, supply.key, case.digest_of(*_DEMAND_TABLES, *PRICE_TABLES), scenario
-        return Rescaled(
-            self.cache.get(key, compute, self.size // 2 if supply.follows_scenario else 3 * self.size), *levels
+        return replace(self.cache.get(key, compute, lambda found: self.size // 5 + found.tally.size), **levels)
+
+    def _resembles_existing(self, alternative: str, place: int, exposure: Exposure) -> bool:
+        """Whether a large supply may be summed as the existing system's and a difference."""
+        own, existing = self.supplies(alternative)[place], self.supplies()[place : place + 1]
+        if not exposure.is_large or not existing or existing[0].key == own.key:
+            return False
+        points, others = (
+            case.digest_of(*_DEMAND_TABLES, *PRICE_TABLES) for case in (self.case, self.built(alternative))
         )
+        return points == others and not (own.follows_scenario or existing[0].follows_scenario)
 
     def expectation(self, alternative: str = EXISTING, method: str = DEFAULT_METHOD) -> Expectation:
         def compute() -> Expectation:

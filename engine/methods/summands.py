@@ -6,13 +6,28 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
-from engine.arrays import Array, distinct, sums
-from engine.case.damage import Damage
+from engine.arrays import Array, sums
+from engine.case.damage import ROUNDING, Damage
 from engine.case.profiles import SLOTS
 from engine.methods.model import Model
 
 _AT_ONCE = 2048  # pairs of a kind and a mask; bounds the memory
 _DENSE = 25  # a full matrix product is about this much quicker for each element than one that picks
+
+
+def priced(damage: Damage, hours: Array) -> Array:
+    """`damage(hours)`, with a few passes for each knot among the durations in place of a search for each duration."""
+    if type(damage) is not Damage or not hours.size:
+        return damage(hours)
+    low, high = damage.piece(np.array([hours.min(), hours.max()]))
+    if high - low > 4:
+        return damage(hours)
+    found = damage.intercepts[low] + damage.slopes[low] * hours
+    for place in range(low + 1, high + 1):
+        found += damage.bends[place] * np.maximum(hours - damage.knots[place], 0)
+        if damage.steps[place]:
+            found += damage.steps[place] * (hours >= damage.knots[place] * ROUNDING)
+    return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,13 +46,13 @@ class Summand:
         hours = np.multiply.outer(1.0 if stretches is None else stretches, model.kind_duration_h * self.stretch)
         found = np.zeros(hours.shape)
         for pair, kinds in enumerate(model.exposure.kinds_by_profiles):
-            if np.ptp(model.pair_duration_range[pair]):
+            low, high = model.pair_duration_range[pair]
+            if low < high:
                 order = model.pair_slot_order[pair]
                 k_r, weights = model.pair_duration_shapes[pair].take(order), self.weights[pair].take(order)
                 found[..., kinds] = self.damage.weighted(k_r, weights, hours[..., kinds])
             else:
-                level = model.pair_duration_range[pair, 0]
-                found[..., kinds] = self.damage(hours[..., kinds] * level) * self.weights[pair].sum()
+                found[..., kinds] = self.damage(hours[..., kinds] * low) * self.weights[pair].sum()
         return found * self.factor
 
     def by_slot(self, model: Model, exposed: Array) -> Array:
@@ -65,9 +80,9 @@ class Summand:
         straight = (piece == damage.piece(high)) & (type(damage) is Damage) & ~flat
         line, bent = np.array([pair, pair + pairs]), np.flatnonzero(~straight & ~flat)
         level = np.where(flat, damage(low), np.where(straight, damage.intercepts[piece], 1.0))
-        own, first = distinct(pair[bent], hours[bent])
+        _, first, own = np.unique(model.kind_length[kind[bent]], return_index=True, return_inverse=True)
         line[0, bent], first = 2 * pairs + own, bent[first]
-        curved = self.weights[pair[first]] * damage(hours[first, None] * k_r[pair[first]])
+        curved = self.weights[pair[first]] * priced(damage, hours[first, None] * k_r[pair[first]])
         coefficients = np.array([level, straight * damage.slopes[piece] * hours]) * factor
         return np.vstack([self.weights, self.weights * k_r, curved]), line, coefficients
 

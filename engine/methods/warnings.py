@@ -6,11 +6,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from engine.case.problems import listed, quoted
 
 _NAME_OR_FIGURE = re.compile(r'("[^"]*")|(?<![\w.])\d[\d,]*(?:\.\d+)?(?:e[-+]?\d+)?(?!\w)')
+_WHOSE = " The figures are those of "
 
 
 def _topic(warning: str) -> str:
     """What is left without the figures. Names in quotes stay as they are."""
-    return _NAME_OR_FIGURE.sub(lambda found: found[1] or "#", warning)
+    return _NAME_OR_FIGURE.sub(lambda found: found[1] or "#", warning.partition(_WHOSE)[0])
 
 
 def added(warnings: Sequence[str], more: Iterable[str]) -> tuple[str, ...]:
@@ -39,6 +40,6 @@ def of_systems(warnings: Mapping[str, Sequence[str]]) -> tuple[str, ...]:
         if len(texts) < len(warnings):
             text = f"Only for {listed(map(quoted, texts))}: {text}"
         if len(set(texts.values())) > 1:
-            text = f"{text} The figures are those of {quoted(name)}."
+            text = f"{text}{_WHOSE}{quoted(name)}."
         found.append(text)
     return tuple(found)

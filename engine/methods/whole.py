@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Array, distinct, ratio, sums
+from engine.arrays import Array, ratio, sums
 from engine.case.damage import Damage
 from engine.case.profiles import SLOTS
+from engine.methods.conditions import Conditions
 from engine.methods.model import Model, Sector
-from engine.methods.overloads import ALWAYS, NEVER
 from engine.methods.runs import Runs
 from engine.methods.spells import SHORT_H
 from engine.methods.summands import Summand, folded, masked
@@ -27,34 +27,9 @@ class Term:
     quantity: int
     sector: int | None  # None for COUNT and HOURS
     weight: Array  # by point: kW, or customers
-    exposed: Array  # by cell: Σ rate × weight hit
+    exposed: Array  # by case: Σ rate × weight hit
     summand: Summand
     short: bool = False  # whether it prices the short interruptions that correction factors treat apart
-
-
-@dataclass(frozen=True, eq=False)
-class Conditions:
-    """A cell's hits happen in the slots of its mask `plus`, less those of its mask `minus`.
-
-    The rest lists each distinct pair of a kind and a mask that is neither NEVER nor ALWAYS.
-    """
-
-    plus: Array  # by cell: a pair's number, or −1 for NEVER, or −2 for ALWAYS
-    minus: Array
-    kind: Array
-    mask: Array
-
-    @classmethod
-    def of(cls, kind: Array, plus: Array, minus: Array) -> "Conditions":
-        masks, kinds = np.where(plus != minus, [plus, minus], NEVER).ravel(), np.tile(kind, 2)
-        pair, live = -1 - masks, np.flatnonzero(masks > ALWAYS)
-        pair[live], first = distinct(kinds[live] * (masks.max(initial=0) + 1) + masks[live])
-        return cls(pair[: len(kind)], pair[len(kind) :], kinds[live[first]], masks[live[first]])
-
-    def split(self, exposed: Array) -> tuple[Array, Array]:
-        """A weight by cell as (one by cell in all slots, a signed one by pair in the slots of its mask)."""
-        plus, minus = (sums(each + 2, exposed, len(self.kind) + 2)[2:] for each in (self.plus, self.minus))
-        return exposed * (1.0 * (self.plus == -2) - (self.minus == -2)), plus - minus
 
 
 class WholeLoss:
@@ -66,7 +41,6 @@ class WholeLoss:
 
     def __init__(self, model: Model, runs: Runs, factors: bool = False) -> None:
         self.model, self.runs, self.factors = model, runs, factors
-        self._shaped = bool((runs.shape >= 0).any())
 
     def _slot_weights(self, sector: Sector, quantity: int) -> Array:
         """By pair of profiles and slot, the summand of k_λP, of k_λPr, or of the cost factor."""
@@ -94,13 +68,14 @@ class WholeLoss:
         hours = model.kind_duration_h
         return Summand(weights, damage(hours * stretch) * notice * ((hours <= SHORT_H) == short))
 
-    def _exposed(self, weight: Array) -> Array:
-        return self.runs.by_cell(weight) * self.model.kind_rate[self.runs.kind]
+    def _exposed(self, when: Conditions, weight: Array, share: Array | float = 1.0) -> Array:
+        by_cell = self.runs.by_cell(weight) * share
+        return sums(when.case, by_cell, len(when.kind)) * self.model.kind_rate[when.kind]
 
-    def _load_terms(self) -> Iterator[Term]:
+    def _load_terms(self, when: Conditions, quantities: Sequence[int] = (POWER, ENERGY, COST)) -> Iterator[Term]:
         model, hours = self.model, self.model.kind_duration_h
-        wanted = [(POWER, False), (ENERGY, False), (COST, False)]
-        if self.factors and (hours <= SHORT_H).any():
+        wanted = [(quantity, False) for quantity in quantities]
+        if self.factors and COST in quantities and (hours <= SHORT_H).any():
             wanted.append((COST, True))
         for place, sector in enumerate(model.sectors):
             known: dict[int, tuple[Array, Array]] = {}
@@ -108,7 +83,7 @@ class WholeLoss:
                 row_kw = self._row_kw(sector, quantity, short)
                 if id(row_kw) not in known:
                     weight = model.point_kw(place, row_kw * (model.load_kw > 0))
-                    known[id(row_kw)] = weight, self._exposed(weight) * self.runs.share
+                    known[id(row_kw)] = weight, self._exposed(when, weight, self.runs.share)
                 if quantity == COST:
                     summand = self._cost(sector, sector.damage, short)
                 else:
@@ -120,7 +95,7 @@ class WholeLoss:
         model, hours, q = self.model, self.model.kind_duration_h, self.model.pair_failure_shares
         customers = model.demand.customers
         exposed, summands = (
-            self._exposed(customers),
+            self._exposed(self._when, customers),
             (Summand(q, np.ones(len(hours))), Summand(q * model.pair_duration_shapes, hours)),
         )
         return [
@@ -129,47 +104,29 @@ class WholeLoss:
         ]
 
     @cached_property
-    def _conditions(self) -> tuple[Conditions, Array]:
-        """(the conditions at the model's own load, their masks by slot)."""
-        runs = self.runs
-        if self._shaped:
-            masks = np.vstack([np.zeros(SLOTS), np.ones(SLOTS), self.model.exposure.outages.shares])
-            return Conditions.of(runs.kind, runs.shape + 2, np.full(len(runs.kind), NEVER)), masks
-        overloads = self.model.overloads(np.ones(1), runs.gauged.any())
-        return Conditions.of(runs.kind, *overloads.between(runs.over, runs.within)), overloads.fits
-
-    def _masks(self, counting: bool = False) -> Array:
-        """By mask and slot. A hit that takes any share at all counts as a whole interruption."""
-        masks = self._conditions[1]
-        if not self._shaped:
-            return masks == 0
-        return masks > 0 if counting else masks
+    def _when(self) -> Conditions:
+        return Conditions.of(self.model, self.runs, np.ones(1))
 
     def _units(self, summands: Sequence[Summand], counting: bool = False) -> Array:
-        """The sum over the slots in which the hits happen, by summand and cell."""
-        model, when = self.model, self._conditions[0]
-        always = np.array([summand.total(model) for summand in summands])[:, self.runs.kind]
-        found = always * (when.plus == -2)
-        if len(when.kind):
-            by_pair = masked(model, summands, when.kind, when.mask, self._masks(counting))
-            by_pair = np.pad(by_pair, ((0, 0), (0, 2)))
+        """The sum over the slots in which the hits happen, by summand and case."""
+        model, when = self.model, self._when
+        found = np.array([summand.total(model) for summand in summands])[:, when.kind] * when.always
+        if len(when.pair_kind):
+            by_pair = masked(model, summands, when.pair_kind, when.pair_mask, when.masks(counting))
+            by_pair = np.pad(by_pair, ((0, 0), (0, 1)))
             found += by_pair[:, when.plus] - by_pair[:, when.minus]
         return np.maximum(found, 0)
 
-    def _valued(self) -> list[tuple[Term, Array]]:
-        """Each term with its unit values by cell."""
-        counts, loads = self._count_terms(), list(self._load_terms())
-        batches = ((counts, True), (loads, False)) if self._shaped else ((counts + loads, False),)
+    @cached_property
+    def _terms(self) -> list[tuple[Term, Array]]:
+        """Each term with its unit values by case."""
+        counts, loads = self._count_terms(), list(self._load_terms(self._when))
+        batches = ((counts, True), (loads, False)) if self._when.shaped else ((counts + loads, False),)
         units = [self._units([term.summand for term in terms], counting) for terms, counting in batches]
         return list(zip(counts + loads, np.vstack(units), strict=True))
 
-    @cached_property
-    def _terms(self) -> list[tuple[Term, Array]]:
-        return self._valued()
-
-    def _by_overlap(self, by_cell: Array) -> Array:
-        exposure = self.model.exposure
-        return sums(exposure.kind_overlapping[self.runs.kind], by_cell, self.model.overlaps)
+    def _by_overlap(self, by_case: Array) -> Array:
+        return sums(self.model.exposure.kind_overlapping[self._when.kind], by_case, self.model.overlaps)
 
     @cached_property
     def by_overlap(self) -> Array:
@@ -212,7 +169,8 @@ class WholeLoss:
 
     def _per_rate(self, term: Term, unit: Array) -> Array:
         """By cell, the value for each unit of the weight and of the rate before the scenario."""
-        return unit * self.model.kind_rate[self.runs.kind] * (1 if term.sector is None else self.runs.share)
+        by_cell = (unit * self.model.kind_rate[self._when.kind]).take(self._when.case)
+        return by_cell if term.sector is None else by_cell * self.runs.share
 
     @cached_property
     def by_point(self) -> Array:
@@ -236,26 +194,21 @@ class WholeLoss:
 
     @cached_property
     def by_slot(self) -> Array:
-        model, when, masks, found = self.model, self._conditions[0], self._masks(), np.zeros((QUANTITIES, SLOTS))
+        model, when, masks, found = self.model, self._when, self._when.masks(), np.zeros((QUANTITIES, SLOTS))
         for quantity in (POWER, ENERGY, COST):
             terms = [term for term, _ in self._terms if term.quantity == quantity]
             always, signed = zip(*(when.split(term.exposed) for term in terms), strict=True)
             for term, exposed in zip(terms, always, strict=True):
-                found[quantity] += term.summand.by_slot(model, sums(self.runs.kind, exposed, model.exposure.kinds))
+                found[quantity] += term.summand.by_slot(model, sums(when.kind, exposed, model.exposure.kinds))
             summands = [term.summand for term in terms]
-            for used, values in folded(model, summands, np.array(signed), when.kind, when.mask):
+            for used, values in folded(model, summands, np.array(signed), when.pair_kind, when.pair_mask):
                 found[quantity] += (values * masks[used]).sum(axis=0)
         return np.maximum(found, 0)
 
     def surface(self, quantity: int, durations: Array, loads: Array) -> Array:
         """ENERGY or COST by number of overlapping outages, multiplier on all durations, and rising one on all loads."""
-        model, runs, overlaps = self.model, self.runs, self.model.overlaps
-        terms = [term for term in self._load_terms() if term.quantity == quantity]
-        if self._shaped:
-            when, masks = self._conditions
-        else:
-            overloads = model.overloads(loads, runs.gauged.any())
-            when, masks = Conditions.of(runs.kind, *overloads.between(runs.over, runs.within)), overloads.fits
+        model, overlaps, when = self.model, self.model.overlaps, Conditions.of(self.model, self.runs, loads)
+        terms, masks = list(self._load_terms(when, [quantity])), when.lines
         always, signed = zip(*(when.split(term.exposed) for term in terms), strict=True)
         stretches = durations if quantity == COST else np.ones(1)
         found, overlap = np.zeros((overlaps, len(stretches), len(loads))), model.exposure.kind_overlapping
@@ -269,15 +222,15 @@ class WholeLoss:
                 units = np.array([at(term, stretch).total(model) for stretch in stretches])
             else:
                 units = term.summand.total(model, stretches)
-            by_kind = sums(runs.kind, exposed, len(overlap)) * (overlap == np.arange(overlaps)[:, None])
+            by_kind = sums(when.kind, exposed, len(overlap)) * (overlap == np.arange(overlaps)[:, None])
             found += (by_kind @ units.T)[:, :, None]
-        group = when.mask * overlaps + overlap[when.kind]
+        group = when.pair_mask * overlaps + overlap[when.pair_kind]
         for place, stretch in enumerate(stretches if len(group) else ()):
             for used, values in folded(
-                model, [at(term, stretch) for term in terms], np.array(signed), when.kind, group
+                model, [at(term, stretch) for term in terms], np.array(signed), when.pair_kind, group
             ):
                 mask, own = np.divmod(used, overlaps)
-                if self._shaped:
+                if when.shaped:
                     found[:, place] += sums(own, np.einsum("ij,ij->i", values, masks[mask]), overlaps)[:, None]
                 else:
                     level = masks[mask] + (own * (len(loads) + 1))[:, None]

@@ -5,10 +5,12 @@ from dataclasses import replace
 from datetime import date
 
 from engine.appraisal.cost_benefit import compare
+from engine.appraisal.robustness import sweep
 from engine.case.case import EXISTING
 from engine.case.scenario import BASE
 from engine.methods.simulation.distributions import Distribution
 from engine.methods.solver import Solver
+from engine.methods.warnings import added
 from engine.reports.sections import SECTIONS
 from engine.version import __version__
 from engine.views import tables
@@ -65,7 +67,10 @@ def report_of(study: Study, solver: Solver) -> Report:
     found = [finding(solver, study.method, EXISTING) for finding in findings_for(study.case).values()]
     after = next(place for place, section in enumerate(sections) if section.figures) + 1
     sections[after:after] = found
-    warnings = [*study.case.warnings, *compare(solver, study.method).warnings, *solver.run(study.simulation).warnings]
+    own = compare(solver, study.method).warnings
+    for method in ("fuzzy", study.simulation):
+        own = added(own, compare(solver, method).warnings)
+    warnings = [*study.case.warnings, *sweep(solver, study.scenarios, study.method).warnings(own)]
     warnings += ["Unfinished edits of the case are left out."] * bool(study.drafts)
     return Report(
         title=study.case.name,

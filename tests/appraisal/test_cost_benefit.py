@@ -5,7 +5,7 @@ from engine.appraisal.cost_benefit import fuzzy_net_benefit
 from engine.appraisal.finance import annuity
 from engine.case.schema import CORNERS, VARIABLES
 from engine.methods.solver import SIMULATIONS, Solver
-from tests.builders import alternative, build, change, damage, event, sample
+from tests.builders import alternative, build, change, damage, event, point, sample
 
 
 def crisp_but(**corners):
@@ -23,6 +23,21 @@ def halving(study, annual_cost=0, **tables):
 )
 def test_annuity(rate, years, payment):
     assert annuity(1000, rate, years) == pytest.approx(payment, abs=5e-4)
+
+
+def test_a_comparison_keeps_the_warnings_that_only_an_alternative_has():
+    """The shop's survey ends at 100 h and the mill's at 4 h."""
+    case = build(
+        delivery_points=[point("P"), point("Q", "mill")],
+        damage_functions=damage("shop", (1, 10), (100, 1000)) + damage("mill", (4, 40)),
+        events=[event(duration_h=200), event("F", "Q")],
+        alternatives=[alternative(), alternative("B")],
+        changes=[change("set", "events", "F", "duration_h", 104), change("set", "events", "F", "duration_h", 1, "B")],
+    )
+    shop, mill = compare(case).warnings
+    assert shop.startswith('50% of the cost comes from continuing the damage function of "shop"')
+    assert shop.endswith('The figures are those of "Existing system".')
+    assert mill.startswith('Only for "A": 33% of the cost comes from continuing the damage function of "mill"')
 
 
 def test_net_benefit_break_even_and_npv():

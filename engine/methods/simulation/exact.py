@@ -15,6 +15,9 @@ from engine.methods.tally import COST
 
 # Cells of a distribution, finest in the upper tail, where a capacity is most often passed.
 _CELLS = np.concatenate([[0], ndtr(np.linspace(-2.5, 4.5, 47)), [1]])
+# The cost jumps at the load that fills a gauge. Where few gauges do not even that out, the cells must be finer.
+_FINE_CELLS = np.concatenate([[0], ndtr(np.linspace(-3.5, 4.5, 801)), [1]])
+_FEW_SHORTAGES = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +64,10 @@ def spread_steps(model: Model, variability: Variability) -> dict[str, float]:
     steps = {"time-correlated": float(Expectation(model).total[COST]), "duration": mean}
     if variability.load.fixed or model.exposure.proportional:
         return steps | {"load": steps["duration"]}
-    loads = variability.load.between(_CELLS)
-    added = averaged.surface_of(COST, np.ones(1), loads)[0] @ np.diff(_CELLS) - averaged.total[COST]
+    is_quick = sum(len(part.shortages.point) for part in model.exposure.parts) <= _FEW_SHORTAGES
+    cells = _FINE_CELLS if model.meter and is_quick else _CELLS
+    added = (
+        averaged.surface_of(COST, np.ones(1), variability.load.between(cells))[0] @ np.diff(cells)
+        - averaged.total[COST]
+    )
     return steps | {"load": mean + float(added)}

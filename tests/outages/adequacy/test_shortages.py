@@ -11,7 +11,7 @@ from engine.case.scenario import Scenario
 from engine.cli import main
 from engine.methods.solver import METHODS, Solver
 from engine.views.adequacy import shortage
-from tests.builders import damage, point, problems, sample
+from tests.builders import build, damage, point, problems, sample
 from tests.outages.adequacy.systems import B_LOAD, B_UNITS, MW, hourly, system, tables, unit
 
 FIXED = Scenario()
@@ -36,6 +36,15 @@ def test_appendix_b_from_three_files(tmp_path, capsys):
         main(["run", str(tmp_path), "--json"])
     found = json.loads(capsys.readouterr().out)["adequacy"]
     assert [found["lole_days"], found["lole_h"]] == approx([0.248788, 3.803962], abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("orders", "warned"), [((1, 2), True), ((1, None), True), ((1, 1), False), ((None, None), False)]
+)
+def test_a_shed_order_between_points_is_said_to_be_unused(orders, warned):
+    points = [point(name, shed_order=order) for name, order in zip("PQ", orders, strict=True)]
+    result = run(build(delivery_points=points, events=[], units=[unit(1, 0.01)]))
+    assert any("shed_order" in warning for warning in result.warnings) == warned
 
 
 @pytest.mark.parametrize("name", CASES)
