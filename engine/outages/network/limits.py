@@ -54,11 +54,13 @@ class Limits:
     def __init__(self, case: Case, segments: Segments, routes: list[Route], tree: BlockTree) -> None:
         self.case, self.segments, self.routes, self.tree = case, segments, routes, tree
         limit_kw = limits_kw(case)
-        self._own = tie_limits(case, routes, limit_kw)
         self._kw = np.append(limit_kw, inf)[np.where(tree.is_mesh, -1, tree.vertex)]
         self._rated = self._kw < inf
         self._rated[tree.parent[self._rated & tree.in_mesh]] = True
         self.limits: Numbering[Limit] = Numbering()
+        self._own = [[(self.limits.number(each), 1.0) for each in own] for own in tie_limits(case, routes, limit_kw)]
+        self._sides = [tree.place[[route.vertices[0], route.vertices[-1]]].tolist() for route in routes]
+        self._reversed, self._back = cache(self._reversed_), cache(lambda route, part: list(self._into(route, part)))
         self._forward, self._backward, self._mesh = cache(self._forward_), cache(self._backward_), cache(self._mesh_)
 
     @property
@@ -66,8 +68,7 @@ class Limits:
         """By route, whether any limit may lie on its way."""
         rated, count = np.flatnonzero(self._rated), len(self._rated) + 1
         above = np.cumsum(np.bincount(rated, minlength=count) - np.bincount(self.tree.stop[rated], minlength=count)) > 0
-        sides = np.array([(route.vertices[0], route.vertices[-1]) for route in self.routes], int).reshape(-1, 2)
-        return above[self.tree.place[sides]].any(axis=1) | np.array([bool(each) for each in self._own], bool)
+        return above[np.array(self._sides)].any(axis=1) | np.array([bool(each) for each in self._own], bool)
 
     @cached_property
     def _lists(self) -> tuple[list[int], list[int], list[float], list[bool]]:
@@ -139,21 +140,22 @@ class Limits:
 
     def _whole(self, place: int, part: Spans) -> bool:
         """Whether a part holds all that lies below a place in it. Several faults at once can leave one with gaps."""
-        if len(part) == 1 and part[0][1] == self.segments.tree.stop[part[0][0]]:
-            return True
         below = self._segment[place : self._lists[1][place]]
-        below = np.unique(below[below > 0]).tolist()
-        return not without(tuple((each, each + 1) for each in below), part)
+        return any(start <= below[below > 0].min() and below.max() < stop for start, stop in part)
+
+    def _reversed_(self, place: int, whole: bool) -> _Back:
+        limit = Limit((place, -1), self._lists[2][place], ((place, -1.0),) if whole else (), True)
+        return self.limits.number(limit), place, {place: 0.0}, 1.0
 
     def _into(self, route: int, part: Spans) -> Iterator[_Back]:
         """The limits through which a part's load flows backwards from a route's near side."""
-        parent, _, kw, in_mesh = self._lists
+        parent, _, _, in_mesh = self._lists
+        is_subtree = len(part) == 1 and part[0][1] == self.segments.tree.stop[part[0][0]]
         for place, segment in self._backward(route):
             if not holds(part, segment):
                 return
             if not in_mesh[place]:
-                below = ((place, -1.0),) if self._whole(place, part) else ()
-                yield self.limits.number(Limit((place, -1), kw[place], below, True)), place, {place: 0.0}, 1.0
+                yield self._reversed(place, is_subtree or self._whole(place, part))
                 continue
             mesh = parent[place]
             places = [*self._members[mesh], parent[mesh]]
@@ -170,14 +172,13 @@ class Limits:
     def loads(self, ways: list[Way], way: int) -> Loads:
         """What a way puts on each limit, with the ways behind it."""
         links, found = list(chain(ways, way))[::-1], defaultdict[int, dict[Spans, float]](dict)
-        near, far = (
-            [int(self.tree.place[self.routes[each.route].vertices[side]]) for each in links] for side in (0, -1)
-        )
+        near, far = zip(*(self._sides[link.route] for link in links), strict=True)
         for turn, link in enumerate(links):
-            backward = list(self._into(link.route, link.part))
+            backward = self._back(link.route, link.part)
             for later, fed in enumerate(links[turn:], turn):
-                passes = [(self.limits.number(limit), 1.0) for limit in self._own[link.route]]
-                passes += self._forward(far[turn], near[turn - 1 if turn else later], link.zone, turn > 0)
+                passes = self._own[link.route] + self._forward(
+                    far[turn], near[turn - 1 if turn else later], link.zone, turn > 0
+                )
                 for limit, _, weights, rest in backward:
                     passes.append((limit, rest if later == turn else self._under(weights, far[turn + 1], rest)))
                 for limit, weight in passes:

@@ -3,14 +3,16 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations, pairwise
+from functools import cache
+from itertools import pairwise
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
-from engine.arrays import Array, Numbering, groups, offsets
+from engine.arrays import Array, Numbering, expand, groups, nested, number, offsets
 from engine.outages.network.limits import Limits, Loads
-from engine.outages.network.spans import overlap
+from engine.outages.network.spans import Spans, joined, without
 from engine.outages.network.trace import Trace
 from engine.outages.outages import Gauges
 
@@ -25,7 +27,7 @@ def _running(place: Array, load_kw: Array, places: int) -> Array:
     return np.cumsum(found, axis=0)
 
 
-def _matrix(cells: list[tuple[int, int, int, float]], rows: int, columns: int) -> csr_array:
+def _matrix(cells: ArrayLike, rows: int, columns: int) -> csr_array:
     """From (row, start, stop, weight): what turns running totals into weighted sums over runs."""
     row, start, stop, weight = np.array(cells, float).reshape(-1, 4).T
     places = np.tile(row, 2).astype(int), np.append(stop, start).astype(int)
@@ -104,17 +106,18 @@ class _Contests:
         self.loads = loads
         self.contests: Numbering[Contest] = Numbering()
         self._is_contest: dict[Contest, bool] = {}
+        self._footprint = cache(self._footprint_)
+
+    def _footprint_(self, way: int, limit: int) -> tuple[int, Spans]:
+        spans = joined(run for part in self.loads[way][limit] for run in part)
+        return sum(stop - start for start, stop in spans), spans
 
     def _competes(self, contest: Contest) -> bool:
+        """Ways do not compete if each feeds all that the next smaller does."""
         if contest not in self._is_contest:
             limit, ways = contest
-            fed = {tuple(self.loads[way][limit]) for way in ways}
-            self._is_contest[contest] = any(
-                not any(overlap(part, each) for each in other)
-                for pair in combinations(fed, 2)
-                for one, other in (pair, pair[::-1])
-                for part in one
-            )
+            fed = sorted({self._footprint(way, limit) for way in ways})
+            self._is_contest[contest] = any(without(smaller, larger) for (_, smaller), (_, larger) in pairwise(fed))
         return self._is_contest[contest]
 
     def among(self, ways: tuple[int, ...]) -> dict[int, tuple[int, ...]]:
@@ -131,22 +134,25 @@ class _Contests:
         return found
 
     def rivalry(self, segments: int) -> _Rivalry:
-        entries, cells, feeds = [], [], []
-        for number, (limit, ways) in enumerate(self.contests.items):
-            runs = [
-                (len(entries) + turn, *run, weight)
-                for turn, way in enumerate(ways)
-                for part, weight in self.loads[way][limit].items()
-                for run in part
-                if weight > 0
-            ]
-            entries += [(number, way, limit) for way in ways]
-            for start, stop in pairwise(sorted({edge for _, *run, _ in runs for edge in run})):
-                if over := [(entry, weight) for entry, first, last, weight in runs if first <= start < last]:
-                    feeds += [(len(cells), entry) for entry, _ in over]
-                    cells.append((len(cells), start, stop, max(weight for _, weight in over)))
-        columns = *np.array(entries, int).reshape(-1, 3).T, _matrix(cells, len(cells), segments + 1)
-        return _Rivalry(*columns, *np.array(feeds, int).reshape(-1, 2).T)
+        items, size = self.contests.items, segments + 1
+        way, first = _flat([ways for _, ways in items])
+        contest = np.repeat(np.arange(len(items)), np.diff(first))
+        limit, pairs = np.array([each for each, _ in items], int)[contest], Numbering[tuple[int, int]]()
+        pair = pairs.numbers(lambda *each: each, way, limit)
+        fed = [
+            [(*run, weight) for part, weight in self.loads[each][on].items() for run in part if weight > 0]
+            for each, on in pairs.items
+        ]
+        entry, (start, stop, weight) = nested(fed, pair, 3)
+        edges, place = np.unique(
+            np.tile(contest[entry] * size, 2) + np.append(start, stop).astype(int), return_inverse=True
+        )
+        run, edge = expand(*np.split(place, 2))
+        piece, edge_of = number(edge)
+        heaviest = np.zeros(len(edge_of))
+        np.maximum.at(heaviest, piece, weight[run])
+        cells = np.column_stack([np.arange(len(edge_of)), edges[edge_of] % size, edges[edge_of + 1] % size, heaviest])
+        return _Rivalry(contest, way, limit, _matrix(cells, len(edge_of), size), piece, entry[run])
 
 
 def _picked_up(trace: Trace, loads: dict[int, Loads], count: int) -> tuple[Array, Array, csr_array, csr_array]:

@@ -136,9 +136,9 @@ def copied(layouts: Layouts, known: Known, choices: Numbering[Choice]) -> tuple[
 
     @cache
     def way_at(way: int, by: int, route_by: int) -> Way:
-        route, part, behind, zone = known.ways[way]
+        route, part, behind, zone, limited = known.ways[way]
         behind = ways.number(way_at(behind, by, route_by)) if behind >= 0 else -1
-        return Way(route + route_by, shifted(part, by), behind, frozenset(each + by for each in zone))
+        return Way(route + route_by, shifted(part, by), behind, frozenset(each + by for each in zone), limited)
 
     def choice_at(choice: int, by: int, route_by: int) -> Choice:
         return frozenset(ways.number(way_at(way, by, route_by)) for way in known.choices[choice])

@@ -30,9 +30,5 @@ def holds(spans: Spans, segment: int) -> bool:
     return any(start <= segment < stop for start, stop in spans)
 
 
-def overlap(spans: Spans, others: Spans) -> bool:
-    return any(start < last and first < stop for start, stop in spans for first, last in others)
-
-
 def shifted(spans: Spans, shift: int) -> Spans:
     return tuple((start + shift, stop + shift) for start, stop in spans)

@@ -11,6 +11,7 @@ from engine.outages.network.segments import Switches
 
 CUT_OFF = 1e-6  # an outcome that is less likely than this, given the fault, is counted with a likelier one
 RARE = 1e-4  # after protection has failed in a way that is less likely than this, switching is taken to work
+UNCHECKED = 1e-3  # a tie that is needed only after failures less likely than this, given the fault, is taken to fit
 
 Needs = frozenset[int]  # what must not fail: 2s is the remote control of switch s, and 2s + 1 a transfer over it
 Timing = tuple[float, Needs]  # it is done after so many hours if these work

@@ -58,12 +58,12 @@ def trace(board: Board, sites: Sites, used: list[Array], order: int, untied: boo
 
     switches, planned = board.segments.switches, endings.mode == PLANNED
     rare = ~planned & (endings.chance < RARE)
-    for chosen, working in (
-        (~planned & ~rare, switches),
-        (rare, switches.unfailing()),
-        (planned, switches.beforehand()),
+    for chosen, own in (
+        (~planned & ~rare, board),
+        (rare, board.variant(switches.unfailing())),
+        (planned, board.variant(switches.beforehand())),
     ):
-        wanted, own = np.flatnonzero(new & chosen), board.with_switches(working)
+        wanted = np.flatnonzero(new & chosen)
         for first in range(0, len(wanted), _AT_A_TIME):
             owner = wanted[first : first + _AT_A_TIME]
             scene = Scene(own, taken(endings.cleared, owner), incidents)

@@ -1,16 +1,45 @@
 """How a fault zone shrinks where it has several sides, and which islands it leaves for the ties."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from math import inf
+from typing import NamedTuple, TypeVar
 
 from engine.outages.network.meshed.graph import NOTHING, Core, Graph, Zone
 from engine.outages.network.segments import Switches
 from engine.outages.network.spans import Spans, holds, joined, without
 from engine.outages.network.timing import CUT_OFF, NO_NEEDS, Needs, Timing, any_of, timings_of
 
-Island = tuple[Spans, list[Timing]]  # segments with no source that hang together, and when they are clear of the fault
+T = TypeVar("T")
+
+
+class Stage(NamedTuple):
+    """After some hours no more than the zone is out, if the needs work."""
+
+    zone: Zone
+    hours: float
+    needs: Needs
+    spare_h: float  # from when it is as small with fewer needs
+
+
+class Island(NamedTuple):
+    """Segments with no source that hang together, and are clear of the fault after some hours if the needs work."""
+
+    spans: Spans
+    hours: float
+    needs: Needs
+    spare_h: float  # from when it is as large with fewer needs
+
+
+def _unbeaten(found: dict[T, list[Timing]], beats: Callable[[T, T], bool]) -> Iterator[tuple[T, float, Needs, float]]:
+    """Each timing of each extent, with the time from which one that is as good or better needs no more."""
+    rows = [(extent, *timing) for extent, timings in found.items() for timing in any_of(timings)]
+    for extent, hours, needs in rows:
+        rivals = ((other, at, fewer) for other, at, fewer in rows if (other, fewer) != (extent, needs))
+        spare_h = min((at for other, at, fewer in rivals if fewer <= needs and beats(other, extent)), default=inf)
+        if hours < spare_h:
+            yield extent, hours, needs, spare_h
 
 
 @dataclass(frozen=True)
@@ -27,7 +56,7 @@ class Incident:
 
 @dataclass(frozen=True)
 class Isolation:
-    stages: list[tuple[Zone, list[Timing]]]  # by these timings, no more than that zone is out
+    stages: list[Stage]
     islands: list[Island]
 
 
@@ -100,7 +129,7 @@ class Isolator:
                     )
                 )
                 found[joined(runs)] += timings
-        return [(spans, any_of(timings)) for spans, timings in found.items()]
+        return [Island(*row) for row in _unbeaten(found, lambda larger, spans: not without(spans, larger))]
 
     def isolation(self, incident: Incident, with_islands: bool) -> Isolation:
         core = Core(self.graph, incident.fault | incident.out)
@@ -111,7 +140,7 @@ class Isolator:
             zones[zone | incident.out] += timings
             isolated[zone | incident.out] += timings
         islands = self._islands(core, isolated) if with_islands else []
-        return Isolation([(zone, any_of(timings)) for zone, timings in zones.items()], islands)
+        return Isolation([Stage(*row) for row in _unbeaten(zones, frozenset.issubset)], islands)
 
     def islands_of_mesh(self, mesh: int) -> list[Island]:
         """What can be cut loose in a mesh when the fault is at its entry or above."""

@@ -11,7 +11,7 @@ from engine.outages.network.meshed.isolation import Island
 from engine.outages.network.radial.board import Way, chain
 from engine.outages.network.radial.claims import Claims, Scene
 from engine.outages.network.spans import Spans, holds
-from engine.outages.network.timing import together
+from engine.outages.network.timing import UNCHECKED, together
 from engine.outages.outages import stacked, taken
 
 MOST_FEEDS = 12  # ways in which other ties supply one tie's far side
@@ -48,9 +48,12 @@ class Backfeed:
         self.until = np.full(len(route), np.inf)
         np.minimum.at(self.until, pair, np.where(claims.needs > 0, np.inf, claims.hours))
         self.ready_h = board.closing.earliest()[route]
+        needed, sooner = np.ones(len(route)), claims.hours <= self.ready_h[pair]
+        np.minimum.at(needed, pair[sooner], board.chances_of_failing()[claims.needs[sooner]])
+        self.checked = needed * scene.cleared.chance[self.owner] >= UNCHECKED
         useful = (self.ready_h < self.until) & ~self._taken_out()
-        self.owner, self.route, self.until, self.ready_h = (
-            each[useful] for each in (self.owner, self.route, self.until, self.ready_h)
+        self.owner, self.route, self.until, self.ready_h, self.checked = (
+            each[useful] for each in (self.owner, self.route, self.until, self.ready_h, self.checked)
         )
         self.first_cut = self._first_cuts()
         self.settled_h, self.best_h = np.full((2, len(self.route)), np.inf)
@@ -99,11 +102,13 @@ class Backfeed:
         board = self.board
         pair, claims = self._covering(pairs, board.far, claims)
         hours, route = np.maximum(claims.hours, self.ready_h[pair]), self.route[pair]
-        way_limited = board.limited_ways[claims.way]
-        zone, limited = claims.zone * board.limited[route], way_limited | board.limited[route]
+        way_limited, own = (
+            each & self.checked[pair] for each in (board.limited_ways[claims.way], board.limited[route])
+        )
+        zone, limited = claims.zone * own, way_limited | own
         zone[zone > 0] = board.zones.numbers(self._on_the_way, zone[zone > 0], board.far[route[zone > 0]])
-        feeds = _Feeds(pair, hours, claims.needs, np.full(len(pair), np.inf), claims.way, zone, limited)
-        kept = hours < np.minimum(self.until, self.settled_h)[pair]
+        feeds = _Feeds(pair, hours, claims.needs, claims.spare_h, claims.way, zone, limited)
+        kept = hours < np.minimum(np.minimum(self.until, self.settled_h)[pair], claims.spare_h)
         chained = np.flatnonzero(kept & (claims.way >= 0))
         circular: Numbering[bool] = Numbering([False, True])
         kept[chained] = 0 == circular.numbers(
@@ -137,64 +142,82 @@ class Backfeed:
         needs = together(self.board.needs, feeds.needs, needs[kept])
         return replace(feeds, hours=hours[kept], needs=needs, spare_h=spare_h[kept]), kept
 
-    def _cuts(self, feeds: _Feeds) -> tuple[Array, Array]:
-        """(feed, entry of its path) for each switch that is worth opening.
-
-        With no limit, a cut is of use only if it may be open before any above it surely is.
-        """
+    def _largest_cuts(self, feeds: _Feeds) -> tuple[Array, ...]:
+        """(feed, entry of its path, when one above is surely open) for each switch that may be open before that."""
         paths, end = self.board.paths, len(self.board.paths.segment) - 1
-        entry, until = self.first_cut[feeds.pair], self.until[feeds.pair]
-        limited = np.flatnonzero(feeds.limited & (entry < end))
-        which, cut = expand(entry[limited], paths.first[self.route[feeds.pair[limited]] + 1])
-        sooner = paths.hours[cut] < until[limited[which]]
-        found, feed = [(limited[which[sooner]], cut[sooner])], np.flatnonzero(~feeds.limited)
-        entry, until = entry[feed], until[feed]
+        feed, entry, until = np.arange(len(feeds.pair)), self.first_cut[feeds.pair], self.until[feeds.pair]
+        found = [(feed[:0], entry[:0], until[:0])]
         while (going := (entry < end) & (until > feeds.hours[feed])).any():
             feed, entry, until = feed[going], entry[going], until[going]
             sooner = paths.hours[entry] < until
-            found.append((feed[sooner], entry[sooner]))
+            found.append((feed[sooner], entry[sooner], until[sooner]))
             until = np.minimum(until, paths.sure_h[entry])
             entry = np.where(paths.hours[entry] < until, paths.below[entry], paths.faster[entry])
-        return np.concatenate([each for each, _ in found]), np.concatenate([each for _, each in found])
+        return tuple(np.concatenate(column) for column in zip(*found, strict=True))
+
+    def _all_cuts(self, feeds: _Feeds, feed: Array) -> tuple[Array, Array]:
+        paths, pair = self.board.paths, feeds.pair[feed]
+        stop = paths.first[self.route[pair] + 1]
+        which, entry = expand(np.minimum(self.first_cut[pair], stop), stop)
+        sooner = paths.hours[entry] < self.until[pair[which]]
+        return feed[which[sooner]], entry[sooner]
 
     def _ways(self, feeds: _Feeds, part: Array) -> Array:
         """The way of each feed to a part: a segment's subtree, or for −1 − i, `parts[i]`. −1 if it is circular."""
         board = self.board
-        row, first = distinct(self.route[feeds.pair], part, feeds.behind, feeds.zone)
-        columns = self.route[feeds.pair[first]], part[first], feeds.behind[first], feeds.zone[first]
+        row, first = distinct(self.route[feeds.pair], part, feeds.behind, 2 * feeds.zone + feeds.limited)
+        columns = (
+            self.route[feeds.pair[first]],
+            part[first],
+            feeds.behind[first],
+            feeds.zone[first],
+            feeds.limited[first],
+        )
         found = []
-        for route, each, behind, zone in zip(*(column.tolist() for column in columns), strict=True):
+        for route, each, behind, zone, limited in zip(*(column.tolist() for column in columns), strict=True):
             spans = board.subtree(each) if each >= 0 else self.parts.items[-1 - each]
             circular = any(holds(spans, board.routes[way.route].near) for way in chain(board.ways.items, behind))
-            found.append(-1 if circular else board.ways.number(Way(route, spans, behind, board.zones.items[zone])))
+            found.append(
+                -1 if circular else board.ways.number(Way(route, spans, behind, board.zones.items[zone], limited))
+            )
         return np.array(found, int)[row]
 
     def _claimed(self, feeds: _Feeds, way: Array, start: Array, stop: Array) -> Claims:
-        claims = Claims(self.owner[feeds.pair], start, stop, feeds.hours, feeds.needs, way, np.zeros(len(way), int))
+        claims = Claims(self.owner[feeds.pair], start, stop, feeds.hours, feeds.needs, feeds.spare_h, way, 0 * way)
         return taken(claims, (way >= 0) & (stop > start))
 
-    def _subtrees(self, feeds: _Feeds) -> list[Claims]:
-        """Under a limit, a cut claims only what no smaller part surely has as early."""
-        board, paths, opening = self.board, self.board.paths, self.board.opening
-        feed, entry = self._cuts(feeds)
-        which, row = opening.rows_of(paths.segment[entry])
-        feeds, kept = self._after(feeds, feed[which], opening.hours[row], opening.needs[row], opening.spare_h[row])
-        entry = entry[which[kept]]
-        top, smaller = paths.segment[entry], paths.segment[paths.as_surely[entry]] * feeds.limited
-        way, stop = self._ways(feeds, top), board.tree.stop[top]
+    def _opened(self, feeds: _Feeds, feed: Array, entry: Array, spare_h: Array) -> tuple[_Feeds, Array]:
+        """(some feeds once some entries are cut off, those entries)."""
+        opening = self.board.opening
+        which, row = opening.rows_of(self.board.paths.segment[entry])
+        spare_h = np.minimum(opening.spare_h[row], spare_h[which])
+        feeds, kept = self._after(feeds, feed[which], opening.hours[row], opening.needs[row], spare_h)
+        return feeds, entry[which[kept]]
+
+    def _largest_parts(self, feeds: _Feeds) -> Claims:
+        feeds, entry = self._opened(feeds, *self._largest_cuts(feeds))
+        top = self.board.paths.segment[entry]
+        return self._claimed(feeds, self._ways(feeds, top), top, self.board.tree.stop[top])
+
+    def _smaller_parts(self, feeds: _Feeds) -> list[Claims]:
+        """Under a limit every cut counts, but it claims only what no smaller part surely has as early."""
+        paths, stop = self.board.paths, self.board.tree.stop
+        feed, entry = self._all_cuts(feeds, np.flatnonzero(feeds.limited & (feeds.behind < 0)))
+        feeds, entry = self._opened(feeds, feed, entry, np.full(len(feed), np.inf))
+        top, smaller = paths.segment[entry], paths.segment[paths.surely_below(entry, feeds.hours)]
+        way = self._ways(feeds, top)
         return [
-            self._claimed(feeds, way, top, np.where(smaller > 0, smaller, stop)),
-            self._claimed(feeds, way, board.tree.stop[smaller], stop),
+            self._claimed(feeds, way, top, np.where(smaller > 0, smaller, stop[top])),
+            self._claimed(feeds, way, stop[smaller], stop[top]),
         ]
 
     def _island_rows(self, islands: list[Island], route: int) -> list[tuple[float, ...]]:
         board = self.board
         return [
-            (-1 - self.parts.number(spans), *run, hours, board.needs.number(needs))
-            for spans, timings in islands
+            (-1 - self.parts.number(spans), *run, hours, board.needs.number(needs), spare_h)
+            for spans, hours, needs, spare_h in islands
             if holds(spans, board.routes[route].near)
             for run in spans
-            for hours, needs in timings
         ]
 
     def _islands(self, feeds: _Feeds) -> Claims:
@@ -211,18 +234,21 @@ class Backfeed:
             for mesh in paths.segment[meshes[low[feed] : high[feed]]].tolist():
                 islands += board.islands_of_mesh(mesh)
             lists.append(self._island_rows(islands, route[feed]))
-        which, (part, start, stop, hours, needs) = nested(lists, alike, 5)
-        feeds, kept = self._after(feeds, some[which], hours, needs.astype(int), np.full(len(which), np.inf))
+        which, (part, start, stop, hours, needs, spare_h) = nested(lists, alike, 6)
+        feeds, kept = self._after(feeds, some[which], hours, needs.astype(int), spare_h)
         way = self._ways(feeds, part[kept].astype(int))
         return self._claimed(feeds, way, start[kept].astype(int), stop[kept].astype(int))
 
     def claims(self) -> Iterator[Claims]:
-        """In rounds, each with one more tie in series."""
+        """In rounds, each with one more tie in series. Ties in series pick up their largest parts alone."""
         closing, claims, pairs = self.board.closing, self.scene.from_sources, np.arange(len(self.route))
         while len(pairs) and len((feeds := self._feeds(pairs, claims)).pair):
             which, row = closing.rows_of(self.route[feeds.pair])
             feeds, _ = self._after(feeds, which, closing.hours[row], closing.needs[row], closing.spare_h[row])
-            claims = stacked([*self._subtrees(feeds), self._islands(feeds)])
+            largest, islands = self._largest_parts(feeds), self._islands(feeds)
+            # Those over one limited tie are among its smaller parts.
+            direct = np.array([*(way.limited and way.behind < 0 for way in self.board.ways.items), False])
+            yield from (taken(largest, ~direct[largest.way]), islands, *self._smaller_parts(feeds))
+            claims = stacked([largest, islands])
             claims = taken(claims, np.argsort(claims.owner, kind="stable"))
-            yield claims
             pairs = pairs[self.settled_h[pairs] > self.ready_h[pairs]]

@@ -1,5 +1,6 @@
 """All that can be switched in a network, laid out for tracing many faults at once."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -13,7 +14,7 @@ from engine.outages.network.meshed.isolation import Island, Isolator
 from engine.outages.network.segments import Segments, Switches
 from engine.outages.network.spans import Spans
 from engine.outages.network.ties import Route
-from engine.outages.network.timing import NO_NEEDS, Needs, Timing, Timings, all_of, any_of, timings_of
+from engine.outages.network.timing import NO_NEEDS, Needs, Timing, Timings, all_of, any_of, failure_chances, timings_of
 
 
 class Way(NamedTuple):
@@ -23,6 +24,7 @@ class Way(NamedTuple):
     part: Spans
     behind: int = -1  # the way that feeds the tie's far side, or −1 for a source
     zone: Zone = NOTHING  # what is out of the meshes that the source reaches it through
+    limited: bool = False  # whether it must fit any limit
 
 
 def chain(ways: list[Way], way: int) -> Iterator[Way]:
@@ -56,13 +58,15 @@ class Paths:
         return next_faster(self.hours, self.below)
 
     @cached_property
-    def as_surely(self) -> Array:
-        """The next entry that can surely be cut off as early as this one can at best."""
-        faster, pointer = next_faster(self.sure_h, self.below), self.below.copy()
-        active = np.arange(len(pointer) - 1)
-        while len(active := active[self.sure_h[pointer[active]] > self.hours[active]]):
-            pointer[active] = faster[pointer[active]]
-        return pointer
+    def _surely_faster(self) -> Array:
+        return next_faster(self.sure_h, self.below)
+
+    def surely_below(self, entry: Array, hours: Array) -> Array:
+        """The next entry after each that can surely be cut off by some time."""
+        found, active = self.below[entry], np.arange(len(entry))
+        while len(active := active[self.sure_h[found[active]] > hours[active]]):
+            found[active] = self._surely_faster[found[active]]
+        return found
 
 
 class Board:
@@ -75,10 +79,9 @@ class Board:
         self.needs: Numbering[Needs] = Numbering([NO_NEEDS])
         self.zones: Numbering[Zone] = Numbering([NOTHING])
         self.ways: Numbering[Way] = Numbering()
-        self._limited: list[bool] = []
         self._islands: dict[int, list[Island]] = {}
 
-    def with_switches(self, switches: Switches) -> "Board":
+    def variant(self, switches: Switches) -> "Board":
         """The board if the same switches work otherwise. It numbers its ways along with this one's."""
         board = Board(replace(self.segments, switches=switches), self.routes, self.limited)
         board.ways, board._like = self.ways, self
@@ -146,10 +149,13 @@ class Board:
 
     @property
     def limited_ways(self) -> Array:
-        """By way, whether any limit may lie on it; a last entry serves the way −1."""
-        for way in self.ways.items[len(self._limited) :]:
-            self._limited.append(bool(self.limited[way.route]) or (way.behind >= 0 and self._limited[way.behind]))
-        return np.array([*self._limited, False])
+        """By way, whether it must fit any limit; a last entry serves the way −1."""
+        return np.array([*(way.limited for way in self.ways.items), False])
+
+    def chances_of_failing(self) -> Array:
+        """By number in `needs`, the chance that one of them fails."""
+        working = (1 - failure_chances(self.segments.switches)).tolist()
+        return 1 - np.array([math.prod(working[need] for need in needs) for needs in self.needs.items])
 
     def has_ties(self, spans: Spans) -> bool:
         """Whether any route leads into some segments."""

@@ -33,13 +33,9 @@ class Claims:
     stop: Array
     hours: Array
     needs: Array  # in `Board.needs`
+    spare_h: Array  # from when as much is to be had with fewer needs
     way: Array  # in `Board.ways`, or −1 for supply from a source
     zone: Array  # in `Board.zones`: what is still out of the meshes
-
-    @classmethod
-    def from_source(cls, owner: Array, start: Array, stop: Array, hours: Array, needs: Array, zone: Array) -> "Claims":
-        claims = cls(owner, start, stop, hours, needs, np.full(len(owner), -1), zone)
-        return taken(claims, stop > start)
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,17 +74,18 @@ class Scene:
         top, (start, stop) = cleared.top[radial], runs.astype(int)
         return np.append(radial, owner), np.append(top, start), np.append(self.board.tree.stop[top], stop)
 
-    def _outside(self, owner: Array, segment: Array, hours: Array, needs: Array) -> list[Claims]:
+    def _outside(self, owner: Array, segment: Array, hours: Array, needs: Array, spare_h: Array) -> list[Claims]:
         """All but what lies below some segments is back."""
         none, end = np.zeros(len(owner), int), np.full(len(owner), self.board.segments.count)
         sides = (none, segment), (self.board.tree.stop[segment], end)
-        return [Claims.from_source(owner, start, stop, hours, needs, none) for start, stop in sides]
+        return [Claims(owner, start, stop, hours, needs, spare_h, none - 1, none) for start, stop in sides]
 
     def _radial_claims(self) -> list[Claims]:
         """Up from the fault, each switch counts that may be open before any below it surely is."""
         board, cleared, (hours, sure_h) = self.board, self.cleared, self.board.opening_h
         radial = np.flatnonzero(cleared.incident < 0)
-        found = self._outside(radial, cleared.top[radial], np.zeros(len(radial)), np.zeros(len(radial), int))
+        none = np.zeros(len(radial), int)
+        found = self._outside(radial, cleared.top[radial], none + 0.0, none, none + np.inf)
         owner = np.flatnonzero(cleared.fault >= 0)
         segment, until = cleared.start[owner], np.full(len(owner), np.inf)
         while len(owner):
@@ -98,7 +95,10 @@ class Scene:
             which, row = board.opening.rows_of(segment[counts])
             sooner = board.opening.hours[row] < until[counts[which]]
             which, row = counts[which[sooner]], row[sooner]
-            found += self._outside(owner[which], segment[which], board.opening.hours[row], board.opening.needs[row])
+            spare_h = np.minimum(board.opening.spare_h[row], until[which])
+            found += self._outside(
+                owner[which], segment[which], board.opening.hours[row], board.opening.needs[row], spare_h
+            )
             until = np.minimum(until, sure_h[segment])
             segment = np.where(hours[segment] < until, board.tree.parent[segment], board.faster_above[segment])
         return found
@@ -107,20 +107,19 @@ class Scene:
         board, everything = self.board, ((0, self.board.segments.count),)
         rows = [
             [
-                (*run, hours, board.needs.number(needs), board.zones.number(zone))
-                for zone, timings in isolation.stages
-                for run in without(everything, board.graph.dark(zone))
-                for hours, needs in timings
+                (*run, stage.hours, board.needs.number(stage.needs), stage.spare_h, board.zones.number(stage.zone))
+                for stage in isolation.stages
+                for run in without(everything, board.graph.dark(stage.zone))
             ]
             for isolation in self.isolations
         ]
-        owner, (start, stop, hours, needs, zone) = nested(rows, self.cleared.incident, 5)
-        return Claims.from_source(
-            owner, start.astype(int), stop.astype(int), hours, needs.astype(int), zone.astype(int)
-        )
+        owner, (start, stop, hours, needs, spare_h, zone) = nested(rows, self.cleared.incident, 6)
+        start, stop, needs, zone = (each.astype(int) for each in (start, stop, needs, zone))
+        return Claims(owner, start, stop, hours, needs, spare_h, np.full(len(owner), -1), zone)
 
     @cached_property
     def from_sources(self) -> Claims:
         """Sorted by owner. Those that never lost supply are claimed at once."""
         claims = stacked([*self._radial_claims(), self._incident_claims()])
-        return taken(claims, np.argsort(claims.owner, kind="stable"))
+        some = np.flatnonzero(claims.stop > claims.start)
+        return taken(claims, some[np.argsort(claims.owner[some], kind="stable")])

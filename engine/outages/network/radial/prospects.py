@@ -1,6 +1,7 @@
 """From claims that may not hold to the chances of each way in which a wait can go."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -14,17 +15,22 @@ Choice = frozenset[int]  # ways, of which it is enough that one fits
 NO_CHOICE: Choice = frozenset()
 _History = tuple[tuple[float, int], ...]  # (hours, the choice from then on) for each time that the choice grows
 
+_NEGLIGIBLE = 1e-4  # of the least chance that is kept: a failure that is rarer is taken not to happen
+_MANY_NEEDS = 6  # a piece with more has too many states to follow, and gets the next two limits
+_UNLIKELY = 1e-3  # a further failure is taken not to happen once the chance of getting there is less
+_ENOUGH_WAYS = 2  # with so many to choose from, only the best of a later time is added
 _BITS = 63  # needs that one piece can wait on; any further ones are taken to work
 
 
 @dataclass(frozen=True, eq=False)
 class Offers:
-    """The claims on some pieces that are sooner than the sure one, sorted by piece and time."""
+    """The claims on some pieces that are sooner than the sure one, sorted by piece, time and rank."""
 
     piece: Array
     hours: Array
     needs: Array
     way: Array  # −1 unless it has a limit
+    rank: Array  # among those of its time; the lowest is likeliest to fit
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +43,7 @@ class _States:
     fails: Array
     choice: Array
     history: Array
+    content: Array  # whether it passes over the limited ways of this rank
 
 
 class Prospects:
@@ -45,23 +52,29 @@ class Prospects:
     def __init__(self, board: Board, choices: Numbering[Choice]) -> None:
         self.board, self.choices = board, choices
         self._histories: Numbering[_History] = Numbering([()])
+        self._size = np.zeros(0)  # by choice
+        self._eases, self._with_way = cache(self._is_easier), cache(self._joined)
 
-    def _eases(self, one: int, other: int) -> bool:
+    def _is_easier(self, one: int, other: int) -> bool:
         """Whether a way fits whenever another does: it feeds no more over the same ties."""
         if one == other or one < 0 or other < 0:
             return one == other
         ways = self.board.ways.items
-        (route, part, behind, zone), (other_route, larger, other_behind, other_zone) = ways[one], ways[other]
+        (route, part, behind, zone, _), (other_route, larger, other_behind, other_zone, _) = ways[one], ways[other]
         if route != other_route or zone != other_zone:
             return False
         inside = all(any(first <= start and stop <= last for first, last in larger) for start, stop in part)
         return inside and self._eases(behind, other_behind)
 
-    def _with_way(self, choice: int, way: int) -> Choice:
+    def _joined(self, choice: int, way: int) -> Choice:
         earlier = self.choices.items[choice]
         if any(self._eases(each, way) for each in earlier):
             return earlier
         return frozenset([way, *(each for each in earlier if not self._eases(way, each))])
+
+    def _sizes(self) -> Array:
+        self._size = np.append(self._size, [len(each) for each in self.choices.items[len(self._size) :]])
+        return self._size
 
     def _later(self, history: int, hours: float, choice: int) -> _History:
         earlier = self._histories.items[history]
@@ -76,16 +89,20 @@ class Prospects:
         np.bitwise_or.at(bits, row[bit < _BITS], 1 << bit[bit < _BITS])
         return bits, failure_chances(self.board.segments.switches)[need[first].astype(int)], start
 
-    def _ends(self, offers: Offers, sure_h: Array) -> _States:
+    def _ends(self, offers: Offers, sure_h: Array, least: Array) -> _States:
         """The states in which the pieces' waits end. All pieces take their offers in step, and each need is tried in
         turn. States are made one where they differ only in needs that no later offer has."""
         bits, chances, first_need = self._bits(offers, len(sure_h))
         first, none = offsets(offers.piece, len(sure_h)), np.zeros(len(sure_h), np.int64)
+        crowded = np.diff(first_need) > _MANY_NEEDS
+        least = np.where(crowded, np.maximum(least, _UNLIKELY), least * _NEGLIGIBLE)
+        new_time = np.append(True, (np.diff(offers.piece) != 0) | (np.diff(offers.hours) != 0))
+        new_rank = new_time | np.append(True, np.diff(offers.rank) != 0)
         to_come, count = np.zeros(len(bits), np.int64), np.diff(first)
         for step in range(count.max() - 2, -1, -1):
             row = first[:-1][count > step + 1] + step
             to_come[row] = to_come[row + 1] | bits[row + 1]
-        now, ended = _States(np.arange(len(sure_h)), none + 1.0, none, none, none, none), []
+        now, ended = _States(np.arange(len(sure_h)), none + 1.0, none, none, none, none, none > 0), []
 
         def passed(states: _States, hours: Array, choice: Array) -> _States:
             return replace(
@@ -97,7 +114,9 @@ class Prospects:
             last, now = taken(now, over), taken(now, ~over)
             ended.append(passed(last, sure_h[last.piece], 0 * last.choice))
             row = first[now.piece] + step
-            open_, choice = (bits[row] & now.fails) == 0, np.zeros(len(row), int)
+            enough = crowded[now.piece] & ~new_time[row] & (self._sizes()[now.choice] >= _ENOUGH_WAYS)
+            now = replace(now, content=np.where(new_rank[row], enough, now.content))
+            open_, choice = ((bits[row] & now.fails) == 0) & ~(now.content & (offers.way[row] >= 0)), 0 * row
             gauged = np.flatnonzero(open_ & (offers.way[row] >= 0))
             choice[gauged] = self.choices.numbers(self._with_way, now.choice[gauged], offers.way[row[gauged]])
             open_[gauged] = choice[gauged] != now.choice[gauged]
@@ -105,6 +124,7 @@ class Prospects:
             while len(unsure := np.flatnonzero(unknown := bits[row] & ~trying.works)):
                 bit, fork = (unknown & -unknown)[unsure], taken(trying, unsure)
                 fails = chances[first_need[fork.piece] + np.log2(bit).round().astype(int)]
+                fails[fork.chance * fails < least[fork.piece]] = 0
                 going.append(replace(fork, chance=fork.chance * fails, fails=fork.fails | bit))
                 trying.works[unsure] |= bit
                 trying.chance[unsure] *= 1 - fails
@@ -114,11 +134,11 @@ class Prospects:
             matters = to_come[first[now.piece] + step]
             now = _summed(replace(now, works=now.works & matters, fails=now.fails & matters))
         states = stacked(ended)
-        return _summed(replace(states, works=0 * states.works, fails=0 * states.fails))
+        return _summed(replace(states, works=0 * states.works, fails=0 * states.fails, content=states.chance < 0))
 
     def waits(self, offers: Offers, sure_h: Array, least: Array) -> Waits:
         """The waits of each piece, which is their owner. Its ends that are rarer than `least` go to its likeliest."""
-        ends = self._ends(offers, sure_h)
+        ends = self._ends(offers, sure_h, least)
         last_h = np.array([each[-1][0] if each else 0.0 for each in self._histories.items])[ends.history]
         ends = taken(ends, np.lexsort((last_h, -ends.chance.round(12), ends.piece)))
         ends = taken(ends, (ends.chance >= least[ends.piece]) | (np.diff(ends.piece, prepend=-1) > 0))
@@ -144,5 +164,5 @@ class Prospects:
 
 def _summed(states: _States) -> _States:
     states = taken(states, states.chance > 0)
-    alike, kinds = number(hashed(states.piece, states.history, states.works, states.fails))
+    alike, kinds = number(hashed(states.piece, 2 * states.history + states.content, states.works, states.fails))
     return replace(taken(states, first_of(alike, len(kinds))), chance=sums(alike, states.chance, len(kinds)))

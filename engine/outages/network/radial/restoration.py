@@ -6,8 +6,9 @@ import numpy as np
 
 from engine.arrays import Array, Numbering, expand, first_of, hashed, matches, number
 from engine.outages.network.radial.backfeed import Backfeed
+from engine.outages.network.radial.board import Board
 from engine.outages.network.radial.claims import Claims, Scene
-from engine.outages.network.radial.prospects import Choice, Offers, Prospects
+from engine.outages.network.radial.prospects import NO_CHOICE, Choice, Offers, Prospects
 from engine.outages.network.radial.waits import Waits
 from engine.outages.network.timing import CUT_OFF
 from engine.outages.outages import stacked, taken
@@ -22,6 +23,15 @@ def _pieces(scene: Scene, claims: Claims) -> tuple[Waits, Array, Array]:
     before = np.append(0, np.cumsum(np.bincount(counted, minlength=len(edges))))
     pieces = Waits.certain(*np.divmod(edges[counted], size), edges[counted + 1] % size, np.full(len(counted), np.inf))
     return pieces, *expand(*np.split(before[place[2 * len(owner) :]], 2))
+
+
+def _ranks(board: Board) -> Array:
+    """By way: fewer ties in series and then smaller parts come first. The way −1, with no limit, is before all."""
+    found: list[int] = []
+    for way in board.ways.items:
+        behind = found[way.behind] // board.segments.count + 1 if way.behind >= 0 else 0
+        found.append(behind * board.segments.count + sum(stop - start for start, stop in way.part))
+    return np.array([*found, -1])
 
 
 def _resolved(scene: Scene, claims: Claims, choices: Numbering[Choice]) -> Waits:
@@ -42,10 +52,10 @@ def _resolved(scene: Scene, claims: Claims, choices: Numbering[Choice]) -> Waits
     example, kind = unsure[first_of(alike, len(kinds))], np.full(len(key), -1)
     kind[example] = np.arange(len(example))
     claim, kind = claim[kind[piece] >= 0], kind[piece[kind[piece] >= 0]]
-    # Of equal times, those with no limit and then the smaller parts come first, since they make others needless.
-    order = np.lexsort((claims.needs[claim] > 0, -claims.start[claim], way[claim] >= 0, claims.hours[claim], kind))
+    rank = _ranks(scene.board)[way]
+    order = np.lexsort((claims.needs[claim] > 0, rank[claim], claims.hours[claim], kind))
     claim = claim[order]
-    offers = Offers(kind[order], claims.hours[claim], claims.needs[claim], way[claim])
+    offers = Offers(kind[order], claims.hours[claim], claims.needs[claim], way[claim], rank[claim])
     waits = Prospects(scene.board, choices).waits(offers, pieces.hours[example], least[example])
     which, row = matches(waits.owner, alike)
     piece = unsure[which]
@@ -54,7 +64,7 @@ def _resolved(scene: Scene, claims: Claims, choices: Numbering[Choice]) -> Waits
 
 
 def without_ties(scene: Scene) -> Waits:
-    return _resolved(scene, scene.from_sources, Numbering())
+    return _resolved(scene, scene.from_sources, Numbering([NO_CHOICE]))
 
 
 def with_ties(scene: Scene, choices: Numbering[Choice]) -> tuple[Waits, Array]:
