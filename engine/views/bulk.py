@@ -77,9 +77,12 @@ def _chart(title: str, values: Mapping[str, float], unit: Unit, axis: str, colou
 
 
 def _fullest(loadings: Sequence[Loading]) -> list[Exhibit]:
-    """The peak load against what can be supplied. Planned work is left out where a fault does the same."""
+    """The peak load against what can be supplied. Of outages that do the same, one is shown."""
     single = [each for each in loadings if each.outages <= 1 and each.peak_kw and 0 < each.capability_kw < np.inf]
-    distinct = {(each.limit, each.peak_kw, each.capability_kw): each for each in sorted(single, key=_named)[::-1]}
+    distinct = {
+        (each.limit, each.peak_kw, each.capability_kw): each
+        for each in sorted(single, key=lambda each: (len(each.out), each.out), reverse=True)
+    }
     shown = sorted(distinct.values(), key=lambda each: each.capability_kw / each.peak_kw)[:_MOST_BARS]
     if not shown:
         return []
@@ -120,8 +123,11 @@ def sentences(found: Mapping[str, Any], currency: str) -> list[str]:
         shed = f"It is short for {digits(found['shed_h'])} h a year, and {energy(found['shed_kwh'])} is shed."
     lines = [f"With nothing out the system can supply {intact}, against a peak of {power(found['peak_kw'])}. {shed}"]
     lines += [_worst(each) for each in found["binding"][:1]]
-    if (cut_off_kwh := found["annual"]["eens_kwh"] - found["shed_kwh"]) > 1e-9 * found["shed_kwh"]:
-        lines.append(f"The bulk indices also count {energy(cut_off_kwh)} a year that outages in meshes cut off.")
+    if found["cut_off_kwh"]:
+        lines.append(
+            f"The bulk indices also count {energy(found['cut_off_kwh'])} a year that outages in meshes cut off, "
+            "and spread all outages evenly over the year."
+        )
     if "adequacy" in found:
         lines += margin_sentences(found["adequacy"], currency)
     return [*lines, _coverage(found)]

@@ -59,7 +59,7 @@ def least_costs(case, out, third):
     incidence = np.zeros((6, len(lines)))
     for place, each in enumerate(lines):
         incidence[[int(each["from_node"][1]), int(each["to_node"][1])], place] = -1, 1
-    supply = {0: case["sources"][0]["capacity_kw"]} | {3: 150 * ("G" not in out) for _ in case["units"]}
+    supply = {0: case["sources"][0]["capacity_kw"]} | ({3: 150 * ("G" not in out)} if case["units"] else {})
     island, node = connected_components(abs(incidence) @ abs(incidence).T)[1], [int(each["node"][1]) for each in points]
     load = np.array([each["peak_kw"] * SHAPES[each["sector"]][third] for each in points])
     load, at = load * np.isin(island[node], island[list(supply)]), np.eye(6)[:, node]
@@ -84,7 +84,7 @@ def least_costs(case, out, third):
 def test_the_shedding_is_that_of_a_programme_for_each_state_and_hour(seed):
     case = tables(seed)
     odds = {each["id"]: each["rate_per_year"] * each["repair_h"] / 8760 for each in case["branches"][:5]}
-    odds = {name: value for name, value in odds.items() if value} | {"G": 0.05 / 0.95 for _ in case["units"]}
+    odds = {name: value for name, value in odds.items() if value} | {each["id"]: 0.05 / 0.95 for each in case["units"]}
     hours = 8760 / np.prod([1 + each for each in odds.values()]) / 3
     states = [out for size in range(len(odds) + 1) for out in combinations(odds, size)]
     expected = sum(

@@ -33,7 +33,8 @@ def mesh_of(case):
 
 
 def by_node(mesh, kw):
-    return np.array([kw.get(name, 0) for name in ["", *mesh.grid.names[mesh.wiring.vertex[1 : mesh.wiring.nodes]]]])
+    graph = mesh.faults().case.network
+    return np.array([0, *(kw.get(name, 0) for name in graph.nodes[mesh.wiring.vertex[1 : mesh.wiring.nodes]])])
 
 
 def capability_kw(mesh):
@@ -96,7 +97,7 @@ def test_dc_example():
 
 def flows_mw(mesh, load_mw, state=0):
     """On each branch, whichever way, with one source and any other supply as a negative load."""
-    routing, graph = mesh.routing(state), mesh.grid.case.network
+    routing, graph = mesh.routing(state), mesh.faults().case.network
     flows = dict(zip(routing.edge, abs(routing.weights @ by_node(mesh, load_mw)), strict=True))
     found = dict(zip(mesh.wiring.vertex, (flows.get(edge, 0) for edge in routing.edge_of), strict=True))
     return [found[vertex] for vertex in range(len(graph.nodes), graph.size)]

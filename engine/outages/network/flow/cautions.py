@@ -6,7 +6,8 @@ import numpy as np
 
 from engine.case.problems import listed
 from engine.outages.adequacy.timeline import YEAR_H
-from engine.outages.network.flow.grid import Grid, Mesh
+from engine.outages.network.flow.grid import Grid
+from engine.outages.network.flow.mesh import Mesh
 from engine.outages.network.flow.routing import MOST_PARTS
 from engine.outages.network.flow.study import Study
 
@@ -32,7 +33,7 @@ def _reactances(grid: Grid) -> Iterator[str]:
 
 
 def _lowered_orders(study: Study) -> Iterator[str]:
-    asked = study.loads.grid.case.setting("outage_order")
+    asked = study.loads.grid.order
     if large := [mesh for mesh in study.at_risk if mesh.too_large]:
         yield (
             f"The ratings, source capacities and units in {_at(large)} shed no load, as a load flow takes at most "
@@ -49,15 +50,16 @@ def _lowered_orders(study: Study) -> Iterator[str]:
 
 
 def _states_left_out(study: Study) -> Iterator[str]:
-    asked, found = study.loads.grid.case.setting("outage_order"), {each.mesh: each for each in study.shortages}
-    meshes, left_out, studied = [], 0.0, 0.0
+    asked, found = study.loads.grid.order, {each.mesh: each for each in study.shortages}
+    meshes: list[Mesh] = []
+    left_out, studied = 0.0, 0.0
     for mesh in (each for each in study.at_risk if not each.too_large):
-        shortage, effects = found.get(mesh), mesh.effects(study.margin_kw)
+        shortage, effects = found.get(mesh), study.effects(mesh)
         chances = shortage.chances if shortage else mesh.states.chances(study.scenario)
         if chances.left_out > 1e-9:
             short = np.array([len(dead) > 0 for dead in effects.dead])[effects.of_state]
             if shortage:
-                time = np.array([each.any(axis=0) @ study.loads.time for each in shortage.lost])
+                time = shortage.lost.any(axis=1) @ study.loads.time
                 short = np.maximum(short, time[shortage.outcome] @ shortage.forecast[1])
             if chances.left_out > _NOTABLE * (chance := chances.probability @ short):
                 meshes, left_out, studied = [*meshes, mesh], left_out + chances.left_out, studied + chance

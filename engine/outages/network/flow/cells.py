@@ -74,10 +74,16 @@ class Loads:
             peak_kw[some] = (scale_kw[some] @ self.shapes).max(axis=1)
         return peak_kw
 
+    @cached_property
+    def _changes(self) -> tuple[Array, Array, Array]:
+        """(moment, the moment before it, the share of all steps) for each way in which one follows another."""
+        pair, count = np.unique(self.moment * len(self.time) + self.moment[self.previous], return_counts=True)
+        return pair // len(self.time), pair % len(self.time), count / len(self.moment)
+
     def starts(self, short: Array) -> Array:
         """How often in an hour a rise of the load starts a shortage; `short` has the moments as its last axis."""
-        by_step = short[..., self.moment]
-        return (by_step & ~by_step[..., self.previous]).mean(axis=-1)
+        now, before, share = self._changes
+        return (short.take(now, axis=-1) > short.take(before, axis=-1)) @ share
 
     def by_shape(self, group: Array, count: int) -> Array:
         """By group and shape, the kW of the rows in each group from 0 to `count` − 1. A row in group −1 is in none."""
@@ -128,21 +134,23 @@ class Cells:
         return slice(*self.place.searchsorted([place, self.loads.grid.tree.stop[place]]).tolist())
 
     def costs(self, cells: slice, duration_h: Array) -> Array:
-        """By duration and cell, the cost of a kW lost, relative to the dearest cell's."""
-        cost = np.array([each(duration_h) for each in self.loads.damage])[self.sector[cells]].T
-        return np.maximum(cost / np.maximum(cost.max(axis=1, keepdims=True), 1e-300), _LEAST_COST)
+        """By duration and sector, the cost of a kW lost, relative to the dearest of some cells'."""
+        cost = np.array([each(duration_h) for each in self.loads.damage]).T
+        return np.maximum(
+            cost / np.maximum(cost[:, self.sector[cells]].max(axis=1, keepdims=True), 1e-300), _LEAST_COST
+        )
 
     @cached_property
     def _tier_kw(self) -> Array:
         return self.loads.by_shape(self.loads.grid.row_tier, len(self._tier_cell))
 
     def lots(self, cells: slice, lost: Array) -> tuple[Array, Array]:
-        """(the lots in some cells, their shares lost by lot and moment), from the shares lost by cell and moment."""
+        """(the lots in some cells, shares by outcome, lot and moment), from shares by outcome, cell and moment."""
         whole = np.flatnonzero(np.diff(self.first_point[cells.start : cells.stop + 1]))
         split = np.flatnonzero((cells.start <= self._split_cell) & (self._split_cell < cells.stop))
-        shares = [lost[whole]]
+        shares = [lost[:, whole]]
         for tiers in (self._split[each] for each in split):
             load_kw = self._tier_kw[tiers] @ self.loads.shapes
-            lost_kw = (load_kw * lost[self._tier_cell[tiers] - cells.start]).sum(axis=0)
-            shares.append(ratio(lost_kw, load_kw.sum(axis=0))[None])
-        return np.append(cells.start + whole, len(self.place) + split), np.vstack(shares)
+            lost_kw = (load_kw * lost[:, self._tier_cell[tiers] - cells.start]).sum(axis=1, keepdims=True)
+            shares.append(ratio(lost_kw, load_kw.sum(axis=0)))
+        return np.concatenate([cells.start + whole, len(self.place) + split]), np.concatenate(shares, axis=1)

@@ -11,13 +11,16 @@ from engine.arrays import Array, ratio
 from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.generation import bus_units
+from engine.case.profiles import read_profiles
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.timeline import YEAR_H, Timeline
 from engine.outages.network.flow.cells import Loads
 from engine.outages.network.flow.generation import NetworkRisk
-from engine.outages.network.flow.grid import Grid, Mesh
+from engine.outages.network.flow.grid import Grid
 from engine.outages.network.flow.indices import indices, left_out
-from engine.outages.network.flow.losses import Losses, NetworkLosses
+from engine.outages.network.flow.losses import Losses, NetworkLosses, cut_off_kw
+from engine.outages.network.flow.mesh import Mesh
+from engine.outages.network.flow.simplex import TOLERANCE
 from engine.outages.network.flow.study import Study
 
 _MOST_LISTED = 20  # limits in the JSON
@@ -60,7 +63,8 @@ class Capability:
             multiples.append(multiple)
             cuts.append(cut)
         state = effects.of_state
-        limit = [" + ".join(mesh.limiting(number, cuts[effect])) for number, effect in enumerate(state.tolist())]
+        limiting = (mesh.limiting(number, cuts[effect]) for number, effect in enumerate(state.tolist()))
+        limit = [" + ".join(sorted(study.loads.grid.label(each))) for each in limiting]
         return cls(float(peak_kw.sum()), np.array(connected_kw)[state], np.array(multiples)[state], limit)
 
     @cached_property
@@ -79,17 +83,25 @@ class Bulk:
     def __init__(self, case: Case, cache: Cache, scenario: Scenario) -> None:
         self.grid, self._timeline = Grid.of(case, cache), Timeline.of(case, scenario, cache)
         self.study = Study(Loads.of(self.grid, self._timeline), scenario, every_mesh=True)
-        self.annual, self._shed = NetworkLosses(self.study), NetworkLosses(self.study, cut_off=False)
+        self.annual, profiles = NetworkLosses(self.study), read_profiles(case["profiles"])
+        self._shed = NetworkLosses(
+            self.study, (Losses.shed(self.study, each, profiles) for each in self.study.shortages)
+        )
         self.annualised = NetworkLosses(Study(self.study.loads.at_peak(), scenario, every_mesh=True))
         self.capability = {mesh: Capability.of(self.study, mesh) for mesh in self.study.meshes}
         self._bridge_peak_kw = self.study.loads.peaks_kw(*self.grid.bridge_rows)
         self._bridge_multiple = ratio(self.grid.bridge_kw, self._bridge_peak_kw, np.inf)
 
-    def _in_mesh(self, mesh: Mesh, lost: Losses, shed: Losses) -> Iterator[Loading]:
-        found, states, hours = self.capability[mesh], mesh.states, YEAR_H * shed.shortage.chances.probability
+    def _in_mesh(self, mesh: Mesh, shed: Losses) -> Iterator[Loading]:
+        shortage, found, states = shed.shortage, self.capability[mesh], mesh.states
+        level, hours = np.zeros(len(shortage.lost)), YEAR_H * shortage.chances.probability
+        level[shortage.outcome] = shortage.forecast[0]
+        own = shortage.lost - level[:, None, None] * shortage.carried
+        own_kw = (np.where(own > TOLERANCE, own, 0) * self.study.cells.load_kw[shortage.cells]).sum(axis=1)
+        row, dead_kw = cut_off_kw(self.study, shortage)
+        lost = shed.by_state(own_kw > 0), shed.by_state(own_kw), (dead_kw @ self.study.loads.time)[row]
         capability_kw = found.multiple * np.where(found.connected_kw > 0, found.connected_kw, 1)
-        energies = hours * shed.mean_kw, hours * np.maximum(lost.mean_kw - shed.mean_kw, 0)
-        columns = states.size, hours, found.connected_kw, capability_kw, hours * shed.short, *energies
+        columns = states.size, hours, found.connected_kw, capability_kw, *(hours * each for each in lost)
         return map(Loading._make, zip(found.limit, states.names, *(each.tolist() for each in columns), strict=True))
 
     def _on_bridges(self) -> Iterator[Loading]:
@@ -106,9 +118,9 @@ class Bulk:
     def loadings(self) -> list[Loading]:
         """Every state of every mesh, and the fullest bridges. Those that shed most come first, and then the fullest."""
         found = list(self._on_bridges())
-        for lost, shed in zip(self.annual.parts, self._shed.parts, strict=True):
-            if lost.shortage.mesh:
-                found += self._in_mesh(lost.shortage.mesh, lost, shed)
+        for shed in self._shed.parts:
+            if shed.shortage.mesh:
+                found += self._in_mesh(shed.shortage.mesh, shed)
         return sorted(found, key=lambda each: (-each.shed_kwh, -each.peak_kw / (each.capability_kw or 1e-9), each[:2]))
 
     @cached_property
@@ -121,7 +133,7 @@ class Bulk:
         capability_kw = {mesh: each.kw for mesh, each in self.capability.items()}
         listed = [each for each in self.loadings if each.shed_kwh and each.limit][:_MOST_LISTED]
         found = {
-            "order": min((mesh.states.order for mesh in study.meshes), default=int(grid.case.setting("outage_order"))),
+            "order": min((mesh.states.order for mesh in study.meshes), default=grid.order),
             "states": 1 + sum(len(mesh.states.out) - 1 for mesh in study.meshes),
             "probability_left_out": left_out(self.annual),
             "peak_kw": peak_kw,
@@ -133,6 +145,7 @@ class Bulk:
             "radial_limits": len(grid.bridges),
             "shed_h": YEAR_H * self._shed.short,
             "shed_kwh": YEAR_H * self._shed.mean_kw,
+            "cut_off_kwh": float(sum(each.cut_off_kwh for each in self.loadings)),
             "binding": [each._asdict() for each in listed],
         }
         if (grid.case.network.unit_node >= 0).any():

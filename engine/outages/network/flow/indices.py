@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
 from engine.arrays import Array, prefix, ratio
 from engine.outages.adequacy.timeline import YEAR_H
-from engine.outages.network.flow.grid import Mesh
 from engine.outages.network.flow.losses import NetworkLosses
+from engine.outages.network.flow.mesh import Mesh
 from engine.outages.network.flow.states import Chances, Steps
 
 _TIE = 1 + 1e-8  # a load that passes a capability by rounding alone is still served
@@ -62,7 +63,7 @@ def indices(losses: NetworkLosses, capability_kw: Mapping[Mesh, Array]) -> dict[
             total.update({name: weight * found[name] for name in ("flol", "shortfall_kwh", "entered_kw")})
             largest_kw = max(largest_kw, found["largest_kw"])
     enlc, elc_kw = total["enlc"], total["elc_kw"]
-    found = {
+    index: dict[str, Any] = {
         "plc": plc,
         "enlc": enlc,
         "edlc_h": YEAR_H * plc,
@@ -83,4 +84,4 @@ def indices(losses: NetworkLosses, capability_kw: Mapping[Mesh, Array]) -> dict[
         "largest_shortfall_kw": largest_kw,
         "eens_ceiling_kwh": YEAR_H * (edns_kw + total["unstudied_kw"]),
     }
-    return {name: float(value) for name, value in found.items()}
+    return {name: float(value) for name, value in index.items()}

@@ -63,6 +63,11 @@ class Limits:
             multiple, cut = float(multiples.min()), cuts[multiples.argmin()]
         return multiple, cut
 
+    def greatest_kw(self, shares: Array) -> float:
+        """The greatest load that fits in these shares, by node. Rounded, so that equal ones compare equal."""
+        scale_kw = self.capacity_kw.sum() or 1.0
+        return float(f"{scale_kw * self.capability(scale_kw * shares)[0]:.13g}")
+
     def served(self, cuts: Array, at: Array, load_kw: Array, most: Array, order: Array, cost: Array) -> Array:
         """The share that is served, by load and moment, as in `shedding`. `at` is 1 by node and load where it hangs.
 
@@ -74,6 +79,8 @@ class Limits:
                 served = least_cost(weights @ at, capacity_kw, load_kw, most, order, cost)
             else:
                 served = in_turn(weights @ at, capacity_kw, load_kw, most, ranked(order, cost))
+            if not self.is_dc and not self.controls.any():  # shedding only relieves these
+                return served
             known = {(cut > 0).tobytes() for cut in cuts}
             more = [cut for cut in self.cuts(at @ (load_kw * served)) if (cut > 0).tobytes() not in known]
             if not more:

@@ -1,13 +1,25 @@
 """The load that a study finds shed or cut off: in each state of a mesh, and in the whole network."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Array, distinct, sums
-from engine.outages.network.flow.spells import shortage_rates
+from engine.arrays import Array, Numbering, distinct, ratio, sums
+from engine.case.profiles import Profile
+from engine.outages.network.flow.modes import Timing
+from engine.outages.network.flow.spells import fingerprint, last_out, shortage_rates
 from engine.outages.network.flow.study import Shortage, Study
+
+
+def cut_off_kw(study: Study, shortage: Shortage) -> tuple[Array, Array]:
+    """(row by state, kW by row and moment) of the load that is left without any supply."""
+    load_kw = study.cells.load_kw[shortage.cells]
+    if shortage.mesh is None:
+        return np.zeros(1, int), np.zeros((1, load_kw.shape[1]))
+    effects = study.effects(shortage.mesh)
+    return effects.of_state, np.array([~study.connected(shortage.cells, dead) @ load_kw for dead in effects.dead])
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,38 +30,58 @@ class Losses:
     shortage: Shortage
     pattern: Array  # by state and level
     kw: Array  # by pattern and moment
+    timing: Array  # by state and timing, the share of the state that has it
+    likelihood: Array  # by timing and moment, what multiplies a state's probability
 
     @classmethod
-    def of(cls, study: Study, shortage: Shortage, cut_off: bool = True) -> "Losses":
-        """With `cut_off`, the load that a state leaves without any supply counts too."""
-        load_kw, outcome = study.cells.load_kw[shortage.cells], shortage.outcome
-        kw = np.array([(lost * load_kw).sum(axis=0) for lost in shortage.lost])
-        if not (cut_off and shortage.mesh):
-            return cls(study, shortage, outcome, kw)
-        effects = shortage.mesh.effects(study.margin_kw)
-        dead_kw = np.array([~study.connected(shortage.cells, dead) @ load_kw for dead in effects.dead])
-        effect = np.repeat(effects.of_state, outcome.shape[1])
-        pattern, first = distinct(outcome.ravel(), effect)
-        return cls(study, shortage, pattern.reshape(outcome.shape), kw[outcome.ravel()[first]] + dead_kw[effect[first]])
+    def with_cut_off(cls, study: Study, shortage: Shortage) -> "Losses":
+        """All that is shed or cut off, with outages spread evenly over the year."""
+        outcome, (row, dead_kw) = shortage.outcome, cut_off_kw(study, shortage)
+        shed_kw, row = (shortage.lost * study.cells.load_kw[shortage.cells]).sum(axis=1), row.repeat(outcome.shape[1])
+        pattern, first = distinct(outcome.ravel(), row)
+        kw = shed_kw[outcome.ravel()[first]] + dead_kw[row[first]]
+        evenly = np.ones((len(outcome), 1)), np.ones((1, kw.shape[1]))
+        return cls(study, shortage, pattern.reshape(outcome.shape), kw, *evenly)
 
-    def _by_state(self, values: Array) -> Array:
-        return (values @ self.study.loads.time)[self.pattern] @ self.shortage.forecast[1]
+    @classmethod
+    def shed(cls, study: Study, shortage: Shortage, profiles: Mapping[str, Profile]) -> "Losses":
+        """What is shed, with outages timed by their profiles as in the time-correlated method."""
+        alike, timings, moment = Numbering[bytes](), Numbering[Timing](), study.loads.moment
+        row = np.array([alike.number(fingerprint(each)) for each in shortage.lost])[shortage.outcome]
+        state, last, share = last_out(shortage, row[:, :, None])
+        own = [timings.number(shortage.states.modes[mode].timing if mode >= 0 else Timing()) for mode in last]
+        timing = np.zeros((len(row), len(timings.items)))
+        np.add.at(timing.ravel(), state * len(timings.items) + own, share)
+        likelihood = []
+        for each in timings.items:
+            often = study.scenario.profile(profiles, each.failure_profile, "failure").slots()
+            long = study.scenario.profile(profiles, each.duration_profile, "duration").slots()
+            likelihood.append(np.bincount(moment, ratio(often, often.mean()) * long) / np.bincount(moment))
+        kw = (shortage.lost * study.cells.load_kw[shortage.cells]).sum(axis=1)
+        return cls(study, shortage, shortage.outcome, kw, timing, np.array(likelihood))
+
+    def by_state(self, values: Array) -> Array:
+        """The mean over time of some values by pattern and moment."""
+        by_timing = self.shortage.forecast[1] @ (values @ (self.likelihood * self.study.loads.time).T)[self.pattern]
+        return (by_timing * self.timing).sum(axis=1)
 
     @cached_property
     def short(self) -> Array:
         """By state, the share of the time in which load is lost."""
-        return self._by_state(self.kw > 0)
+        return self.by_state(self.kw > 0)
 
     @cached_property
     def mean_kw(self) -> Array:
         """By state, over all the time."""
-        return self._by_state(self.kw)
+        return self.by_state(self.kw)
 
     @property
     def chance(self) -> Array:
         """By moment, that load is lost."""
-        likelihood = np.outer(self.shortage.chances.probability, self.shortage.forecast[1])
-        return sums(self.pattern.ravel(), likelihood.ravel(), len(self.kw)) @ (self.kw > 0)
+        probability, weights = self.shortage.chances.probability, self.shortage.forecast[1]
+        by_timing = (np.outer(probability * share, weights).ravel() for share in self.timing.T)
+        by_pattern = np.array([sums(self.pattern.ravel(), each, len(self.kw)) for each in by_timing])
+        return (by_pattern @ (self.kw > 0) * self.likelihood).sum(axis=0)
 
     @property
     def begun(self) -> float:
@@ -59,10 +91,10 @@ class Losses:
 
 
 class NetworkLosses:
-    """The meshes are independent of each other."""
+    """The meshes are independent of each other. By default, the parts count all that is shed or cut off."""
 
-    def __init__(self, study: Study, cut_off: bool = True) -> None:
-        self.study, self.parts = study, [Losses.of(study, each, cut_off) for each in study.shortages]
+    def __init__(self, study: Study, parts: Iterable[Losses] | None = None) -> None:
+        self.study, self.parts = study, list(parts or (Losses.with_cut_off(study, each) for each in study.shortages))
         self.chance = np.zeros(len(study.loads.time))  # by moment, that any load is lost
         for part in self.parts:
             self.chance += (1 - self.chance) * part.chance

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -22,17 +23,23 @@ from engine.outages.network.segments import segments_of, switches_of
 _MOST_NAMED = 3
 
 
+class Timing(NamedTuple):
+    """When in the year an outage comes, and with how much notice."""
+
+    target: str = ""  # by which scenarios address it
+    failure_profile: str = ""
+    duration_profile: str = ""
+    cost_factor: float = 1.0
+    planned: bool = False
+
+
 @dataclass(frozen=True)
 class Mode:
     """Outages with the same consequence, length and timing. Of the modes of one *element*, one is out at a time."""
 
     causes: tuple[tuple[str, float], ...]  # names, each with its rate for a year in service
     hours: float
-    target: str  # by which scenarios address it
-    failure_profile: str = ""
-    duration_profile: str = ""
-    planned: bool = False
-    cost_factor: float = 1.0
+    timing: Timing
     element: int = 0
     parts: frozenset[int] = frozenset()  # of the mesh's wiring, that are out
     dead: frozenset[int] = frozenset()  # places below the mesh that it cuts off besides
@@ -40,6 +47,14 @@ class Mode:
     count: int = 1  # of like units, of which any number can be out
     unit_node: int = -1
     unit_kw: float = 0.0
+
+    @property
+    def planned(self) -> bool:
+        return self.timing.planned
+
+    @property
+    def target(self) -> str:
+        return self.timing.target
 
     @property
     def rate(self) -> float:
@@ -74,13 +89,15 @@ class Faults:
     """All that can fail in a network, by the segment that it takes out."""
 
     def __init__(self, case: Case, tree: BlockTree) -> None:
-        self._case, self._tree, self._components = case, tree, components_of(case)
+        self.case, self._tree, self._components = case, tree, components_of(case)
         self._segment = np.append(segments_of(case.network, switches_of(case)).of_vertex, -1)  # the root has none
         segment = self._segment[self._components.vertex]
         self._by_segment = np.argsort(segment, kind="stable")
         self._sorted = segment[self._by_segment]
         self._common = case["common_modes"]
         self._common_branch = positions(self._common.text("branch"), case["branches"].text("id"))
+        self._common_segment = self._segment[self._components.vertex[self._common_branch]]
+        self._in_common = set(self._common_segment.tolist())
         names = ("id", "failure_profile", "duration_profile", "planned_profile")
         kinds = np.arange(len(case["component_types"]) + 1) - 1
         columns = *(of_type(case, name, kinds) for name in names), of_type(case, "planned_cost_factor", kinds, 1.0)
@@ -89,8 +106,8 @@ class Faults:
     def _mode(self, causes: list[tuple[str, float]], hours: float, kind: int, planned: bool = False) -> Mode:
         target, failure_profile, duration_profile, planned_profile, cost_factor = self._types[kind]
         if planned:
-            return Mode(tuple(sorted(causes)), hours, target, planned_profile, "", True, float(cost_factor))
-        return Mode(tuple(sorted(causes)), hours, target, failure_profile, duration_profile)
+            return Mode(tuple(sorted(causes)), hours, Timing(target, planned_profile, "", float(cost_factor), True))
+        return Mode(tuple(sorted(causes)), hours, Timing(target, failure_profile, duration_profile))
 
     def _in_segments(self, segments: list[int]) -> Iterator[Mode]:
         found: dict[tuple[float, int, bool], list[tuple[str, float]]] = defaultdict(list)
@@ -109,7 +126,7 @@ class Faults:
 
     def _cut_off(self, segments: Array) -> Array:
         """By place, whether it has no supply while some segments are out."""
-        network, tree = self._case.network, self._tree
+        network, tree = self.case.network, self._tree
         up = ~np.isin(self._segment, segments)
         closed = ~network.end_open & up[network.end_node] & up[network.end_branch]
         joints = network.end_node[closed].astype(np.int32), network.end_branch[closed].astype(np.int32)
@@ -120,7 +137,7 @@ class Faults:
 
     def _common_modes(self, wiring: Wiring, segment: Array) -> Iterator[Mode]:
         table, tree, every = self._common, self._tree, self._components
-        taken, common = self._segment[every.vertex[self._common_branch]], table.numbered[0]
+        taken, common = self._common_segment, table.numbered[0]
         touching = np.flatnonzero(np.isin(common, common[np.isin(taken, segment[1:])]))
         for rows in (touching[each] for each in groups(common[touching])):
             parts, dead = np.isin(segment, taken[rows]) & (segment >= 0), np.zeros(0, int)
@@ -140,14 +157,15 @@ class Faults:
                 )
 
     def _units(self, wiring: Wiring) -> Iterator[Mode]:
-        units, node = self._case["units"], self._case.network.unit_node
-        for row in np.flatnonzero(np.isin(node, wiring.vertex[1:])).tolist():
+        units, node = self.case["units"], self.case.network.unit_node
+        own_nodes = wiring.vertex[1 : wiring.nodes][wiring.feeds[1:]]
+        for row in np.flatnonzero((node[:, None] == own_nodes).any(axis=1)).tolist():
             name, out, hours, count = (units[each][row] for each in ("id", "unavailability", "repair_h", "count"))
             if 0 < out < 1 and count:
                 yield Mode(
                     ((name, YEAR_H / hours * out / (1 - out)),),
                     hours,
-                    name,
+                    Timing(name),
                     count=int(count),
                     unit_node=int((wiring.vertex == node[row]).argmax()),
                     unit_kw=units["capacity_kw"][row],
@@ -172,7 +190,7 @@ class Faults:
                 alike[frozenset(parts)].append(own)
 
         elements = [[replace(mode, parts=parts) for mode in self._in_segments(own)] for parts, own in alike.items()]
-        if len(self._common):
+        if not self._in_common.isdisjoint(taken):
             elements += [[mode] for mode in self._common_modes(wiring, segment)]
         elements += [[mode] for mode in self._units(wiring)]
         found = [replace(mode, element=element) for element, modes in enumerate(elements) for mode in modes]

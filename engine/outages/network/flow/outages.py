@@ -1,6 +1,6 @@
 """The shedding of points that are still connected, as outages. Loss of connection is not among them."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -15,14 +15,12 @@ from engine.outages.network.flow.cautions import cautions
 from engine.outages.network.flow.cells import Cells, Loads
 from engine.outages.network.flow.findings import findings
 from engine.outages.network.flow.grid import Grid
-from engine.outages.network.flow.modes import Mode
-from engine.outages.network.flow.spells import last_out, shortage_rates
-from engine.outages.network.flow.states import States
+from engine.outages.network.flow.modes import Timing
+from engine.outages.network.flow.spells import fingerprint, last_out, shortage_rates
 from engine.outages.network.flow.study import Shortage, Study
 from engine.outages.outages import Causes, Failures, Hits, Members, Outages
 
 _LIMITS = (("branches", "rating_kw"), ("sources", "capacity_kw"), ("units", "node"))
-_NOTHING_OUT = Mode((), 0.0, "")
 
 
 def has_limits(case: Case) -> bool:
@@ -32,13 +30,15 @@ def has_limits(case: Case) -> bool:
 
 def flow_key(case: Case, scenario: Scenario) -> Hashable:
     """All that `flow_outages` depends on."""
-    network, load_profiles = case.network, {"", *case["sectors"]["load_profile"]}
+    network, profiles = case.network, {"", *case["sectors"]["load_profile"]}
     has_units = bool((network.unit_node >= 0).any())
     has_states = has_units or len(network.loop_ends) > 0 or len(network.joined_sources) > 0
+    if has_states:  # the findings follow these
+        profiles.update(*(case["component_types"][f"{role}_profile"] for role in ("failure", "duration", "planned")))
 
     def matters(parameter: str, target: str) -> bool:
         if parameter.startswith("profile_"):
-            return (target.rsplit(":", 2)[0] if parameter == "profile_value" else target) in load_profiles
+            return (target.rsplit(":", 2)[0] if parameter == "profile_value" else target) in profiles
         if parameter == "cost":  # only the order of the sectors' costs counts
             return bool(target) or not scenario.get("cost")
         return parameter == "load" or (has_states and parameter in ("failure_rate", "duration"))
@@ -49,16 +49,6 @@ def flow_key(case: Case, scenario: Scenario) -> Hashable:
         settings = [scenario.setting(case, name) for name in ("forecast_spread", "risk_index", "risk_target")]
     sliders = tuple(entry for entry in scenario.entries if matters(*entry[0]))
     return "flow", Grid.key(case), case.digest_of(*tables), *settings, sliders
-
-
-def _causes(states: States, state: int) -> Iterator[tuple[str, float, tuple[str, ...]]]:
-    """(name, share of the state, components). An outage by itself is divided among those that can cause it."""
-    modes = [states.modes[each] for each in states.out[state]]
-    if len(modes) == 1:
-        only = modes[0]
-        yield from ((only.labelled(name), rate / only.rate, only.branches or (name,)) for name, rate in only.causes)
-    else:
-        yield states.names[state], 1.0, tuple(dict.fromkeys(name for mode in modes for name in mode.members))
 
 
 @dataclass(eq=False)
@@ -72,45 +62,37 @@ class _Listing:
     causes: dict[tuple[str, int, tuple[str, ...]], float] = field(default_factory=dict)
 
     def _shape(self, share: Array) -> int:
-        shape = self._shapes.number(np.ceil(share * 2.0**40 - 1e-3).tobytes())
+        shape = self._shapes.number(fingerprint(share))
         if shape == len(self.shares):
             self.shares.append(share)
         return shape
 
     def add(self, shortage: Shortage) -> None:
-        lots, shapes = np.zeros(0, int), []
-        for lost in shortage.lost:
-            lots, shares = self.cells.lots(shortage.cells, lost)
-            shapes.append(
-                [self._shape(each) if hit else -1 for each, hit in zip(shares, shares.any(axis=1), strict=True)]
-            )
-        shape = np.array(shapes, int)
-        hit = (shape >= 0).any(axis=0)
-        if not hit.any():
+        if len(shortage.lost) == 1:
             return
-        lots, (used, row) = lots[hit], np.unique(shape[:, hit], return_inverse=True)
-        short = np.array([(self.shares[each] > 0) & (each >= 0) for each in used])
-        row = row.reshape(len(shape), -1)[shortage.outcome]
-        rates = shortage_rates(shortage, self.cells.loads, short, row)
+        lots, shares = self.cells.lots(shortage.cells, shortage.lost)
+        hit = shares.max(axis=2) > 0
+        shape = np.full(hit.shape, -1)
+        shape[hit] = [self._shape(each) for each in shares[hit]]
+        _, first, row = np.unique(shape, return_index=True, return_inverse=True)
+        row = row.reshape(shape.shape)[shortage.outcome]
+        rates = shortage_rates(shortage, self.cells.loads, shares.reshape(shape.size, -1)[first] > 0, row)
 
-        states, (_, weights) = shortage.states, shortage.forecast
-        for state, last, share in zip(*(each.tolist() for each in last_out(shortage, row)), strict=True):
-            time = share * shortage.chances.probability[state]
-            if not (time and row[state].any()):
-                continue
-            mode = states.modes[last] if last >= 0 else _NOTHING_OUT
-            timing = mode.target, mode.failure_profile, mode.duration_profile, mode.cost_factor, mode.planned
-            causes = list(_causes(states, state))
-            for weight, by_lot in zip(weights.tolist(), used[row[state]].tolist(), strict=True):
+        states, weights, lot_list = shortage.states, shortage.forecast[1].tolist(), lots.tolist()
+        state, last, share = last_out(shortage, row)
+        time = share * shortage.chances.probability[state] * hit[shortage.outcome[state]].any(axis=(1, 2))
+        for own, mode, chance in zip(*(each[time > 0].tolist() for each in (state, last, time)), strict=True):
+            timing = states.modes[mode].timing if mode >= 0 else Timing()
+            for weight, by_lot in zip(weights, shape[shortage.outcome[own]].tolist(), strict=True):
                 by_rate: dict[float, list[tuple[int, int]]] = {}
-                for lot, own, rate in zip(lots.tolist(), by_lot, rates[state].tolist(), strict=True):
-                    if own >= 0:
-                        by_rate.setdefault(rate, []).append((lot, own))
+                for lot, lot_shape, rate in zip(lot_list, by_lot, rates[own].tolist(), strict=True):
+                    if lot_shape >= 0:
+                        by_rate.setdefault(rate, []).append((lot, lot_shape))
                 for rate, hits in by_rate.items():
                     failure = self.failures.number((timing, YEAR_H / rate, tuple(hits)))
-                    for name, part, members in causes:
-                        key = f"{name} (shortage)", failure, members
-                        self.causes[key] = self.causes.get(key, 0.0) + time * weight * rate * part
+                    for name, part, members in states.causes[own]:
+                        key = name, failure, members
+                        self.causes[key] = self.causes.get(key, 0.0) + chance * weight * rate * part
 
     def outages(self) -> tuple[Causes, Failures, Hits, Array, Members]:
         timings, hours, hits = ([each[column] for each in self.failures.items] for column in range(3))
@@ -121,10 +103,10 @@ class _Listing:
         # Above the forecast, more than a point's whole load can be lost. That counts as more shortages instead.
         excess, most = np.maximum(shares.max(axis=1), 1), np.ones(len(hours))
         np.maximum.at(most, failure, excess[shape])
-        named, of_cause, members = ([each[column] for each in self.causes] for column in range(3))
-        cause = np.array(of_cause, int)
+        named, members = [name for name, _, _ in self.causes], [own for _, _, own in self.causes]
+        cause = np.array([own for _, own, _ in self.causes], int)
         return (
-            Causes(texts(named), cause, np.array(list(self.causes.values())) * most[cause]),
+            Causes(texts(named) + " (shortage)", cause, np.array(list(self.causes.values())) * most[cause]),
             Failures(
                 target, failure_profile, cost_factor.astype(float), planned.astype(bool), np.zeros(len(most), int)
             ),

@@ -38,17 +38,31 @@ def _levelled(weights: Array, room_kw: Array, load_kw: Array, most: Array) -> Ar
     return served
 
 
+def under_one(weights: Array, capacity_kw: float, load_kw: Array, most: Array, rank: Array) -> Array:
+    """Serve the highest rank first under a single limit, whose `weights` are by load. No other choice is better."""
+    rank = np.where(weights > 0, rank, rank.max() + 1)  # what does not load the limit is served
+    turns, load_kw = np.arange(rank.max() + 1)[:, None], weights[:, None] * load_kw
+    wanted_kw = (turns == rank) @ (load_kw * most)
+    room_kw = capacity_kw - (turns < turns.T) @ wanted_kw
+    fits = (wanted_kw * (1 - TOLERANCE) <= room_kw) | (turns == rank[weights <= 0].max(initial=-1))
+    served = np.divide(np.maximum(room_kw, 0), wanted_kw, out=1.0 * fits, where=~fits & (wanted_kw > 0))[rank]
+    if most.min(initial=1) == 1:
+        return served
+    partly = (served > 0) & (served < 1)
+    left_kw = (load_kw * most * served * partly).sum(axis=0, keepdims=True)
+    return np.where(partly, _levelled(np.ones((1, len(rank))), left_kw, load_kw * partly, most), most * served)
+
+
 def in_turn(weights: Array, capacity_kw: Array, load_kw: Array, most: Array, rank: Array) -> Array:
-    """Serve the highest rank first, and so on down. This is best for one limit, and for those of routes with room."""
-    served, limited = most.copy(), (weights > 0).any(axis=0)
-    room_kw = capacity_kw[:, None] - weights[:, ~limited] @ (load_kw * most)[~limited]
-    for turn in np.unique(rank[limited])[::-1]:
-        now = np.flatnonzero(limited & (rank == turn))
-        taken_kw = weights[:, now] @ (load_kw[now] * most[now])
-        if (taken_kw > room_kw).any():
-            served[now] = _levelled(weights[:, now], room_kw, load_kw[now], most[now])
-            taken_kw = weights[:, now] @ (load_kw[now] * served[now])
-        room_kw = room_kw - taken_kw
+    """Serve the highest rank first, and so on down. This is best where power takes any route with room."""
+    tightest = capacity_kw.argmin()
+    if (weights <= weights[tightest]).all():
+        return under_one(weights[tightest], capacity_kw[tightest], load_kw, most, rank)
+    served, room_kw = most.copy(), capacity_kw[:, None]
+    for turn in range(rank.max(), -1, -1):
+        now = rank == turn
+        served[now] = _levelled(weights[:, now], room_kw, load_kw[now], most[now])
+        room_kw = room_kw - weights[:, now] @ (load_kw[now] * served[now])
     return served
 
 
@@ -58,7 +72,7 @@ def _fairest(basis: Basis, load: Array, lost: Array) -> Array:
     That is least squares with inequalities, which is solved as a least-distance problem (Lawson and Hanson, ch. 23).
     """
     shed = basis.spread(basis.values)[: len(load)]
-    tied = (abs(basis.prices[:-1]) < TOLERANCE / 1e2).all(axis=0)
+    tied = abs(basis.prices[:-1]).max(axis=0) < TOLERANCE / 1e2
     if not tied.any():
         return shed
     moves = basis.spread(-basis.table[:, tied], np.eye(len(tied))[:, tied])
@@ -77,10 +91,10 @@ def _fairest(basis: Basis, load: Array, lost: Array) -> Array:
 def least_cost(weights: Array, capacity_kw: Array, load_kw: Array, most: Array, order: Array, cost: Array) -> Array:
     """Shed what costs least of the highest `order`, then of the next, and so on. Both are by load; `cost` > 0."""
     served, left = most.copy(), np.arange(load_kw.shape[1])
-    for row, kw in zip(weights[:, None], capacity_kw[:, None], strict=True):
-        now = left[overloaded(row, kw, (load_kw * most)[:, left])[0]]
-        rank = ranked(order, cost / np.maximum(row[0], TOLERANCE))
-        served[:, now] = in_turn(row, kw, load_kw[:, now], most[:, now], rank)
+    for row, kw in zip(weights, capacity_kw, strict=True):
+        now = left[row @ (load_kw * most)[:, left] > kw]
+        rank = ranked(order, cost / np.maximum(row, TOLERANCE))
+        served[:, now] = under_one(row, kw, load_kw[:, now], most[:, now], rank)
         left = left[overloaded(weights, capacity_kw, (load_kw * served)[:, left]).any(axis=0)]
         if not len(left):
             return served

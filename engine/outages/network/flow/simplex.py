@@ -68,7 +68,7 @@ def solve(matrix: Array, bounds: Array, costs: Array) -> Iterator[Basis]:
     ]
     while waiting:
         basis = waiting.pop()
-        solved = (basis.values >= -TOLERANCE).all(axis=0)
+        solved = basis.values.min(axis=0) >= -TOLERANCE
         if solved.any():
             yield basis.only(solved)
         if solved.all():

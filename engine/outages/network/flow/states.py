@@ -117,6 +117,19 @@ class States:
         ordered = (sorted(state, key=lambda mode: self.modes[mode].planned) for state in self.out)
         return [" + ".join(named(*each) for each in Counter(state).items()) or "Nothing out" for state in ordered]
 
+    @cached_property
+    def causes(self) -> list[list[tuple[str, float, tuple[str, ...]]]]:
+        """By state, (name, share of it, components). An outage by itself is divided among those that can cause it."""
+        found = []
+        for name, state in zip(self.names, self.out, strict=True):
+            modes = [self.modes[each] for each in state]
+            if len(modes) == 1:
+                only, total = modes[0], modes[0].rate
+                found.append([(only.labelled(own), rate / total, only.branches or (own,)) for own, rate in only.causes])
+            else:
+                found.append([(name, 1.0, tuple(dict.fromkeys(each for mode in modes for each in mode.members)))])
+        return found
+
     def chances(self, scenario: Scenario) -> Chances:
         """Forced outages are independent, and keep their unavailability whatever is planned.
 

@@ -10,8 +10,8 @@ from engine.case.scenario import Scenario
 from engine.outages.adequacy.risk import forecast_levels
 from engine.outages.adequacy.timeline import YEAR_H
 from engine.outages.network.flow.cells import Cells, Loads
-from engine.outages.network.flow.grid import Mesh
-from engine.outages.network.flow.shedding import in_turn, overloaded, ranked
+from engine.outages.network.flow.mesh import Effects, Mesh
+from engine.outages.network.flow.shedding import overloaded, ranked, under_one
 from engine.outages.network.flow.simplex import TOLERANCE
 from engine.outages.network.flow.states import Chances, States
 
@@ -26,7 +26,8 @@ class Shortage:
     forecast: tuple[Array, Array]  # the levels of the load, and their probabilities
     cells: slice
     outcome: Array  # by state and level, its place in `lost`
-    lost: list[Array]  # by cell and moment, the share lost of the load as forecast. The first is none
+    lost: Array  # by outcome, cell and moment, the share lost of the load as forecast. The first is none
+    carried: Array  # by cell and moment, the part of each outcome's share that is really the bridges'
 
 
 class Study:
@@ -66,37 +67,41 @@ class Study:
             else:
                 self._shed_on_bridge(limit, self.cells.below(place))
 
+    def effects(self, mesh: Mesh) -> Effects:
+        return mesh.effects(self.margin_kw).for_shedding
+
     def forecast(self, mesh: Mesh) -> tuple[Array, Array]:
         return self._forecast if mesh.has_units else forecast_levels(0)
 
     def _can_be_short(self, mesh: Mesh, peak_kw: float) -> bool:
-        return bool(peak_kw * self.forecast(mesh)[0][-1] > mesh.effects(self.margin_kw).safe_kw.min())
+        return bool(peak_kw * self.forecast(mesh)[0][-1] > self.effects(mesh).safe_kw.min())
 
     def _costs(self, cells: slice, short: Array, repair_rate: Array) -> Array:
-        """By state and cell, at the mean time until a repair or a fall of the load ends the state's shortage."""
+        """By state and sector, at the mean time until a repair or a fall of the load ends the state's shortage."""
         ends = repair_rate + YEAR_H * self.loads.starts(short) / (short @ self.loads.time)
         return self.cells.costs(cells, YEAR_H / np.maximum(ends, 1))
 
     def _shed_on_bridge(self, bridge: int, cells: slice) -> None:
-        load_kw, most, capacity_kw = (
-            self.cells.load_kw[cells],
-            1 - self.lost[cells],
-            self.loads.grid.bridge_kw[[bridge]],
-        )
-        weights = np.ones((1, len(load_kw)))
-        short = overloaded(weights, capacity_kw, load_kw * most)[0]
+        load_kw, most = self.cells.load_kw[cells], 1 - self.lost[cells]
+        weights, capacity_kw = np.ones(len(load_kw)), self.loads.grid.bridge_kw[[bridge]]
+        short = overloaded(weights[None], capacity_kw, load_kw * most)[0]
         if short.any():
-            rank = ranked(self.cells.order[cells], self._costs(cells, short, np.zeros(1))[0])
-            load_kw, most = load_kw[:, short], most[:, short]
-            shed = (most - in_turn(weights, capacity_kw, load_kw, most, rank)) * (load_kw > 0)
+            cost = self._costs(cells, short, np.zeros(1))[0, self.cells.sector[cells]]
+            load_kw, most, rank = (
+                load_kw.compress(short, 1),
+                most.compress(short, 1),
+                ranked(self.cells.order[cells], cost),
+            )
+            shed = (most - under_one(weights, capacity_kw[0], load_kw, most, rank)) * (load_kw > 0)
             self.lost[cells, short] += shed
             self.on_bridges[cells, short] += shed
             self.bridge_shed[bridge] = short, (shed * load_kw).sum(axis=0)
 
     def _shed_in_mesh(self, mesh: Mesh, cells: slice) -> None:
         before = self.lost[cells].copy()
-        for _, shed in self._shed(mesh, cells, 0, 1.0, before, np.zeros(1)):
-            self.lost[cells] += shed
+        if self.cells.load_kw[cells].sum(axis=0).max(initial=0) > self.effects(mesh).safe_kw[0]:
+            for _, shed in self._shed(mesh, cells, 0, 1.0, before, np.zeros(1)):
+                self.lost[cells] += shed
         self._around[mesh] = before, self.lost[cells].copy()
 
     def connected(self, cells: slice, dead: frozenset[int]) -> Array:
@@ -115,23 +120,24 @@ class Study:
         self, mesh: Mesh, cells: slice, effect: int, level: float, lost: Array, repair_rate: Array
     ) -> list[tuple[Array, Array]]:
         """What some states with one effect shed beyond `lost`, as (which of the states, share by cell and moment)."""
-        effects = mesh.effects(self.margin_kw)
+        effects = self.effects(mesh)
         load_kw = self.cells.load_kw[cells] * (level * self.connected(cells, effects.dead[effect]))[:, None]
-        if load_kw.sum(axis=0).max() <= effects.safe_kw[effect]:
-            return []
         limits, at, most = effects.limits(effect), self.nodes(mesh, cells), 1 - lost
         node_kw = at @ (load_kw * most)
         cuts = limits.cuts(node_kw)
-        short = overloaded(*limits.summed(cuts), node_kw).any(axis=0)
+        short = overloaded(*limits.summed(cuts), node_kw).sum(axis=0) > 0
         if not short.any():
             return []
-        order, costs, kinds = self.cells.order[cells], self._costs(cells, short, repair_rate), Numbering[bytes]()
-        kind = np.array([kinds.number((cost if limits.is_dc else ranked(order, cost)).tobytes()) for cost in costs])
-        load_kw, most, found = load_kw[:, short], most[:, short], []
+        costs, kinds = self._costs(cells, short, repair_rate), Numbering[bytes]()
+        # Without reactances only the order of the costs counts.
+        alike = costs.round(12) if limits.is_dc else costs[:, :, None] > costs[:, None] * (1 + TOLERANCE)
+        kind = np.array([kinds.number(each.tobytes()) for each in alike])
+        load_kw, most, found = load_kw.compress(short, 1), most.compress(short, 1), []
         for states in np.arange(len(kinds.items))[:, None] == kind:
-            shed = np.zeros(lost.shape)
-            served = limits.served(cuts, at, load_kw, most, order, costs[states.argmax()])
-            shed[:, short] = (most - served) * (load_kw > 0)
+            shed, cost = np.zeros(lost.shape), costs[states.argmax(), self.cells.sector[cells]]
+            shed[:, short] = (most - limits.served(cuts, at, load_kw, most, self.cells.order[cells], cost)) * (
+                load_kw > 0
+            )
             found.append((states, shed))
         return found
 
@@ -142,9 +148,10 @@ class Study:
 
     def _in_states(self, mesh: Mesh, on_bridges: Array) -> Shortage:
         """Where the mesh sheds from a cell, it takes over what `on_bridges` has of it: both are one interruption."""
-        cells, effects, forecast = self.cells.below(mesh.place), mesh.effects(self.margin_kw), self.forecast(mesh)
+        cells, effects, forecast = self.cells.below(mesh.place), self.effects(mesh), self.forecast(mesh)
         chances, (before, after) = mesh.states.chances(self.scenario), self._around[mesh]
-        floor = np.where(self.lost[cells] > after, self.lost[cells], before)
+        # Where a limit above sheds too, it counts on all that the mesh sheds with nothing out.
+        floor = np.where((self.lost[cells] > after).any(axis=0), self.lost[cells], before)
         peak_kw = self.cells.load_kw[cells].sum(axis=0).max()
 
         sheds, shed_of = [np.zeros(floor.shape)], np.zeros((len(effects.of_state), len(forecast[0])), int)
@@ -153,8 +160,9 @@ class Study:
             for which, shed in self._shed(mesh, cells, effect, forecast[0][level], floor, chances.repair_rate[states]):
                 shed_of[states[which], level] = len(sheds)
                 sheds.append(shed)
-        own = np.any([each.any(axis=1) for each in (after > before, *sheds)], axis=0)
-        always = floor - self.shed_by_others(mesh) + on_bridges[cells] * own[:, None]
+        own = np.max([after - before, *sheds], axis=(0, 2)) > TOLERANCE
+        carried = on_bridges[cells] * own[:, None]
+        always = floor - self.shed_by_others(mesh) + carried
         on_bridges[cells][own] = 0
 
         lost, outcome, known = sheds[:1], np.zeros(shed_of.shape, int), {}
@@ -165,14 +173,16 @@ class Study:
                 known[key] = len(lost)
                 lost.append(np.where(share > TOLERANCE, share * forecast[0][level], 0))
             outcome[state, level] = known[key]
-        return Shortage(mesh, mesh.states, chances, forecast, cells, outcome, lost)
+        return Shortage(mesh, mesh.states, chances, forecast, cells, outcome, np.array(lost), carried)
 
     @cached_property
     def shortages(self) -> list[Shortage]:
         on_bridges = np.where(self.on_bridges > TOLERANCE, self.on_bridges, 0)
         found = [self._in_states(mesh, on_bridges) for mesh in reversed(self.meshes)]
         if on_bridges.any():
-            states, lost = States(), [np.zeros(on_bridges.shape), on_bridges]
+            states, lost = States(), np.array([np.zeros(on_bridges.shape), on_bridges])
             chances, cells = states.chances(self.scenario), slice(0, len(on_bridges))
-            found.append(Shortage(None, states, chances, forecast_levels(0), cells, np.ones((1, 1), int), lost))
+            found.append(
+                Shortage(None, states, chances, forecast_levels(0), cells, np.ones((1, 1), int), lost, lost[1])
+            )
         return found
