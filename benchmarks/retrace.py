@@ -1,4 +1,4 @@
-"""An alternative with a new breaker retraces one feeder, and that is faster than tracing them all.
+"""An alternative with a new breaker traces only the faults that reach its feeder, which is faster than tracing all.
 
 Run `python -m benchmarks.retrace [--branches N]`. It exits with 1 if a goal is missed. Times are CPU seconds.
 """
@@ -6,32 +6,39 @@ Run `python -m benchmarks.retrace [--branches N]`. It exits with 1 if a goal is 
 import argparse
 import sys
 import time
-import timeit
-
-import numpy as np
 
 from benchmarks.measure import Goal
-from benchmarks.networks import feeders
-from engine.outages.tracing import Restored, restored
+from benchmarks.utility import utility
+from engine import Case
+from engine.cache import Cache
+from engine.case.validate import validated
+from engine.outages.network.shape import Shape
+from engine.outages.network.trace import Trace
 
-BRANCHES = 100_000
+BRANCHES = 10_000
+STATION_BRANCHES = 500  # more than any station of the generated utility has
+
+
+def timed_trace(case: Case, cache: Cache, like: Case | None = None) -> tuple[float, Trace]:
+    start = time.process_time()
+    traced = Shape(case, cache, like).trace
+    return time.process_time() - start, traced
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--branches", type=int, default=BRANCHES)
-    case = feeders(parser.parse_args().branches)
-    breaker = {"id": "new", "branch": "B5", "node": "N5", "kind": "breaker", "switching_h": 0.1}
-    network = case.replaced(case["switches"].extended([breaker])).network
-    existing = restored(case.network, True)
-
-    def seconds(known: Restored | None) -> float:
-        return min(timeit.repeat(lambda: restored(network, True, known), timer=time.process_time, number=1, repeat=9))
-
-    whole, part, again = seconds(None), seconds(existing), restored(network, True, existing)
-    print(f"{len(again.feeders.heads):,} feeders: full trace {1e3 * whole:.1f} ms, retrace {1e3 * part:.1f} ms")
+    branches = parser.parse_args().branches
+    case, cache = validated(utility(branches)), Cache()
+    line = next(row for row in case["branches"].records() if row["id"].endswith(" L5"))
+    breaker = {"id": "new", "branch": line["id"], "node": line["to_node"], "kind": "breaker", "switching_h": 1}
+    whole, first = timed_trace(case, cache)
+    part, again = timed_trace(case.replaced(case["switches"].extended([breaker])), cache, case)
+    print(
+        f"Full trace: {len(first.traced):,} outcomes in {whole:.2f} s. Retrace: {len(again.traced):,} in {part:.2f} s"
+    )
     goals = [
-        Goal("Retraced", len(np.unique(again.feeders.head[again.traced])), 1, "feeders"),
+        Goal("Retraced", len(again.traced) / len(first.traced) * branches / STATION_BRANCHES, 1, "stations' worth"),
         Goal("Retracing", part / whole, 1, "times a full trace"),
     ]
     print(*(f"  {goal}" for goal in goals), sep="\n")

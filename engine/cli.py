@@ -59,9 +59,9 @@ Encoding = Annotated[
 ]
 
 
-def _report(kind: str, messages: Iterable[object]) -> None:
-    errors = text.Printer(sys.stderr)
-    for message in messages:
+def _report(kind: str, messages: Iterable[object], said: Iterable[object] = ()) -> None:
+    errors, known = text.Printer(sys.stderr), set(map(str, said))
+    for message in (each for each in messages if str(each) not in known):
         errors.line(f"{kind}: {message}")
 
 
@@ -168,7 +168,7 @@ def run(
     case = _load(source, decimal, encoding)
     effort = _effort(method, years=years, seed=seed, precision=precision)
     result = solver_for(case, scenario, Effort(**effort), _workers(workers, scheduler)).run(method, alternative)
-    _report("Warning", result.warnings)
+    _report("Warning", result.warnings, case.warnings)
     if as_json:
         _print_json(result.to_json())
     else:
@@ -195,7 +195,7 @@ def compare(
     solver = solver_for(case, scenario, Effort(**effort), _workers(workers, scheduler))
     comparison = cost_benefit.compare(solver, method)
     length = {key: solver.run(method).details[key] for key in ("years", "seed") if method in SIMULATIONS}
-    _report("Warning", comparison.warnings)
+    _report("Warning", comparison.warnings, case.warnings)
     if as_json:
         _print_json(comparison.to_json() | length)
     else:
@@ -221,7 +221,7 @@ def suggest(
         raise refusal("Measures are placed in a network, and this case has none. Add branches and sources.")
     solver = solver_for(case, scenario, workers=_workers(workers, scheduler))
     warnings = [*prices.price_warnings(case), *solver.run().warnings]
-    _report("Warning", warnings)
+    _report("Warning", warnings, case.warnings)
     with progress_on(sys.stderr) as progress:
         suggestion = search.suggest(replace(solver, progress=progress), budget)
     if as_json:

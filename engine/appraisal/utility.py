@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Array, first_of, lookup, sums
+from engine.arrays import Array, first_of, sums
 from engine.case.case import EXISTING, Case
+from engine.case.components import components_of
 from engine.case.problems import Problem
 from engine.case.scenario import Scenario
 from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS, Solver
@@ -36,16 +37,13 @@ def _event_prices(case: Case) -> Array:
 
 def repairs(case: Case, scenario: Scenario) -> tuple[Array, Array]:
     """(component types and events, their repair cost a year). Failures that interrupt nobody count too."""
-    types, branches, events = case["component_types"], case["branches"], case["events"]
+    types, events = case["component_types"], case["events"]
     names: list[Array] = [np.zeros(0, object)]
     costs: list[Array] = [np.zeros(0)]
     if types.given("repair_cost").any():
-        kind = lookup(branches["type"], types["id"])
-        kind, length = kind[kind >= 0], np.nan_to_num(branches["length_km"][kind >= 0])
-        rates = types["rate_per_year"][kind] + types["rate_per_km_year"][kind] * length
-        busbars = np.bincount(lookup(case["busbars"]["type"], types["id"]), minlength=len(types))
+        parts = components_of(case)
         names.append(types["id"])
-        costs.append((sums(kind, rates, len(types)) + busbars * types["rate_per_year"]) * types["repair_cost"])
+        costs.append(sums(parts.kind + 1, parts.rate, len(types) + 1)[1:] * types["repair_cost"])
     if events.given("repair_cost").any():
         codes, ids = events.numbered
         names.append(ids)

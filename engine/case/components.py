@@ -9,6 +9,10 @@ from engine.arrays import Array
 from engine.case.case import Case
 from engine.case.names import positions
 
+NOTHING_FAILS = (
+    "Nothing in this case can fail. Give the branches a type or a rate_per_year, or add events or units with outages."
+)
+
 
 @dataclass(frozen=True, eq=False)
 class Components:
@@ -74,3 +78,17 @@ def limits_kw(case: Case) -> Array:
     )
     branches = case["branches"]
     return np.append(supply_kw, np.where(branches.given("rating_kw"), branches["rating_kw"], np.inf))
+
+
+def can_fail(case: Case) -> bool:
+    """Whether any event, unit or part of the network has outages."""
+    units = case["units"]
+    if any(case[name]["rate_per_year"].any() for name in ("events", "common_modes")):
+        return True
+    if units["unavailability"].any() or case["derated_states"]["probability"].any() or len(case["maintenance"]):
+        return True
+    parts = components_of(case)
+    return any(
+        (each > 0).any()
+        for each in (parts.rate, parts.temporary_rate, parts.planned_rate, case["switches"]["active_per_year"])
+    )

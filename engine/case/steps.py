@@ -120,9 +120,11 @@ def change_switching_time(case: Case, switch: str, switching_h: float) -> Rows:
 
 
 def cable_line(case: Case, branch: str, kind: str | Record, length_km: float | None = None) -> Rows:
-    """Give a branch another component type: an id, or a new row of `component_types`."""
+    """Give a branch another component type: an id, or a new row of `component_types`. Its own failure data go."""
     type_id, rows = _type(case, kind)
-    return rows + _set(case, "branches", branch, type=type_id, length_km=length_km)
+    own = row_of(case, "branches", branch).keys() & {"rate_per_km_year", "rate_per_year", "repair_h"}
+    cleared = [row | {"column": column} for column in sorted(own) for row in _rows("set", "branches", branch)]
+    return rows + _set(case, "branches", branch, type=type_id, length_km=length_km) + cleared
 
 
 def add_tie(

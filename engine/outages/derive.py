@@ -1,16 +1,19 @@
 """All the outages of a case, from whichever models of supply it has."""
 
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 from engine.cache import Cache
 from engine.case.case import Case
+from engine.case.components import NOTHING_FAILS, can_fail
 from engine.case.generation import bus_units
 from engine.case.network import Network
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.shortages import shortage_outages
 from engine.outages.events import event_outages
+from engine.outages.network.findings import cut_set_findings, has_cut_sets
 from engine.outages.network.flow.outages import flow_key, flow_outages, has_limits
 from engine.outages.network.interruptions import interruption_key, network_outages
 from engine.outages.outages import Outages, combine
@@ -59,8 +62,7 @@ class Supply:
     follows_scenario: bool = False  # whether the scenario is applied in its outages, and not by the methods
 
 
-def supplies_of(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> Iterator[Supply]:
-    """`existing` is the system of which the case is an alternative; what they share is traced once."""
+def _supplies(case: Case, cache: Cache, scenario: Scenario, existing: Case | None) -> Iterator[Supply]:
     has_network, has_bus = len(case["branches"]) > 0, len(bus_units(case)) > 0
     if has_network:
         yield Supply(interruption_key(case, scenario), partial(network_outages, case, cache, scenario, existing))
@@ -73,5 +75,35 @@ def supplies_of(case: Case, cache: Cache, scenario: Scenario, existing: Case | N
         yield Supply(("events", case.digest_of("events", "delivery_points")), partial(event_outages, case))
 
 
+def _with_warning(supply: Supply, warning: str) -> Outages:
+    outages = supply.derive()
+    return replace(outages, warnings=(warning, *outages.warnings))
+
+
+def supplies_of(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> list[Supply]:
+    """`existing` is the system of which the case is an alternative; what they share is traced once."""
+    first, *others = _supplies(case, cache, scenario, existing)
+    if not cache.get(("can fail", case.digest_of(*SUPPLY_TABLES)), lambda: can_fail(case)):
+        first = replace(first, key=(first.key, NOTHING_FAILS), derive=partial(_with_warning, first, NOTHING_FAILS))
+    return [first, *others]
+
+
 def outages_of(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> Outages:
     return combine([supply.derive() for supply in supplies_of(case, cache, scenario, existing)])
+
+
+def subjects_of(case: Case) -> set[str]:
+    """Which of "adequacy", "flow", "cut sets" and "network" the case's models of supply have findings on."""
+    has_network = len(case["branches"]) > 0
+    found = {
+        "adequacy": len(bus_units(case)) > 0,
+        "flow": has_network and has_limits(case),
+        "cut sets": has_cut_sets(case),
+        "network": has_network,
+    }
+    return {subject for subject, applies in found.items() if applies}
+
+
+def scenario_findings(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> dict[str, Any]:
+    """Those that follow the scenario although their outages do not, by their keys in the JSON."""
+    return {"cut_sets": cut_set_findings(case, cache, scenario, existing)} if has_cut_sets(case) else {}

@@ -1,9 +1,9 @@
-"""Any outages as rows like those of the `events` table."""
+"""Any outages as rows like those of the `events` table, and how far each reaches."""
 
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Array, distinct, expand, prefix
+from engine.arrays import Array, distinct, expand, prefix, sums
 from engine.case.scenario import Scenario
 from engine.outages.outages import Outages
 
@@ -23,16 +23,16 @@ def _numbered(names: Array) -> Array:
 def event_list(outages: Outages, points: Array, scenario: Scenario, most: int = MOST_ROWS) -> tuple[pd.DataFrame, int]:
     """(up to `most` rows, the number of rows in all). Events with most point-hours a year come first."""
     causes, failures, hits, first = outages.causes, outages.failures, outages.hits, outages.first_hit
-    more, slower = (
-        np.where(failures.in_scenario, 1.0, scenario.multipliers(name, failures.target))
-        for name in ("failure_rate", "duration")
+    count, (rate, duration) = failures.overlapping, (scenario.get(name) for name in ("failure_rate", "duration"))
+    more = np.where(
+        count == 1,
+        scenario.multipliers("failure_rate", failures.target),
+        rate**count * duration ** np.maximum(count - 1, 0),
     )
-    rate, hours, width = (
-        causes.rate * more[causes.failure],
-        hits.duration_h * slower[hits.failure],
-        hits.stop - hits.start,
-    )
-    rows, point_h = (np.diff(prefix(each)[first])[causes.failure] for each in (width, width * hours))
+    slower = np.where(count == 1, scenario.multipliers("duration", failures.target), duration ** np.minimum(count, 1))
+    rate, hours = causes.rate * more[causes.failure], hits.duration_h * slower[hits.failure]
+    width, luck = hits.stop - hits.start, hits.luck_to - hits.luck_from
+    rows, point_h = (np.diff(prefix(each)[first])[causes.failure] for each in (width, width * hours * luck))
     rows = np.where(rate > 0, rows, 0).astype(int)
     ranked = np.argsort(-rate * point_h, kind="stable")
     ranked = ranked[rows[ranked] > 0]
@@ -40,11 +40,15 @@ def event_list(outages: Outages, points: Array, scenario: Scenario, most: int = 
     owner, hit = expand(first[causes.failure[kept]], first[causes.failure[kept] + 1])
     run, place = (column[:most] for column in expand(hits.start[hit], hits.stop[hit]))
     owner, hit = owner[run], hit[run]
-    failure, gauged = hits.failure[hit], hits.gauge[hit] >= 0
+    failure, gauged = (
+        hits.failure[hit],
+        ((hits.over >= 0) | (hits.within >= 0) | (hits.shape >= 0) | (hits.share < 1))[hit],
+    )
+    event, first_row = distinct(owner, hits.luck_from[hit], hits.luck_to[hit], hits.over[hit], hits.within[hit])
     columns = {
-        "id": _numbered(causes.name[kept])[owner],
+        "id": _numbered(causes.name[kept][owner[first_row]])[event],
         "delivery_point": points[outages.order[place]],
-        "rate_per_year": rate[kept][owner],
+        "rate_per_year": rate[kept][owner] * luck[hit],
         "duration_h": hours[hit],
     }
     optional = {
@@ -56,3 +60,13 @@ def event_list(outages: Outages, points: Array, scenario: Scenario, most: int = 
     }
     columns |= {name: values for name, values in optional.items() if values.astype(bool).any()}
     return pd.DataFrame(columns), int(rows.sum())
+
+
+def points_cut_off(outages: Outages) -> Array:
+    """By failure, how many points can lose their connection."""
+    hits, size = outages.hits, len(outages.order) + 1
+    whole = np.flatnonzero((hits.shape < 0) & (hits.share == 1) & (hits.capacity_kw == 0))
+    whole = whole[np.lexsort((hits.start[whole], hits.failure[whole]))]
+    start, stop = (hits.failure[whole] * size + edge[whole] for edge in (hits.start, hits.stop))
+    new = stop - np.maximum(start, np.maximum.accumulate(np.append(0, stop))[:-1])
+    return sums(hits.failure[whole], np.maximum(new, 0), len(outages.failure_rate)).astype(int)

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from engine.arrays import expand, lookup, sums
+from engine.arrays import lookup
 from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS, Solver
-from engine.outages.listing import event_list
+from engine.outages.listing import event_list, points_cut_off
 from engine.views import style
 from engine.views.charts.results import costliest
 from engine.views.formats import counted, digits, money, percent
@@ -36,15 +36,14 @@ def events(solver: Solver, method: str, alternative: str) -> Section:
 def cut_sets(solver: Solver, method: str, alternative: str) -> Section:
     exact = DEFAULT_METHOD if method in SIMULATIONS else method
     result, outages = solver.run(exact, alternative), solver.model(alternative).exposure.outages
-    found, causes = outages.details.get("cut_sets"), result.causes
+    found, causes = result.details.get("cut_sets"), result.causes
     if found is None:
         return Section("Cut sets", "This alternative is radial, so every cut is a single failure.", [], [])
     size = np.maximum(np.bincount(outages.members.cause, minlength=len(outages.causes.name)), 1)
-    first = outages.first_hit
-    cause, hit = expand(first[outages.causes.failure], first[outages.causes.failure + 1])
-    whole = (outages.hits.gauge[hit] < 0) * (outages.hits.stop - outages.hits.start)[hit]
-    place = lookup(causes["id"].to_numpy(object), outages.causes.name)
-    causes = causes.assign(order=size[place], points=sums(cause, whole, len(size))[place].astype(int))
+    names = causes["id"].to_numpy(object)
+    points = np.zeros(len(names), int)
+    np.maximum.at(points, lookup(outages.causes.name, names), points_cut_off(outages)[outages.causes.failure])
+    causes = causes.assign(order=size[lookup(names, outages.causes.name)], points=points)
     causes = causes[causes["points"] > 0].sort_values("eic", ascending=False, kind="stable")
     hours = digits(found["left_out_h"])
     details = [

@@ -9,7 +9,6 @@ from engine import Scenario
 from engine.appraisal.suggest.search import suggest
 from engine.appraisal.suggest.suggestion import add_plan
 from engine.cache import Cache
-from engine.case.problems import CaseError
 from engine.case.table import Table
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
@@ -26,7 +25,7 @@ def waits(case):
     for name, failure, rate in zip(causes.name, causes.failure, causes.rate, strict=True):
         for hit in range(outages.first_hit[failure], outages.first_hit[failure + 1]):
             for each in points[outages.order[hits.start[hit] : hits.stop[hit]]]:
-                found[name, each, hits.duration_h[hit]] += rate
+                found[name, each, hits.duration_h[hit]] += rate * (hits.luck_to[hit] - hits.luck_from[hit])
     return dict(found)
 
 
@@ -132,9 +131,23 @@ def test_suggested_plans_are_priced_with_the_whole_model():
     assert Solver(built).run(alternative=built["alternatives"]["id"][-1]).eic == pytest.approx(found.best.eic)
 
 
-def test_the_search_refuses_a_meshed_network():
-    with pytest.raises(CaseError, match="meshed"):
-        suggest(Solver(build({"meshed": True}, branches=[branch("1", "S", "P"), branch("2", "S", "P")])))
+def test_the_search_works_below_a_mesh():
+    lines = [branch("1", "S", "A", None), branch("2", "S", "A", None), branch("3", "A", "B")]
+    prices = [{"kind": "fuse", "investment": 100, "lifetime_years": 20}]
+    tables = {"delivery_points": [point("A"), point("B")], "measures": prices}
+    found = suggest(Solver(build({"meshed": True}, branches=lines, **tables)))
+    assert [(each.branch, each.node) for each in found.best.measures] == [("3", "A")]
+    assert (found.existing_eic, found.best.eic) == pytest.approx((2 * 400, 400))
+
+
+def test_the_search_prices_a_branch_by_its_own_data_until_it_is_cabled():
+    line = branch("1", "S", "P", None) | {"rate_per_year": 2, "repair_h": 7}
+    prices = [{"kind": "cable", "type": "line", "investment": 100, "lifetime_years": 20}]
+    case = build(branches=[line], measures=prices)
+    found = suggest(Solver(case))
+    built = add_plan(case, found.best)
+    assert (found.existing_eic, found.best.eic) == pytest.approx((2 * 7000, 0.1 * 4000))
+    assert Solver(built).run(alternative=built["alternatives"]["id"][-1]).eic == pytest.approx(400)
 
 
 @pytest.mark.parametrize("column", ["reclosing_h", "remote_h"])

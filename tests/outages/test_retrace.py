@@ -3,22 +3,39 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks.networks import feeders
+from benchmarks.utility import utility
 from engine import Scenario
 from engine.cache import Cache
 from engine.case.table import Table
 from engine.case.validate import validated
 from engine.methods.solver import Solver
-from engine.outages import radial
-from engine.outages.radial import trace
-from tests.builders import alternative, branch, change, point, switch, unchecked
+from engine.outages.network import shape
+from engine.outages.network.elements import FAULT
+from engine.outages.network.shape import Shape
+from tests.builders import alternative, branch, change, point, sample, switch, unchecked
+from tests.networks import feeders
 from tests.strategies import networks
 
 
-def plain(traced):
-    runs = traced.runs
-    columns = traced.order, traced.branch_segment, traced.first_run, runs.owner, runs.start, runs.stop, runs.hours
-    return [column.tolist() for column in columns]
+def waits(case, like=None):
+    """The waits with ties and without, as sorted rows in which the ways are written out."""
+    traced = Shape(case, Cache(), like).trace
+
+    def way(number):
+        return (
+            ()
+            if number < 0
+            else (*traced.ways[number][:2], sorted(traced.ways[number].zone), way(traced.ways[number].behind))
+        )
+
+    choices = [sorted(map(way, each)) for each in traced.choices]
+    return [
+        sorted(
+            (*row[:4], round(row[4], 9), round(row[5], 9), choices[row[6]], choices[row[7]])
+            for row in zip(*vars(each).values(), strict=True)
+        )
+        for each in (traced.waits, traced.waits_without_ties)
+    ], sorted((ending, way(number)) for ending, number in traced.usable)
 
 
 @st.composite
@@ -73,21 +90,30 @@ def test_a_retrace_equals_a_full_trace(tables, with_breakers, data):
         if row[end] in sources
     ]
     before, after = unchecked(**tables), unchecked(**data.draw(edited(tables)))
-    assert plain(trace(after, Cache(), before)) == plain(trace(after))
-    assert plain(trace(before, Cache(), after)) == plain(trace(before))
+    assert waits(after, before) == waits(after)
+    assert waits(before, after) == waits(before)
+
+
+def test_every_alternative_of_the_utility_is_as_if_traced_whole():
+    solver = Solver(sample("utility"))
+    for each in solver.case.alternatives:
+        alone = Solver(solver.built(each)).run().delivery_points.set_index("id")
+        np.testing.assert_allclose(solver.run(alternative=each).delivery_points.set_index("id"), alone, rtol=1e-9)
 
 
 @pytest.fixture
 def traces(monkeypatch):
-    """For each trace that is made, the feeders (of 200 branches each) whose faults it works out."""
-    found, real = [], radial.restored
+    """For each trace that is made, the branches for which it works out a fault that no device is stuck in."""
+    found, real = [], shape.trace
 
-    def watched(*arguments):
-        made = real(*arguments)
-        found.append(set((np.flatnonzero(np.isin(made.feeders.branch_segment[:1000], made.traced)) // 200).tolist()))
+    def watched(board, *arguments):
+        made, network = real(board, *arguments), board.segments.network
+        worked = made.traced[made.endings.chance[made.traced] > 0.5]
+        segments = made.endings.sites[worked[made.endings.mode[worked] == FAULT], 0]
+        found.append(np.flatnonzero(np.isin(board.segments.of_vertex[len(network.nodes) : network.size], segments)))
         return made
 
-    monkeypatch.setattr(radial, "restored", watched)
+    monkeypatch.setattr(shape, "trace", watched)
     return found
 
 
@@ -105,12 +131,26 @@ def tie(one, other):
     return line + added("switches", "T", branch="T", node=one, kind="disconnector", switching_h=0.1, open=True)
 
 
-@pytest.mark.parametrize("parameter", ["failure_rate", "duration", "load", "cost"])
-def test_a_slider_does_not_trace_again(traces, parameter):
-    solver = Solver(validated(feeders(1000)))
-    before = solver.run().system
-    assert solver.in_scenario(Scenario().times(parameter, 1.5)).run().system != before
-    assert traces == [{0, 1, 2, 3, 4}]
+def test_no_slider_traces_again(traces):
+    solver = Solver(validated(utility(300)))
+    before = solver.run("fuzzy").to_json()["system"]
+    targets = {"failure_rate": "cable", "duration": "cable", "load": "residential", "cost": "residential"}
+    for parameter, target in [*targets.items(), *dict.fromkeys([*targets, "profile_strength"], "").items()]:
+        moved = solver.in_scenario(Scenario().times(parameter, 1.5, target))
+        assert moved.run("fuzzy").to_json()["system"] != before
+    assert len(traces) == 1
+
+
+def test_a_recloser_in_the_utility_retraces_its_own_feeder_and_station(traces):
+    case = sample("utility")
+    line = case["branches"].record(int(np.flatnonzero(case["branches"]["id"] == "Gauvlia L13")[0]))
+    recloser = added("switches", "X", branch=line["id"], node=line["to_node"], kind="breaker", switching_h=1)
+    solver = Solver(
+        case.replaced(Table.from_records("alternatives", [alternative()]), Table.from_records("changes", recloser))
+    )
+    assert solver.run(alternative="A").eic < solver.run().eic
+    assert {name.split()[0] for name in case["branches"]["id"][traces[1]]} <= {"Gauvlia", "Alvarvik", "Hildrsund"}
+    assert len(traces[1]) < len(traces[0]) / 10
 
 
 @pytest.mark.parametrize(
@@ -127,7 +167,7 @@ def test_a_slider_does_not_trace_again(traces, parameter):
 def test_an_alternative_retraces_only_the_feeders_that_it_touches(traces, changes, retraced):
     solver = solver_with(*changes)
     before, after = solver.run().system, solver.run(alternative="A").system
-    assert traces[1:] == retraced
+    assert [set(each[each < 1000] // 200) for each in traces[1:]] == retraced
     assert before != after == Solver(solver.built("A")).run().system
 
 

@@ -35,19 +35,19 @@ def estimated_savings(trials: Trials, choice: Choice) -> tuple[Array, Array]:
     """(saving a year, a label shared by options that largely save the same thing) for each option, on top of a set."""
     options, units = trials.options, trials.units
     network, tree = Copies(options, units, [choice]), options.case.network.tree
-    size, repair_h, is_open = len(tree.parent), options.case["component_types"]["repair_h"], network.switches["open"]
-    switch_place = options.end_place[network.switch_end]
-    closed = ~network.end_open[network.switch_end] & (switch_place > 0)
+    size, repair_h, is_open = len(tree.parent), options.repair_h, network.gear.is_open
+    switch_place = options.end_place[network.gear.end]
+    closed = ~network.end_open[network.gear.end] & (switch_place > 0)
     opens = np.where(tree.parent == 0, 0.0, np.inf)
-    np.minimum.at(opens, switch_place[closed], np.where(network.protects, 0.0, network.hours)[closed])
+    np.minimum.at(opens, switch_place[closed], np.where(network.gear.protects, 0.0, network.gear.hours)[closed])
     tie_h = np.full(size + 1, np.inf)  # the spare entry takes what no source reaches
     for vertex in (network.end_node, network.end_branch):
-        np.minimum.at(tie_h, tree.place[vertex[network.switch_end[is_open]]], network.hours[is_open])
+        np.minimum.at(tie_h, tree.place[vertex[network.gear.end[is_open]]], network.gear.hours[is_open])
 
     switches = np.flatnonzero(np.isin(options.action, (NEW_SWITCH, UPGRADE, REMOTE)) & (options.place > 0))
     cables, plants = np.flatnonzero(options.action == CABLE), np.flatnonzero(options.action == GENERATION)
     at, from_h = options.place[switches], np.where(options.protects, 0.0, options.hours)[switches]
-    times = np.unique(np.concatenate([[0.0], network.hours[np.isfinite(network.hours)], from_h]))
+    times = np.unique(np.concatenate([[0.0], network.gear.hours[np.isfinite(network.gear.hours)], from_h]))
     times = times[np.unique(np.linspace(0, len(times) - 1, _LAYERS).round().astype(int))]
     supplied, line, point = options.point_place > 0, options.target[cables], options.target[plants]
     rates = {

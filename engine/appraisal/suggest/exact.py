@@ -9,13 +9,13 @@ from engine.appraisal.suggest.suggestion import Plan, changes_of_plan
 from engine.cache import Cache
 from engine.case.case import Case
 from engine.methods.solver import Solver
-from engine.outages.feeders import has_feeder_details
+from engine.outages.network.findings import is_plain
 
 _MOST_SOLVES = 150  # beyond the sets that it starts from
 
 
 def needs_exact_solves(case: Case) -> bool:
-    return has_feeder_details(case) or bool(case["delivery_points"]["standby_kw"].any()) or len(case["units"]) > 0
+    return not is_plain(case) or bool(case["delivery_points"]["standby_kw"].any()) or len(case["units"]) > 0
 
 
 class ExactSearch:

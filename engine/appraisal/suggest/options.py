@@ -8,13 +8,13 @@ import numpy as np
 from engine.appraisal.finance import annuity
 from engine.appraisal.suggest.prices import price_list
 from engine.appraisal.suggest.suggestion import Measure
-from engine.arrays import Array, lookup
+from engine.arrays import Array, distinct, lookup
 from engine.case import steps
 from engine.case.case import Case
 from engine.case.changes import apply_alternative
+from engine.case.components import components_of
 from engine.case.scenario import Scenario
 from engine.case.table import Record, Table
-from engine.outages.radial import branch_rates
 
 # What an option does. Its target is an end, a switch, a branch or a point, as noted.
 NEW_SWITCH, UPGRADE, REMOTE, TIE, CABLE, GENERATION = range(6)  # end, switch, switch, switch, branch, point
@@ -53,6 +53,16 @@ class Options:
         self.end_place = np.maximum(self.node_place[network.end_node], np.repeat(self.branch_place, 2))
         self.point_place = np.append(self.node_place, -1)[network.point_nodes(case["delivery_points"])]
 
+        # A *kind* of fault is a component type, or after those, a type (or none) with a branch's own repair time.
+        parts, types, lines = components_of(case), case["component_types"], len(case["branches"])
+        kinds = (
+            np.append(np.arange(len(types)), parts.kind[:lines]),
+            np.append(types["repair_h"], parts.repair_h[:lines]),
+        )
+        kind, first = distinct(*kinds)
+        self.branch_kind, self.branch_rate = kind[len(types) :], parts.rate[:lines]
+        self.kind_type, self.repair_h = (column[first] for column in kinds)
+
         found = [(item, sites) for item in range(len(self.prices)) for sites in self._sites(item)]
 
         def column(values: Iterable[Array | float], dtype: type) -> Array:
@@ -70,8 +80,8 @@ class Options:
         self.yearly = self.investment * repayment[self.item] + self._price("annual_cost")
         self.hours = self._price("switching_h")
         self.protects = np.array([row["kind"] in ("fuse", "breaker") for row in self.prices], bool)[self.item]
-        types = np.array([row.get("type", "") for row in self.prices], dtype=object)
-        self.type = lookup(types, case["component_types"]["id"])[self.item]
+        names = np.array([row.get("type", "") for row in self.prices], dtype=object)
+        self.type = lookup(names, types["id"])[self.item]
         self.slot = self.target * 6 + self.action  # options that share one exclude each other
         remote = np.flatnonzero(self.action == REMOTE)
         self.enables = self.action == TIE  # it may pay only together with a switch
@@ -103,7 +113,7 @@ class Options:
             switch = np.flatnonzero(switches["id"] == self._tie_rows[item][-1]["id"])
             yield _Sites(TIE, switch, switch_place[switch], row.get("length_km", 0.0))
         elif kind == "cable":
-            lines = old_branch & (branch_rates(case)[1] > 0) & (branches["length_km"] > 0) & (self.branch_place > 0)
+            lines = old_branch & (self.branch_rate > 0) & (branches["length_km"] > 0) & (self.branch_place > 0)
             lines &= branches["type"] != row["type"]
             yield _Sites(CABLE, np.flatnonzero(lines), self.branch_place[lines], branches["length_km"][lines])
         elif kind == "local_generation":

@@ -18,7 +18,6 @@ from engine.arrays import Array
 from engine.case.problems import refusal
 from engine.methods.simulation.run import Progress
 from engine.methods.solver import Solver
-from engine.outages.network.meshed.elements import is_meshed
 
 TASK = "Searching for measures"
 _STEP_VERTICES = 60_000  # traced in one step, which sets how many moves it tries
@@ -194,13 +193,8 @@ def suggest(solver: Solver, budget: float | None = None) -> Suggestion:
     case = solver.case
     if not len(case["branches"]):
         raise refusal(
-            "Measures can be suggested only for a radial network, and this case has no branches. "
+            "Measures can be suggested only for a network, and this case has no branches. "
             "Add the tables branches, switches and sources, or describe the alternatives yourself."
-        )
-    if is_meshed(case):
-        raise refusal(
-            "Measures can be suggested only for a radial network, and this one is meshed or has substation data. "
-            "Describe the alternatives yourself."
         )
     if budget is not None and not budget >= 0:
         raise refusal(f"The budget must be 0 or more, not {budget:g}. Leave it out for no limit.")

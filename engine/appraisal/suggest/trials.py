@@ -3,18 +3,15 @@
 from collections.abc import Sequence
 from copy import copy
 from itertools import chain
-from typing import Any
 
 import numpy as np
 
 from engine.appraisal.suggest.options import CABLE, GENERATION, NEW_SWITCH, REMOTE, TIE, UPGRADE, Choice, Options
 from engine.appraisal.suggest.unit_costs import UnitCosts
-from engine.arrays import Array, expand, groups, number, offsets, prefix, sums, texts
+from engine.arrays import Array, expand, groups, number, offsets, prefix, sums
 from engine.case.network import Network, SupplyTree
-from engine.outages.radial import branch_rates
-from engine.outages.restoration import restoration, tie_claims
-from engine.outages.segments import segments_of
-from engine.outages.switchgear import working_hours
+from engine.outages.network.plain import plain_waits
+from engine.outages.network.segments import Switches, segments_of, switches_of
 from engine.workers import Job, Tick, Workers
 
 _VERTICES = 40_000  # in one trace, which bounds the memory
@@ -47,29 +44,26 @@ class Copies(Network):
         self.point_place = shifted(options.point_place, places)
         self.branch_place = shifted(options.branch_place, places)
 
-        old, lines = case["switches"], len(case["branches"])
-        hours = np.tile(
-            np.where(np.arange(len(old)) < len(options.existing["switches"]), working_hours(old), np.inf), count
-        )
-        protects = np.tile(old["kind"] != "disconnector", count)
-        protects[built(UPGRADE, len(old))[1]] = True
+        self.sources = shifted(one.sources, one.size)
+
+        old, lines = switches_of(case), len(case["branches"])
+        hours, protects, switches = old.hours.copy(), np.tile(old.protects, count), len(old.end)
+        hours[len(options.existing["switches"]) : len(case["switches"])] = np.inf  # the candidate ties
+        hours = np.tile(hours, count)
+        protects[built(UPGRADE, switches)[1]] = True
         for action in (REMOTE, TIE):
-            option, switch = built(action, len(old))
+            option, switch = built(action, switches)
             hours[switch] = options.hours[option]
         option, end = built(NEW_SWITCH, 2 * lines)
-        self.switch_end = np.append(shifted(one.switch_end, 2 * lines), end)
-        self.hours, self.protects = (
-            np.append(hours, options.hours[option]),
+        self.gear = Switches.plain(
+            np.append(shifted(old.end, 2 * lines), end),
+            np.append(np.tile(old.is_open, count), np.zeros(len(end), bool)),
             np.append(protects, options.protects[option]),
+            np.append(hours, options.hours[option]),
         )
-        columns: Any = {
-            "open": np.append(np.tile(old["open"], count), np.zeros(len(end), bool)),
-            "kind": texts(["disconnector", "breaker"])[self.protects.astype(int)],
-        }
-        self.switches = columns
 
-        self.type, self.rate = (np.tile(each, count) for each in branch_rates(case))
-        self.rate[self.switch_end[np.isinf(self.hours)] // 2] = 0  # the ties that are not built
+        self.type, self.rate = np.tile(options.branch_kind, count), np.tile(options.branch_rate, count)
+        self.rate[self.gear.end[np.isinf(self.gear.hours)] // 2] = 0  # the ties that are not built
         option, branch = built(CABLE, lines)
         self.type[branch], self.rate[branch] = options.type[option], cable_rates(options, option)
         self.variant = np.zeros(len(self.point_place), int)
@@ -104,8 +98,8 @@ class Trials:
 
     def _solve(self, choices: Sequence[Choice], tick: Tick) -> Array:
         copies, count = Copies(self.options, self.units, choices), len(choices)
-        segments, repair_h = segments_of(copies, copies.hours), self.options.case["component_types"]["repair_h"]
-        size, of_place = len(segments.parent), np.append(segments.of_vertex[copies.tree.vertex[1:]], -1)
+        segments, repair_h = segments_of(copies, copies.gear), self.options.repair_h
+        size, of_place = segments.count, np.append(segments.of_vertex[copies.tree.vertex[1:]], -1)
         of_place = np.append(0, of_place)
         point_segment, branch_segment = of_place[copies.point_place], of_place[copies.branch_place]
         point_copy, point = np.divmod(np.arange(len(point_segment)), len(self.backfeed))
@@ -122,8 +116,7 @@ class Trials:
         for may_use_ties in np.unique(self.backfeed):
             members = np.flatnonzero((self.backfeed[point] == may_use_ties) & (point_segment >= 0))
             at, cell = point_segment[members], copies.variant[members] * len(self.backfeed) + point[members]
-            claims = tie_claims(segments) if may_use_ties else None
-            runs = restoration(segments, faults, segments.tripped[faults], claims).merged()
+            runs = plain_waits(segments, faults, may_use_ties)
             first = offsets(runs.owner, len(faults))
             owner, run = expand(first[fault], first[fault + 1])
             hours, cost = np.minimum(runs.hours[run], repair_h[kind[owner]]), np.zeros(len(run))

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.appraisal.suggest.options import GENERATION, Options
 from engine.arrays import Array
+from engine.case.components import of_type
 from engine.case.hourly import loaded_points
 from engine.case.scenario import Scenario
 from engine.methods.demand import Demand
@@ -21,7 +22,7 @@ class UnitCosts:
     """Time-correlated costs by variant and point. Variant 0 is today; each other adds a size of local generation."""
 
     def __init__(self, options: Options, scenario: Scenario) -> None:
-        self._case, self._scenario = options.case, scenario
+        self._case, self._scenario, self._kind_type = options.case, scenario, options.kind_type
         today = Demand.of(loaded_points(self._case))
         self._demands, self.variant = [today], np.zeros(len(options), int)  # by option
         generating = options.action == GENERATION
@@ -44,10 +45,12 @@ class UnitCosts:
         return np.array([Expectation(replace(self._models[cause], exposure=each)).by_point[COST] for each in exposures])
 
     def of(self, kind: int, hours: float) -> Array:
-        """The cost when a component of this type fails, at a nominal rate of 1 a year, and supply is out so long."""
+        """The cost when a component of this kind fails, at a nominal rate of 1 a year, and supply is out so long."""
         if (kind, hours) not in self._known:
-            types, count, zero = self._case["component_types"], self.events.shape[1], np.zeros(1, int)
-            name, failure, duration = (types[each][[kind]] for each in ("id", "failure_profile", "duration_profile"))
+            row, count, zero = self._kind_type[[kind]], self.events.shape[1], np.zeros(1, int)
+            name, failure, duration = (
+                of_type(self._case, each, row) for each in ("id", "failure_profile", "duration_profile")
+            )
             hits = Hits(zero, zero, zero + count, np.array([hours]), np.zeros(1), duration)
             outages = Outages(np.arange(count), Causes(name, zero, np.ones(1)), Failures(name, failure), hits)
             self._known[kind, hours] = self._costs(outages, kind)

@@ -19,6 +19,9 @@ def switch_columns_apply(case: Case) -> Iterator[Problem]:
     yield from switches.problems(switches["remote_h"] > switches["switching_h"], "remote_h", message)
     message = "This has no effect without remote control. Fill in remote_h."
     yield from switches.problems((switches["remote_failure"] > 0) & ~given("remote_h"), "remote_failure", message, True)
+    idle = (switches["clearing_failure"] > 0) & (switches["kind"] == "disconnector")
+    message = "This has no effect on a disconnector, which never trips. Leave it blank, or correct the kind."
+    yield from switches.problems(idle, "clearing_failure", message, True)
     message = "This has no effect on a closed switch; it is for ties. Leave it blank."
     for column in ("transfer_failure", "capacity_kw"):
         yield from switches.problems(given(column) & closed, column, message, True)
@@ -27,8 +30,9 @@ def switch_columns_apply(case: Case) -> Iterator[Problem]:
 def rates_per_km_have_lengths(case: Case) -> Iterator[Problem]:
     types, branches = case["component_types"], case["branches"]
     for column in ("temporary_per_km_year", "planned_per_km_year"):
-        if len(named := types["id"][(types[column] > 0) & (types["rate_per_km_year"] == 0)]):
-            unmeasured = ~branches.given("length_km") & (lookup(branches["type"], named) >= 0)
+        if len(named := types["id"][types[column] > 0]):
+            unmeasured = ~branches.given("length_km")
+            unmeasured[unmeasured] = lookup(branches["type"][unmeasured], named) >= 0
             yield from branches.problems(unmeasured, "length_km", f"Its type has a {column}. Fill in the length.")
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.arrays import lookup
 from engine.case.case import Case
+from engine.case.components import NOTHING_FAILS, can_fail
 from engine.case.generation import bus_units
 from engine.case.network import Network
 from engine.case.problems import Problem, hint, listed, quoted
@@ -27,11 +28,32 @@ def types_have_rates(case: Case) -> Iterator[Problem]:
     yield from types.problems(unrated, "rate_per_km_year", message)
     untimed = (types["planned_per_km_year"] + types["planned_per_year"] > 0) & ~types.given("planned_h")
     yield from types.problems(untimed, "planned_h", "Planned outages need a length. Fill it in.")
-    unmeasured = ~branches.given("length_km")
+    unmeasured = ~branches.given("length_km") & ~branches.given("rate_per_km_year")
     unmeasured[unmeasured] = lookup(branches["type"][unmeasured], types["id"][types["rate_per_km_year"] > 0]) >= 0
     yield from branches.problems(
         unmeasured, "length_km", lambda i: f"The type {quoted(branches['type'][i])} fails per km. Fill in the length."
     )
+
+
+def own_rates_are_whole(case: Case) -> Iterator[Problem]:
+    branches, types = case["branches"], case["component_types"]
+    per_km, per_year, timed = (branches.given(name) for name in ("rate_per_km_year", "rate_per_year", "repair_h"))
+    if not (per_km | per_year | timed).any():
+        return
+    typeless, unmeasured = ~branches.given("type"), (branches["rate_per_km_year"] > 0) & ~branches.given("length_km")
+    fails = (branches["rate_per_km_year"] > 0) | (branches["rate_per_year"] > 0)
+    yield from branches.problems(unmeasured, "length_km", "This branch fails per km. Fill in the length.")
+    message = "This branch has a failure rate and no type. Fill in its repair time, or give it a type."
+    yield from branches.problems(typeless & fails & ~timed, "repair_h", message)
+    message = (
+        "This has no effect on a branch with no type and no failure rate. Fill in rate_per_year or rate_per_km_year."
+    )
+    yield from branches.problems(typeless & timed & ~per_km & ~per_year, "repair_h", message, warning=True)
+    for own, other in (("rate_per_year", "rate_per_km_year"), ("rate_per_km_year", "rate_per_year")):
+        adds = branches.given(own) & ~branches.given(other) & ~typeless
+        adds[adds] = lookup(branches["type"][adds], types["id"][(types[other] > 0) & (types[own] == 0)]) >= 0
+        message = f"The {other} of its type is added to this. If this is its whole rate, write 0 under {other}."
+        yield from branches.problems(adds, own, message, warning=True)
 
 
 def weather_shares_fit(case: Case) -> Iterator[Problem]:
@@ -154,9 +176,15 @@ def common_modes_agree(case: Case) -> Iterator[Problem]:
     yield from modes.problems(taken, "id", "A branch or busbar has this name too. Give the cause another.")
 
 
+def something_can_fail(case: Case) -> Iterator[Problem]:
+    if not can_fail(case):
+        yield Problem("", NOTHING_FAILS, warning=True)
+
+
 RULES = (
     events_agree,
     types_have_rates,
+    own_rates_are_whole,
     weather_shares_fit,
     branches_join_two_nodes,
     switches_sit_on_branches,
@@ -164,4 +192,5 @@ RULES = (
     loops_are_meant,
     busbars_have_rates,
     common_modes_agree,
+    something_can_fail,
 )

@@ -38,12 +38,21 @@ class Sites:
         """The site of some vertices that fail together, or −1 if none has supply."""
         tree, segment = self.segments.tree, self.segments.of_vertex[vertices].tolist()
         zone = frozenset(segment) - {-1}
-        dead = frozenset(vertex for vertex, each in zip(vertices, segment, strict=True) if each < 0)
+        dead = self._joined_to([vertex for vertex, each in zip(vertices, segment, strict=True) if each < 0 and zone])
         if not zone or (len(zone) == 1 and not dead):
             return max(segment)
         if len(zone) == 2 and not dead and tree.parent[max(zone)] == min(zone):
             return self.count + max(zone)
         return 2 * self.count + self.wide.number((zone, dead))
+
+    def _joined_to(self, dead: list[int]) -> frozenset[int]:
+        """All that closed switches join to some vertices with no supply."""
+        network, found = self.segments.network, set(dead)
+        while dead:
+            ends = ~network.end_open & (np.isin(network.end_node, dead) | np.isin(network.end_branch, dead))
+            dead = list({*network.end_node[ends].tolist(), *network.end_branch[ends].tolist()} - found)
+            found.update(dead)
+        return frozenset(found)
 
     def ends(self, site: Array) -> tuple[Array, Array]:
         """(the lowest segment, the highest) of sites that are not wide."""

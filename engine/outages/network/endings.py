@@ -46,7 +46,7 @@ _Row = tuple[
 ]  # of `Endings` that is an incident: mode, three sites, chance, stuck, reset_h, recloses, incident
 
 
-def _of_incidents(rows: list[_Row]) -> Endings:
+def _of_incidents(rows: list[_Row] | Array) -> Endings:
     table, none = np.array(rows, float).reshape(-1, 9), np.full(len(rows), -1)
     mode, stuck, incident = table[:, [0, 5, 8]].astype(int).T
     return Endings(
@@ -74,7 +74,7 @@ class Clearer:
     def _row(
         self, mode: int, sites: tuple[int, ...], clearing: Clearing, counted: Spans = (), out: Zone = NOTHING
     ) -> _Row:
-        opened = frozenset(edge for edge, _, _ in clearing.opened)
+        opened = frozenset(each.edge for each in clearing.opened)
         counted = counted or self.board.graph.dark(clearing.zone)
         incident = Incident(clearing.fault, clearing.zone, opened, counted, out, self.sites.dead(*sites))
         reset = self.protection.reset(clearing, out) if mode == TEMPORARY else (np.inf, False)
@@ -83,26 +83,22 @@ class Clearer:
 
     def _into_meshes(self, radial: Endings, trips: Trips, mode: int) -> Endings:
         """Faults that reach a member of a mesh go on as a fault there would."""
-        member, first = distinct(trips.top, trips.chance)
-        arrivals = zip(trips.top[first].tolist(), trips.chance[first].tolist(), strict=True)
-        clearings = [self.protection.clearings(frozenset([each]), chance) for each, chance in arrivals]
-        rows = [[self._row(mode, (-1,), clearing) for clearing in each] for each in clearings]
-        which, table = nested(rows, member, 9)
-        radial, there, stuck = taken(radial, which), _of_incidents(list(table.T)), trips.stuck[which]
-        unprotected = np.isinf(there.reset_h) & stuck  # a source is reset with the last device that was stuck
+        member, first = distinct(trips.top, trips.chance, trips.reset_h)
+        arrivals = zip(*(column[first].tolist() for column in (trips.top, trips.chance, trips.reset_h)), strict=True)
+        clearings = [self.protection.clearings(frozenset([each]), *how) for each, *how in arrivals]
+        which, table = nested(
+            [[self._row(mode, (-1,), clearing) for clearing in each] for each in clearings], member, 9
+        )
+        radial, there, stuck = taken(radial, which), _of_incidents(table.T), trips.stuck[which]
         self._in_meshes += [(mode, site) for site in np.unique(radial.sites[~stuck, 0]).tolist()]
         return replace(
-            radial,
-            chance=there.chance,
+            there,
+            sites=radial.sites,
             stuck=there.stuck * ~stuck,
-            reset_h=np.where(unprotected, self._source_reset(there, radial.reset_h), there.reset_h),
-            recloses=there.recloses,
-            incident=there.incident,
+            fault=radial.fault,
+            start=radial.start,
+            top=radial.top,
         )
-
-    def _source_reset(self, there: Endings, reset_h: Array) -> Array:
-        by_source = np.array([any(edge < 0 for edge in each.opened) for each in self.incidents.items])
-        return np.where(by_source[there.incident], reset_h, np.inf)
 
     def _faults(self, mode: int) -> list[Endings]:
         is_wide = self.used[mode] >= 2 * self.sites.count

@@ -16,7 +16,7 @@ from engine.outages.network.flow.room import MeshLimits
 from engine.outages.network.meshed.graph import Zone
 from engine.outages.network.radial.board import Way, chain
 from engine.outages.network.segments import Segments
-from engine.outages.network.spans import Spans, holds, without
+from engine.outages.network.spans import Spans, holds
 from engine.outages.network.ties import Route
 
 _NOISE = 1e-9  # in the weights of a mesh's limits

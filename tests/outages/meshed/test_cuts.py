@@ -6,7 +6,9 @@ from hypothesis import strategies as st
 
 from engine.outages.network.meshed import cuts
 from engine.outages.network.meshed.graph import Graph
-from tests.builders import branch, build, point
+from engine.outages.network.segments import segments_of, switches_of
+from engine.outages.network.spans import holds
+from tests.builders import branch, build, point, switch
 
 
 @st.composite
@@ -31,19 +33,27 @@ def reached(ends, sources, out):
 @given(mesh=meshes())
 def test_cuts_equal_brute_force(most_hashed, mesh):
     count, ends, sources = mesh
+    lines = [branch(f"b{place}", f"n{one}", f"n{other}") for place, (one, other) in enumerate(ends)]
     case = build(
-        branches=[branch(f"b{place}", f"n{one}", f"n{other}") for place, (one, other) in enumerate(ends)],
+        branches=lines,
+        switches=[switch(each["id"], each[end]) for each in lines for end in ("from_node", "to_node")],
         sources=[{"node": f"n{node}"} for node in sources],
         delivery_points=[point(f"n{node}") for node in range(count)],
     )
-    graph, names = Graph(case), [*case.network.nodes, *case["branches"]["id"]]
+    segments = segments_of(case.network, switches_of(case))
+    graph, names = Graph(segments), [*case.network.nodes, *case["branches"]["id"]]
+    zones, at = (
+        [frozenset([each]) for each in segments.of_vertex.tolist()],
+        dict(zip(names, segments.of_vertex, strict=True)),
+    )
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(cuts, "_MOST_HASHED", most_hashed)
         found = {
             (tuple(names[place] for place in cut), node)
-            for cut, points in cuts.minimal_cuts(graph, [frozenset([each]) for each in range(len(names))], 3)
-            for bit, node in enumerate(graph.order)
-            if points >> bit & 1
+            for mesh in graph.meshes
+            for cut, dark in cuts.minimal_cuts(graph, mesh, zones, 3)
+            for node in range(count)
+            if holds(dark, at[f"n{node}"])
         }
     assert found == {
         (cut, node)

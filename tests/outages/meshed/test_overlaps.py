@@ -3,29 +3,27 @@ from itertools import product
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
 from pytest import approx
 
 from engine.cache import Cache
 from engine.case.scenario import Scenario
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
+from engine.outages.derive import outages_of
 from engine.outages.listing import event_list
-from engine.outages.network.meshed.producer import chance_of_more, meshed_outages
-from engine.outages.radial import radial_outages, trace
+from engine.outages.network.findings import chance_of_more
 from engine.views import meshed
 from tests.builders import branch, build, point, problems, sample, switch
-from tests.strategies import networks
 
 TWO = [branch("1", "S", "P"), branch("2", "S", "P")]
 REST = Scenario()
 
 
-def rows(case, scenario=REST, outages=None):
-    """(rate, hours) by (event, point)."""
-    outages = outages or meshed_outages(case, Cache(), scenario)
-    frame, _ = event_list(outages, case["delivery_points"].ids, scenario)
-    return {(row.id, row.delivery_point): (row.rate_per_year, row.duration_h) for row in frame.itertuples()}
+def rows(case, scenario=REST):
+    """(rate, hours) by (event, point). An overlap's rates for each member failing last are added."""
+    frame, _ = event_list(outages_of(case, Cache(), scenario), case["delivery_points"].ids, scenario)
+    by_event = frame.assign(id=frame["id"].str.replace(r" #\d+$", "", regex=True)).groupby(["id", "delivery_point"])
+    return {key: (rows["rate_per_year"].sum(), rows["duration_h"].max()) for key, rows in by_event}
 
 
 def cuts(found, at):
@@ -68,7 +66,7 @@ def test_h_station_has_the_published_events():
             return f"A{active[1]}"
         return ("R" if "Bus" in part else "B") + re.search(r"\d", part)[0]
 
-    found = rows(sample("h_station"))
+    found = {key: value for key, value in rows(sample("h_station")).items() if " and " not in key[0]}  # one stuck
     published = ["B1B2", "B1R4", "B2R3", "R3R4", "R3B6", "R4B5", "B5B6", "A1B6", "A2B5", "A5B2", "A6B1", "A7"]
     # The publication counts a breaker's own faults in its block's repairs as well, so these lie within B1B2 and so on.
     within = ["A1B2", "A2B1", "A1R4", "A2R3", "A5R4", "A6R3", "A5B6", "A6B5"]
@@ -77,8 +75,8 @@ def test_h_station_has_the_published_events():
     assert set(coded.values()) == published | within
     assert {each for name, each in coded.items() if "active fault" not in name} == published
     assert found["Q7 (active fault)", "Town"] == approx((0.01 * 0.98**2, 1))  # neither Q1 nor Q2 is stuck
-    assert sum(rate for (name, _), (rate, _) in found.items() if name.startswith("Q7")) == approx(0.01)
-    assert found["Line 1 (Q1 stuck) + T6", "Town"] == approx((0.6 * 0.02 * 0.03 * 121 / 8760, 120 / 121))
+    assert sum(rate for (name, _), (rate, _) in rows(sample("h_station")).items() if name[:2] == "Q7") == approx(0.01)
+    assert found["Line 1 (Q1 stuck) + T6", "Town"] == approx((0.6 * 0.02 * 0.98 * 0.03 * 121 / 8760, 120 / 121))
     assert found["Q1 (active fault) + T6 (maintenance)", "Town"] == approx((0.01 * 0.98**2 * 0.5 * 24 / 8760, 24 / 25))
 
 
@@ -99,6 +97,7 @@ def test_maintenance_and_common_mode():
 
 def test_a_tie_shortens_an_overlap_and_sliders_count_twice():
     case = build(
+        {"assume_breakers": True},
         branches=[*TWO, branch("tie", "P", "N", None)],
         sources=[{"node": "S"}, {"node": "N"}],
         switches=[switch("tie", "P", switching_h=0.5, open=True)],
@@ -110,17 +109,13 @@ def test_a_tie_shortens_an_overlap_and_sliders_count_twice():
 
 def test_a_spur_trips_its_node_until_it_is_isolated():
     case = build(
-        branches=[*TWO, branch("3", "P", "Q")], switches=[switch("3", "P")], delivery_points=[point(), point("Q")]
+        {"assume_breakers": True},
+        branches=[*TWO, branch("3", "P", "Q")],
+        switches=[switch("3", "P")],
+        delivery_points=[point(), point("Q")],
     )
     found = rows(case)
     assert (found["3", "P"], found["3", "Q"]) == ((0.1, 1), (0.1, 4))
-
-
-@settings(max_examples=60, deadline=None, derandomize=True)
-@given(networks())
-def test_a_radial_network_gives_the_radial_result(tables):
-    case = build(**tables)
-    assert rows(case) == rows(case, outages=radial_outages(case, trace(case)))
 
 
 @pytest.mark.parametrize("order", [1, 2, 3])
@@ -138,10 +133,17 @@ def test_loops_are_warned_of():
     assert build({"meshed": True}, branches=TWO).warnings == ()
 
 
-def test_a_radial_column_is_warned_of(monkeypatch):
-    monkeypatch.setattr("engine.outages.network.meshed.producer._RADIAL_ONLY", {"branches": ("length_km", "reactance")})
-    (warning,) = meshed_outages(build(branches=TWO), Cache(), REST).warnings
-    assert "length_km" in warning
+def test_assumed_breakers_are_named():
+    assert "Ideal breakers are assumed at both ends of 1, 2" in Solver(build(branches=TWO)).run().warnings[0]
+    result = Solver(build({"assume_breakers": False}, branches=TWO)).run()
+    assert (result.system["saifi"], result.warnings) == (approx(0.2), ())
+
+
+def test_what_is_left_out_follows_the_sliders():
+    case, out = build({"cut_order": 1}, branches=TWO), 3 * 0.1 * 4 / (8760 + 3 * 0.1 * 4)
+    found = Solver(case, REST.set("failure_rate", 3)).run().details["cut_sets"]
+    assert (found["left_out_probability"], found["events_by_order"]) == (approx(out**2), [0])
+    assert Solver(build(branches=TWO)).run().details["cut_sets"]["events_by_order"] == [0, 1]
 
 
 def test_monte_carlo_agrees_with_the_expectation():
@@ -160,5 +162,5 @@ def test_the_event_list_reproduces_the_case_and_is_bounded():
     tables["delivery_points"] = [row | {"node": None} for row in tables["delivery_points"]]
     assert Solver(build(events=exhibit.content.to_dict("records"), **tables)).run().eic == approx(solver.run().eic)
     frame, total = event_list(solver.model().exposure.outages, solver.model().demand.ids, REST, 3)
-    assert (len(frame), total) == (3, 10)
+    assert (len(frame), total) == (3, 20)
     assert "Bus 1" in meshed.cut_sets(solver, "time-correlated", "existing").answer

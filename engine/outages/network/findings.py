@@ -1,0 +1,78 @@
+"""What kind of network a case has, and how much its study of cut sets covers."""
+
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Array, distinct, groups
+from engine.cache import Cache
+from engine.case.case import Case
+from engine.case.components import components_of, of_type
+from engine.case.scenario import Scenario
+from engine.outages.network.causes import YEAR_H, occasions_of
+from engine.outages.network.elements import TEMPORARY
+from engine.outages.network.flow.outages import has_limits
+from engine.outages.network.interruptions import has_loops
+from engine.outages.network.shape import Shape
+
+
+def has_cut_sets(case: Case) -> bool:
+    """Whether the network has closed loops, joined sources, limits or data for substations."""
+    if not len(case["branches"]):
+        return False
+    in_stations = len(case["busbars"]) or len(case["common_modes"]) or (case["switches"]["active_per_year"] > 0).any()
+    return bool(in_stations or has_loops(case) or has_limits(case))
+
+
+def is_plain(case: Case) -> bool:
+    """Whether the lasting faults of branches, with switches that always work and no limits, are all there is."""
+    parts, switches = components_of(case), case["switches"]
+    return not (
+        has_cut_sets(case)
+        or parts.temporary_rate.any()
+        or parts.planned_rate.any()
+        or any(switches[name].any() for name in ("clearing_failure", "transfer_failure"))
+        or any(switches.given(name).any() for name in ("remote_h", "capacity_kw"))
+    )
+
+
+def chance_of_more(unavailability: Array, order: int) -> float:
+    """The probability that more than `order` independent outages are on at once."""
+    none = np.concatenate([[1.0], np.cumprod(1 - unavailability)])  # out among the first i
+    odds, terms = unavailability / (1 - unavailability), np.ones(len(unavailability))
+    for _ in range(order):
+        terms = np.concatenate([[0.0], np.cumsum(terms * odds)])[:-1]
+    return float((none[:-1] * terms * unavailability).sum())  # outage i is the one too many
+
+
+def _left_out(shape: Shape, scenario: Scenario, order: int) -> float:
+    """The chance that more than `order` elements are out at once in some mesh."""
+    (elements, sites), tree = shape.located, shape.segments.tree
+    target = of_type(shape.case, "id", elements.kind)
+    more, slower = (scenario.multipliers(name, target) for name in ("failure_rate", "duration"))
+    down_h = elements.rate * more * elements.hours * slower * (elements.mode != TEMPORARY)
+    segment = elements.site.copy()
+    for element in np.flatnonzero(elements.site >= sites.count):
+        segment[element] = max(sites.zone(int(elements.site[element])), key=lambda each: tree.in_mesh[each])
+    meshed = np.flatnonzero(tree.in_mesh[segment])
+    down = np.minimum(down_h / (YEAR_H + down_h), 1 - 1e-9)[meshed]
+    chances = np.array([chance_of_more(down[rows], order) for rows in groups(tree.parent[segment[meshed]])])
+    return float(-np.expm1(np.log1p(-np.minimum(chances, 1 - 1e-16)).sum())) + 0.0
+
+
+def cut_set_findings(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> dict[str, Any]:
+    """`cut_sets` in the JSON."""
+    shape, order = Shape(case, cache, existing), int(case.setting("cut_order"))
+    ones = np.ones(len(shape.located[0].rate))
+    occasions, waits = occasions_of(shape.trace, shape.located[0], ones, ones), shape.trace.waits
+    first_point = shape.lineup[1].sum(axis=0)
+    felt = np.isin(occasions.ending, waits.owner[first_point[waits.stop] > first_point[waits.start]])
+    members = occasions.members[felt]
+    events = members[distinct(occasions.ending[felt], *members.T)[1]]
+    chance = _left_out(shape, scenario, order)
+    return {
+        "order": order,
+        "events_by_order": np.bincount((events >= 0).sum(axis=1), minlength=order + 1)[1:].tolist(),
+        "left_out_probability": chance,
+        "left_out_h": chance * YEAR_H,
+    }

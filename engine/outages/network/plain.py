@@ -1,0 +1,21 @@
+"""The waits after lasting faults where every switch works and nothing limits a tie, for trying many networks quickly."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.outages.network.elements import FAULT, MODES, Sites
+from engine.outages.network.radial.board import Board
+from engine.outages.network.radial.waits import Waits
+from engine.outages.network.segments import Segments
+from engine.outages.network.ties import routes_of
+from engine.outages.network.trace import trace
+
+
+def plain_waits(segments: Segments, faults: Array, with_ties: bool) -> Waits:
+    """The runs of segments that wait after a fault in each of some sorted segments; the owner is its position."""
+    routes = routes_of(segments) if with_ties else []
+    used = [faults if mode == FAULT else faults[:0] for mode in MODES]
+    traced = trace(Board(segments, routes, np.zeros(len(routes), bool)), Sites(segments), used, 1, False)
+    return replace(traced.waits, owner=np.searchsorted(faults, traced.endings.sites[traced.waits.owner, 0])).merged()
