@@ -73,11 +73,11 @@ def recommendation(comparison: Comparison) -> str:
     return f"Build {named(best.name)}: it saves {money(best.net_benefit, currency)} a year after its own cost."
 
 
-def agreement(comparisons: Mapping[str, Comparison]) -> str:
+def agreement(winners: Mapping[str, Appraisal]) -> str:
     """Whether the methods pick the same alternative."""
     methods: dict[str, list[str]] = {}
-    for method, comparison in comparisons.items():
-        methods.setdefault(choice(comparison.best), []).append(method_name(method).lower())
+    for method, winner in winners.items():
+        methods.setdefault(choice(winner), []).append(method_name(method).lower())
     if len(methods) == 1:
         return f"The {joined(*methods.values())} methods agree."
     picks = "; ".join(f"{winner} by {joined(names)}" for winner, names in methods.items())
