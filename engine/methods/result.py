@@ -48,7 +48,7 @@ class Result:
     @cached_property
     def details(self) -> dict[str, Any]:
         """What only some methods or cases give, under its key in the JSON."""
-        return {**self._model.exposure.outages.details, **self._details()}
+        return {**self._model.exposure.happenings.details, **self._details()}
 
     @property
     def currency(self) -> str:
@@ -80,7 +80,7 @@ class Result:
 
     @cached_property
     def _causes(self) -> pd.DataFrame:
-        causes, model = self._model.exposure.outages.causes, self._model
+        causes, model = self._model.exposure.happenings.causes, self._model
         codes, names = number(causes.name)
 
         def split(tally: Tally, power: int) -> Array:
@@ -97,7 +97,7 @@ class Result:
     @property
     def components(self) -> pd.DataFrame:
         """Each component's part of the system indices, costliest first. A joint failure counts in full for each."""
-        outages = self._model.exposure.outages
+        outages = self._model.exposure.happenings
         members, causes = outages.members, self._causes[["id", *INDICES]]
         joint = pd.DataFrame({"id": outages.causes.name[members.cause], "member": members.component}, dtype=object)
         if len(joint):
@@ -109,7 +109,7 @@ class Result:
     @property
     def reliability(self) -> dict[str, float | None]:
         """Short, long and planned interruptions apart, and the indices that follow from them."""
-        tally, outages = self._tally, self._model.exposure.outages
+        tally, outages = self._tally, self._model.exposure.happenings
         planned = tally.by_failure[:POWER] @ (outages.failure_rate * outages.failures.planned)
         long = tally.total[:POWER] - tally.short
         long *= long > 1e-12 * tally.total[:POWER]
@@ -151,7 +151,7 @@ class Result:
             **self.details,
             "delivery_points": rows(self.delivery_points),
             "causes": rows(self.causes),
-            **({"components": rows(self.components)} if len(self._model.exposure.outages.members.cause) else {}),
+            **({"components": rows(self.components)} if len(self._model.exposure.happenings.members.cause) else {}),
             "sectors": rows(self.sectors),
             **{
                 f"{axis}s": rows(self.by_time(axis).assign(**{axis: range(1, size + 1)})) for axis, size in AXES.items()

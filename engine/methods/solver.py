@@ -25,7 +25,7 @@ from engine.methods.simulation.monte_carlo import MonteCarlo, rows_a_year, strea
 from engine.methods.simulation.run import Effort, History, Progress, Run, run_of, simulated, unwatched
 from engine.methods.simulation.streams import round_years
 from engine.methods.simulation.weather import Weather
-from engine.outages.derive import MODEL_PARAMETERS, PRICE_TABLES, SUPPLY_TABLES, Supply, size_of, supplies_of
+from engine.outages.derive import MODEL_PARAMETERS, PRICE_TABLES, SUPPLY_TABLES, Supply, scenario_findings, size_of, supplies_of
 from engine.workers import Workers
 
 DEFAULT_METHOD = "time-correlated"
@@ -114,7 +114,8 @@ class Solver:
         scenario = self.scenario.only(MODEL_PARAMETERS).set("failure_rate", 1).set("cost", 1)
 
         def tally(exposure: Exposure) -> SupplyLoss:
-            return SupplyLoss(*as_seen_by(Model.of(case, scenario, exposure, self.cache), method))
+            shown = exposure.is_large and (alternative, method) == (EXISTING, DEFAULT_METHOD)
+            return SupplyLoss(*as_seen_by(Model.of(case, scenario, exposure, self.cache), method), shown)
 
         def compute() -> Rescaled:
             own = tally(self._exposure(case, supply))
@@ -128,7 +129,7 @@ class Solver:
             return Rescaled(own, pieces=[(1.0, existing), *((sign, tally(exposure)) for sign, exposure in changes)])
 
         key = "supply loss", method, supply.key, case.digest_of(*_DEMAND_TABLES, *PRICE_TABLES), scenario
-        return replace(self.cache.get(key, compute, lambda found: self.size // 5 + found.tally.size), **levels)
+        return replace(self.cache.get(key, compute, lambda found: self.size // 10 + found.tally.size), **levels)
 
     def _resembles_existing(self, alternative: str, place: int, exposure: Exposure) -> bool:
         """Whether a large supply may be summed as the existing system's and a difference."""
@@ -145,7 +146,7 @@ class Solver:
             supplies = [self.supply_loss(alternative, method, at) for at in range(len(self.supplies(alternative)))]
             return Expectation(*as_seen_by(self.model(alternative), method), supplies)
 
-        return self.cache.get(("expectation", method, self.key(alternative)), compute, self.size)
+        return self.cache.get(("expectation", method, self.key(alternative)), compute, self.size // 2)
 
     def scalable(self, alternative: str = EXISTING) -> bool:
         """Whether cost is proportional to the failure rate, and one model can be scaled over a fine grid of inputs.
@@ -220,10 +221,11 @@ class Solver:
                 else self._calendar(alternative, keys)
             )
             run = Run(simulator, effort, self.progress, self.workers)
-            return simulated(run, method, self.expectation(alternative).warnings)
+            return self._with_findings(simulated(run, method, self.expectation(alternative).warnings), alternative)
 
         key = (self.simulation_key(method, alternative), effort)
-        return self.cache.get(key, compute, 2 * self.size + 8 * (effort.years or 0))
+        size = sum(part.size for part in self.model(alternative).exposure.parts)
+        return self.cache.get(key, compute, self.size + size + 8 * (effort.years or 0))
 
     def history(self, method: str, alternative: str = EXISTING, point: int | None = None) -> History:
         """The simulated years of the system, or of the point with this number."""
@@ -237,6 +239,10 @@ class Solver:
         if method in SIMULATIONS:
             run_of(result).replay(self.progress)
         return result
+
+    def _with_findings(self, result: Result, alternative: str) -> Result:
+        findings = partial(scenario_findings, self.built(alternative), self.cache, self.scenario, self.case)
+        return replace(result, _findings=findings)
 
     def run(self, method: str = DEFAULT_METHOD, alternative: str = EXISTING) -> Result:
         if method not in METHODS:
@@ -253,6 +259,6 @@ class Solver:
                 else partial(replace(self, progress=unwatched).solved_at, alternative)
             )
             return self.cache.get(
-                (key, settings), lambda: fuzzy(self.expectation(alternative), inputs, solve), 3 * self.size
+                (key, settings), lambda: self._with_findings(fuzzy(self.expectation(alternative), inputs, solve), alternative), self.size
             )
-        return self.cache.get(key, lambda: expected(self.expectation(alternative, method), method), self.size // 2)
+        return self.cache.get(key, lambda: self._with_findings(expected(self.expectation(alternative, method), method), alternative), self.size // 2)
