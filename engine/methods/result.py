@@ -44,11 +44,12 @@ class Result:
     _tally: Tally = field(repr=False)
     warnings: tuple[str, ...] = ()
     _details: Callable[[], dict[str, Any]] = field(default=dict, repr=False)
+    _findings: Callable[[], dict[str, Any]] = field(default=dict, repr=False)
 
     @cached_property
     def details(self) -> dict[str, Any]:
         """What only some methods or cases give, under its key in the JSON."""
-        return {**self._model.exposure.happenings.details, **self._details()}
+        return {**self._model.exposure.happenings.details, **self._findings(), **self._details()}
 
     @property
     def currency(self) -> str:

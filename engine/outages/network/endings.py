@@ -23,7 +23,7 @@ MOST_MEMBERS = 3
 
 @dataclass(frozen=True, eq=False)
 class Endings:
-    """The elements of `mode` at the first site, while lasting ones are out at the others. The rest is as in `Cleared`."""
+    """The elements of `mode` at the first site, while lasting ones are out at the others. See also `Cleared`."""
 
     mode: Array
     sites: Array  # by ending and member, padded with −1

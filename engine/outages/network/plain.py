@@ -1,4 +1,4 @@
-"""The waits after lasting faults where every switch works and nothing limits a tie, for trying many networks quickly."""
+"""The waits after lasting faults where every switch works and nothing limits a tie, to try many networks quickly."""
 
 from dataclasses import replace
 

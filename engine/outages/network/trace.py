@@ -1,4 +1,4 @@
-"""Who waits how long after every outage of a network. It depends on the shape alone: on no rate, repair time or load."""
+"""Who waits how long after every outage of a network. No rate, repair time or load changes it."""
 
 from dataclasses import dataclass, replace
 

@@ -76,7 +76,7 @@ def test_h_station_has_the_published_events():
     assert {each for name, each in coded.items() if "active fault" not in name} == published
     assert found["Q7 (active fault)", "Town"] == approx((0.01 * 0.98**2, 1))  # neither Q1 nor Q2 is stuck
     assert sum(rate for (name, _), (rate, _) in rows(sample("h_station")).items() if name[:2] == "Q7") == approx(0.01)
-    assert found["Line 1 (Q1 stuck) + T6", "Town"] == approx((0.6 * 0.02 * 0.98 * 0.03 * 121 / 8760, 120 / 121))
+    assert found["Line 1 (Q1 stuck) + T6", "Town"] == approx((0.6 * 0.02 * 0.98**2 * 0.03 * 121 / 8760, 120 / 121))
     assert found["Q1 (active fault) + T6 (maintenance)", "Town"] == approx((0.01 * 0.98**2 * 0.5 * 24 / 8760, 24 / 25))
 
 

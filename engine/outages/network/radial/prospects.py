@@ -81,7 +81,7 @@ class Prospects:
         return (*(earlier[:-1] if earlier and earlier[-1][0] == hours else earlier), (hours, choice))
 
     def _bits(self, offers: Offers, pieces: int) -> tuple[Array, Array, Array]:
-        """(each offer's needs as bits, which are numbered within its piece; the chance that each fails; their offsets)."""
+        """(each offer's needs as bits, numbered within its piece; the chance that each fails; their offsets)."""
         row, (need,) = nested([[(each,) for each in items] for items in self.board.needs.items], offers.needs, 1)
         own, first = distinct(offers.piece[row], need)
         start = offsets(offers.piece[row[first]], pieces)

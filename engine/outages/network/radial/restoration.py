@@ -15,7 +15,7 @@ from engine.outages.outages import stacked, taken
 
 
 def _pieces(scene: Scene, claims: Claims) -> tuple[Waits, Array, Array]:
-    """The counted segments, cut into *pieces* on which the same claims lie: (they, and pairs of a claim and a piece)."""
+    """The counted segments, cut into *pieces* on which the same claims lie: (they, pairs of a claim and a piece)."""
     size, (owner, start, stop) = scene.board.segments.count + 1, scene.runs([each.counted for each in scene.incidents])
     keys = [owner * size + start, owner * size + stop, *(claims.owner * size + e for e in (claims.start, claims.stop))]
     edges, place = np.unique(np.concatenate(keys), return_inverse=True)
