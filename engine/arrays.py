@@ -1,6 +1,7 @@
 """Array idioms that stand in for loops over rows."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
+from itertools import chain
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -114,6 +115,13 @@ class Numbering(Generic[T]):
         return np.array([self.number(item_of(*each)) for each in rows], int)[row]
 
 
+def items_of(sets: Sequence[Collection[int]], which: Array) -> tuple[Array, Array]:
+    """The items of `sets[i]` for each i of `which`, as (position in `which`, the item)."""
+    first = np.append(0, np.cumsum(np.fromiter(map(len, sets), int, len(sets))))
+    owner, row = expand(first[which], first[which + 1])
+    return owner, np.fromiter(chain.from_iterable(sets), int, first[-1])[row]
+
+
 def matches(sorted_ids: Array, wanted: Array) -> tuple[Array, Array]:
     """Every pair of a wanted id and a row that has it, as (position among the wanted, row)."""
     return expand(np.searchsorted(sorted_ids, wanted), np.searchsorted(sorted_ids, wanted, "right"))
@@ -121,9 +129,10 @@ def matches(sorted_ids: Array, wanted: Array) -> tuple[Array, Array]:
 
 def nested(lists: Sequence[Sequence[Any]], which: Array, width: int) -> tuple[Array, Array]:
     """The rows of `lists[i]` for each i of `which`, as (position in `which`, floats by column and row). −1 has none."""
-    first = np.append(0, np.cumsum([len(rows) for rows in lists], dtype=int))
+    first = np.append(0, np.cumsum(np.fromiter(map(len, lists), int, len(lists))))
     owner, row = expand(first[which], np.where(which < 0, first[-1], first[which + 1]))
-    return owner, np.array([row for rows in lists for row in rows], float).reshape(-1, width)[row].T
+    cells = np.fromiter(chain.from_iterable(chain.from_iterable(lists)), float, first[-1] * width)
+    return owner, cells.reshape(-1, width)[row].T
 
 
 def hashed(*columns: Array) -> Array:
@@ -138,3 +147,10 @@ def hashed(*columns: Array) -> Array:
         found ^= found >> np.uint64(31)
         found += np.uint64(0x9E3779B97F4A7C15)
     return found
+
+
+def distinct_sets(owner: Array, item: Array, count: int) -> tuple[Array, Array]:
+    """Number the distinct sets of items of the owners 0 … count − 1: (number of each, first owner with each number)."""
+    key = np.zeros(count, np.uint64)
+    np.add.at(key, owner, hashed(item + 1))
+    return distinct(key)

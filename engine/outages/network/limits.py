@@ -31,10 +31,7 @@ class Limit(NamedTuple):
     back_fed: bool = False  # whether that load is itself fed through a tie, and so lacks the points that may not be
 
 
-Loads = dict[int, dict[Spans, float]]  # by limit, the weight of each part that it carries
-_Back = tuple[
-    int, int, dict[int, float], float
-]  # (limit, the bridge or mesh, weights below its places, weight elsewhere)
+_Back = tuple[int, dict[int, float], float]  # (limit, the weights of load below some places, that of load elsewhere)
 
 
 def tie_limits(case: Case, routes: list[Route], limit_kw: Array) -> list[list[Limit]]:
@@ -145,7 +142,7 @@ class Limits:
 
     def _reversed_(self, place: int, whole: bool) -> _Back:
         limit = Limit((place, -1), self._lists[2][place], ((place, -1.0),) if whole else (), True)
-        return self.limits.number(limit), place, {place: 0.0}, 1.0
+        return self.limits.number(limit), {place: 0.0}, 1.0
 
     def _into(self, route: int, part: Spans) -> Iterator[_Back]:
         """The limits through which a part's load flows backwards from a route's near side."""
@@ -167,20 +164,17 @@ class Limits:
                 members = {each: weights[each] for each in self._members[mesh] if each not in out}
                 below = tuple((each, weight - rest) for each, weight in members.items())
                 limit = Limit((mesh, -1, place, row, *sorted(out)), capacity_kw, below, True)
-                yield self.limits.number(limit), mesh, members, rest
+                yield self.limits.number(limit), members, rest
 
-    def loads(self, ways: list[Way], way: int) -> Loads:
-        """What a way puts on each limit, with the ways behind it."""
-        links, found = list(chain(ways, way))[::-1], defaultdict[int, dict[Spans, float]](dict)
+    def loads(self, ways: list[Way], way: int) -> Iterator[tuple[Spans, list[tuple[int, float]]]]:
+        """The part of a way and of each behind it, with (limit, weight) for the limits that its load passes."""
+        links = list(chain(ways, way))[::-1]
         near, far = zip(*(self._sides[link.route] for link in links), strict=True)
-        for turn, link in enumerate(links):
-            backward = self._back(link.route, link.part)
-            for later, fed in enumerate(links[turn:], turn):
-                passes = self._own[link.route] + self._forward(
-                    far[turn], near[turn - 1 if turn else later], link.zone, turn > 0
-                )
-                for limit, _, weights, rest in backward:
-                    passes.append((limit, rest if later == turn else self._under(weights, far[turn + 1], rest)))
-                for limit, weight in passes:
-                    found[limit][fed.part] = weight
-        return found
+        for last, fed in enumerate(links):
+            passes: list[tuple[int, float]] = []
+            for turn, link in enumerate(links[: last + 1]):
+                passes += self._own[link.route]
+                passes += self._forward(far[turn], near[turn - 1 if turn else last], link.zone, turn > 0)
+                for limit, weights, rest in self._back(link.route, link.part):
+                    passes.append((limit, rest if turn == last else self._under(weights, far[turn + 1], rest)))
+            yield fed.part, passes

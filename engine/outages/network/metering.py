@@ -1,63 +1,18 @@
 """Gauges that say in which slots the ways over limited ties fit."""
 
-from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
-from itertools import pairwise
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
-from engine.arrays import Array, Numbering, expand, groups, nested, number, offsets
-from engine.outages.network.limits import Limits, Loads
-from engine.outages.network.spans import Spans, joined, without
+from engine.arrays import Array, Numbering, distinct, distinct_sets, items_of, matches, nested, offsets
+from engine.outages.network.limits import Limits
+from engine.outages.network.rivalry import Passages, Rivalry, rivalry_of, run_sums, running_totals
+from engine.outages.network.spans import Spans
 from engine.outages.network.trace import Trace
 from engine.outages.outages import Gauges
 
 _LEAST_KW = 1e-6  # stands for a capacity of zero
-
-
-def _running(place: Array, load_kw: Array, places: int) -> Array:
-    """By place and sector, the load at all earlier places."""
-    found = np.zeros((places + 1, load_kw.shape[1]))
-    for sector, column in enumerate(load_kw.T):
-        found[1:, sector] = np.bincount(place, column, places)
-    return np.cumsum(found, axis=0)
-
-
-def _matrix(cells: ArrayLike, rows: int, columns: int) -> csr_array:
-    """From (row, start, stop, weight): what turns running totals into weighted sums over runs."""
-    row, start, stop, weight = np.array(cells, float).reshape(-1, 4).T
-    places = np.tile(row, 2).astype(int), np.append(stop, start).astype(int)
-    return csr_array((np.append(weight, -weight), places), shape=(rows, columns))
-
-
-def _flat(lists: Sequence[Sequence[int]]) -> tuple[Array, Array]:
-    """(all their items, where each list starts and the last one stops)."""
-    return np.array([item for each in lists for item in each], int), np.cumsum([0, *map(len, lists)])
-
-
-@dataclass(frozen=True, eq=False)
-class _Rivalry:
-    """The limits on which separate parts draw after one fault. An *entry* is one way's claim on one of them."""
-
-    contest: Array  # by entry, sorted; as are the next two
-    way: Array
-    limit: Array
-    pieces: csr_array  # the weighted load of each piece into which a contest's parts cut each other
-    piece: Array  # pairs of a piece and an entry that feeds it
-    entry: Array
-
-    def loads_kw(self, rank: Array, running: Array) -> Array:
-        """By entry and sector, the load of its parts and of all that come before it."""
-        order = np.lexsort((rank[self.way], self.contest))
-        turn = np.argsort(order)
-        first = np.full(self.pieces.shape[0], len(order))
-        np.minimum.at(first, self.piece, turn[self.entry])
-        total = _running(first, self.pieces @ running, len(order))
-        return total[turn + 1] - total[np.searchsorted(self.contest, self.contest)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,166 +23,114 @@ class TieMetering:
     place: Array  # in the tree of vertices
     segment: Array
     back_fed: Array
-    sizes: tuple[int, int]  # of the two trees
     base: csr_array  # by limit, the load that is there already
     capacity_kw: Array  # by limit
-    own_way: Array  # by pair of a way and a limit, sorted; as are the next two
-    own_limit: Array
-    own: csr_array
-    parts: csr_array  # by way, the load that it picks up
+    passages: Passages
+    carried: csr_array  # by passage, the load of its parts
+    picked_up: csr_array  # by way, the load of its own part
     name_rank: Array  # by way
-    rivalry: _Rivalry
-    term: Array  # by option, from `first_term`: a pair, or an entry after all pairs, or last of all no limit
+    rivalry: Rivalry
+    term: Array  # by option, from `first_term`: a passage, an entry after all passages, or −1 for no limit
     first_term: Array
     options: Array
     first_option: Array
 
     def gauges(self, scale_kw: Array, mean_shape: Array) -> Gauges:
-        load_kw, (places, segments) = scale_kw[self.point], self.sizes
-        picked_kw = load_kw * self.back_fed[:, None]
-        by_segment = _running(self.segment, picked_kw, segments)
-        base_kw = self.base @ np.vstack([_running(self.place, each, places) for each in (load_kw, picked_kw)])
-        own = (base_kw[self.own_limit] + self.own @ by_segment) / self.capacity_kw[self.own_limit, None]
+        load_kw, places = scale_kw[self.point], self.base.shape[1] // 2 - 1
+        picked_kw, limit = load_kw * self.back_fed[:, None], self.passages.limit
+        by_segment = running_totals(self.segment, picked_kw, self.carried.shape[1] - 1)
+        base_kw = self.base @ np.vstack([running_totals(self.place, each, places) for each in (load_kw, picked_kw)])
+        own = (base_kw[limit] + self.carried @ by_segment) / self.capacity_kw[limit, None]
         loading = np.zeros(len(self.name_rank))
-        np.maximum.at(loading, self.own_way, own @ mean_shape)
-        keys = [self.parts @ by_segment @ mean_shape, loading]
-        order = np.lexsort((self.name_rank, *(np.round(np.log(np.maximum(each, 1e-9)), 8) for each in keys)))
+        np.maximum.at(loading, self.passages.way, own @ mean_shape)
+        keys = self.picked_up @ by_segment @ mean_shape, loading
+        order = np.lexsort((self.name_rank, *(np.round(np.log(np.maximum(each, 1e-6)), 8) for each in keys)))
         limit = self.rivalry.limit
         shared = (base_kw[limit] + self.rivalry.loads_kw(np.argsort(order), by_segment)) / self.capacity_kw[limit, None]
         terms = np.vstack([own, shared, np.zeros((1, len(mean_shape)))])
         return Gauges(terms[self.term], self.first_term, self.options, self.first_option)
 
 
-Contest = tuple[int, tuple[int, ...]]  # a limit, and the ways that compete for it
-
-
-class _Contests:
-    def __init__(self, loads: dict[int, Loads]) -> None:
-        self.loads = loads
-        self.contests: Numbering[Contest] = Numbering()
-        self._is_contest: dict[Contest, bool] = {}
-        self._footprint = cache(self._footprint_)
-
-    def _footprint_(self, way: int, limit: int) -> tuple[int, Spans]:
-        spans = joined(run for part in self.loads[way][limit] for run in part)
-        return sum(stop - start for start, stop in spans), spans
-
-    def _competes(self, contest: Contest) -> bool:
-        """Ways do not compete if each feeds all that the next smaller does."""
-        if contest not in self._is_contest:
-            limit, ways = contest
-            fed = sorted({self._footprint(way, limit) for way in ways})
-            self._is_contest[contest] = any(without(smaller, larger) for (_, smaller), (_, larger) in pairwise(fed))
-        return self._is_contest[contest]
-
-    def among(self, ways: tuple[int, ...]) -> dict[int, tuple[int, ...]]:
-        """By way, its contests with some others."""
-        users, found = defaultdict(list), defaultdict[int, tuple[int, ...]](tuple)
-        for way in ways:
-            for limit in self.loads[way]:
-                users[limit].append(way)
-        for limit, rivals in users.items():
-            if len(rivals) > 1 and self._competes(contest := (limit, tuple(rivals))):
-                number = self.contests.number(contest)
-                for way in rivals:
-                    found[way] += (number,)
-        return found
-
-    def rivalry(self, segments: int) -> _Rivalry:
-        items, size = self.contests.items, segments + 1
-        way, first = _flat([ways for _, ways in items])
-        contest = np.repeat(np.arange(len(items)), np.diff(first))
-        limit, pairs = np.array([each for each, _ in items], int)[contest], Numbering[tuple[int, int]]()
-        pair = pairs.numbers(lambda *each: each, way, limit)
-        fed = [
-            [(*run, weight) for part, weight in self.loads[each][on].items() for run in part if weight > 0]
-            for each, on in pairs.items
-        ]
-        entry, (start, stop, weight) = nested(fed, pair, 3)
-        edges, place = np.unique(
-            np.tile(contest[entry] * size, 2) + np.append(start, stop).astype(int), return_inverse=True
-        )
-        run, edge = expand(*np.split(place, 2))
-        piece, edge_of = number(edge)
-        heaviest = np.zeros(len(edge_of))
-        np.maximum.at(heaviest, piece, weight[run])
-        cells = np.column_stack([np.arange(len(edge_of)), edges[edge_of] % size, edges[edge_of + 1] % size, heaviest])
-        return _Rivalry(contest, way, limit, _matrix(cells, len(edge_of), size), piece, entry[run])
-
-
-def _picked_up(trace: Trace, loads: dict[int, Loads], count: int) -> tuple[Array, Array, csr_array, csr_array]:
-    """(way, limit, the parts' load) for each pair of a way and a limit on it, and each way's own load."""
-    pairs = [(way, limit) for way in sorted(loads) for limit in loads[way]]
-    cells = [
-        (row, *run, weight)
-        for row, (way, limit) in enumerate(pairs)
-        for part, weight in loads[way][limit].items()
-        for run in part
+def _passages(trace: Trace, limits: Limits) -> Passages:
+    parts: Numbering[Spans] = Numbering()
+    rows = [
+        (way, limit, part, weight)
+        for way in np.unique(trace.usable[:, 1]).tolist()
+        for spans, passes in limits.loads(trace.ways, way)
+        for part in [parts.number(spans)]
+        for limit, weight in passes
     ]
-    parts = [(number, *run, 1.0) for number, way in enumerate(trace.ways) for run in way.part]
-    way, limit = np.array(pairs, int).reshape(-1, 2).T
-    return way, limit, _matrix(cells, len(pairs), count + 1), _matrix(parts, len(trace.ways), count + 1)
+    table = np.array(rows, float).reshape(-1, 4)
+    way, limit, part = table[:, :3].astype(int).T
+    passage, first = distinct(way * len(limits.limits.items) + limit)
+    order = np.argsort(passage, kind="stable")
+    return Passages(way[first], limit[first], passage[order], part[order], table[order, 3], parts.items)
 
 
 def _name_ranks(trace: Trace, limits: Limits) -> Array:
     """An order of the ways that the order of the case's rows does not change."""
-    ids, names = limits.case["switches"]["id"], dict[int, tuple[tuple[str, ...], ...]]()
-    for number, way in enumerate(trace.ways):
-        names[number] = (*names.get(way.behind, ()), tuple(ids[list(limits.routes[way.route].switches)]))
-    return np.argsort(sorted(names, key=names.__getitem__))
+    ids, found = limits.case["switches"]["id"], list[tuple[int, ...]]()
+    names = [tuple(ids[list(route.switches)]) for route in limits.routes]
+    rank = np.argsort(sorted(range(len(names)), key=names.__getitem__)).tolist()
+    for way in trace.ways:
+        found.append((*(found[way.behind] if way.behind >= 0 else ()), rank[way.route]))
+    return np.argsort(sorted(range(len(found)), key=found.__getitem__))
+
+
+def _base(limits: Limits) -> csr_array:
+    """From running totals of all load, and after them those of the load that may be back-fed."""
+    items, places = limits.limits.items, len(limits.tree.parent) + 1
+    limit, (place, weight) = nested([each.below for each in items], np.arange(len(items)), 2)
+    shift = places * np.array([each.back_fed for each in items], int)[limit]
+    start = place.astype(int)
+    return run_sums(limit, start + shift, limits.tree.stop[start] + shift, weight, (len(items), 2 * places))
 
 
 def metering(trace: Trace, limits: Limits, point_node: Array, back_fed: Array) -> tuple[TieMetering, Array, Array]:
-    """(the metering, and the gauges for the `over` and for the `within` of each of the trace's waits; −1 for none)."""
-    loads = {way: limits.loads(trace.ways, way) for way in np.unique(trace.usable[:, 1]).tolist()}
-    contests, settings = _Contests(loads), Numbering[tuple[int, ...]]([()])
-    setting = np.zeros(len(trace.endings.mode), int)
-    for rows in groups(trace.usable[:, 0]):
-        setting[trace.usable[rows[0], 0]] = settings.number(tuple(trace.usable[rows, 1].tolist()))
-    rivals = [contests.among(ways) for ways in settings.items]
+    """(the metering, and the gauges for the `over` and for the `within` of each of the trace's waits; −1 for none).
 
-    options, gauges = Numbering[tuple[int, tuple[int, ...]]](), Numbering[tuple[int, ...]]()
+    A *setting* is the set of ways that some endings may use.
+    """
+    passages, (ending, way), ways = _passages(trace, limits), trace.usable.T, len(trace.ways)
+    setting, first = distinct_sets(ending, way, len(trace.endings.mode))
+    own, row = matches(ending, first)
+    way, count = way[row], limits.segments.count
+    rivalry, rival, entry = rivalry_of(passages, own, way, count)
+    option, example = distinct(way, distinct_sets(rival, entry, len(way))[0])
 
-    def gauge(among: int, choice: int) -> tuple[int, ...]:
-        return tuple(sorted(options.number((way, rivals[among].get(way, ()))) for way in trace.choices[choice]))
+    waits = trace.waits
+    choice, owner = np.append(waits.over, waits.within), np.tile(waits.owner, 2)
+    some = np.flatnonzero(choice)
+    asked, first = distinct(setting[owner[some]] * len(trace.choices) + choice[some])
+    which, chosen = items_of(trace.choices, choice[some[first]])
+    chosen = option[np.searchsorted(own * ways + way, setting[owner[some[first]]][which] * ways + chosen)]
+    gauge, first = distinct_sets(which, chosen, len(first))
+    gauges = np.full(len(choice), -1)
+    gauges[some] = gauge[asked]
+    of_gauge, row = matches(which, first)
+    used, options = np.unique(chosen[row], return_inverse=True)
 
-    waits, columns = trace.waits, []
-    for choice in (waits.over, waits.within):
-        columns.append(np.full(len(choice), -1))
-        columns[-1][choice > 0] = gauges.numbers(gauge, setting[waits.owner[choice > 0]], choice[choice > 0])
-
-    count, rivalry = limits.segments.count, contests.rivalry(limits.segments.count)
-    own_way, own_limit, own, parts = _picked_up(trace, loads, count)
-    first_pair, places = offsets(own_way, len(trace.ways)).tolist(), len(limits.tree.parent) + 1
-    entry = {
-        pair: len(own_way) + row
-        for row, pair in enumerate(zip(rivalry.contest.tolist(), rivalry.way.tolist(), strict=True))
-    }
-    terms = [
-        [*range(first_pair[way], first_pair[way + 1]), *(entry[each, way] for each in among)] or [-1]
-        for way, among in options.items
-    ]
-    base = [
-        (row, place + places * limit.back_fed, limits.tree.stop[place] + places * limit.back_fed, weight)
-        for row, limit in enumerate(limits.limits.items)
-        for place, weight in limit.below
-    ]
+    (one, passage), (other, contested) = matches(passages.way, way[example[used]]), matches(rival, example[used])
+    free = np.setdiff1d(np.arange(len(used)), one)
+    of_option = np.concatenate([one, other, free])
+    term = np.concatenate([passage, len(passages.way) + entry[contested], np.full(len(free), -1)])
+    part, (start, stop) = nested([each.part for each in trace.ways], np.arange(ways), 2)
     point = np.flatnonzero(point_node >= 0)
     found = TieMetering(
         point,
         limits.tree.place[point_node[point]],
         limits.segments.of_vertex[point_node[point]],
         back_fed[point],
-        (places - 1, count),
-        _matrix(base, len(limits.limits.items), 2 * places),
+        _base(limits),
         np.maximum([limit.capacity_kw for limit in limits.limits.items], _LEAST_KW),
-        own_way,
-        own_limit,
-        own,
-        parts,
+        passages,
+        run_sums(*passages.runs(np.arange(len(passages.way))), (len(passages.way), count + 1)),
+        run_sums(part, start, stop, np.ones(len(part)), (ways, count + 1)),
         _name_ranks(trace, limits),
         rivalry,
-        *_flat(terms),
-        *_flat(gauges.items),
+        term[np.argsort(of_option, kind="stable")],
+        offsets(of_option, len(used)),
+        options,
+        offsets(of_gauge, len(first)),
     )
-    return found, *columns
+    return found, gauges[: len(waits.over)], gauges[len(waits.over) :]

@@ -111,11 +111,14 @@ class Backfeed:
         kept = hours < np.minimum(np.minimum(self.until, self.settled_h)[pair], claims.spare_h)
         chained = np.flatnonzero(kept & (claims.way >= 0))
         circular: Numbering[bool] = Numbering([False, True])
-        kept[chained] = circular.numbers(
-            lambda way, near: any(holds(each.part, near) for each in chain(board.ways.items, way)),
-            claims.way[chained],
-            board.near[route[chained]],
-        ) == 0
+        kept[chained] = (
+            circular.numbers(
+                lambda way, near: any(holds(each.part, near) for each in chain(board.ways.items, way)),
+                claims.way[chained],
+                board.near[route[chained]],
+            )
+            == 0
+        )
         # A feed that cannot fail and adds no limit settles the pair from its time on.
         perfect = np.flatnonzero(kept & (claims.needs == 0) & (zone == 0) & ~way_limited)
         np.minimum.at(self.settled_h, pair[perfect], hours[perfect])

@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
+import pandas as pd
 
-from engine.arrays import Array, Numbering, distinct, first_of, hashed, nested, number, offsets, sums
+from engine.arrays import Array, Numbering, distinct, first_of, hashed, items_of, number, offsets, sums
 from engine.outages.network.radial.board import Board
 from engine.outages.network.radial.waits import Waits
 from engine.outages.network.timing import failure_chances
@@ -13,7 +14,6 @@ from engine.outages.outages import stacked, taken
 
 Choice = frozenset[int]  # ways, of which it is enough that one fits
 NO_CHOICE: Choice = frozenset()
-_History = tuple[tuple[float, int], ...]  # (hours, the choice from then on) for each time that the choice grows
 
 _NEGLIGIBLE = 1e-4  # of the least chance that is kept: a failure that is rarer is taken not to happen
 _MANY_NEEDS = 6  # a piece with more has too many states to follow, and gets the next two limits
@@ -34,15 +34,24 @@ class Offers:
 
 
 @dataclass(frozen=True, eq=False)
-class _States:
-    """What is known of a piece's luck on the way through its offers."""
+class _Steps:
+    """Times at which the ways to choose from become more."""
+
+    step: Array  # a hash of this step and those before it
+    earlier: Array  # that of the step before, or 0
+    hours: Array
+    over: Array  # the choice until then
+    choice: Array
+
+
+@dataclass(frozen=True, eq=False)
+class _States(_Steps):
+    """What is known of a piece's luck on the way through its offers, with its latest step."""
 
     piece: Array
     chance: Array
     works: Array  # the bits of needs, as is the next
     fails: Array
-    choice: Array
-    history: Array
     content: Array  # whether it passes over the limited ways of this rank
 
 
@@ -51,7 +60,7 @@ class Prospects:
 
     def __init__(self, board: Board, choices: Numbering[Choice]) -> None:
         self.board, self.choices = board, choices
-        self._histories: Numbering[_History] = Numbering([()])
+        self._steps: list[_Steps] = []
         self._size = np.zeros(0)  # by choice
         self._eases, self._with_way = cache(self._is_easier), cache(self._joined)
 
@@ -76,18 +85,29 @@ class Prospects:
         self._size = np.append(self._size, [len(each) for each in self.choices.items[len(self._size) :]])
         return self._size
 
-    def _later(self, history: int, hours: float, choice: int) -> _History:
-        earlier = self._histories.items[history]
-        return (*(earlier[:-1] if earlier and earlier[-1][0] == hours else earlier), (hours, choice))
+    def _passed(self, states: _States, hours: Array, choice: Array) -> _States:
+        """The states once they have a choice from some time on; the choice 0 ends their waits."""
+        same = states.hours == hours
+        earlier, over = np.where(same, states.earlier, states.step), np.where(same, states.over, states.choice)
+        states = replace(
+            states,
+            step=hashed(earlier, hours, choice).view(int),
+            earlier=earlier,
+            hours=hours,
+            over=over,
+            choice=choice,
+        )
+        self._steps.append(_Steps(states.step, earlier, hours, over, choice))
+        return states
 
     def _bits(self, offers: Offers, pieces: int) -> tuple[Array, Array, Array]:
         """(each offer's needs as bits, numbered within its piece; the chance that each fails; their offsets)."""
-        row, (need,) = nested([[(each,) for each in items] for items in self.board.needs.items], offers.needs, 1)
+        row, need = items_of(self.board.needs.items, offers.needs)
         own, first = distinct(offers.piece[row], need)
         start = offsets(offers.piece[row[first]], pieces)
         bit, bits = own - start[offers.piece[row]], np.zeros(len(offers.piece), np.int64)
         np.bitwise_or.at(bits, row[bit < _BITS], 1 << bit[bit < _BITS])
-        return bits, failure_chances(self.board.segments.switches)[need[first].astype(int)], start
+        return bits, failure_chances(self.board.segments.switches)[need[first]], start
 
     def _ends(self, offers: Offers, sure_h: Array, least: Array) -> _States:
         """The states in which the pieces' waits end. All pieces take their offers in step, and each need is tried in
@@ -102,17 +122,13 @@ class Prospects:
         for step in range(count.max() - 2, -1, -1):
             row = first[:-1][count > step + 1] + step
             to_come[row] = to_come[row + 1] | bits[row + 1]
-        now, ended = _States(np.arange(len(sure_h)), none + 1.0, none, none, none, none, none > 0), []
-
-        def passed(states: _States, hours: Array, choice: Array) -> _States:
-            return replace(
-                states, choice=choice, history=self._histories.numbers(self._later, states.history, hours, choice)
-            )
+        now = _States(none, none, none - 1.0, none, none, np.arange(len(none)), none + 1.0, none, none, none > 0)
+        ended = []
 
         for step in range(count.max() + 1):
             over = count[now.piece] == step
             last, now = taken(now, over), taken(now, ~over)
-            ended.append(passed(last, sure_h[last.piece], 0 * last.choice))
+            ended.append(self._passed(last, sure_h[last.piece], 0 * last.choice))
             row = first[now.piece] + step
             enough = crowded[now.piece] & ~new_time[row] & (self._sizes()[now.choice] >= _ENOUGH_WAYS)
             now = replace(now, content=np.where(new_rank[row], enough, now.content))
@@ -128,7 +144,7 @@ class Prospects:
                 going.append(replace(fork, chance=fork.chance * fails, fails=fork.fails | bit))
                 trying.works[unsure] |= bit
                 trying.chance[unsure] *= 1 - fails
-            trying = passed(trying, offers.hours[row], choice)
+            trying = self._passed(trying, offers.hours[row], choice)
             ended.append(taken(trying, choice == 0))
             now = stacked([*going, taken(trying, choice > 0)])
             matters = to_come[first[now.piece] + step]
@@ -139,8 +155,7 @@ class Prospects:
     def waits(self, offers: Offers, sure_h: Array, least: Array) -> Waits:
         """The waits of each piece, which is their owner. Its ends that are rarer than `least` go to its likeliest."""
         ends = self._ends(offers, sure_h, least)
-        last_h = np.array([each[-1][0] if each else 0.0 for each in self._histories.items])[ends.history]
-        ends = taken(ends, np.lexsort((last_h, -ends.chance.round(12), ends.piece)))
+        ends = taken(ends, np.lexsort((ends.hours, -ends.chance.round(12), ends.piece)))
         ends = taken(ends, (ends.chance >= least[ends.piece]) | (np.diff(ends.piece, prepend=-1) > 0))
         first = offsets(ends.piece, len(sure_h))
         # Summed from each piece's own end, so that pieces with the same chances get the very same edges.
@@ -151,18 +166,21 @@ class Prospects:
             row = first[piece + 1] - 1 - step
             rest[piece] += ends.chance[row]
             luck_from[row] = luck_to[row - 1] = 1 - rest[piece].round(15)
-        steps = [
-            [(hours, before[1], choice) for before, (hours, choice) in zip(((0.0, 0), *each), each, strict=False)]
-            for each in self._histories.items
-        ]
-        end, (hours, over, within) = nested(steps, ends.history, 3)
-        none = np.zeros(len(end), int)
-        return Waits(
-            ends.piece[end], none, none, hours, luck_from[end], luck_to[end], over.astype(int), within.astype(int)
-        )
+        steps = stacked(self._steps)
+        steps = taken(steps, distinct(steps.step)[1])
+        index, end, found = pd.Index(steps.step), np.arange(len(ends.piece)), []
+        earlier, row = index.get_indexer(steps.earlier), index.get_indexer(ends.step)
+        while len(end):
+            none, own = np.zeros(len(end), int), taken(steps, row)
+            found.append(
+                Waits(ends.piece[end], none, none, own.hours, luck_from[end], luck_to[end], own.over, own.choice)
+            )
+            end, row = end[earlier[row] >= 0], earlier[row[earlier[row] >= 0]]
+        waits = stacked(found)
+        return taken(waits, np.argsort(waits.owner, kind="stable"))
 
 
 def _summed(states: _States) -> _States:
     states = taken(states, states.chance > 0)
-    alike, kinds = number(hashed(states.piece, 2 * states.history + states.content, states.works, states.fails))
+    alike, kinds = number(hashed(2 * states.piece + states.content, states.step, states.works, states.fails))
     return replace(taken(states, first_of(alike, len(kinds))), chance=sums(alike, states.chance, len(kinds)))
