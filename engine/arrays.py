@@ -30,6 +30,12 @@ def number(values: Array) -> tuple[Array, Array]:
     return codes, np.asarray(found)
 
 
+def ascending(values: Array) -> Array:
+    """The distinct values in order. For many integers, sorting is faster than the hashing of `np.unique`."""
+    values = np.sort(values)
+    return values[np.append(True, values[1:] != values[:-1])[: len(values)]]
+
+
 def first_of(codes: Array, count: int) -> Array:
     """Position of the first occurrence of each code in 0 … count − 1, or −1."""
     first = np.full(count, -1)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
-from engine.arrays import Array, Numbering, distinct_sets, expand, matches, nested, number
+from engine.arrays import Array, Numbering, ascending, distinct_sets, expand, matches, nested, number
 from engine.outages.network.spans import Spans, joined, without
 
 
@@ -78,7 +78,7 @@ class Rivalry:
 def _competing(passages: Passages, contest: Array, passage: Array) -> Array:
     """Which entries are in a true contest. Ways do not compete if each feeds all that the next smaller does."""
     footprint, spans = passages.footprints()
-    steps, footprint = np.divmod(np.unique(contest * len(spans) + footprint[passage]), len(spans))
+    steps, footprint = np.divmod(ascending(contest * len(spans) + footprint[passage]), len(spans))
     pair = np.flatnonzero(steps[1:] == steps[:-1])
     apart = Numbering([False, True]).numbers(
         lambda smaller, larger: bool(without(spans[smaller], spans[larger])), footprint[pair], footprint[pair + 1]

@@ -205,7 +205,7 @@ class Backfeed:
     def _smaller_parts(self, feeds: _Feeds) -> list[Claims]:
         """Under a limit every cut counts, but it claims only what no smaller part surely has as early."""
         paths, stop = self.board.paths, self.board.tree.stop
-        feed, entry = self._all_cuts(feeds, np.flatnonzero(feeds.limited & (feeds.behind < 0)))
+        feed, entry = self._all_cuts(feeds, np.flatnonzero(feeds.limited))
         feeds, entry = self._opened(feeds, feed, entry, np.full(len(feed), np.inf))
         top, smaller = paths.segment[entry], paths.segment[paths.surely_below(entry, feeds.hours)]
         way = self._ways(feeds, top)
@@ -249,9 +249,10 @@ class Backfeed:
             which, row = closing.rows_of(self.route[feeds.pair])
             feeds, _ = self._after(feeds, which, closing.hours[row], closing.needs[row], closing.spare_h[row])
             largest, islands = self._largest_parts(feeds), self._islands(feeds)
-            # Those over one limited tie are among its smaller parts.
-            direct = np.array([*(way.limited and way.behind < 0 for way in self.board.ways.items), False])
-            yield from (taken(largest, ~direct[largest.way]), islands, *self._smaller_parts(feeds))
+            if claims is self.scene.from_sources:  # a limited tie's largest parts are then among its smaller ones
+                yield from (taken(largest, ~self.board.limited_ways[largest.way]), islands, *self._smaller_parts(feeds))
+            else:
+                yield from (largest, islands)
             claims = stacked([largest, islands])
             claims = taken(claims, np.argsort(claims.owner, kind="stable"))
             pairs = pairs[self.settled_h[pairs] > self.ready_h[pairs]]

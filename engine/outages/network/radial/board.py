@@ -79,6 +79,7 @@ class Board:
         self.needs: Numbering[Needs] = Numbering([NO_NEEDS])
         self.zones: Numbering[Zone] = Numbering([NOTHING])
         self.ways: Numbering[Way] = Numbering()
+        self._limited = np.zeros(1, bool)
         self._islands: dict[int, list[Island]] = {}
 
     def variant(self, switches: Switches) -> "Board":
@@ -150,7 +151,9 @@ class Board:
     @property
     def limited_ways(self) -> Array:
         """By way, whether it must fit any limit; a last entry serves the way −1."""
-        return np.array([*(way.limited for way in self.ways.items), False])
+        new = [way.limited for way in self.ways.items[len(self._limited) - 1 :]]
+        self._limited = np.append(self._limited[:-1], [*new, False])
+        return self._limited
 
     def chances_of_failing(self) -> Array:
         """By number in `needs`, the chance that one of them fails."""

@@ -1,23 +1,24 @@
 """From claims that may not hold to the chances of each way in which a wait can go."""
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Array, Numbering, distinct, first_of, hashed, items_of, number, offsets, sums
+from engine.arrays import Array, Numbering, distinct, first_of, groups, hashed, items_of, number, offsets, sums
 from engine.outages.network.radial.board import Board
 from engine.outages.network.radial.waits import Waits
-from engine.outages.network.timing import failure_chances
+from engine.outages.network.timing import CUT_OFF, failure_chances
 from engine.outages.outages import stacked, taken
 
 Choice = frozenset[int]  # ways, of which it is enough that one fits
 NO_CHOICE: Choice = frozenset()
 
-_NEGLIGIBLE = 1e-4  # of the least chance that is kept: a failure that is rarer is taken not to happen
+_NEGLIGIBLE = 1e-10  # a further failure is taken not to happen once the chance of getting there is less
 _MANY_NEEDS = 6  # a piece with more has too many states to follow, and gets the next two limits
-_UNLIKELY = 1e-3  # a further failure is taken not to happen once the chance of getting there is less
+_UNLIKELY = 1e-3  # in place of the negligible chance
 _ENOUGH_WAYS = 2  # with so many to choose from, only the best of a later time is added
 _BITS = 63  # needs that one piece can wait on; any further ones are taken to work
 
@@ -52,7 +53,32 @@ class _States(_Steps):
     chance: Array
     works: Array  # the bits of needs, as is the next
     fails: Array
-    content: Array  # whether it passes over the limited ways of this rank
+
+
+@dataclass(frozen=True, eq=False)
+class _Bets:
+    """The needs of some offers as bits, which are numbered within each piece."""
+
+    bits: Array  # by offer, as is the next
+    to_come: Array  # its own and those of the piece's later offers; the others no longer tell states apart
+    chances: Array  # of failing, from `first_need[piece]`
+    first_need: Array
+    crowded: Array  # by piece, as is the next
+    least: Array  # the chance below which no further need fails
+
+    @classmethod
+    def of(cls, board: Board, offers: Offers, pieces: int) -> "_Bets":
+        row, need = items_of(board.needs.items, offers.needs)
+        own, example = distinct(offers.piece[row] * 2 * len(board.segments.switches.end) + need)
+        first_need = offsets(offers.piece[row[example]], pieces)
+        bit, bits = own - first_need[offers.piece[row]], np.zeros(len(offers.piece), np.int64)
+        np.bitwise_or.at(bits, row[bit < _BITS], 1 << bit[bit < _BITS])
+        to_come, reach = bits.copy(), 1
+        while (same := offers.piece[reach:] == offers.piece[:-reach]).any():
+            to_come[:-reach] |= to_come[reach:] * same
+            reach *= 2
+        crowded, chances = np.diff(first_need) > _MANY_NEEDS, failure_chances(board.segments.switches)[need[example]]
+        return cls(bits, to_come, chances, first_need, crowded, np.where(crowded, _UNLIKELY, _NEGLIGIBLE))
 
 
 class Prospects:
@@ -61,6 +87,7 @@ class Prospects:
     def __init__(self, board: Board, choices: Numbering[Choice]) -> None:
         self.board, self.choices = board, choices
         self._steps: list[_Steps] = []
+        self._route = [way.route for way in board.ways.items]
         self._size = np.zeros(0)  # by choice
         self._eases, self._with_way = cache(self._is_easier), cache(self._joined)
 
@@ -76,10 +103,15 @@ class Prospects:
         return inside and self._eases(behind, other_behind)
 
     def _joined(self, choice: int, way: int) -> Choice:
-        earlier = self.choices.items[choice]
-        if any(self._eases(each, way) for each in earlier):
-            return earlier
-        return frozenset([way, *(each for each in earlier if not self._eases(way, each))])
+        earlier, route = self.choices.items[choice], self._route
+        needless = []
+        for each in earlier:
+            if route[each] == route[way]:
+                if self._eases(each, way):
+                    return earlier
+                if self._eases(way, each):
+                    needless.append(each)
+        return earlier.difference(needless) | {way}
 
     def _sizes(self) -> Array:
         self._size = np.append(self._size, [len(each) for each in self.choices.items[len(self._size) :]])
@@ -100,63 +132,55 @@ class Prospects:
         self._steps.append(_Steps(states.step, earlier, hours, over, choice))
         return states
 
-    def _bits(self, offers: Offers, pieces: int) -> tuple[Array, Array, Array]:
-        """(each offer's needs as bits, numbered within its piece; the chance that each fails; their offsets)."""
-        row, need = items_of(self.board.needs.items, offers.needs)
-        own, first = distinct(offers.piece[row], need)
-        start = offsets(offers.piece[row[first]], pieces)
-        bit, bits = own - start[offers.piece[row]], np.zeros(len(offers.piece), np.int64)
-        np.bitwise_or.at(bits, row[bit < _BITS], 1 << bit[bit < _BITS])
-        return bits, failure_chances(self.board.segments.switches)[need[first]], start
+    def _tried(self, states: _States, offers: Offers, row: Array, bets: _Bets) -> list[_States]:
+        """The states after each has met an offer. Its needs that are not yet known are tried in turn."""
+        needs, choice = bets.bits[row], np.zeros(len(row), int)
+        useful = (needs & states.fails) == 0
+        gauged = np.flatnonzero(useful & (offers.way[row] >= 0))
+        choice[gauged] = self.choices.numbers(self._with_way, states.choice[gauged], offers.way[row[gauged]])
+        useful[gauged] = choice[gauged] != states.choice[gauged]
+        found, trying, needs = [taken(states, ~useful)], taken(states, useful), needs[useful]
+        while len(unsure := np.flatnonzero(unknown := needs & ~trying.works)):
+            bit, fork = (unknown & -unknown)[unsure], taken(trying, unsure)
+            fails = bets.chances[bets.first_need[fork.piece] + np.log2(bit).round().astype(int)]
+            fails[fork.chance * fails < bets.least[fork.piece]] = 0
+            found.append(replace(fork, chance=fork.chance * fails, fails=fork.fails | bit))
+            trying.works[unsure] |= bit
+            trying.chance[unsure] *= 1 - fails
+        return [*found, self._passed(trying, offers.hours[row[useful]], choice[useful])]
 
-    def _ends(self, offers: Offers, sure_h: Array, least: Array) -> _States:
-        """The states in which the pieces' waits end. All pieces take their offers in step, and each need is tried in
-        turn. States are made one where they differ only in needs that no later offer has."""
-        bits, chances, first_need = self._bits(offers, len(sure_h))
-        first, none = offsets(offers.piece, len(sure_h)), np.zeros(len(sure_h), np.int64)
-        crowded = np.diff(first_need) > _MANY_NEEDS
-        least = np.where(crowded, np.maximum(least, _UNLIKELY), least * _NEGLIGIBLE)
+    def _ends(self, offers: Offers, sure_h: Array) -> _States:
+        """The states in which the pieces' waits end. All pieces take their offers in step."""
+        bets, none = _Bets.of(self.board, offers, len(sure_h)), np.zeros(len(sure_h), np.int64)
+        first = offsets(offers.piece, len(sure_h))
         new_time = np.append(True, (np.diff(offers.piece) != 0) | (np.diff(offers.hours) != 0))
-        new_rank = new_time | np.append(True, np.diff(offers.rank) != 0)
-        to_come, count = np.zeros(len(bits), np.int64), np.diff(first)
-        for step in range(count.max() - 2, -1, -1):
-            row = first[:-1][count > step + 1] + step
-            to_come[row] = to_come[row + 1] | bits[row + 1]
-        now = _States(none, none, none - 1.0, none, none, np.arange(len(none)), none + 1.0, none, none, none > 0)
-        ended = []
-
-        for step in range(count.max() + 1):
-            over = count[now.piece] == step
-            last, now = taken(now, over), taken(now, ~over)
-            ended.append(self._passed(last, sure_h[last.piece], 0 * last.choice))
+        next_time = np.append(np.flatnonzero(new_time), len(new_time))[np.cumsum(new_time)]
+        may_rest = ~new_time & np.append(False, np.diff(offers.rank) != 0) & bets.crowded[offers.piece]
+        start = _States(none, none, none - 1.0, none, none, np.arange(len(none)), none + 1.0, none, none)
+        waiting, ended = defaultdict[int, list[_States]](list, {0: [start]}), []
+        while waiting:
+            now = stacked(waiting.pop(step := min(waiting)))
             row = first[now.piece] + step
-            enough = crowded[now.piece] & ~new_time[row] & (self._sizes()[now.choice] >= _ENOUGH_WAYS)
-            now = replace(now, content=np.where(new_rank[row], enough, now.content))
-            open_, choice = ((bits[row] & now.fails) == 0) & ~(now.content & (offers.way[row] >= 0)), 0 * row
-            gauged = np.flatnonzero(open_ & (offers.way[row] >= 0))
-            choice[gauged] = self.choices.numbers(self._with_way, now.choice[gauged], offers.way[row[gauged]])
-            open_[gauged] = choice[gauged] != now.choice[gauged]
-            going, trying, row, choice = [taken(now, ~open_)], taken(now, open_), row[open_], choice[open_]
-            while len(unsure := np.flatnonzero(unknown := bits[row] & ~trying.works)):
-                bit, fork = (unknown & -unknown)[unsure], taken(trying, unsure)
-                fails = chances[first_need[fork.piece] + np.log2(bit).round().astype(int)]
-                fails[fork.chance * fails < least[fork.piece]] = 0
-                going.append(replace(fork, chance=fork.chance * fails, fails=fork.fails | bit))
-                trying.works[unsure] |= bit
-                trying.chance[unsure] *= 1 - fails
-            trying = self._passed(trying, offers.hours[row], choice)
-            ended.append(taken(trying, choice == 0))
-            now = stacked([*going, taken(trying, choice > 0)])
-            matters = to_come[first[now.piece] + step]
-            now = _summed(replace(now, works=now.works & matters, fails=now.fails & matters))
-        states = stacked(ended)
-        return _summed(replace(states, works=0 * states.works, fails=0 * states.fails, content=states.chance < 0))
+            is_back, is_last = (now.step != 0) & (now.choice == 0), row == first[now.piece + 1]
+            ended += [taken(now, is_back), taken(now, is_last & ~is_back)]
+            now, row = taken(now, ~is_back & ~is_last), row[~is_back & ~is_last]
+            now = _summed(replace(now, works=now.works & bets.to_come[row], fails=now.fails & bets.to_come[row]))
+            row = first[now.piece] + step
+            rests = may_rest[row] & (self._sizes()[now.choice] >= _ENOUGH_WAYS)
+            resting, wakes = taken(now, rests), (next_time[row] - first[now.piece])[rests]
+            for alike in groups(wakes):
+                waiting[wakes[alike[0]]].append(taken(resting, alike))
+            if not rests.all():
+                waiting[step + 1] += self._tried(taken(now, ~rests), offers, row[~rests], bets)
+        back, last = stacked(ended[::2]), stacked(ended[1::2])
+        states = stacked([back, self._passed(last, sure_h[last.piece], 0 * last.choice)])
+        return _summed(replace(states, works=0 * states.works, fails=0 * states.fails))
 
-    def waits(self, offers: Offers, sure_h: Array, least: Array) -> Waits:
-        """The waits of each piece, which is their owner. Its ends that are rarer than `least` go to its likeliest."""
-        ends = self._ends(offers, sure_h, least)
+    def waits(self, offers: Offers, sure_h: Array) -> Waits:
+        """The waits of each piece, which is their owner. Its ends that are very rare go to its likeliest."""
+        ends = self._ends(offers, sure_h)
         ends = taken(ends, np.lexsort((ends.hours, -ends.chance.round(12), ends.piece)))
-        ends = taken(ends, (ends.chance >= least[ends.piece]) | (np.diff(ends.piece, prepend=-1) > 0))
+        ends = taken(ends, (ends.chance >= CUT_OFF) | (np.diff(ends.piece, prepend=-1) > 0))
         first = offsets(ends.piece, len(sure_h))
         # Summed from each piece's own end, so that pieces with the same chances get the very same edges.
         luck_to, rest = np.ones(len(ends.piece)), np.zeros(len(sure_h))
@@ -182,5 +206,5 @@ class Prospects:
 
 def _summed(states: _States) -> _States:
     states = taken(states, states.chance > 0)
-    alike, kinds = number(hashed(2 * states.piece + states.content, states.step, states.works, states.fails))
+    alike, kinds = number(hashed(states.piece, states.step, states.works, states.fails))
     return replace(taken(states, first_of(alike, len(kinds))), chance=sums(alike, states.chance, len(kinds)))

@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import Array, Numbering, expand, first_of, hashed, matches, number
+from engine.arrays import Array, Numbering, ascending, expand, first_of, hashed, matches, number
 from engine.outages.network.radial.backfeed import Backfeed
 from engine.outages.network.radial.board import Board
 from engine.outages.network.radial.claims import Claims, Scene
 from engine.outages.network.radial.prospects import NO_CHOICE, Choice, Offers, Prospects
 from engine.outages.network.radial.waits import Waits
-from engine.outages.network.timing import CUT_OFF
 from engine.outages.outages import stacked, taken
 
 
@@ -27,10 +26,10 @@ def _pieces(scene: Scene, claims: Claims) -> tuple[Waits, Array, Array]:
 
 def _ranks(board: Board) -> Array:
     """By way: fewer ties in series and then smaller parts come first. The way −1, with no limit, is before all."""
-    found: list[int] = []
+    found, count = list[int](), board.segments.count
     for way in board.ways.items:
-        behind = found[way.behind] // board.segments.count + 1 if way.behind >= 0 else 0
-        found.append(behind * board.segments.count + sum(stop - start for start, stop in way.part))
+        behind = found[way.behind] // count + 1 if way.behind >= 0 else 0
+        found.append(behind * count + sum([stop - start for start, stop in way.part]))
     return np.array([*found, -1])
 
 
@@ -45,18 +44,18 @@ def _resolved(scene: Scene, claims: Claims, choices: Numbering[Choice]) -> Waits
     if not len(claim):
         return pieces.merged()
 
-    least, is_unsure = CUT_OFF / scene.cleared.chance[pieces.owner], np.bincount(piece, minlength=len(pieces.owner)) > 0
-    key, unsure = hashed(pieces.hours, least), np.flatnonzero(is_unsure)
+    is_unsure = np.bincount(piece, minlength=len(pieces.owner)) > 0
+    key, unsure = hashed(pieces.hours), np.flatnonzero(is_unsure)
     np.add.at(key, piece, hashed(claims.hours, claims.needs, way)[claim])
     alike, kinds = number(key[unsure])
     example, kind = unsure[first_of(alike, len(kinds))], np.full(len(key), -1)
     kind[example] = np.arange(len(example))
     claim, kind = claim[kind[piece] >= 0], kind[piece[kind[piece] >= 0]]
-    rank = _ranks(scene.board)[way]
+    rank = _ranks(scene.board)[way] if (way >= 0).any() else way
     order = np.lexsort((claims.needs[claim] > 0, rank[claim], claims.hours[claim], kind))
     claim = claim[order]
     offers = Offers(kind[order], claims.hours[claim], claims.needs[claim], way[claim], rank[claim])
-    waits = Prospects(scene.board, choices).waits(offers, pieces.hours[example], least[example])
+    waits = Prospects(scene.board, choices).waits(offers, pieces.hours[example])
     which, row = matches(waits.owner, alike)
     piece = unsure[which]
     waits = replace(taken(waits, row), owner=pieces.owner[piece], start=pieces.start[piece], stop=pieces.stop[piece])
@@ -72,5 +71,5 @@ def with_ties(scene: Scene, choices: Numbering[Choice]) -> tuple[Waits, Array]:
     board = scene.board
     claims = stacked([scene.from_sources, *(Backfeed(scene).claims() if board.routes else ())])
     limited, size = board.limited_ways[claims.way], len(board.ways.items) + 1
-    used = np.unique(claims.owner[limited] * size + claims.way[limited])
+    used = ascending(claims.owner[limited] * size + claims.way[limited])
     return _resolved(scene, claims, choices), np.column_stack(np.divmod(used, size))
