@@ -23,7 +23,12 @@ def events_agree(case: Case) -> Iterator[Problem]:
 
 def types_have_rates(case: Case) -> Iterator[Problem]:
     types, branches = case["component_types"], case["branches"]
-    unrated = ~types.given("rate_per_km_year") & ~types.given("rate_per_year")
+    rates = (f"{stem}_per_{unit}" for stem in ("rate", "temporary", "planned") for unit in ("km_year", "year"))
+    unrated = ~np.any([types.given(column) for column in rates], axis=0)
+    if unrated.any():  # a type is sound without a rate if all its branches have their own
+        leaning = ~branches.given("rate_per_km_year") & ~branches.given("rate_per_year")
+        users = np.concatenate([branches["type"][leaning], case["busbars"]["type"]])
+        unrated &= (lookup(types["id"], users) >= 0) | (lookup(types["id"], branches["type"]) < 0)
     message = "No failure rate is given. Fill in rate_per_km_year or rate_per_year."
     yield from types.problems(unrated, "rate_per_km_year", message)
     untimed = (types["planned_per_km_year"] + types["planned_per_year"] > 0) & ~types.given("planned_h")

@@ -124,7 +124,9 @@ class Backfeed:
         np.minimum.at(self.settled_h, pair[perfect], hours[perfect])
         kept &= hours < self.settled_h[pair]
         kept[perfect[_rank(pair[perfect], hours[perfect]) == 0]] = True
-        feeds = taken(feeds, kept)
+        spare_h = feeds.spare_h.copy()
+        spare_h[perfect] = np.inf  # it stands in for the later ones
+        feeds = taken(replace(feeds, spare_h=spare_h), kept)
         return self._capped(feeds) if len(chained) else feeds
 
     def _capped(self, feeds: _Feeds) -> _Feeds:

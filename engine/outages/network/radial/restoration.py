@@ -20,8 +20,10 @@ def _pieces(scene: Scene, claims: Claims) -> tuple[Waits, Array, Array]:
     edges, place = np.unique(np.concatenate(keys), return_inverse=True)
     counted = np.sort(expand(*np.split(place[: 2 * len(owner)], 2))[1])
     before = np.append(0, np.cumsum(np.bincount(counted, minlength=len(edges))))
-    pieces = Waits.certain(*np.divmod(edges[counted], size), edges[counted + 1] % size, np.full(len(counted), np.inf))
-    return pieces, *expand(*np.split(before[place[2 * len(owner) :]], 2))
+    owner, start = np.divmod(edges[counted], size)
+    places = np.split(before[place[len(keys[0]) * 2 :]], 2)
+    pieces = Waits.certain(owner, start, edges[counted + 1] % size, np.full(len(counted), np.inf))
+    return pieces, *expand(*places)
 
 
 def _ranks(board: Board) -> Array:

@@ -1,6 +1,6 @@
 """Which device clears a fault on the way to its source, for all faults at once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,21 +34,24 @@ def trips_of(segments: Segments, fault: Array) -> Trips:
     first_device = np.full(segments.count + 1, -1)
     first_device[head[::-1]] = np.arange(len(head))[::-1]
 
-    which, top, left = np.arange(len(fault)), next_top[fault], np.ones(len(fault))
-    turn, reset_h, found = first_device[top], np.full(len(fault), np.inf), []
+    count, top = len(fault), next_top[fault]
+    now = Trips(np.arange(count), top, np.ones(count), np.full(count, np.inf), *np.zeros((2, count), bool))
+    turn, found = first_device[top], list[Trips]()
     while True:
-        stuck, last = np.full(len(which), bool(found)), turn < 0
-        found.append(taken(Trips(which, top, left, reset_h, np.zeros(len(which), bool), stuck), last))
-        which, top, left, turn, stuck = (each[~last] for each in (which, top, left, turn, stuck))
+        found.append(taken(now, turn < 0))
+        now, turn = taken(now, turn >= 0), turn[turn >= 0]
         tried = device[turn]
-        sticks = left * switches.clearing_failure[tried]
+        sticks = now.chance * switches.clearing_failure[tried]
         sticks[sticks < CUT_OFF] = 0
-        opens = Trips(which, top, left - sticks, switches.reset_h[tried], switches.recloses[tried], stuck)
-        found.append(taken(opens, sticks < left))
-        which, top, left, turn, tried = (each[sticks > 0] for each in (which, top, sticks, turn, tried))
-        if not len(which):
+        opens = replace(
+            now, chance=now.chance - sticks, reset_h=switches.reset_h[tried], recloses=switches.recloses[tried]
+        )
+        found.append(taken(opens, opens.chance > 0))
+        stuck = replace(now, chance=sticks, reset_h=switches.manual_h[tried], stuck=sticks > 0)
+        now, turn = taken(stuck, sticks > 0), turn[sticks > 0]
+        if not len(turn):
             trips = stacked(found)
             return taken(trips, np.argsort(trips.fault, kind="stable"))
-        same_head = head[turn + 1] == top
-        top = np.where(same_head, top, next_top[tree.parent[top]])
-        turn, reset_h = np.where(same_head, turn + 1, first_device[top]), switches.manual_h[tried]
+        same_head = head[turn + 1] == now.top
+        now = replace(now, top=np.where(same_head, now.top, next_top[tree.parent[now.top]]))
+        turn = np.where(same_head, turn + 1, first_device[now.top])
