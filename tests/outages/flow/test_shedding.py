@@ -238,3 +238,9 @@ def test_sliders_need_no_new_load_flow(monkeypatch):
     after = flow_outages(built, cache, BASE.set("failure_rate", 0, "G1").set("duration", 0, "G2").set("load", 1.1))
     assert "G1 (shortage)" in before.causes.name and not any("G" in name for name in after.causes.name)
     assert pickle.loads(pickle.dumps(before.findings)).args[0] == built
+
+
+def test_cases_that_share_a_load_flow_keep_their_own_settings():
+    cache, changed = Cache(), three_bus(study={"forecast_spread": 0.2, "risk_target": 50})
+    flow_outages(three_bus(), cache, BASE)
+    assert flow_outages(changed, cache, BASE).details == outages(changed).details

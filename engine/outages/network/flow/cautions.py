@@ -6,7 +6,6 @@ import numpy as np
 
 from engine.case.problems import listed
 from engine.outages.adequacy.timeline import YEAR_H
-from engine.outages.network.flow.grid import Grid
 from engine.outages.network.flow.mesh import Mesh
 from engine.outages.network.flow.routing import MOST_PARTS
 from engine.outages.network.flow.study import Study
@@ -18,8 +17,8 @@ def _at(meshes: list[Mesh]) -> str:
     return f"the {'meshes' if len(meshes) > 1 else 'mesh'} at {listed(sorted(mesh.name for mesh in meshes), 5)}"
 
 
-def _reactances(grid: Grid) -> Iterator[str]:
-    branches = grid.case["branches"]
+def _reactances(study: Study) -> Iterator[str]:
+    grid, branches = study.loads.grid, study.case["branches"]
     if not (branches.given("reactance").any() and branches.given("rating_kw").any()):
         return
     given = [mesh for mesh in grid.meshes if not np.isnan(mesh.wiring.reactance).all()]
@@ -59,7 +58,8 @@ def _states_left_out(study: Study) -> Iterator[str]:
         if chances.left_out > 1e-9:
             short = np.array([len(dead) > 0 for dead in effects.dead])[effects.of_state]
             if shortage:
-                time = shortage.lost.any(axis=1) @ study.loads.time
+                time = np.array([study.shares[np.unique(each)].any(axis=0) for each in shortage.lost])
+                time = time @ study.loads.time
                 short = np.maximum(short, time[shortage.outcome] @ shortage.forecast[1])
             if chances.left_out > _NOTABLE * (chance := chances.probability @ short):
                 meshes, left_out, studied = [*meshes, mesh], left_out + chances.left_out, studied + chance
@@ -74,4 +74,4 @@ def _states_left_out(study: Study) -> Iterator[str]:
 
 
 def cautions(study: Study) -> tuple[str, ...]:
-    return (*_reactances(study.loads.grid), *_lowered_orders(study), *_states_left_out(study))
+    return (*_reactances(study), *_lowered_orders(study), *_states_left_out(study))

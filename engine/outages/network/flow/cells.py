@@ -8,8 +8,10 @@ import numpy as np
 from engine.arrays import Array, distinct, follow, groups, offsets, ratio, sums
 from engine.case.damage import Damage
 from engine.case.profiles import SLOTS
-from engine.outages.adequacy.timeline import Timeline
+from engine.outages.adequacy.timeline import YEAR_H, Timeline
 from engine.outages.network.flow.grid import Grid
+from engine.outages.network.flow.mesh import Mesh
+from engine.outages.network.flow.shares import Shares
 
 _LEAST_COST = 1e-4  # of the dearest; even load that costs nothing is served where it can be
 _AT_ONCE = 1000  # loads whose whole year is held in memory
@@ -133,8 +135,25 @@ class Cells:
         """The cells at and below a marked place."""
         return slice(*self.place.searchsorted([place, self.loads.grid.tree.stop[place]]).tolist())
 
-    def costs(self, cells: slice, duration_h: Array) -> Array:
-        """By duration and sector, the cost of a kW lost, relative to the dearest of some cells'."""
+    def connected(self, cells: slice, dead: frozenset[int]) -> Array:
+        """Which of some cells lie below none of the places `dead`."""
+        connected = np.ones(cells.stop - cells.start, bool)
+        for below in map(self.below, dead):
+            connected[below.start - cells.start : below.stop - cells.start] = False
+        return connected
+
+    def on_nodes(self, mesh: Mesh) -> Array:
+        """By node of a mesh and cell below it, 1 where the cell hangs on the node."""
+        node = mesh.node_place.searchsorted(self.place[self.below(mesh.place)], "right") - 1
+        return 1.0 * (np.arange(len(mesh.node_place))[:, None] == node)
+
+    def costs(self, cells: slice, short: Array, repair_rate: Array) -> Array:
+        """By state and sector, the cost of a kW lost, relative to the dearest of some cells'.
+
+        It is that of the mean time until a repair, or a fall of the load out of the moments `short`, ends a shortage.
+        """
+        ends = repair_rate + YEAR_H * self.loads.starts(short) / (short @ self.loads.time)
+        duration_h = YEAR_H / np.maximum(ends, 1)
         cost = np.array([each(duration_h) for each in self.loads.damage]).T
         return np.maximum(
             cost / np.maximum(cost[:, self.sector[cells]].max(axis=1, keepdims=True), 1e-300), _LEAST_COST
@@ -144,13 +163,13 @@ class Cells:
     def _tier_kw(self) -> Array:
         return self.loads.by_shape(self.loads.grid.row_tier, len(self._tier_cell))
 
-    def lots(self, cells: slice, lost: Array) -> tuple[Array, Array]:
-        """(the lots in some cells, shares by outcome, lot and moment), from shares by outcome, cell and moment."""
+    def lots(self, cells: slice, lost: Array, shares: Shares) -> tuple[Array, Array]:
+        """(the lots in some cells, their shares lost by outcome and lot), from those by outcome and cell."""
         whole = np.flatnonzero(np.diff(self.first_point[cells.start : cells.stop + 1]))
         split = np.flatnonzero((cells.start <= self._split_cell) & (self._split_cell < cells.stop))
-        shares = [lost[:, whole]]
+        found = [lost[:, whole]]
         for tiers in (self._split[each] for each in split):
             load_kw = self._tier_kw[tiers] @ self.loads.shapes
-            lost_kw = (load_kw * lost[:, self._tier_cell[tiers] - cells.start]).sum(axis=1, keepdims=True)
-            shares.append(ratio(lost_kw, load_kw.sum(axis=0)))
-        return np.concatenate([cells.start + whole, len(self.place) + split]), np.concatenate(shares, axis=1)
+            lost_kw = shares.lost_kw(lost[:, self._tier_cell[tiers] - cells.start], load_kw)
+            found.append(shares.numbers(ratio(lost_kw, load_kw.sum(axis=0)))[:, None])
+        return np.concatenate([cells.start + whole, len(self.place) + split]), np.hstack(found)

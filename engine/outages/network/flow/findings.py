@@ -20,7 +20,6 @@ from engine.outages.network.flow.grid import Grid
 from engine.outages.network.flow.indices import indices, left_out
 from engine.outages.network.flow.losses import Losses, NetworkLosses, cut_off_kw
 from engine.outages.network.flow.mesh import Mesh
-from engine.outages.network.flow.simplex import TOLERANCE
 from engine.outages.network.flow.study import Study
 
 _MOST_LISTED = 20  # limits in the JSON
@@ -53,11 +52,11 @@ class Capability:
     @classmethod
     def of(cls, study: Study, mesh: Mesh) -> "Capability":
         cells, effects = study.cells.below(mesh.place), mesh.effects(study.margin_kw)
-        load_kw, at = study.cells.load_kw[cells], study.nodes(mesh, cells)
+        load_kw, at = study.cells.load_kw[cells], study.cells.on_nodes(mesh)
         peak_kw = load_kw[:, load_kw.sum(axis=0).argmax()]
         connected_kw, multiples, cuts = [], [], []
         for effect, dead in enumerate(effects.dead):
-            own_kw = peak_kw * study.connected(cells, dead)
+            own_kw = peak_kw * study.cells.connected(cells, dead)
             multiple, cut = effects.limits(effect).capability(at @ own_kw)
             connected_kw.append(own_kw.sum())
             multiples.append(multiple)
@@ -82,22 +81,20 @@ class Bulk:
 
     def __init__(self, case: Case, cache: Cache, scenario: Scenario) -> None:
         self.grid, self._timeline = Grid.of(case, cache), Timeline.of(case, scenario, cache)
-        self.study = Study(Loads.of(self.grid, self._timeline), scenario, every_mesh=True)
+        self.study = Study(case, Loads.of(self.grid, self._timeline), scenario, every_mesh=True)
         self.annual, profiles = NetworkLosses(self.study), read_profiles(case["profiles"])
         self._shed = NetworkLosses(
             self.study, (Losses.shed(self.study, each, profiles) for each in self.study.shortages)
         )
-        self.annualised = NetworkLosses(Study(self.study.loads.at_peak(), scenario, every_mesh=True))
+        self.annualised = NetworkLosses(Study(case, self.study.loads.at_peak(), scenario, every_mesh=True))
         self.capability = {mesh: Capability.of(self.study, mesh) for mesh in self.study.meshes}
         self._bridge_peak_kw = self.study.loads.peaks_kw(*self.grid.bridge_rows)
         self._bridge_multiple = ratio(self.grid.bridge_kw, self._bridge_peak_kw, np.inf)
 
     def _in_mesh(self, mesh: Mesh, shed: Losses) -> Iterator[Loading]:
         shortage, found, states = shed.shortage, self.capability[mesh], mesh.states
-        level, hours = np.zeros(len(shortage.lost)), YEAR_H * shortage.chances.probability
-        level[shortage.outcome] = shortage.forecast[0]
-        own = shortage.lost - level[:, None, None] * shortage.carried
-        own_kw = (np.where(own > TOLERANCE, own, 0) * self.study.cells.load_kw[shortage.cells]).sum(axis=1)
+        hours = YEAR_H * shortage.chances.probability
+        own_kw = self.study.shares.lost_kw(shortage.own, self.study.cells.load_kw[shortage.cells])
         row, dead_kw = cut_off_kw(self.study, shortage)
         lost = shed.by_state(own_kw > 0), shed.by_state(own_kw), (dead_kw @ self.study.loads.time)[row]
         capability_kw = found.multiple * np.where(found.connected_kw > 0, found.connected_kw, 1)
@@ -148,7 +145,7 @@ class Bulk:
             "cut_off_kwh": float(sum(each.cut_off_kwh for each in self.loadings)),
             "binding": [each._asdict() for each in listed],
         }
-        if (grid.case.network.unit_node >= 0).any():
+        if (study.case.network.unit_node >= 0).any():
             found["adequacy"] = NetworkRisk(self.annual, self._timeline).indices()
         return found
 

@@ -16,13 +16,13 @@ class NetworkRisk:
 
     def __init__(self, annual: NetworkLosses, timeline: Timeline) -> None:
         study, self._hours = annual.study, timeline.hours
-        self._scenario, self._grid = study.scenario, study.loads.grid
+        self._case, self._scenario, self._grid = study.case, study.scenario, study.loads.grid
         self._loads = Loads.of(self._grid, timeline, hourly=True) if timeline.hourly else study.loads
         self._found = {} if timeline.hourly else {study.margin_kw: annual}
 
     def _at(self, margin_kw: float) -> NetworkLosses:
         if margin_kw not in self._found:
-            self._found = {margin_kw: NetworkLosses(Study(self._loads, self._scenario, True, margin_kw))}
+            self._found = {margin_kw: NetworkLosses(Study(self._case, self._loads, self._scenario, True, margin_kw))}
         return self._found[margin_kw]
 
     def lole_days(self, margin_kw: float) -> float:
@@ -54,10 +54,10 @@ class NetworkRisk:
             default=1,
         )
         ample_kw = float(2 * self._loads.system_kw.max() / least + max(margin_kw, 0))
-        steps = list(emergency_steps(grid.case, self))
+        steps = list(emergency_steps(self._case, self))
         return found | {
             "period_h": self._hours,
             "emergency_steps": steps,
             "emergency_cost": sum(step["cost"] for step in steps),
-            "capacity_needed": capacity_for_target(grid.case, self._scenario, self, ample_kw, shortfall_kw),
+            "capacity_needed": capacity_for_target(self._case, self._scenario, self, ample_kw, shortfall_kw),
         }

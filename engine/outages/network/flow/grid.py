@@ -19,12 +19,12 @@ _TABLES = ("branches", "sources", "units", "component_types", "busbars", "common
 class Grid:
     """`rows` are those of `delivery_points` that the network supplies, by rising place in `tree`.
 
-    A *tier* is the rows of one point that have one `shed_order`.
+    A *tier* is the rows of one point that have one `shed_order`. All cases with the same `key` share a grid.
     """
 
     def __init__(self, case: Case) -> None:
         network, points, units = case.network, case["delivery_points"], case["units"]
-        self.case, self.tree, self.margin_kw = case, vertex_tree(network), float(margins_kw(case)[-1])
+        self._case, self.tree, self.margin_kw = case, vertex_tree(network), float(margins_kw(case)[-1])
         tree, self.wirings = self.tree, Wirings(case, self.tree)
         self.order = int(case.setting("outage_order"))
         self.names = np.concatenate([network.nodes, case["branches"]["id"]])  # by vertex
@@ -75,7 +75,7 @@ class Grid:
 
     @cached_property
     def _faults(self) -> Faults:
-        return Faults(self.case, self.tree)
+        return Faults(self._case, self.tree)
 
     def rows_below(self, places: Array) -> tuple[Array, Array]:
         """Where the `rows` at and below each place start and stop."""
@@ -83,5 +83,5 @@ class Grid:
 
     def label(self, vertices: Array) -> list[str]:
         """A branch's name, or "Supply at" a node's."""
-        nodes = len(self.case.network.nodes)
+        nodes = len(self._case.network.nodes)
         return [self.names[each] if each >= nodes else f"Supply at {self.names[each]}" for each in vertices.tolist()]

@@ -33,17 +33,19 @@ class Limits:
 
     def cuts(self, load_kw: Array) -> Array:
         """Cuts of which every moment that does not fit passes at least one. `load_kw` is by node and moment."""
-        over = overloaded(self.weights, self.capacity_kw, load_kw)
-        found = np.eye(len(over))[over.any(axis=1)]
+        most_kw = load_kw.max(axis=1, keepdims=True)
+        near = np.flatnonzero(np.maximum(self.weights, 0) @ most_kw[:, 0] > self.capacity_kw)
+        over = overloaded(self.weights[near], self.capacity_kw[near], load_kw)
+        found = 1.0 * (near[over.any(axis=1), None] == np.arange(len(self.weights)))
         if not len(found) or not self.controls.any():
             return found
-        if not self.is_dc and load_kw.shape[1] > 1 and not len(self.cuts(load_kw.max(axis=1, keepdims=True))):
+        if not self.is_dc and load_kw.shape[1] > 1 and not len(self.cuts(most_kw)):
             return found[:0]
         load_kw = load_kw[:, over.any(axis=0)]
         spare = (self.capacity_kw[:, None] - self.weights @ load_kw) / load_kw.sum(axis=0)
         matrix = np.hstack([self.controls, -self.controls])
         proofs = (each.proof for each in solve(matrix, spare, matrix[:0]) if each.impossible >= 0)
-        return np.array(list({(each > 0).tobytes(): each for each in proofs}.values())).reshape(-1, len(over))
+        return np.array(list({(each > 0).tobytes(): each for each in proofs}.values())).reshape(-1, len(self.weights))
 
     def summed(self, cuts: Array) -> tuple[Array, Array]:
         """(weights by cut and node, kW by cut), with no weight above 1."""
@@ -73,16 +75,16 @@ class Limits:
 
         `cuts` are those that the loads pass. Any that is still passed after the shedding joins them.
         """
+        served, left = most.copy(), np.arange(most.shape[1])
         while True:
             weights, capacity_kw = self.summed(cuts)
-            if self.is_dc:
-                served = least_cost(weights @ at, capacity_kw, load_kw, most, order, cost)
-            else:
-                served = in_turn(weights @ at, capacity_kw, load_kw, most, ranked(order, cost))
+            asked = weights @ at, capacity_kw, load_kw.take(left, 1), most.take(left, 1)
+            found = least_cost(*asked, order, cost) if self.is_dc else in_turn(*asked, ranked(order, cost))
             if not self.is_dc and not self.controls.any():  # shedding only relieves these
+                return found
+            served[:, left], known, node_kw = found, {(cut > 0).tobytes() for cut in cuts}, at @ (asked[2] * found)
+            more = np.array([cut for cut in self.cuts(node_kw) if (cut > 0).tobytes() not in known])
+            if len(more):
+                cuts, left = np.vstack([cuts, more]), left[overloaded(*self.summed(more), node_kw).any(axis=0)]
+            if not len(more) or not len(left):
                 return served
-            known = {(cut > 0).tobytes() for cut in cuts}
-            more = [cut for cut in self.cuts(at @ (load_kw * served)) if (cut > 0).tobytes() not in known]
-            if not more:
-                return served
-            cuts = np.vstack([cuts, more])

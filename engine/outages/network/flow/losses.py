@@ -9,7 +9,7 @@ import numpy as np
 from engine.arrays import Array, Numbering, distinct, ratio, sums
 from engine.case.profiles import Profile
 from engine.outages.network.flow.modes import Timing
-from engine.outages.network.flow.spells import fingerprint, last_out, shortage_rates
+from engine.outages.network.flow.spells import last_out, shortage_rates
 from engine.outages.network.flow.study import Shortage, Study
 
 
@@ -19,7 +19,7 @@ def cut_off_kw(study: Study, shortage: Shortage) -> tuple[Array, Array]:
     if shortage.mesh is None:
         return np.zeros(1, int), np.zeros((1, load_kw.shape[1]))
     effects = study.effects(shortage.mesh)
-    return effects.of_state, np.array([~study.connected(shortage.cells, dead) @ load_kw for dead in effects.dead])
+    return effects.of_state, np.array([~study.cells.connected(shortage.cells, dead) @ load_kw for dead in effects.dead])
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,10 @@ class Losses:
     def with_cut_off(cls, study: Study, shortage: Shortage) -> "Losses":
         """All that is shed or cut off, with outages spread evenly over the year."""
         outcome, (row, dead_kw) = shortage.outcome, cut_off_kw(study, shortage)
-        shed_kw, row = (shortage.lost * study.cells.load_kw[shortage.cells]).sum(axis=1), row.repeat(outcome.shape[1])
+        shed_kw, row = (
+            study.shares.lost_kw(shortage.lost, study.cells.load_kw[shortage.cells]),
+            row.repeat(outcome.shape[1]),
+        )
         pattern, first = distinct(outcome.ravel(), row)
         kw = shed_kw[outcome.ravel()[first]] + dead_kw[row[first]]
         evenly = np.ones((len(outcome), 1)), np.ones((1, kw.shape[1]))
@@ -47,7 +50,7 @@ class Losses:
     def shed(cls, study: Study, shortage: Shortage, profiles: Mapping[str, Profile]) -> "Losses":
         """What is shed, with outages timed by their profiles as in the time-correlated method."""
         alike, timings, moment = Numbering[bytes](), Numbering[Timing](), study.loads.moment
-        row = np.array([alike.number(fingerprint(each)) for each in shortage.lost])[shortage.outcome]
+        row = np.array([alike.number(each.tobytes()) for each in shortage.lost])[shortage.outcome]
         state, last, share = last_out(shortage, row[:, :, None])
         own = [timings.number(shortage.states.modes[mode].timing if mode >= 0 else Timing()) for mode in last]
         timing = np.zeros((len(row), len(timings.items)))
@@ -57,7 +60,7 @@ class Losses:
             often = study.scenario.profile(profiles, each.failure_profile, "failure").slots()
             long = study.scenario.profile(profiles, each.duration_profile, "duration").slots()
             likelihood.append(np.bincount(moment, ratio(often, often.mean()) * long) / np.bincount(moment))
-        kw = (shortage.lost * study.cells.load_kw[shortage.cells]).sum(axis=1)
+        kw = study.shares.lost_kw(shortage.lost, study.cells.load_kw[shortage.cells])
         return cls(study, shortage, shortage.outcome, kw, timing, np.array(likelihood))
 
     def by_state(self, values: Array) -> Array:

@@ -15,7 +15,7 @@ from engine.outages.network.flow.wiring import Wiring
 
 MOST_WORK = 250_000  # states × nodes and branches
 _MOST_STATES = 10_000
-_MOST_KEPT = 10_000_000  # states × the square of the nodes and branches, if their load flows are to be kept
+_MOST_KEPT = 30_000_000  # states × the square of the nodes and branches, if their load flows are to be kept
 _MOST_SHARED = 30  # nodes and branches in a mesh whose load flows serve for others of its layout
 
 

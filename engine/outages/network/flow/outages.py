@@ -12,11 +12,11 @@ from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.timeline import YEAR_H, Timeline
 from engine.outages.network.flow.cautions import cautions
-from engine.outages.network.flow.cells import Cells, Loads
+from engine.outages.network.flow.cells import Loads
 from engine.outages.network.flow.findings import findings
 from engine.outages.network.flow.grid import Grid
 from engine.outages.network.flow.modes import Timing
-from engine.outages.network.flow.spells import fingerprint, last_out, shortage_rates
+from engine.outages.network.flow.spells import last_out, shortage_rates
 from engine.outages.network.flow.study import Shortage, Study
 from engine.outages.outages import Causes, Failures, Hits, Members, Outages
 
@@ -55,38 +55,29 @@ def flow_key(case: Case, scenario: Scenario) -> Hashable:
 class _Listing:
     """The outages so far. A failure is some lots' shortage of one length and timing, whichever states bring it."""
 
-    cells: Cells
-    shares: list[Array] = field(default_factory=list)  # by shape and moment
-    _shapes: Numbering[bytes] = field(default_factory=Numbering)
+    study: Study
     failures: Numbering[tuple] = field(default_factory=Numbering)  # (timing, hours, its (lot, shape) pairs)
     causes: dict[tuple[str, int, tuple[str, ...]], float] = field(default_factory=dict)
 
-    def _shape(self, share: Array) -> int:
-        shape = self._shapes.number(fingerprint(share))
-        if shape == len(self.shares):
-            self.shares.append(share)
-        return shape
-
     def add(self, shortage: Shortage) -> None:
-        if len(shortage.lost) == 1:
+        study = self.study
+        lots, shape = study.cells.lots(shortage.cells, shortage.lost, study.shares)
+        if not shape.any():
             return
-        lots, shares = self.cells.lots(shortage.cells, shortage.lost)
-        hit = shares.max(axis=2) > 0
-        shape = np.full(hit.shape, -1)
-        shape[hit] = [self._shape(each) for each in shares[hit]]
-        _, first, row = np.unique(shape, return_index=True, return_inverse=True)
+        lots, shape = lots[shape.any(axis=0)], shape[:, shape.any(axis=0)]
+        used, row = np.unique(shape, return_inverse=True)
         row = row.reshape(shape.shape)[shortage.outcome]
-        rates = shortage_rates(shortage, self.cells.loads, shares.reshape(shape.size, -1)[first] > 0, row)
+        rates = shortage_rates(shortage, study.loads, study.shares[used] > 0, row)
 
         states, weights, lot_list = shortage.states, shortage.forecast[1].tolist(), lots.tolist()
         state, last, share = last_out(shortage, row)
-        time = share * shortage.chances.probability[state] * hit[shortage.outcome[state]].any(axis=(1, 2))
+        time = share * shortage.chances.probability[state] * row[state].any(axis=(1, 2))
         for own, mode, chance in zip(*(each[time > 0].tolist() for each in (state, last, time)), strict=True):
             timing = states.modes[mode].timing if mode >= 0 else Timing()
             for weight, by_lot in zip(weights, shape[shortage.outcome[own]].tolist(), strict=True):
                 by_rate: dict[float, list[tuple[int, int]]] = {}
                 for lot, lot_shape, rate in zip(lot_list, by_lot, rates[own].tolist(), strict=True):
-                    if lot_shape >= 0:
+                    if lot_shape:
                         by_rate.setdefault(rate, []).append((lot, lot_shape))
                 for rate, hits in by_rate.items():
                     failure = self.failures.number((timing, YEAR_H / rate, tuple(hits)))
@@ -98,7 +89,8 @@ class _Listing:
         timings, hours, hits = ([each[column] for each in self.failures.items] for column in range(3))
         target, failure_profile, duration_profile, cost_factor, planned = texts(timings).reshape(-1, 5).T
         failure, lot, shape = np.array([(n, *hit) for n, own in enumerate(hits) for hit in own], int).reshape(-1, 3).T
-        shares = np.array(self.shares).reshape(-1, len(self.cells.loads.time))
+        used, shape = np.unique(shape, return_inverse=True)
+        shares, first_point = self.study.shares[used], self.study.cells.first_point
 
         # Above the forecast, more than a point's whole load can be lost. That counts as more shortages instead.
         excess, most = np.maximum(shares.max(axis=1), 1), np.ones(len(hours))
@@ -112,15 +104,15 @@ class _Listing:
             ),
             Hits(
                 failure,
-                self.cells.first_point[lot],
-                self.cells.first_point[lot + 1],
+                first_point[lot],
+                first_point[lot + 1],
                 np.array(hours)[failure],
                 np.zeros(len(lot)),
                 duration_profile[failure],
                 shape=shape,
                 share=excess[shape] / most[failure],
             ),
-            (shares / excess[:, None])[:, self.cells.loads.moment],
+            (shares / excess[:, None]).take(self.study.loads.moment, axis=1),
             Members(
                 np.repeat(np.arange(len(members)), [len(each) for each in members]),
                 texts([name for each in members for name in each]),
@@ -130,8 +122,8 @@ class _Listing:
 
 def flow_outages(case: Case, cache: Cache, scenario: Scenario) -> Outages:
     """A shortage with the chance P and the mean length D is a failure with the rate 8760·P/D."""
-    study = Study(Loads.of(Grid.of(case, cache), Timeline.of(case, scenario, cache)), scenario)
-    listing = _Listing(study.cells)
+    study = Study(case, Loads.of(Grid.of(case, cache), Timeline.of(case, scenario, cache)), scenario)
+    listing = _Listing(study)
     for shortage in study.shortages:
         listing.add(shortage)
     causes, failures, hits, shares, members = listing.outages()

@@ -40,7 +40,7 @@ class Basis:
         return np.where(multipliers > TOLERANCE, multipliers, 0)
 
     def only(self, which: Array) -> "Basis":
-        return replace(self, cases=self.cases[which], values=self.values[:, which])
+        return replace(self, cases=self.cases[which], values=self.values.compress(which, 1))
 
     def pivoted(self, row: int, column: int) -> "Basis":
         pivot, pull, price = self.table[row, column], self.table[:, column], self.prices[:, column]
@@ -63,25 +63,26 @@ def solve(matrix: Array, bounds: Array, costs: Array) -> Iterator[Basis]:
     """
     rows, unknowns = matrix.shape
     prices = np.vstack([costs, 2 + np.sin(np.arange(1, unknowns + 1) ** 2)])
-    waiting = [
-        Basis(np.arange(bounds.shape[1]), unknowns + np.arange(rows), np.arange(unknowns), matrix, bounds, prices)
-    ]
-    while waiting:
-        basis = waiting.pop()
-        solved = basis.values.min(axis=0) >= -TOLERANCE
-        if solved.any():
+    basis = Basis(np.arange(bounds.shape[1]), unknowns + np.arange(rows), np.arange(unknowns), matrix, bounds, prices)
+    pursued = -1  # the case that the pivots are chosen for; the others follow, and most end on the way
+    while len(basis.cases):
+        lowest = basis.values.min(axis=0)
+        if (solved := lowest >= -TOLERANCE).any():
             yield basis.only(solved)
-        if solved.all():
+            basis = basis.only(~solved)
             continue
-        row = int(basis.values.min(axis=1).argmin())
-        broken = basis.values[row] < -TOLERANCE
-        if (others := ~solved & ~broken).any():
-            waiting.append(basis.only(others))
+        if pursued not in basis.cases:
+            pursued = basis.cases[lowest.argmin()]
+        values = basis.values[:, basis.cases.searchsorted(pursued)]
+        steepness = values * (values < -TOLERANCE) / np.sqrt(1e-6 + (np.minimum(basis.table, 0) ** 2).sum(axis=1))
+        row = int(steepness.argmin())
         able = np.flatnonzero(basis.table[row] < -TOLERANCE)
         if not len(able):
+            broken = basis.values[row] < -TOLERANCE
             yield replace(basis.only(broken), impossible=row)
+            basis = basis.only(~broken)
             continue
         for level in basis.prices:
             price = level[able] / -basis.table[row, able]
             able = able[price <= price.min() + TOLERANCE * max(abs(price.min()), 1e-2)]
-        waiting.append(basis.only(broken).pivoted(row, able[0]))
+        basis = basis.pivoted(row, able[0])

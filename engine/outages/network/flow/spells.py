@@ -8,11 +8,6 @@ from engine.outages.network.flow.cells import Loads
 from engine.outages.network.flow.study import Shortage
 
 
-def fingerprint(shares: Array) -> bytes:
-    """The same for shares that differ by rounding alone."""
-    return np.ceil(shares * 2.0**36 - 0.3).tobytes()
-
-
 def _summed(group: Array, values: Array, count: int) -> Array:
     total = np.zeros((count, *values.shape[1:]))
     np.add.at(total, group, values)

@@ -6,13 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from engine.arrays import Array, Numbering
+from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.risk import forecast_levels
-from engine.outages.adequacy.timeline import YEAR_H
 from engine.outages.network.flow.cells import Cells, Loads
 from engine.outages.network.flow.mesh import Effects, Mesh
+from engine.outages.network.flow.shares import Shares
+from engine.outages.network.flow.shedder import Shedder
 from engine.outages.network.flow.shedding import overloaded, ranked, under_one
-from engine.outages.network.flow.simplex import TOLERANCE
 from engine.outages.network.flow.states import Chances, States
 
 
@@ -26,8 +27,8 @@ class Shortage:
     forecast: tuple[Array, Array]  # the levels of the load, and their probabilities
     cells: slice
     outcome: Array  # by state and level, its place in `lost`
-    lost: Array  # by outcome, cell and moment, the share lost of the load as forecast. The first is none
-    carried: Array  # by cell and moment, the part of each outcome's share that is really the bridges'
+    lost: Array  # by outcome and cell, the number in `Shares` of the share lost of the load as forecast. First, none
+    own: Array  # the same without what it has taken over from the bridges
 
 
 class Study:
@@ -38,11 +39,11 @@ class Study:
     """
 
     def __init__(
-        self, loads: Loads, scenario: Scenario, every_mesh: bool = False, margin_kw: float | None = None
+        self, case: Case, loads: Loads, scenario: Scenario, every_mesh: bool = False, margin_kw: float | None = None
     ) -> None:
-        grid, self.loads, self.scenario = loads.grid, loads, scenario
+        grid, self.case, self.loads, self.scenario = loads.grid, case, loads, scenario
         self.margin_kw = grid.margin_kw if margin_kw is None else margin_kw
-        self._forecast = forecast_levels(scenario.setting(grid.case, "forecast_spread"))
+        self._forecast = forecast_levels(scenario.setting(case, "forecast_spread"))
         self.bridges = np.flatnonzero(loads.peaks_kw(*grid.bridge_rows, grid.bridge_kw) > grid.bridge_kw)
         peak_kw = loads.peaks_kw(*grid.mesh_rows, grid.mesh_kw)
         self.at_risk = [grid.meshes[each] for each in np.flatnonzero(peak_kw > grid.mesh_kw)]
@@ -53,7 +54,7 @@ class Study:
         ]
         marked = [grid.bridges[self.bridges], *(mesh.node_place[1:] for mesh in self.meshes)]
         marked += [np.array(list(mode.dead)) for mesh in self.meshes for mode in mesh.states.modes if mode.dead]
-        self.cells = Cells(loads, np.concatenate(marked))
+        self.cells, self.shares = Cells(loads, np.concatenate(marked)), Shares(len(loads.time))
 
         self.lost = np.zeros(self.cells.load_kw.shape)  # by cell and moment, with nothing out
         self.on_bridges = np.zeros(self.lost.shape)  # the part of it that the bridges shed
@@ -76,17 +77,12 @@ class Study:
     def _can_be_short(self, mesh: Mesh, peak_kw: float) -> bool:
         return bool(peak_kw * self.forecast(mesh)[0][-1] > self.effects(mesh).safe_kw.min())
 
-    def _costs(self, cells: slice, short: Array, repair_rate: Array) -> Array:
-        """By state and sector, at the mean time until a repair or a fall of the load ends the state's shortage."""
-        ends = repair_rate + YEAR_H * self.loads.starts(short) / (short @ self.loads.time)
-        return self.cells.costs(cells, YEAR_H / np.maximum(ends, 1))
-
     def _shed_on_bridge(self, bridge: int, cells: slice) -> None:
         load_kw, most = self.cells.load_kw[cells], 1 - self.lost[cells]
         weights, capacity_kw = np.ones(len(load_kw)), self.loads.grid.bridge_kw[[bridge]]
         short = overloaded(weights[None], capacity_kw, load_kw * most)[0]
         if short.any():
-            cost = self._costs(cells, short, np.zeros(1))[0, self.cells.sector[cells]]
+            cost = self.cells.costs(cells, short, np.zeros(1))[0, self.cells.sector[cells]]
             load_kw, most, rank = (
                 load_kw.compress(short, 1),
                 most.compress(short, 1),
@@ -100,46 +96,9 @@ class Study:
     def _shed_in_mesh(self, mesh: Mesh, cells: slice) -> None:
         before = self.lost[cells].copy()
         if self.cells.load_kw[cells].sum(axis=0).max(initial=0) > self.effects(mesh).safe_kw[0]:
-            for _, shed in self._shed(mesh, cells, 0, 1.0, before, np.zeros(1)):
-                self.lost[cells] += shed
+            shedder = Shedder(self.cells, self.shares, self.effects(mesh), 1.0, before)
+            self.lost[cells] += self.shares[shedder.shed(0, np.zeros(1))[0]]
         self._around[mesh] = before, self.lost[cells].copy()
-
-    def connected(self, cells: slice, dead: frozenset[int]) -> Array:
-        """Which of some cells lie below none of the places `dead`."""
-        connected = np.ones(cells.stop - cells.start, bool)
-        for below in map(self.cells.below, dead):
-            connected[below.start - cells.start : below.stop - cells.start] = False
-        return connected
-
-    def nodes(self, mesh: Mesh, cells: slice) -> Array:
-        """By node of a mesh and cell, 1 where the cell hangs on the node."""
-        node = mesh.node_place.searchsorted(self.cells.place[cells], "right") - 1
-        return 1.0 * (np.arange(len(mesh.node_place))[:, None] == node)
-
-    def _shed(
-        self, mesh: Mesh, cells: slice, effect: int, level: float, lost: Array, repair_rate: Array
-    ) -> list[tuple[Array, Array]]:
-        """What some states with one effect shed beyond `lost`, as (which of the states, share by cell and moment)."""
-        effects = self.effects(mesh)
-        load_kw = self.cells.load_kw[cells] * (level * self.connected(cells, effects.dead[effect]))[:, None]
-        limits, at, most = effects.limits(effect), self.nodes(mesh, cells), 1 - lost
-        node_kw = at @ (load_kw * most)
-        cuts = limits.cuts(node_kw)
-        short = overloaded(*limits.summed(cuts), node_kw).sum(axis=0) > 0
-        if not short.any():
-            return []
-        costs, kinds = self._costs(cells, short, repair_rate), Numbering[bytes]()
-        # Without reactances only the order of the costs counts.
-        alike = costs.round(12) if limits.is_dc else costs[:, :, None] > costs[:, None] * (1 + TOLERANCE)
-        kind = np.array([kinds.number(each.tobytes()) for each in alike])
-        load_kw, most, found = load_kw.compress(short, 1), most.compress(short, 1), []
-        for states in np.arange(len(kinds.items))[:, None] == kind:
-            shed, cost = np.zeros(lost.shape), costs[states.argmax(), self.cells.sector[cells]]
-            shed[:, short] = (most - limits.served(cuts, at, load_kw, most, self.cells.order[cells], cost)) * (
-                load_kw > 0
-            )
-            found.append((states, shed))
-        return found
 
     def shed_by_others(self, mesh: Mesh) -> Array:
         """By cell below a mesh and moment, the share that other limits shed with nothing out."""
@@ -154,35 +113,34 @@ class Study:
         floor = np.where((self.lost[cells] > after).any(axis=0), self.lost[cells], before)
         peak_kw = self.cells.load_kw[cells].sum(axis=0).max()
 
-        sheds, shed_of = [np.zeros(floor.shape)], np.zeros((len(effects.of_state), len(forecast[0])), int)
-        for effect, level in zip(*np.nonzero(effects.safe_kw[:, None] < peak_kw * forecast[0]), strict=True):
-            states = np.flatnonzero(effects.of_state == effect)
-            for which, shed in self._shed(mesh, cells, effect, forecast[0][level], floor, chances.repair_rate[states]):
-                shed_of[states[which], level] = len(sheds)
-                sheds.append(shed)
-        own = np.max([after - before, *sheds], axis=(0, 2)) > TOLERANCE
-        carried = on_bridges[cells] * own[:, None]
-        always = floor - self.shed_by_others(mesh) + carried
-        on_bridges[cells][own] = 0
+        shed = np.zeros((len(effects.of_state), len(forecast[0]), len(floor)), int)  # by state, level and cell
+        for place, level in enumerate(forecast[0].tolist()):
+            shedder = Shedder(self.cells, self.shares, effects, level, floor)
+            for effect in np.flatnonzero(effects.safe_kw < peak_kw * level).tolist():
+                states = effects.of_state == effect
+                shed[states, place] = shedder.shed(effect, chances.repair_rate[states])
+        intact = self.shares.numbers(floor - self.shed_by_others(mesh))
+        carried = on_bridges[cells] * (shed.any(axis=(0, 1)) | (intact > 0))
+        on_bridges[cells] -= carried
 
-        lost, outcome, known = sheds[:1], np.zeros(shed_of.shape, int), {}
-        for state, level in zip(*np.nonzero(shed_of + (always > TOLERANCE).any()), strict=True):
-            key = shed_of[state, level], effects.dead[effects.of_state[state]], level
-            if key not in known:
-                share = (always + sheds[key[0]]) * self.connected(cells, key[1])[:, None]
-                known[key] = len(lost)
-                lost.append(np.where(share > TOLERANCE, share * forecast[0][level], 0))
-            outcome[state, level] = known[key]
-        return Shortage(mesh, mesh.states, chances, forecast, cells, outcome, np.array(lost), carried)
+        none, outcome, known = np.zeros(len(floor), int), np.zeros(shed.shape[:2], int), Numbering[tuple]([()])
+        lost, own, always = [none], [none], bool(intact.any() or carried.any())
+        for state, place in zip(*np.nonzero(shed.any(axis=2) | always), strict=True):
+            dead, level = effects.dead[effects.of_state[state]] if always else frozenset(), forecast[0][place]
+            outcome[state, place] = known.number((shed[state, place].tobytes(), dead, place))
+            if outcome[state, place] == len(lost):
+                connected = self.cells.connected(cells, dead)
+                in_mesh = self.shares.summed(shed[state, place], intact * connected)
+                own.append(self.shares.summed(in_mesh, none, level))
+                lost.append(self.shares.summed(in_mesh, carried * connected, level))
+        return Shortage(mesh, mesh.states, chances, forecast, cells, outcome, np.array(lost), np.array(own))
 
     @cached_property
     def shortages(self) -> list[Shortage]:
-        on_bridges = np.where(self.on_bridges > TOLERANCE, self.on_bridges, 0)
+        on_bridges = self.shares.numbers(self.on_bridges)
         found = [self._in_states(mesh, on_bridges) for mesh in reversed(self.meshes)]
         if on_bridges.any():
-            states, lost = States(), np.array([np.zeros(on_bridges.shape), on_bridges])
+            states, lost = States(), np.array([0 * on_bridges, on_bridges])
             chances, cells = states.chances(self.scenario), slice(0, len(on_bridges))
-            found.append(
-                Shortage(None, states, chances, forecast_levels(0), cells, np.ones((1, 1), int), lost, lost[1])
-            )
+            found.append(Shortage(None, states, chances, forecast_levels(0), cells, np.ones((1, 1), int), lost, lost))
         return found
