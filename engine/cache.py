@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Hashable
+from functools import wraps
 from typing import Any, TypeVar
 
 from cachetools import LRUCache
@@ -37,3 +38,19 @@ class Cache:
                 if entry[1] <= self._entries.maxsize:
                     self._entries[key] = entry
         return entry[0]
+
+
+def remembered(method: Callable[..., T]) -> Callable[..., T]:
+    """A method whose answers its object keeps. Unlike with `functools.cache`, they go as soon as the object does."""
+    name = f"{method.__name__} answers"
+
+    @wraps(method)
+    def asked(self: object, *arguments: Hashable) -> T:
+        try:
+            return self.__dict__[name][arguments]
+        except KeyError:
+            answers = self.__dict__.setdefault(name, {})
+        answers[arguments] = method(self, *arguments)
+        return answers[arguments]
+
+    return asked

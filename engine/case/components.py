@@ -10,7 +10,8 @@ from engine.case.case import Case
 from engine.case.names import positions
 
 NOTHING_FAILS = (
-    "Nothing in this case can fail. Give the branches a type or a rate_per_year, or add events or units with outages."
+    "Nothing in this case can fail, so only an overload can interrupt supply. "
+    "Give the branches a type or a rate_per_year, or add events or units with outages."
 )
 
 

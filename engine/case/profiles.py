@@ -24,7 +24,11 @@ Role = Literal["failure", "duration", "load", "cost"]
 
 # Where the profiles of each role are named.
 USES: dict[Role, tuple[tuple[str, str], ...]] = {
-    "failure": (("component_types", "failure_profile"), ("events", "failure_profile")),
+    "failure": (
+        ("component_types", "failure_profile"),
+        ("component_types", "planned_profile"),
+        ("events", "failure_profile"),
+    ),
     "duration": (("component_types", "duration_profile"), ("events", "duration_profile")),
     "load": (("sectors", "load_profile"),),
     "cost": (("sectors", "cost_profile"),),

@@ -196,7 +196,7 @@ _TABLES = (
             amount("repair_h", "Its own mean repair time; replaces its type's", "h"),
             amount("rating_kw", "The most that it can carry; blank is no limit", "kW", above_minimum=True),
             amount(
-                "reactance", "For the DC flow, in any one unit; give it for all branches or none", above_minimum=True
+                "reactance", "For the DC flow, in any one unit; give it for all of a mesh or none", above_minimum=True
             ),
         ),
     ),

@@ -19,7 +19,7 @@ from tests.strategies import networks
 
 def waits(case, like=None):
     """The waits with ties and without, as sorted rows in which the ways are written out."""
-    traced = Shape(case, Cache(), like).trace
+    traced = Shape(case, Cache(), like).trace.found
 
     def way(number):
         return (
@@ -34,7 +34,7 @@ def waits(case, like=None):
             (*row[:4], round(row[4], 9), round(row[5], 9), choices[row[6]], choices[row[7]])
             for row in zip(*vars(each).values(), strict=True)
         )
-        for each in (traced.waits, traced.waits_without_ties)
+        for each in (traced.waits, traced.without_ties)
     ], sorted((ending, way(number)) for ending, number in traced.usable)
 
 

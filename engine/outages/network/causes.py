@@ -40,7 +40,7 @@ def _members(trace: Trace, elements: Elements) -> tuple[Array, Array]:
     order = np.argsort(key, kind="stable")
     key, element = key[order], np.append(np.arange(len(elements.site)), lasting)[order]
     felt = np.zeros(len(endings.mode), bool)
-    felt[trace.waits.owner] = felt[trace.waits_without_ties.owner] = True
+    felt[trace.found.waits.owner] = felt[trace.found.without_ties.owner] = True
     wanted = np.flatnonzero(felt | (endings.sites[:, 1] < 0))
     which, row = matches(key, endings.mode[wanted] * size + endings.sites[wanted, 0])
     ending, members = wanted[which], np.column_stack([element[row], np.full((len(row), MOST_MEMBERS - 1), -1)])

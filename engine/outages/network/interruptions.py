@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -40,43 +41,56 @@ def interruption_key(case: Case, scenario: Scenario) -> Hashable:
 
 
 def _point_waits(shape: Shape) -> tuple[Waits, TieMetering | None]:
-    """The trace's waits for runs of points. Their `over` and `within` are gauges, counted from 1."""
-    trace, (_, place), waits, meters = shape.trace, shape.lineup, shape.trace.waits, None
-    if shape.limits and len(trace.usable):
-        meters, over, within = metering(trace, shape.limits, shape.point_node, shape.back_fed)
-        waits = replace(waits, over=over + 1, within=within + 1)
-    blocks = zip((waits, trace.waits_without_ties), place, strict=True)
-    return stacked([replace(each, start=at[each.start], stop=at[each.stop]) for each, at in blocks]).merged(), meters
+    """The trace's waits for runs of points. Their `over` and `within` are gauges, or −1."""
+    traced, place, limits = shape.trace.found, shape.lineup[1].astype(np.int32), shape.limits
+    waits, bare, meters = traced.waits, traced.without_ties, None
+    if limits and len(traced.usable):
+        key = "metering", shape.trace.identity, shape.case.digest_of("delivery_points", *Network.TABLES)
+        found = partial(metering, traced, limits, shape.point_node, shape.back_fed)
+        meters, over, within = shape.cache.get(key, found, shape.trace.size // 2)
+    else:
+        over = within = waits.over - 1
+    blocks = replace(waits, over=over, within=within), replace(bare, over=bare.over - 1, within=bare.over - 1)
+    runs = (replace(each, start=at[each.start], stop=at[each.stop]) for each, at in zip(blocks, place, strict=True))
+    return stacked([taken(each, each.stop > each.start) for each in runs]), meters
 
 
-def _hits(shape: Shape, waits: Waits, failures: Occasions) -> tuple[Hits, Array]:
-    """(the hits, the failures in which a temporary fault lasts the repair time)."""
-    elements, endings = shape.located[0], shape.trace.endings
-    failure, row = matches(waits.owner, failures.ending)
-    waits, mode = taken(waits, row), elements.mode[failures.members[:, 0]]
-    longest_h, known = failures.longest_h[failure], np.isfinite(waits.hours)
-    switched_h = np.where(known, waits.hours, 0) * failures.pace[failure]
-    is_switched = known & ((switched_h < longest_h) | (mode == TEMPORARY)[failure])
-    hours, other_h = np.where(is_switched, switched_h, longest_h), failures.other_h[failure]
-    meets, thinned = np.flatnonzero(other_h < np.inf), np.flatnonzero(failures.thinned[failure])
-    waits.luck_to[thinned] -= (waits.luck_to - waits.luck_from)[thinned] * (1 - ratio(hours, longest_h)[thinned])
-    hours[meets] = together(hours[meets], other_h[meets])
-    untimed = (mode == PLANNED) | (endings.recloses[failures.ending] & (mode == TEMPORARY))
+def _of_failures(waits: Waits, ending: Array) -> Waits:
+    """The waits of some endings, whose positions become the owners."""
+    order = np.argsort(waits.owner, kind="stable")
+    failure, row = matches(waits.owner[order], ending)
+    return replace(taken(waits, order[row]), owner=failure)
+
+
+def _hits(shape: Shape, failures: Occasions) -> tuple[Hits, TieMetering | None, Array]:
+    """(the hits, their metering, the failures in which a temporary fault lasts the repair time)."""
+    (waits, meters), elements = _point_waits(shape), shape.located[0]
+    waits, mode = _of_failures(waits, failures.ending), elements.mode[failures.members[:, 0]]
+    failure, hours, is_temporary = waits.owner, waits.hours, mode == TEMPORARY
+    known = np.isfinite(hours)
+    np.multiply(hours, failures.pace[failure], out=hours, where=known)
+    is_switched = known & ((hours < failures.longest_h[failure]) | is_temporary[failure])
+    hours[~is_switched] = failures.longest_h[failure[~is_switched]]
+    thinned, meets = (np.flatnonzero(each[failure]) for each in (failures.thinned, failures.other_h < np.inf))
+    unfelt = 1 - ratio(hours[thinned], failures.longest_h[failure[thinned]])
+    waits.luck_to[thinned] -= (waits.luck_to[thinned] - waits.luck_from[thinned]) * unfelt
+    hours[meets] = together(hours[meets], failures.other_h[failure[meets]])
+    untimed = (mode == PLANNED) | (shape.trace.endings.recloses[failures.ending] & is_temporary)
     profile = np.where(untimed, "", of_type(shape.case, "duration_profile", elements.kind[failures.last]))
     hits = Hits(
         failure,
-        waits.start,
-        waits.stop,
+        waits.start.astype(int),
+        waits.stop.astype(int),
         hours,
-        np.zeros(len(failure)),
+        np.broadcast_to(0.0, len(failure)),
         profile[failure],
         is_repair=~is_switched & ~np.isin(mode, (PLANNED, ACTIVE))[failure],
         luck_from=waits.luck_from,
         luck_to=waits.luck_to,
-        over=waits.over - 1,
-        within=waits.within - 1,
+        over=waits.over.astype(int),
+        within=waits.within.astype(int),
     )
-    return hits, failure[~known & (mode == TEMPORARY)[failure]]
+    return hits, meters, failure[~known & is_temporary[failure]]
 
 
 def _warnings(shape: Shape, unprotected: Array) -> Iterator[str]:
@@ -106,9 +120,7 @@ def network_outages(case: Case, cache: Cache, scenario: Scenario, existing: Case
     failures = taken(occasions, first)
     kind, planned = elements.kind[failures.last], elements.mode[failures.last] == PLANNED
 
-    limits = case.digest_of("delivery_points", *Network.TABLES)
-    waits, meters = cache.get(("waits", shape.key, limits), lambda: _point_waits(shape), 500 * case.network.size)
-    hits, unprotected = _hits(shape, waits, failures)
+    hits, meters, unprotected = _hits(shape, failures)
     names = names_of(trace, elements, occasions, case["switches"]["id"])
     noted = (
         (count > 1) | (trace.endings.stuck[occasions.ending] > 0) | (elements.mode[occasions.members[:, 0]] == ACTIVE)

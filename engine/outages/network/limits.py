@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache, cached_property
+from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import Array, Numbering
+from engine.cache import remembered
 from engine.case.case import Case
 from engine.case.components import limits_kw
 from engine.outages.network.blocks import BlockTree
@@ -57,8 +58,6 @@ class Limits:
         self.limits: Numbering[Limit] = Numbering()
         self._own = [[(self.limits.number(each), 1.0) for each in own] for own in tie_limits(case, routes, limit_kw)]
         self._sides = [tree.place[[route.vertices[0], route.vertices[-1]]].tolist() for route in routes]
-        self._reversed, self._back = cache(self._reversed_), cache(lambda route, part: list(self._into(route, part)))
-        self._forward, self._backward, self._mesh = cache(self._forward_), cache(self._backward_), cache(self._mesh_)
 
     @property
     def limited(self) -> Array:
@@ -86,7 +85,8 @@ class Limits:
             found[self._lists[0][member]].append(member)
         return found
 
-    def _mesh_(self, mesh: int, out: frozenset[int], fed_at: int = -1) -> list[tuple[float, dict[int, float]]]:
+    @remembered
+    def _mesh(self, mesh: int, out: frozenset[int], fed_at: int = -1) -> list[tuple[float, dict[int, float]]]:
         """(capacity, weight by place) for each limit of a mesh with the places `out` out."""
         places, weights, capacity_kw = self._room(mesh, frozenset(self.tree.vertex[list(out)].tolist()), fed_at)
         rows = zip(capacity_kw.tolist(), weights.tolist(), strict=True)
@@ -97,7 +97,8 @@ class Limits:
         stop = self._lists[1]
         return next((weight for top, weight in weights.items() if top <= place < stop[top]), elsewhere)
 
-    def _forward_(self, place: int, other: int, zone: Zone, back_fed: bool) -> list[tuple[int, float]]:
+    @remembered
+    def _forward(self, place: int, other: int, zone: Zone, back_fed: bool) -> list[tuple[int, float]]:
         """(limit, weight) for more load at a place, up to where the supply of the place `other` branches off.
 
         A bridge is left out if one above it, which carries more, is rated no higher.
@@ -132,7 +133,8 @@ class Limits:
                 yield place
             place = parent[parent[place]] if in_mesh[place] else parent[place]
 
-    def _backward_(self, route: int) -> list[tuple[int, int]]:
+    @remembered
+    def _backward(self, route: int) -> list[tuple[int, int]]:
         return [(place, int(self._segment[place])) for place in self._upward(route)]
 
     def _whole(self, place: int, part: Spans) -> bool:
@@ -140,7 +142,8 @@ class Limits:
         below = self._segment[place : self._lists[1][place]]
         return any(start <= below[below > 0].min() and below.max() < stop for start, stop in part)
 
-    def _reversed_(self, place: int, whole: bool) -> _Back:
+    @remembered
+    def _reversed(self, place: int, whole: bool) -> _Back:
         limit = Limit((place, -1), self._lists[2][place], ((place, -1.0),) if whole else (), True)
         return self.limits.number(limit), {place: 0.0}, 1.0
 
@@ -165,6 +168,10 @@ class Limits:
                 below = tuple((each, weight - rest) for each, weight in members.items())
                 limit = Limit((mesh, -1, place, row, *sorted(out)), capacity_kw, below, True)
                 yield self.limits.number(limit), members, rest
+
+    @remembered
+    def _back(self, route: int, part: Spans) -> list[_Back]:
+        return list(self._into(route, part))
 
     def loads(self, ways: list[Way], way: int) -> Iterator[tuple[Spans, list[tuple[int, float]]]]:
         """The part of a way and of each behind it, with (limit, weight) for the limits that its load passes."""

@@ -1,15 +1,17 @@
 """Gauges that say in which slots the ways over limited ties fit."""
 
+from array import array
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from engine.arrays import Array, Numbering, distinct, distinct_sets, items_of, matches, nested, offsets
+from engine.arrays import Array, Numbering, distinct, distinct_sets, items_of, matches, nested, number, offsets
 from engine.outages.network.limits import Limits
+from engine.outages.network.radial.waits import Traced
 from engine.outages.network.rivalry import Passages, Rivalry, rivalry_of, run_sums, running_totals
 from engine.outages.network.spans import Spans
-from engine.outages.network.trace import Trace
 from engine.outages.outages import Gauges
 
 _LEAST_KW = 1e-6  # stands for a capacity of zero
@@ -51,23 +53,22 @@ class TieMetering:
         return Gauges(terms[self.term], self.first_term, self.options, self.first_option)
 
 
-def _passages(trace: Trace, limits: Limits) -> Passages:
+def _passages(trace: Traced, limits: Limits) -> Passages:
     parts: Numbering[Spans] = Numbering()
-    rows = [
-        (way, limit, part, weight)
-        for way in np.unique(trace.usable[:, 1]).tolist()
-        for spans, passes in limits.loads(trace.ways, way)
-        for part in [parts.number(spans)]
-        for limit, weight in passes
-    ]
-    table = np.array(rows, float).reshape(-1, 4)
-    way, limit, part = table[:, :3].astype(int).T
+    loads, cells = [], array("d")
+    for each in np.unique(trace.usable[:, 1]).tolist():
+        for spans, passes in limits.loads(trace.ways, each):
+            loads.append((each, parts.number(spans), len(passes)))
+            cells.extend(chain.from_iterable(passes))
+    way, part, count = np.array(loads, int).T
+    way, part, (limit, weight) = np.repeat(way, count), np.repeat(part, count), np.reshape(cells, (-1, 2)).T
+    limit = limit.astype(int)
     passage, first = distinct(way * len(limits.limits.items) + limit)
     order = np.argsort(passage, kind="stable")
-    return Passages(way[first], limit[first], passage[order], part[order], table[order, 3], parts.items)
+    return Passages(way[first], limit[first], passage[order], part[order], weight[order], parts.items)
 
 
-def _name_ranks(trace: Trace, limits: Limits) -> Array:
+def _name_ranks(trace: Traced, limits: Limits) -> Array:
     """An order of the ways that the order of the case's rows does not change."""
     ids, found = limits.case["switches"]["id"], list[tuple[int, ...]]()
     names = [tuple(ids[list(route.switches)]) for route in limits.routes]
@@ -86,27 +87,29 @@ def _base(limits: Limits) -> csr_array:
     return run_sums(limit, start + shift, limits.tree.stop[start] + shift, weight, (len(items), 2 * places))
 
 
-def metering(trace: Trace, limits: Limits, point_node: Array, back_fed: Array) -> tuple[TieMetering, Array, Array]:
+def metering(trace: Traced, limits: Limits, point_node: Array, back_fed: Array) -> tuple[TieMetering, Array, Array]:
     """(the metering, and the gauges for the `over` and for the `within` of each of the trace's waits; −1 for none).
 
     A *setting* is the set of ways that some endings may use.
     """
     passages, (ending, way), ways = _passages(trace, limits), trace.usable.T, len(trace.ways)
-    setting, first = distinct_sets(ending, way, len(trace.endings.mode))
+    setting, first = distinct_sets(ending, way, ending[-1] + 1)
     own, row = matches(ending, first)
     way, count = way[row], limits.segments.count
     rivalry, rival, entry = rivalry_of(passages, own, way, count)
     option, example = distinct(way, distinct_sets(rival, entry, len(way))[0])
 
     waits = trace.waits
-    choice, owner = np.append(waits.over, waits.within), np.tile(waits.owner, 2)
-    some = np.flatnonzero(choice)
-    asked, first = distinct(setting[owner[some]] * len(trace.choices) + choice[some])
-    which, chosen = items_of(trace.choices, choice[some[first]])
-    chosen = option[np.searchsorted(own * ways + way, setting[owner[some[first]]][which] * ways + chosen)]
-    gauge, first = distinct_sets(which, chosen, len(first))
-    gauges = np.full(len(choice), -1)
-    gauges[some] = gauge[asked]
+    some = [np.flatnonzero(each) for each in (waits.over, waits.within)]
+    key = np.append(waits.over[some[0]], waits.within[some[1]]) + setting[waits.owner[np.append(*some)]] * len(
+        trace.choices
+    )
+    asked, key = number(key)
+    which, chosen = items_of(trace.choices, key % len(trace.choices))
+    chosen = option[np.searchsorted(own * ways + way, key[which] // len(trace.choices) * ways + chosen)]
+    gauge, first = distinct_sets(which, chosen, len(key))
+    over, within = np.full((2, len(waits.over)), -1, np.int32)
+    over[some[0]], within[some[1]] = np.split(gauge[asked], [len(some[0])])
     of_gauge, row = matches(which, first)
     used, options = np.unique(chosen[row], return_inverse=True)
 
@@ -133,4 +136,4 @@ def metering(trace: Trace, limits: Limits, point_node: Array, back_fed: Array) -
         options,
         offsets(of_gauge, len(first)),
     )
-    return found, gauges[: len(waits.over)], gauges[len(waits.over) :]
+    return found, over, within

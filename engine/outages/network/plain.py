@@ -18,4 +18,5 @@ def plain_waits(segments: Segments, faults: Array, with_ties: bool) -> Waits:
     routes = routes_of(segments) if with_ties else []
     used = [faults if mode == FAULT else faults[:0] for mode in MODES]
     traced = trace(Board(segments, routes, np.zeros(len(routes), bool)), Sites(segments), used, 1, False)
-    return replace(traced.waits, owner=np.searchsorted(faults, traced.endings.sites[traced.waits.owner, 0])).merged()
+    waits = traced.found.waits
+    return replace(waits, owner=np.searchsorted(faults, traced.endings.sites[waits.owner, 0])).merged()

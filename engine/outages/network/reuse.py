@@ -16,8 +16,7 @@ from engine.outages.network.elements import PLANNED, TEMPORARY
 from engine.outages.network.endings import Endings
 from engine.outages.network.meshed.isolation import Incident
 from engine.outages.network.radial.board import Board, Way
-from engine.outages.network.radial.prospects import Choice
-from engine.outages.network.radial.waits import Waits
+from engine.outages.network.radial.waits import NO_CHOICE, Choice, Traced, Waits
 from engine.outages.network.spans import shifted
 from engine.outages.outages import taken
 
@@ -104,18 +103,6 @@ class Layouts:
         return [*where, endings.chance, (endings.mode == PLANNED) + 2 * (endings.mode == TEMPORARY)]
 
 
-@dataclass(frozen=True, eq=False)
-class Known:
-    """The parts of another network's trace that can be copied."""
-
-    layouts: Layouts
-    ways: list[Way]
-    choices: list[Choice]
-    usable: Array
-    waits: Waits
-    waits_without_ties: Waits
-
-
 def _twins(own: Layouts, other: Layouts) -> Array:
     """For each ending, one of the other's with the same waits, or −1."""
     kinds = Numbering(other.keys[1])
@@ -126,32 +113,37 @@ def _twins(own: Layouts, other: Layouts) -> Array:
     return np.where((twin < len(other.keys[2])) & (own.endings.mode != TEMPORARY), twin, -1)
 
 
-def copied(layouts: Layouts, known: Known, choices: Numbering[Choice]) -> tuple[Array, Waits, Waits, Array]:
-    """(which endings have a twin, their waits, their waits without ties, their usable ways), renumbered."""
-    twin = _twins(layouts, known.layouts)
-    ending = np.flatnonzero(twin >= 0)
-    twin, hull, old_hull = twin[ending], layouts.keys[0][ending], known.layouts.keys[0][twin[ending]]
-    shift, route_shift = hull - old_hull, layouts.first_route(hull) - known.layouts.first_route(old_hull)
-    ways = layouts.board.ways
+def copied(layouts: Layouts, other: Layouts, known: Traced) -> tuple[Array, Traced]:
+    """(which endings have a twin among the other network's, what was found for the twins, renumbered)."""
+    twin = _twins(layouts, other)
+    has_twin, ending = twin >= 0, np.flatnonzero(twin >= 0)
+    twin, hull, old_hull = twin[ending], layouts.keys[0][ending], other.keys[0][twin[ending]]
+    shift, route_shift = hull - old_hull, layouts.first_route(hull) - other.first_route(old_hull)
+    ways, choices = Numbering[Way](), Numbering([NO_CHOICE])
 
     @cache
-    def way_at(way: int, by: int, route_by: int) -> Way:
+    def way_at(way: int, by: int, route_by: int) -> int:
         route, part, behind, zone, limited = known.ways[way]
-        behind = ways.number(way_at(behind, by, route_by)) if behind >= 0 else -1
-        return Way(route + route_by, shifted(part, by), behind, frozenset(each + by for each in zone), limited)
+        behind = way_at(behind, by, route_by) if behind >= 0 else -1
+        zone = frozenset(each + by for each in zone) if zone else zone
+        return ways.number(Way(route + route_by, shifted(part, by), behind, zone, limited))
 
     def choice_at(choice: int, by: int, route_by: int) -> Choice:
-        return frozenset(ways.number(way_at(way, by, route_by)) for way in known.choices[choice])
+        return tuple(sorted([way_at(way, by, route_by) for way in known.choices[choice]]))
 
     def moved(waits: Waits) -> Waits:
-        which, row = matches(waits.owner, twin)
-        waits, by = taken(waits, row), shift[which]
-        for column in (waits.over, waits.within):
-            some = np.flatnonzero(column)
-            column[some] = choices.numbers(choice_at, column[some], by[some], route_shift[which[some]])
-        return replace(waits, owner=ending[which], start=waits.start + by, stop=waits.stop + by)
+        order = np.argsort(waits.owner, kind="stable")
+        which, row = matches(waits.owner[order], twin)
+        waits, by = taken(waits, order[row]), shift[which]
+        both, owner = np.append(waits.over, waits.within), np.tile(which, 2)
+        some = np.flatnonzero(both)
+        both[some] = choices.numbers(choice_at, both[some], shift[owner[some]], route_shift[owner[some]])
+        over, within = np.split(both, 2)
+        return replace(
+            waits, owner=ending[which], start=waits.start + by, stop=waits.stop + by, over=over, within=within
+        )
 
     which, row = matches(known.usable[:, 0], twin)
-    way = ways.numbers(way_at, known.usable[row, 1], shift[which], route_shift[which])
-    has_twin = np.isin(np.arange(len(layouts.endings.mode)), ending)
-    return has_twin, moved(known.waits), moved(known.waits_without_ties), np.column_stack([ending[which], way])
+    way = ways.numbers(lambda *each: ways.items[way_at(*each)], known.usable[row, 1], shift[which], route_shift[which])
+    waits, bare = moved(known.waits), moved(known.without_ties)
+    return has_twin, Traced(waits, bare, ways.items, choices.items, np.column_stack([ending[which], way]))

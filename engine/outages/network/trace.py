@@ -1,41 +1,75 @@
 """Who waits how long after every outage of a network. No rate, repair time or load changes it."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import chain
 
 import numpy as np
 
 from engine.arrays import Array, Numbering
 from engine.outages.network.elements import PLANNED, TEMPORARY, Sites
 from engine.outages.network.endings import Clearer, Endings
+from engine.outages.network.meshed.isolation import Incident
 from engine.outages.network.radial.board import Board, Way
 from engine.outages.network.radial.claims import Scene
-from engine.outages.network.radial.prospects import NO_CHOICE, Choice
 from engine.outages.network.radial.restoration import with_ties, without_ties
-from engine.outages.network.radial.waits import Waits
-from engine.outages.network.reuse import Known, Layouts, copied
+from engine.outages.network.radial.waits import NO_CHOICE, Traced, Waits
+from engine.outages.network.reuse import Layouts, copied
 from engine.outages.network.timing import RARE
 from engine.outages.outages import stacked, taken
 
-_AT_A_TIME = 20_000  # endings, which bounds the memory
+_AT_A_TIME = 12_000  # endings, which bounds the memory
 
 
 @dataclass(frozen=True, eq=False)
 class Trace:
     endings: Endings
     stuck: list[tuple[int, ...]]  # the switches that `endings.stuck` refers to
-    waits: Waits  # by ending
-    waits_without_ties: Waits  # empty unless some point may use no tie
-    ways: list[Way]
-    choices: list[Choice]
-    usable: Array  # sorted rows of (ending, way), for the ways that have a limit
+    found: Traced  # its owners are the endings
     layouts: Layouts
     traced: Array  # the endings that were worked out, and not copied from another trace
+    identity: object = field(default_factory=object)  # stands for it in cache keys, without keeping it alive
+
+    @property
+    def size(self) -> int:
+        """Roughly its bytes."""
+        return 60 * len(self.found.waits.owner) + 500 * len(self.endings.mode)
 
 
-def _sorted(parts: list[Waits]) -> Waits:
-    none = np.zeros(0, int)
-    waits = stacked([Waits.certain(none, none, none, none + 0.0), *parts])
-    return taken(waits, np.argsort(waits.owner, kind="stable"))
+def _temporary(board: Board, endings: Endings, incidents: list[Incident], untied: bool) -> Traced:
+    """All who are interrupted wait until a device is closed again."""
+    owner = np.flatnonzero(endings.mode == TEMPORARY)
+    which, start, stop = Scene(board, taken(endings.cleared, owner), incidents).runs(lambda each: each.counted)
+    waits = Waits.certain(owner[which], start, stop, endings.reset_h[owner[which]])
+    return Traced(waits, waits if untied else Waits.none(), [], [NO_CHOICE], np.zeros((0, 2), int))
+
+
+def _switched(
+    board: Board, endings: Endings, incidents: list[Incident], wanted: Array, untied: bool
+) -> Iterator[Traced]:
+    """The wanted endings, some neighbours at a time."""
+    switches, planned = board.segments.switches, endings.mode == PLANNED
+    rare = ~planned & (endings.chance < RARE)
+    boards = (
+        (board, ~planned & ~rare),
+        (board.variant(switches.unfailing()), rare),
+        (board.variant(switches.beforehand()), planned),
+    )
+    place = np.array([*(min(each.fault) for each in incidents), 0])[endings.incident]
+    wanted = wanted[np.argsort(np.maximum(place, endings.fault)[wanted], kind="stable")]
+    for first in range(0, len(wanted), _AT_A_TIME):
+        ways, choices, some = Numbering[Way](), Numbering([NO_CHOICE]), wanted[first : first + _AT_A_TIME]
+        waits, bare, usable = [Waits.none()], [Waits.none()], []
+        for own, chosen in boards:
+            if not len(owner := some[chosen[some]]):
+                continue
+            scene = Scene(own.afresh(ways), taken(endings.cleared, owner), incidents)
+            found, rows = with_ties(scene, choices)
+            usable.append(np.column_stack([owner[rows[:, 0]], rows[:, 1]]))
+            for kept, each in ((waits, found), *([(bare, without_ties(scene))] if untied else [])):
+                each = taken(each, each.hours > 0) if chosen is planned else each
+                kept.append(replace(each, owner=owner[each.owner]))
+        yield Traced(stacked(waits), stacked(bare), ways.items, choices.items, np.vstack(usable))
 
 
 def trace(board: Board, sites: Sites, used: list[Array], order: int, untied: bool, like: Trace | None = None) -> Trace:
@@ -45,42 +79,11 @@ def trace(board: Board, sites: Sites, used: list[Array], order: int, untied: boo
     """
     clearer = Clearer(board, sites, used)
     endings, incidents = clearer.endings(order), clearer.incidents.items
-    layouts, choices = Layouts(board, endings, incidents), Numbering([NO_CHOICE])
-
-    temporary = np.flatnonzero(endings.mode == TEMPORARY)
-    which, start, stop = Scene(board, taken(endings.cleared, temporary), incidents).runs([e.counted for e in incidents])
-    waits = [Waits.certain(temporary[which], start, stop, endings.reset_h[temporary[which]])]
-    bare, usable, new = waits.copy() if untied else [], [np.zeros((0, 2), int)], endings.mode != TEMPORARY
+    layouts, new = Layouts(board, endings, incidents), endings.mode != TEMPORARY
+    parts = [_temporary(board, endings, incidents, untied)]
     if like:
-        known = Known(like.layouts, like.ways, like.choices, like.usable, like.waits, like.waits_without_ties)
-        twins, more, more_bare, more_usable = copied(layouts, known, choices)
-        waits, bare, usable, new = [*waits, more], [*bare, more_bare], [more_usable], new & ~twins
-
-    switches, planned = board.segments.switches, endings.mode == PLANNED
-    rare = ~planned & (endings.chance < RARE)
-    for chosen, own in (
-        (~planned & ~rare, board),
-        (rare, board.variant(switches.unfailing())),
-        (planned, board.variant(switches.beforehand())),
-    ):
-        wanted = np.flatnonzero(new & chosen)
-        for first in range(0, len(wanted), _AT_A_TIME):
-            owner = wanted[first : first + _AT_A_TIME]
-            scene = Scene(own, taken(endings.cleared, owner), incidents)
-            found, ways = with_ties(scene, choices)
-            usable.append(np.column_stack([owner[ways[:, 0]], ways[:, 1]]))
-            for kept, each in ((waits, found), *([(bare, without_ties(scene))] if untied else [])):
-                each = taken(each, each.hours > 0) if chosen is planned else each
-                kept.append(replace(each, owner=owner[each.owner]))
-    rows = np.vstack(usable)
-    return Trace(
-        endings,
-        clearer.stuck.items,
-        _sorted(waits),
-        _sorted(bare),
-        board.ways.items,
-        choices.items,
-        rows[np.lexsort(rows.T[::-1])],
-        layouts,
-        np.flatnonzero(new),
-    )
+        has_twin, twins = copied(layouts, like.layouts, like.found)
+        parts, new = [*parts, twins], new & ~has_twin
+    wanted = np.flatnonzero(new)
+    found = Traced.joined(chain(parts, _switched(board, endings, incidents, wanted, untied)))
+    return Trace(endings, clearer.stuck.items, found, layouts, wanted)

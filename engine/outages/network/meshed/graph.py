@@ -12,6 +12,7 @@ Zone = frozenset[int]  # segments that are out together
 Link = tuple[int, int]  # (edge, the segment beyond it). An edge is a branch's end, or −s from the root to source s
 
 NOTHING: Zone = frozenset()
+_MOST_KEPT = 50_000  # zones whose answer is remembered
 
 
 class Graph:
@@ -80,15 +81,17 @@ class Graph:
 
     def dark(self, out: Zone) -> Spans:
         """All that no source reaches through closed switches, the zone included."""
-        if out not in self._dark:
+        if (found := self._dark.get(out)) is None:
             by_mesh, tops = defaultdict(list), list(out)
             for segment in out:
                 if self.in_mesh[segment]:
                     by_mesh[self.parent[segment]].append(segment)
             for mesh, members in by_mesh.items():
                 tops += self.cut_off(mesh, frozenset(members))
-            self._dark[out] = joined((top, self.stop[top]) for top in tops)
-        return self._dark[out]
+            if len(self._dark) > _MOST_KEPT:
+                self._dark = {}
+            found = self._dark[out] = joined([(top, self.stop[top]) for top in tops])
+        return found
 
 
 class Core:

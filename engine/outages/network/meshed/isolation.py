@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple, TypeVar
 
+from engine.cache import remembered
 from engine.outages.network.meshed.graph import NOTHING, Core, Graph, Zone
 from engine.outages.network.segments import Switches
 from engine.outages.network.spans import Spans, holds, joined, without
@@ -63,14 +64,11 @@ class Isolation:
 class Isolator:
     def __init__(self, graph: Graph, switches: Switches) -> None:
         self.graph, self.switches = graph, switches
-        self._timings: dict[int, list[Timing]] = {}
 
+    @remembered
     def opening(self, edge: int) -> list[Timing]:
         """When some switch on an edge can be open."""
-        if edge not in self._timings:
-            switches = self.graph.switches_on(edge)
-            self._timings[edge] = any_of(timing for each in switches for timing in timings_of(self.switches, each))
-        return self._timings[edge]
+        return any_of(timing for each in self.graph.switches_on(edge) for timing in timings_of(self.switches, each))
 
     def _zones_at(
         self, core: Core, fault: Zone, opened: frozenset[int], hours: float, later: set[float]
@@ -142,6 +140,7 @@ class Isolator:
         islands = self._islands(core, isolated) if with_islands else []
         return Isolation([Stage(*row) for row in _unbeaten(zones, frozenset.issubset)], islands)
 
+    @remembered
     def islands_of_mesh(self, mesh: int) -> list[Island]:
         """What can be cut loose in a mesh when the fault is at its entry or above."""
         entry = self.graph.parent[mesh]

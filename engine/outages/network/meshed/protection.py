@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from math import inf
 from typing import NamedTuple
 
+from engine.cache import remembered
 from engine.outages.network.meshed.graph import NOTHING, Core, Graph, Zone
 from engine.outages.network.spans import holds
 from engine.outages.network.timing import CUT_OFF
@@ -36,16 +37,12 @@ _Entry = tuple[
 class Protection:
     def __init__(self, graph: Graph) -> None:
         self.graph, self.switches = graph, graph.segments.switches
-        self._devices: dict[int, list[int]] = {}
-        self._clearings: dict[tuple[Zone, float, float], list[Clearing]] = {}
 
+    @remembered
     def devices(self, edge: int) -> list[int]:
         """The breakers and fuses on an edge, in the order in which they try to clear."""
-        if edge not in self._devices:
-            switches = self.switches
-            found = [each for each in self.graph.switches_on(edge) if switches.protects[each]]
-            self._devices[edge] = sorted(found, key=lambda each: (switches.reset_h[each], not switches.recloses[each]))
-        return self._devices[edge]
+        found = [each for each in self.graph.switches_on(edge) if self.switches.protects[each]]
+        return sorted(found, key=lambda each: (self.switches.reset_h[each], not self.switches.recloses[each]))
 
     def _spread(self, core: Core, clearing: Clearing, entries: list[_Entry]) -> tuple[Zone, list[Opened]]:
         """(the zone with all that the fault reaches from some more segments, the edges that must now open)."""
@@ -98,11 +95,10 @@ class Protection:
         """The fault cleared as it should be."""
         return next(self._cleared(fault, 1.0, inf, False))
 
+    @remembered
     def clearings(self, fault: Zone, chance: float = 1.0, reset_h: float = inf) -> list[Clearing]:
         """Every way to clear it. It got there with `chance`, past a stuck device that takes `reset_h` to switch."""
-        if (key := (fault, chance, reset_h)) not in self._clearings:
-            self._clearings[key] = list(self._cleared(*key, True))
-        return self._clearings[key]
+        return list(self._cleared(fault, chance, reset_h, True))
 
     def reset(self, clearing: Clearing, out: Zone = NOTHING) -> tuple[float, bool]:
         """After a temporary fault, (the hours until an edge with supply behind it is closed, whether it recloses)."""

@@ -40,7 +40,7 @@ def _rank(group: Array, *keys: Array) -> Array:
 class Backfeed:
     def __init__(self, scene: Scene) -> None:
         self.scene, self.board = scene, scene.board
-        board, (owner, start, stop) = scene.board, scene.runs(scene.incident_dark)
+        board, (owner, start, stop) = scene.board, scene.runs(scene.dark)
         run, route = expand(np.searchsorted(board.near, start), np.searchsorted(board.near, stop))
         self.owner, self.route = owner[run], route
         # No tie is of use from when the sources surely have its near side back.
@@ -237,7 +237,7 @@ class Backfeed:
         for feed in some[first].tolist():
             islands = [] if incident[feed] < 0 else list(scene.isolations[incident[feed]].islands)
             for mesh in paths.segment[meshes[low[feed] : high[feed]]].tolist():
-                islands += board.islands_of_mesh(mesh)
+                islands += board.isolator.islands_of_mesh(mesh)
             lists.append(self._island_rows(islands, route[feed]))
         which, (part, start, stop, hours, needs, spare_h) = nested(lists, alike, 6)
         feeds, kept = self._after(feeds, some[which], hours, needs.astype(int), spare_h)

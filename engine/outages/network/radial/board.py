@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -10,7 +11,7 @@ import numpy as np
 
 from engine.arrays import Array, Numbering, expand, offsets
 from engine.outages.network.meshed.graph import NOTHING, Graph, Zone
-from engine.outages.network.meshed.isolation import Island, Isolator
+from engine.outages.network.meshed.isolation import Isolator
 from engine.outages.network.segments import Segments, Switches
 from engine.outages.network.spans import Spans
 from engine.outages.network.ties import Route
@@ -80,12 +81,19 @@ class Board:
         self.zones: Numbering[Zone] = Numbering([NOTHING])
         self.ways: Numbering[Way] = Numbering()
         self._limited = np.zeros(1, bool)
-        self._islands: dict[int, list[Island]] = {}
 
     def variant(self, switches: Switches) -> "Board":
-        """The board if the same switches work otherwise. It numbers its ways along with this one's."""
+        """The board if the same switches work otherwise."""
         board = Board(replace(self.segments, switches=switches), self.routes, self.limited)
-        board.ways, board._like = self.ways, self
+        board._like = self
+        return board
+
+    def afresh(self, ways: Numbering[Way]) -> "Board":
+        """The board with numberings of its own, so that what is met in tracing some faults is dropped with them."""
+        _ = self.closing, self.paths, self.faster_above
+        board = copy(self)
+        board.needs, board.zones, board.ways = Numbering(self.needs.items), Numbering([NOTHING]), ways
+        board._like = self
         return board
 
     @cached_property
@@ -139,11 +147,6 @@ class Board:
         below = np.append(np.where(segment == self.near[route], end, np.arange(1, end + 1)), end)
         hours, sure_h = (np.append(each[segment], -np.inf) for each in self.opening_h)
         return Paths(offsets(route, len(self.near)), np.append(segment, 0), hours, sure_h, below)
-
-    def islands_of_mesh(self, mesh: int) -> list[Island]:
-        if mesh not in self._islands:
-            self._islands[mesh] = self.isolator.islands_of_mesh(mesh)
-        return self._islands[mesh]
 
     def subtree(self, segment: int) -> Spans:
         return ((segment, int(self.tree.stop[segment])),)

@@ -3,7 +3,8 @@
 A *claim* says: "this run of segments is back by this time, if these switches work". The earliest that holds decides.
 """
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -38,39 +39,31 @@ class Claims:
     zone: Array  # in `Board.zones`: what is still out of the meshes
 
 
-@dataclass(frozen=True, eq=False)
 class Scene:
     """Some cleared faults in a network."""
 
-    board: Board
-    cleared: Cleared
-    incidents: list[Incident]
+    def __init__(self, board: Board, cleared: Cleared, incidents: list[Incident]) -> None:
+        used, incident = np.unique(np.append(-1, cleared.incident), return_inverse=True)
+        self.board, self.cleared = board, replace(cleared, incident=incident[1:] - 1)
+        self.incidents = [incidents[each] for each in used[1:].tolist()]
 
-    @cached_property
-    def _used(self) -> set[int]:
-        return set(np.unique(self.cleared.incident).tolist())
-
-    @cached_property
-    def incident_dark(self) -> list[Spans]:
-        return [
-            self.board.graph.dark(each.tripped | each.out) if number in self._used else ()
-            for number, each in enumerate(self.incidents)
-        ]
+    def dark(self, incident: Incident) -> Spans:
+        return self.board.graph.dark(incident.tripped | incident.out)
 
     @cached_property
     def isolations(self) -> list[Isolation]:
-        found = []
-        for incident, dark in zip(self.incidents, self.incident_dark, strict=True):
-            tied = self.board.has_ties(dark)
+        board, found = self.board, []
+        for incident in self.incidents:
+            tied = board.has_ties(self.dark(incident))
             # Without a tie, nothing helps those whom the faulted segments themselves cut off.
-            helped = dark and without(incident.counted, self.board.graph.dark(incident.fault | incident.out))
-            found.append(self.board.isolator.isolation(incident, tied) if tied or helped else Isolation([], []))
+            helped = tied or without(incident.counted, board.graph.dark(incident.fault | incident.out))
+            found.append(board.isolator.isolation(incident, tied) if helped else Isolation([], []))
         return found
 
-    def runs(self, of_incidents: list[Spans]) -> tuple[Array, Array, Array]:
+    def runs(self, of_incident: Callable[[Incident], Spans]) -> tuple[Array, Array, Array]:
         """(owner, start, stop) of some runs of the incidents, and of all below `top` for the other faults."""
-        cleared = self.cleared
-        radial, (owner, runs) = np.flatnonzero(cleared.incident < 0), nested(of_incidents, cleared.incident, 2)
+        cleared, lists = self.cleared, [of_incident(each) for each in self.incidents]
+        radial, (owner, runs) = np.flatnonzero(cleared.incident < 0), nested(lists, cleared.incident, 2)
         top, (start, stop) = cleared.top[radial], runs.astype(int)
         return np.append(radial, owner), np.append(top, start), np.append(self.board.tree.stop[top], stop)
 

@@ -2,19 +2,17 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from functools import cache
 
 import numpy as np
 import pandas as pd
 
 from engine.arrays import Array, Numbering, distinct, first_of, groups, hashed, items_of, number, offsets, sums
+from engine.cache import remembered
 from engine.outages.network.radial.board import Board
-from engine.outages.network.radial.waits import Waits
+from engine.outages.network.radial.waits import Choice, Waits
 from engine.outages.network.timing import CUT_OFF, failure_chances
 from engine.outages.outages import stacked, taken
 
-Choice = frozenset[int]  # ways, of which it is enough that one fits
-NO_CHOICE: Choice = frozenset()
 
 _NEGLIGIBLE = 1e-10  # a further failure is taken not to happen once the chance of getting there is less
 _MANY_NEEDS = 6  # a piece with more has too many states to follow, and gets the next two limits
@@ -67,10 +65,10 @@ class _Bets:
     least: Array  # the chance below which no further need fails
 
     @classmethod
-    def of(cls, board: Board, offers: Offers, pieces: int) -> "_Bets":
+    def of(cls, board: Board, offers: Offers, given: Array) -> "_Bets":
         row, need = items_of(board.needs.items, offers.needs)
         own, example = distinct(offers.piece[row] * 2 * len(board.segments.switches.end) + need)
-        first_need = offsets(offers.piece[row[example]], pieces)
+        first_need = offsets(offers.piece[row[example]], len(given))
         bit, bits = own - first_need[offers.piece[row]], np.zeros(len(offers.piece), np.int64)
         np.bitwise_or.at(bits, row[bit < _BITS], 1 << bit[bit < _BITS])
         to_come, reach = bits.copy(), 1
@@ -78,7 +76,7 @@ class _Bets:
             to_come[:-reach] |= to_come[reach:] * same
             reach *= 2
         crowded, chances = np.diff(first_need) > _MANY_NEEDS, failure_chances(board.segments.switches)[need[example]]
-        return cls(bits, to_come, chances, first_need, crowded, np.where(crowded, _UNLIKELY, _NEGLIGIBLE))
+        return cls(bits, to_come, chances, first_need, crowded, np.where(crowded, _UNLIKELY, _NEGLIGIBLE) / given)
 
 
 class Prospects:
@@ -89,9 +87,9 @@ class Prospects:
         self._steps: list[_Steps] = []
         self._route = [way.route for way in board.ways.items]
         self._size = np.zeros(0)  # by choice
-        self._eases, self._with_way = cache(self._is_easier), cache(self._joined)
 
-    def _is_easier(self, one: int, other: int) -> bool:
+    @remembered
+    def _eases(self, one: int, other: int) -> bool:
         """Whether a way fits whenever another does: it feeds no more over the same ties."""
         if one == other or one < 0 or other < 0:
             return one == other
@@ -102,7 +100,8 @@ class Prospects:
         inside = all(any(first <= start and stop <= last for first, last in larger) for start, stop in part)
         return inside and self._eases(behind, other_behind)
 
-    def _joined(self, choice: int, way: int) -> Choice:
+    @remembered
+    def _with_way(self, choice: int, way: int) -> Choice:
         earlier, route = self.choices.items[choice], self._route
         needless = []
         for each in earlier:
@@ -111,7 +110,9 @@ class Prospects:
                     return earlier
                 if self._eases(way, each):
                     needless.append(each)
-        return earlier.difference(needless) | {way}
+        return tuple(
+            sorted([way, *(each for each in earlier if each not in needless)] if needless else [way, *earlier])
+        )
 
     def _sizes(self) -> Array:
         self._size = np.append(self._size, [len(each) for each in self.choices.items[len(self._size) :]])
@@ -149,9 +150,9 @@ class Prospects:
             trying.chance[unsure] *= 1 - fails
         return [*found, self._passed(trying, offers.hours[row[useful]], choice[useful])]
 
-    def _ends(self, offers: Offers, sure_h: Array) -> _States:
+    def _ends(self, offers: Offers, sure_h: Array, given: Array) -> _States:
         """The states in which the pieces' waits end. All pieces take their offers in step."""
-        bets, none = _Bets.of(self.board, offers, len(sure_h)), np.zeros(len(sure_h), np.int64)
+        bets, none = _Bets.of(self.board, offers, given), np.zeros(len(sure_h), np.int64)
         first = offsets(offers.piece, len(sure_h))
         new_time = np.append(True, (np.diff(offers.piece) != 0) | (np.diff(offers.hours) != 0))
         next_time = np.append(np.flatnonzero(new_time), len(new_time))[np.cumsum(new_time)]
@@ -176,11 +177,14 @@ class Prospects:
         states = stacked([back, self._passed(last, sure_h[last.piece], 0 * last.choice)])
         return _summed(replace(states, works=0 * states.works, fails=0 * states.fails))
 
-    def waits(self, offers: Offers, sure_h: Array) -> Waits:
-        """The waits of each piece, which is their owner. Its ends that are very rare go to its likeliest."""
-        ends = self._ends(offers, sure_h)
+    def waits(self, offers: Offers, sure_h: Array, given: Array) -> Waits:
+        """The waits of each piece, which is their owner. Its ends that are very rare go to its likeliest.
+
+        By piece, `sure_h` is when it is back whatever fails, and `given` the chance that its fault is cleared so.
+        """
+        ends = self._ends(offers, sure_h, given)
         ends = taken(ends, np.lexsort((ends.hours, -ends.chance.round(12), ends.piece)))
-        ends = taken(ends, (ends.chance >= CUT_OFF) | (np.diff(ends.piece, prepend=-1) > 0))
+        ends = taken(ends, (ends.chance * given[ends.piece] >= CUT_OFF) | (np.diff(ends.piece, prepend=-1) > 0))
         first = offsets(ends.piece, len(sure_h))
         # Summed from each piece's own end, so that pieces with the same chances get the very same edges.
         luck_to, rest = np.ones(len(ends.piece)), np.zeros(len(sure_h))

@@ -8,14 +8,14 @@ from engine.arrays import Array, Numbering, ascending, expand, first_of, hashed,
 from engine.outages.network.radial.backfeed import Backfeed
 from engine.outages.network.radial.board import Board
 from engine.outages.network.radial.claims import Claims, Scene
-from engine.outages.network.radial.prospects import NO_CHOICE, Choice, Offers, Prospects
-from engine.outages.network.radial.waits import Waits
+from engine.outages.network.radial.prospects import Offers, Prospects
+from engine.outages.network.radial.waits import NO_CHOICE, Choice, Waits
 from engine.outages.outages import stacked, taken
 
 
 def _pieces(scene: Scene, claims: Claims) -> tuple[Waits, Array, Array]:
     """The counted segments, cut into *pieces* on which the same claims lie: (they, pairs of a claim and a piece)."""
-    size, (owner, start, stop) = scene.board.segments.count + 1, scene.runs([each.counted for each in scene.incidents])
+    size, (owner, start, stop) = scene.board.segments.count + 1, scene.runs(lambda each: each.counted)
     keys = [owner * size + start, owner * size + stop, *(claims.owner * size + e for e in (claims.start, claims.stop))]
     edges, place = np.unique(np.concatenate(keys), return_inverse=True)
     counted = np.sort(expand(*np.split(place[: 2 * len(owner)], 2))[1])
@@ -47,7 +47,8 @@ def _resolved(scene: Scene, claims: Claims, choices: Numbering[Choice]) -> Waits
         return pieces.merged()
 
     is_unsure = np.bincount(piece, minlength=len(pieces.owner)) > 0
-    key, unsure = hashed(pieces.hours), np.flatnonzero(is_unsure)
+    given = scene.cleared.chance[pieces.owner]
+    key, unsure = hashed(pieces.hours, given), np.flatnonzero(is_unsure)
     np.add.at(key, piece, hashed(claims.hours, claims.needs, way)[claim])
     alike, kinds = number(key[unsure])
     example, kind = unsure[first_of(alike, len(kinds))], np.full(len(key), -1)
@@ -57,7 +58,7 @@ def _resolved(scene: Scene, claims: Claims, choices: Numbering[Choice]) -> Waits
     order = np.lexsort((claims.needs[claim] > 0, rank[claim], claims.hours[claim], kind))
     claim = claim[order]
     offers = Offers(kind[order], claims.hours[claim], claims.needs[claim], way[claim], rank[claim])
-    waits = Prospects(scene.board, choices).waits(offers, pieces.hours[example])
+    waits = Prospects(scene.board, choices).waits(offers, pieces.hours[example], given[example])
     which, row = matches(waits.owner, alike)
     piece = unsure[which]
     waits = replace(taken(waits, row), owner=pieces.owner[piece], start=pieces.start[piece], stop=pieces.stop[piece])
