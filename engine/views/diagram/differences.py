@@ -14,7 +14,7 @@ ADDED, CHANGED, REMOVED = "Added", "Changed", "Removed"
 _PROFILES = (("failure_profile", "profiles"), ("duration_profile", "profiles"))
 _USES = {
     "branches": (("type", "component_types"),),
-    "component_types": _PROFILES,
+    "component_types": (*_PROFILES, ("planned_profile", "profiles")),
     "events": _PROFILES,
     "delivery_points": (("sector", "sectors"), ("sector", "damage_functions")),
     "sectors": (("load_profile", "profiles"), ("cost_profile", "profiles")),
