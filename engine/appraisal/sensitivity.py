@@ -154,6 +154,8 @@ class _Scan:
         each = self.input
         steps = _SEARCH[each.parameter][1] if self.response.scales or each.parameter == "discount_rate" else 3
         found = [np.linspace(0, each.most, steps + 1), np.array([each.now, each.low, each.high])]
+        if not self.response.scales and each.parameter == "load":  # limits make the cost rise steeply from here
+            found.append(np.array([1.25 * each.now]))
         if self.response.scales and each.parameter in ("duration", "load"):
             tallies, position = self.response.scalable(each.parameter)
             span = FuzzyNumber.trapezoid([0, 0, each.most / position, each.most / position])

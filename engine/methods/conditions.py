@@ -10,17 +10,19 @@ from engine.methods.model import Model
 from engine.methods.overloads import ALWAYS, NEVER
 from engine.methods.runs import Runs
 
+_FEW_KINDS = 100  # so many are summed over all slots more quickly beside the masked ones than apart
+
 
 @dataclass(frozen=True, eq=False)
 class Conditions:
     """A *case* is the cells of one kind that happen in the same slots: those of one mask, less those of another.
 
-    A *pair* is a kind and a mask that is neither NEVER nor ALWAYS. Only pairs need a sum over the slots of their own.
+    A *pair* is a kind and a mask that need a sum over the slots of their own.
     """
 
     case: Array  # by cell
     kind: Array  # by case, as are the next three
-    always: Array  # whether its first mask is ALWAYS
+    always: Array  # whether its first mask is ALWAYS and in no pair
     plus: Array  # the pair of its first mask, or −1
     minus: Array  # and of its second
     pair_kind: Array
@@ -40,10 +42,13 @@ class Conditions:
         plus, minus = np.where(plus != minus, [plus, minus], NEVER)
         case, first = distinct((runs.kind * len(lines) + plus) * len(lines) + minus)
         masks, kinds = np.concatenate([plus[first], minus[first]]), np.tile(runs.kind[first], 2)
-        pair, live = np.full(len(masks), -1), np.flatnonzero(masks > ALWAYS)
+        is_pair = masks > ALWAYS
+        if is_pair.any() and len(set(kinds[masks == ALWAYS])) <= _FEW_KINDS:
+            is_pair = masks > NEVER
+        pair, live = np.full(len(masks), -1), np.flatnonzero(is_pair)
         pair[live], own = distinct(kinds[live] * len(lines) + masks[live])
         added, removed = pair.reshape(2, -1)
-        always = plus[first] == ALWAYS
+        always = (plus[first] == ALWAYS) & (added < 0)
         return cls(case, runs.kind[first], always, added, removed, kinds[live[own]], masks[live[own]], shaped, lines)
 
     def masks(self, counting: bool = False) -> Array:

@@ -18,10 +18,13 @@ _EXTENSION_MATTERS = 0.02  # of the total cost
 
 
 class SupplyLoss(Blend):
-    """The tally of one model of supply. What it keeps by number of overlapping outages can be scaled to other rates."""
+    """The tally of one model of supply. What it keeps by number of overlapping outages can be scaled to other rates.
 
-    def __init__(self, model: Model, factors: bool = False) -> None:
-        self.model, self.factors, self.weight = model, factors, 1.0
+    It keeps the work behind its totals only if its splits are `expected`, or once one is asked for.
+    """
+
+    def __init__(self, model: Model, factors: bool = False, expected: bool = False) -> None:
+        self.model, self.factors, self.expected, self.weight = model, factors, expected, 1.0
         self._surfaces: dict[tuple[int, bytes, bytes], Array] = {}
 
     @cached_property
@@ -31,8 +34,7 @@ class SupplyLoss(Blend):
     @property
     def size(self) -> int:
         """Roughly the bytes that it keeps."""
-        exposure = self.model.exposure
-        return 4_000_000 + 10 * len(exposure.hit_kind) if exposure.is_large else 300_000
+        return 3_000_000 + 10 * len(self.model.exposure.hit_kind) if self.expected else 300_000
 
     def _new_parts(self) -> list[WholeLoss | ShortageLoss]:
         model, exposure = replace(self.model), self.model.exposure  # a copy, so that its tables by slot go with them
@@ -45,8 +47,7 @@ class SupplyLoss(Blend):
         return self._new_parts()
 
     def _losses(self) -> list[WholeLoss | ShortageLoss]:
-        """The parts. Small ones are many and quick to make, so they are kept only once a split is asked for."""
-        return self.parts if self.model.exposure.is_large or "parts" in vars(self) else self._new_parts()
+        return self.parts if self.expected or "parts" in vars(self) else self._new_parts()
 
     @cached_property
     def totals(self) -> Array:

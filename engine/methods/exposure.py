@@ -1,14 +1,15 @@
 """Outages sorted into the few distinct kinds that need a sum over the slots. No scenario changes it."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from dataclasses import replace
+from functools import cached_property, partial
 
 import numpy as np
 
 from engine.arrays import Array, distinct, groups, number
 from engine.methods.demand import Demand
 from engine.methods.runs import Runs, Shortages
-from engine.outages.outages import Outages, combine
+from engine.outages.outages import Outages, combine, taken
 
 _MANY_HITS = 5000
 
@@ -28,20 +29,29 @@ class Exposure:
         self.failure_target, first = distinct(failures.target, failures.overlapping)
         self.targets, self.target_overlapping = failures.target[first], failures.overlapping[first].astype(int)
         self.failure_profile, self.failure_profiles = number(failures.failure_profile)
-        self.hit_profile, self.duration_profiles = number(hits.duration_profile)
+        hit_profile, self.duration_profiles = number(hits.duration_profile)
         failure_class, _ = distinct(self.failure_target, self.failure_profile, failures.cost_factor)
-        self.hit_kind, first = distinct(
-            failure_class[hits.failure] * len(self.duration_profiles) + self.hit_profile, hits.duration_h
+        self._hit_kind, first = distinct(
+            failure_class[hits.failure] * len(self.duration_profiles) + hit_profile, hits.duration_h
         )
         self.kind_target = self.failure_target[hits.failure[first]]
         self.kind_failure_profile = self.failure_profile[hits.failure[first]]
         self.kind_cost_factor = failures.cost_factor[hits.failure[first]]
-        self.kind_duration_profile = self.hit_profile[first]
+        self.kind_duration_profile = hit_profile[first]
         self.kind_duration_h = hits.duration_h[first]
 
     @property
     def outages(self) -> Outages:
         return self._outages
+
+    @property
+    def happenings(self) -> Outages:
+        """The outages, for those who need no hits."""
+        return self._outages
+
+    @property
+    def hit_kind(self) -> Array:
+        return self._hit_kind
 
     @property
     def parts(self) -> Sequence["Exposure"]:
@@ -56,7 +66,7 @@ class Exposure:
     @property
     def size(self) -> int:
         """Roughly its bytes, with those of its outages."""
-        return 200 * (len(self.hit_kind) + len(self.failure_target)) + self.outages.shares.nbytes
+        return 120 * (len(self.hit_kind) + len(self.failure_target)) + self.outages.shares.nbytes
 
     @property
     def kinds(self) -> int:
@@ -151,7 +161,19 @@ class Joined(Exposure):
         self.kind_cost_factor, self.kind_duration_h = joined("kind_cost_factor"), joined("kind_duration_h")
         self.failure_target = joined("failure_target", "targets")
         self.failure_profile = joined("failure_profile", "failure_profiles")
-        self.hit_profile, self.hit_kind = joined("hit_profile", "duration_profiles"), joined("hit_kind", "kind_target")
+
+    @cached_property
+    def hit_kind(self) -> Array:
+        before = np.cumsum([0, *(part.kinds for part in self._parts[:-1])])
+        return np.concatenate([part.hit_kind + first for part, first in zip(self._parts, before, strict=True)])
+
+    @cached_property
+    def happenings(self) -> Outages:
+        def without_hits(own: Outages) -> Outages:
+            hits = taken(own.hits, np.zeros(0, int))
+            return replace(own, hits=hits, shares=own.shares[:0], findings=partial(getattr, own, "details"))
+
+        return combine([without_hits(part.outages) for part in self._parts])
 
     @cached_property
     def outages(self) -> Outages:

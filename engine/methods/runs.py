@@ -38,10 +38,10 @@ class Runs:
         """Σ rate × the weight of the points hit, for each cell. `weight` is by point."""
         return np.maximum(self._steps @ self._running(weight), 0)
 
-    def by_hit(self, weight: Array) -> Array:
-        """The weight of the points hit, for each of the hits."""
+    def by_hit(self, weight: Array, some: Array) -> Array:
+        """The weight of the points hit, for some of the hits."""
         running = self._running(weight)
-        return running.take(self._stop) - running.take(self._start)
+        return running.take(self._stop.take(some)) - running.take(self._start.take(some))
 
     def reached(self, cells: Array) -> Array:
         """By place in the order, whether any hit of the cells that are marked covers it."""

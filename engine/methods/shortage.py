@@ -67,7 +67,8 @@ class ShortageLoss:
             by_line *= stays.q[stays.owner]
             by_mask = by_line @ masks.T  # for one failure, by quantity, line and mask
             by_stay = np.add.reduceat(by_mask[:3], offsets(stays.owner, len(stays.first))[:-1], axis=1)
-            each = np.concatenate([[(values * stays.q) @ masks.T for values in counted(spells)], by_stay])
+            counts = counted([spell for spell in spells if spell.counts.any()] or spells[:1])
+            each = np.concatenate([[(values * stays.q) @ masks.T for values in counts], by_stay])
             found.each[:, stays.cases] = np.maximum(each[:, stays.stay, added] - each[:, stays.stay, removed], 0)
 
             *yearly, beyond = np.maximum((by_mask * rates[stays.owner]).sum(axis=2), 0)

@@ -82,7 +82,10 @@ class Summand:
         level = np.where(flat, damage(low), np.where(straight, damage.intercepts[piece], 1.0))
         _, first, own = np.unique(model.kind_length[kind[bent]], return_index=True, return_inverse=True)
         line[0, bent], first = 2 * pairs + own, bent[first]
-        curved = self.weights[pair[first]] * priced(damage, hours[first, None] * k_r[pair[first]])
+        curved = np.empty((len(first), SLOTS))
+        for start in range(0, len(first), 8):  # they rise in length, so that a few lines meet few knots
+            some = first[start : start + 8]
+            curved[start : start + 8] = self.weights[pair[some]] * priced(damage, hours[some, None] * k_r[pair[some]])
         coefficients = np.array([level, straight * damage.slopes[piece] * hours]) * factor
         return np.vstack([self.weights, self.weights * k_r, curved]), line, coefficients
 

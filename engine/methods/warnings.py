@@ -25,7 +25,7 @@ def added(warnings: Sequence[str], more: Iterable[str]) -> tuple[str, ...]:
 
 
 def of_systems(warnings: Mapping[str, Sequence[str]]) -> tuple[str, ...]:
-    """The warnings of some systems, given by their names. One that only some have names those.
+    """The warnings of some systems, given by their names. One that only some have says which.
 
     Where they differ in their figures alone, the first system's are given.
     """
@@ -37,7 +37,10 @@ def of_systems(warnings: Mapping[str, Sequence[str]]) -> tuple[str, ...]:
     found = []
     for texts in by_topic.values():
         name, text = next(iter(texts.items()))
-        if len(texts) < len(warnings):
+        without = [system for system in warnings if system not in texts]
+        if without and len(texts) > max(len(without), 2):
+            text = f"For all but {listed(map(quoted, without))}: {text}"
+        elif without:
             text = f"Only for {listed(map(quoted, texts))}: {text}"
         if len(set(texts.values())) > 1:
             text = f"{text}{_WHOSE}{quoted(name)}."

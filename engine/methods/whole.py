@@ -110,7 +110,9 @@ class WholeLoss:
     def _units(self, summands: Sequence[Summand], counting: bool = False) -> Array:
         """The sum over the slots in which the hits happen, by summand and case."""
         model, when = self.model, self._when
-        found = np.array([summand.total(model) for summand in summands])[:, when.kind] * when.always
+        found = np.zeros((len(summands), len(when.kind)))
+        if when.always.any():
+            found += np.array([summand.total(model) for summand in summands])[:, when.kind] * when.always
         if len(when.pair_kind):
             by_pair = masked(model, summands, when.pair_kind, when.pair_mask, when.masks(counting))
             by_pair = np.pad(by_pair, ((0, 0), (0, 1)))
@@ -184,12 +186,14 @@ class WholeLoss:
     @cached_property
     def by_failure(self) -> Array:
         runs, outages = self.runs, self.model.exposure.outages
-        hits, by_hit, weight, hit = outages.hits, np.zeros((QUANTITIES, len(runs.hit))), None, None
-        luck, failure = hits.luck_to[runs.hit] - hits.luck_from[runs.hit], hits.failure[runs.hit]
+        some = np.flatnonzero((self._terms[COUNT][1] > 0)[self._when.case][runs.hit_cell])  # those that ever happen
+        hits, own, cell = outages.hits, runs.hit[some], runs.hit_cell[some]
+        luck, failure = hits.luck_to[own] - hits.luck_from[own], hits.failure[own]
+        by_hit, weight, hit = np.zeros((QUANTITIES, len(some))), None, None
         for term, unit in self._terms:
             if term.weight is not weight:
-                weight, hit = term.weight, runs.by_hit(term.weight)
-            by_hit[term.quantity] += self._per_rate(term, unit).take(runs.hit_cell) * hit
+                weight, hit = term.weight, runs.by_hit(term.weight, some)
+            by_hit[term.quantity] += self._per_rate(term, unit).take(cell) * hit
         return np.array([sums(failure, each * luck, len(outages.failure_rate)) for each in by_hit])
 
     @cached_property
@@ -217,7 +221,7 @@ class WholeLoss:
             sector = model.sectors[term.sector or 0]
             return term.summand if stretch == 1 else self._cost(sector, sector.damage, term.short, stretch)
 
-        for term, exposed in zip(terms, always, strict=True):
+        for term, exposed in zip(terms, always, strict=True) if when.always.any() else ():
             if term.summand.damage is None:
                 units = np.array([at(term, stretch).total(model) for stretch in stretches])
             else:

@@ -8,6 +8,12 @@ from engine.methods.solver import Solver
 from tests.builders import alternative, build, change, sample
 
 
+def test_a_sweep_names_the_scenario_that_brings_a_warning():
+    """The survey ends at 100 h, which only the slow scenario passes."""
+    found = sweep(Solver(build()), {"Usual": Scenario(), "Slow": Scenario().set("duration", 100)}, "time-correlated")
+    assert [text[:47] for text in found.warnings()] == ['In the scenario "Slow": 50% of the cost comes f']
+
+
 def test_regret_and_the_safest_choice():
     """Of a cost of 2000, A saves half for 600 and B all for 1500."""
     case = build(
