@@ -11,6 +11,7 @@
 | `interruptions` | What single failures do to the points |
 | `overlaps` | Outages that cut points off only together |
 | `pricing` | From interruptions to each point's yearly indices |
+| `shortage` | Energy shed from points that stay connected |
 | `random_networks` | Seeded cases that mix every feature |
 
 Branches and nodes must have different names, and profiles may vary by the hour only.

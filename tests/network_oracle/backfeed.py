@@ -4,7 +4,8 @@ Every chain of parts is tried, and is fed if the whole network can then carry it
 parts get a limit that they share is not worked out. There are two readings instead, and the truth lies between them:
 
 - `best`: each chain has the network to itself.
-- `worst`: each chain comes last, and room is kept for all other load that could draw on its limits.
+- `worst`: each chain comes last, and room is kept for all other load that could draw on its limits. Ties in
+  series pick up whole parts only.
 """
 
 from collections import Counter
@@ -36,12 +37,24 @@ class Backfeeds:
         self.grid, self.loads = grid, loads
         self.chains, self.fed = cache(self._chains), cache(self._fed)
 
-    def _parts(self, zone, available):
+    def _whole_parts(self, zone):
         grid = self.grid
-        dark = grid.energised - grid.supplied(zone) - zone
-        whole = {reached([vertex], grid.closed, zone) for vertex in dark}
-        behind = {grid.behind.get(frozenset([end])) for end in available}
-        return whole | {part for part in behind if part and part <= dark}
+        return {reached([vertex], grid.closed, zone) for vertex in grid.energised - grid.supplied(zone) - zone}
+
+    def _parts(self, zone, available):
+        """All that the zone cuts off, what lies behind each available radial switch, and single segments of meshes."""
+        grid, parts = self.grid, self._whole_parts(zone)
+        dark = frozenset().union(*parts)
+        for end in available:
+            behind = grid.behind.get(frozenset([end]), frozenset())
+            parts.add(reached(set(end) & behind & dark, grid.closed - {end}, zone))
+        for mesh in grid.meshes:
+            for vertex in {vertex for edge in mesh for vertex in edge} & grid.behind[mesh] & dark:
+                segment = grid.segment([vertex])
+                borders = {edge for edge in mesh if len(set(edge) & segment) == 1 and not set(edge) & zone}
+                if borders <= available:
+                    parts.add(reached(segment, grid.closed - borders, zone))
+        return parts - {frozenset()}
 
     def _links(self, vertex, usable, zone, passed=frozenset()):
         """Each way from a vertex over ties and dead branches, with the normally supplied vertex where it ends."""
@@ -110,6 +123,7 @@ class Backfeeds:
             limits = {edge: grid.limit_kw[edge] for edge in edges}
             picked_up = self._points(chain.vertices) - grid.no_backfeed
             kept = self._kept_for_others(chain, rivals, live)
+            sure = len(chain.parts) == 1 or set(chain.parts) <= self._whole_parts(zone)
             for slot, load in enumerate(self.loads):
                 if all(("worst", slot, point) in found for point in picked_up):
                     continue
@@ -119,6 +133,6 @@ class Backfeeds:
                 if fits(limits, drawn):
                     found |= {("best", slot, point) for point in picked_up}
                     left = {edge: limits[edge] - sum(load[point] for point in kept.get(edge, ())) for edge in edges}
-                    if left == limits or (min(left.values()) >= 0 and fits(left, drawn)):
+                    if sure and (left == limits or (min(left.values()) >= 0 and fits(left, drawn))):
                         found |= {("worst", slot, point) for point in picked_up}
         return found

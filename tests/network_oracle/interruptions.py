@@ -22,13 +22,11 @@ def everywhere(restoration, points):
     return product(READINGS, restoration.slots, sorted(points))
 
 
-def after_fault(restoration, vertices, repair_h, only=None):
-    """(reading, slot, point, chance, hours) for a fault that must be isolated; `only` picks some of the points."""
-    for trip in trips(restoration.grid, vertices):
-        points = restoration.grid.cut_off(trip.faulted) if only is None else only
-        for key in everywhere(restoration, points):
-            for hours, chance in restoration.waits(vertices, trip.tripped)[key].items():
-                yield *key, trip.chance * chance, min(hours, repair_h)
+def after_fault(restoration, vertices, repair_h, trip, points, out=frozenset()):
+    """(reading, slot, point, chance, hours) for each outcome of the switching that follows one way of tripping."""
+    for key in everywhere(restoration, points):
+        for hours, chance in restoration.waits(vertices, trip.tripped, out)[key].items():
+            yield *key, chance, min(hours, repair_h)
 
 
 def single_interruptions(restoration, failures):
@@ -44,5 +42,7 @@ def single_interruptions(restoration, failures):
                 for key in everywhere(restoration, grid.cut_off(trip.faulted)):
                     yield Interruption(name, brief, *key, failure.rate * trip.chance, brief.hours)
         else:
-            for *key, chance, hours in after_fault(restoration, failure.vertices, failure.hours):
-                yield Interruption(name, failure, *key, failure.rate * chance, hours)
+            for trip in trips(grid, failure.vertices):
+                points = grid.cut_off(trip.faulted)
+                for *key, chance, hours in after_fault(restoration, failure.vertices, failure.hours, trip, points):
+                    yield Interruption(name, failure, *key, failure.rate * trip.chance * chance, hours)

@@ -1,7 +1,6 @@
 """Outages that cut points off only together. Every combination is tried."""
 
-from itertools import combinations
-from math import inf, prod
+from itertools import combinations, permutations
 
 from tests.network_oracle.grid import ROOT, given
 from tests.network_oracle.interruptions import Interruption, after_fault, everywhere
@@ -12,6 +11,14 @@ YEAR_H = 8760
 
 def _together_h(*hours):
     return 1 / sum(1 / each for each in hours) if all(hours) else 0
+
+
+def _rate(members):
+    """How often they fail in this order, each while all before it are still out."""
+    rate = members[0].rate
+    for place in range(1, len(members)):
+        rate *= members[place].rate * _together_h(*(each.hours for each in members[:place])) / YEAR_H
+    return rate
 
 
 def _vertices(members):
@@ -33,12 +40,12 @@ def _lasting(restoration, outages, order):
             continue
         name = " + ".join(f"{member.name} ({member.kind})" for member in members)
         hours = _together_h(*(member.hours for member in members))
-        outcomes = list(after_fault(restoration, _vertices(members), hours, points))
-        for last in members:
-            if last.kind != "planned":
-                rate = last.rate * prod(each.rate * each.hours / YEAR_H for each in members if each is not last)
+        trip = next(trip for trip in trips(grid, _vertices(members)) if not trip.stuck)
+        outcomes = list(after_fault(restoration, _vertices(members), hours, trip, points))
+        for order_of_failing in permutations(members):
+            if all(each.kind != "planned" for each in order_of_failing[1:]):
                 for *key, chance, wait_h in outcomes:
-                    yield Interruption(name, last, *key, rate * chance, wait_h)
+                    yield Interruption(name, order_of_failing[-1], *key, _rate(order_of_failing) * chance, wait_h)
 
 
 def _in_one_mesh(grid, fault, trip, out):
@@ -51,17 +58,6 @@ def _in_one_mesh(grid, fault, trip, out):
     return False
 
 
-def _until_isolated(restoration, fault, trip, out, points):
-    """For each outcome of the switching, its chance and {point: hours until it is back}."""
-    grid = restoration.grid
-    for chance, stages in restoration.outcomes:
-        back_h = dict.fromkeys(points, inf)
-        for now, available, _ in reversed(stages):
-            dark = grid.cut_off(restoration.zone(fault.vertices, available | trip.tripped) | out)
-            back_h |= dict.fromkeys(points - dark, now)
-        yield chance, {point: min(hours, fault.hours) for point, hours in back_h.items()}
-
-
 def _passing(restoration, fault, trip, other):
     """A fault that is over once it is isolated or reclosed, beside one lasting outage."""
     grid, out = restoration.grid, restoration.grid.segment(other.vertices)
@@ -72,18 +68,15 @@ def _passing(restoration, fault, trip, other):
         return
     name = f"{fault.name} ({fault.kind}, passing) + {other.name} ({other.kind})"
     if fault.kind == "temporary":
-        fault = reclosed(grid, fault, trip)
-        outcomes = [(1, dict.fromkeys(points, fault.hours))]
+        fault = reclosed(grid, fault, trip, out)
+        outcomes = [(*key, 1, fault.hours) for key in everywhere(restoration, points)]
     else:
-        outcomes = _until_isolated(restoration, fault, trip, out, points)
-    for chance, back_h in outcomes:
-        both = trip.chance * chance * fault.rate * other.rate / YEAR_H
-        starts = [(fault, both * other.hours)]
+        outcomes = after_fault(restoration, fault.vertices, fault.hours, trip, points, out)
+    for *key, chance, wait_h in outcomes:
+        both, hours = trip.chance * chance * fault.rate * other.rate / YEAR_H, _together_h(wait_h, other.hours)
+        yield Interruption(name, fault, *key, both * other.hours, hours)
         if fault.kind != "temporary" and other.kind != "planned":
-            starts.append((other, both * max(back_h.values())))
-        for last, rate in starts:
-            for key in everywhere(restoration, points):
-                yield Interruption(name, last, *key, rate, _together_h(back_h[key[2]], other.hours))
+            yield Interruption(name, other, *key, both * wait_h, hours)
 
 
 def overlapping_interruptions(restoration, failures):

@@ -112,7 +112,7 @@ def priced(tables, interruptions):
 def bounds(tables):
     """{(point, index): (least, most)}, in a network that is never short of capacity for its connected load.
 
-    The two are equal unless separate parts compete for a limit.
+    The two are equal unless separate parts compete for a limit, or limited ties are in series.
     """
     found = priced(tables, interruptions_of(tables))
     return {key: (least, found["worst"][key]) for key, least in found["best"].items()}

@@ -36,7 +36,7 @@ _TYPES = [
     {"id": "bar", "rate_per_year": 0.07, "repair_h": 7, "failure_profile": "storms"},
 ]
 _SWITCHING_H = (0.25, 0.5, 1, 1, 2, 3)
-_CHANCES = (0.1, 0.2, 0.3)  # at most five of these coincide, so that nothing falls below the cut-off of 1e-6
+_CHANCES = (0.25, 0.3)  # so large, and on so few switches, that no outcome is rare enough to be left out
 
 
 class _Draft:
@@ -181,7 +181,7 @@ def _switch_details(draft):
     remote = draft.some([row for row in switches if row["kind"] != "fuse"], 6)
     for row in remote:
         row["remote_h"] = draft.one(0.05, 0.1, 0.2)
-    for row in remote[: draft.one(0, 1, 2, 3)]:
+    for row in remote[: draft.one(0, 1, 2, 2)]:
         row["remote_failure"] = draft.one(*_CHANCES)
     for row in draft.some(ties, 2):
         row["transfer_failure"] = draft.one(*_CHANCES)
@@ -276,3 +276,69 @@ def mixed_network(seed):
     }
     _limits(draft, tables, draft.one(*limited))
     return tables
+
+
+def short_network(seed):
+    """A network with no ties whose limits do bind. By turns:
+
+    - any graph in which nothing fails;
+    - one mesh, with feeders, whose units fail;
+    - one mesh whose branches fail, or one of which is out for planned work;
+    - the same with reactances.
+    """
+    draft, family = _Draft(seed), seed % 4
+    first = draft.node(source=True)
+    if family == 0:
+        for _ in range(draft.random.randint(2, 7)):
+            draft.join(draft.one(*draft.nodes), draft.node(source=draft.maybe(0.15)))
+    else:
+        for _ in range(draft.random.randint(1, 4)):
+            draft.join(draft.nodes[-1], draft.node(source=draft.maybe(0.15)))
+        draft.join(draft.nodes[-1], first)
+    for _ in range(draft.one(0, 1, 2)):
+        draft.join(*draft.random.sample(draft.nodes, 2))
+    meshed, units = list(draft.branches), []
+    if family == 1:
+        units = [
+            {"id": f"u{place}", "node": node, "capacity_kw": draft.one(45, 110), "count": draft.one(1, 2)}
+            | {"unavailability": draft.one(0.05, 0.2), "repair_h": 30}
+            for place, node in enumerate(draft.random.sample(draft.nodes, 2))
+        ]
+    for _ in range(draft.one(0, 1, 3)):
+        draft.join(draft.one(*draft.nodes), draft.node())
+    for row in draft.branches:
+        row |= {"type": None, "reactance": draft.one(1, 2, 3.5) if family == 3 else None}
+        if draft.maybe(0.6) and (family < 3 or row in meshed):
+            row["rating_kw"] = draft.one(52.7, 123.1, 251.9)
+    for row in draft.sources:
+        row["capacity_kw"] = draft.one(None, 140.3, 305.9)
+    if family > 1:
+        kind = draft.one("failing", "failing", "kept")
+        for row in draft.random.sample(meshed, 1 if kind == "kept" else draft.one(1, 2)):
+            row["type"] = kind
+    # The model does not reduce what a radial limit sheds while a state of a mesh cuts off or sheds the same load.
+    if sum(row["type"] is not None for row in meshed) > 1:
+        for row in draft.branches[len(meshed) :]:
+            row["rating_kw"] = None
+    if family > 1 and len(draft.sources) == 1:
+        draft.sources[0]["capacity_kw"] = None
+    points = [
+        {"id": f"p{place}", "node": node, "sector": draft.one(*_DAMAGE), "peak_kw": draft.one(0, 40, 100, 160)}
+        | {"shed_order": draft.one(None, 1, 2)}
+        for place, node in enumerate([*draft.nodes[1:], draft.one(*draft.nodes)])
+    ]
+    prices = _prices()
+    if family == 3:  # in a DC flow, the cheapest shedding is the least only if all prices are equal
+        prices["sectors"] = [row | {"cost_profile": None} for row in _SECTORS]
+        prices["damage_functions"] = [{"sector": name, "duration_h": 1, "cost_per_kw": 10} for name in _DAMAGE]
+    return prices | {
+        "study": {"meshed": True, "assume_breakers": True, "outage_order": 6},
+        "sources": draft.sources,
+        "branches": draft.branches,
+        "units": units,
+        "component_types": [
+            {"id": "failing", "rate_per_year": 2, "repair_h": 50},
+            {"id": "kept", "rate_per_year": 0, "repair_h": 1, "planned_per_year": 2, "planned_h": 40},
+        ],
+        "delivery_points": points,
+    }

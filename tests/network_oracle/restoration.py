@@ -49,15 +49,20 @@ class Restoration:
     def _zone(self, vertices, barriers):
         return reached(vertices, self.grid.ends - self.grid.ties - barriers)
 
-    def _waits(self, vertices, tripped):
-        """{(reading, slot, point): {hours until it is back: chance}} after a fault, if there were no repair."""
-        grid, least_zone = self.grid, self.grid.segment(vertices)
+    def _waits(self, vertices, tripped, out=frozenset()):
+        """{(reading, slot, point): {hours until it is back: chance}} after a fault, if there were no repair.
+
+        `out` is isolated already.
+        """
+        grid, least_zone = self.grid, self.grid.segment(vertices) | out
         found = {key: Counter() for key in product(READINGS, self.slots, grid.node_of)}
         for chance, stages in self.outcomes:
-            waiting = set(found)
+            waiting, zones = set(found), set()
             for now, available, ties in stages:
-                zone = self.zone(vertices, available | tripped)
-                dark, fed = grid.cut_off(zone), self.backfeeds.fed(zone, available, ties, least_zone)
+                zone = self.zone(vertices, available | tripped) | out
+                zones.add(zone)  # a switch need not be closed again, so what an earlier zone cut off is still a part
+                fed = set().union(*(self.backfeeds.fed(each, available | tripped, ties, least_zone) for each in zones))
+                dark = grid.cut_off(zone)
                 for key in [key for key in waiting if key[2] not in dark or key in fed]:
                     found[key][now] += chance
                     waiting.remove(key)

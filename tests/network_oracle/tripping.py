@@ -45,28 +45,24 @@ def trips(grid, vertices, chance=1.0, tripped=frozenset(), stuck=()):
             yield Trip(share, faulted, opened, stuck)
 
 
-def reclosed(grid, failure, trip):
-    """A temporary fault with the hours that it lasts: until the first tripped device is closed, at most the repair.
+def reclosed(grid, failure, trip, out=frozenset()):
+    """A temporary fault with the hours that it lasts: until the first tripped device with a source behind it is closed.
 
     An automatic reclosing is no work for a crew, so the duration profile does not scale it.
+    `out` is isolated already.
     """
 
-    def reset_h(source):
-        for rounds in range(len(trip.stuck) + 1):
-            if source in spread(grid, failure.vertices, frozenset().union(*trip.stuck[:rounds])):
-                break
-        if not rounds:
-            return failure.hours
-        beside = spread(grid, [source])
-        last = [end for end in trip.stuck[rounds - 1] if set(end) & beside]
-        return min(row["switching_h"] for end in last for row in _devices(grid, end))
-
     def closings(edge):
-        """[(hours, whether by hand)]."""
-        if edge in grid.feeds:
-            return [(reset_h(edge[1]), True)]
-        devices = _devices(grid, edge)
-        return [(given(row, "reclosing_h", row["switching_h"]), row.get("reclosing_h") is None) for row in devices]
+        """[(hours, whether by hand)] of the devices that can close a tripped edge again."""
+        if edge not in grid.feeds:
+            devices = _devices(grid, edge)
+            return [(given(row, "reclosing_h", row["switching_h"]), row.get("reclosing_h") is None) for row in devices]
+        if edge[1] in spread(grid, failure.vertices):
+            return []
+        beside = spread(grid, [edge[1]])
+        last = next(ends for stuck in trip.stuck if (ends := [end for end in stuck if set(end) & beside]))
+        return [(row["switching_h"], True) for end in last for row in _devices(grid, end)]
 
-    hours, by_hand = min([(failure.hours, True), *(each for edge in trip.tripped for each in closings(edge))])
+    feeding = [edge for edge in trip.tripped - grid.assumed if set(edge) & grid.supplied(trip.faulted | out)]
+    hours, by_hand = min((each for edge in feeding for each in closings(edge)), default=(failure.hours, True))
     return failure._replace(hours=hours, duration_profile=failure.duration_profile if by_hand else None)
