@@ -133,6 +133,12 @@ def fuzzy_net_benefit(solver: Solver, alternative: str, independent: bool = Fals
     return solver.cache.get(key, saving) - inputs["investment"] * outlay.annuity(rate) - running
 
 
+def winner(solver: Solver, method: str) -> str:
+    """The id of `compare(solver, method).best`, without the figures that the choice does not need."""
+    feasible = [each for each in solver.case.alternatives if not unmet_limits(solver, method, each)]
+    return max(feasible or [EXISTING], key=lambda each: lifetime(solver, method, each).npv)
+
+
 def comparison_key(solver: Solver, method: str, independent: bool = False, ranges: bool = True) -> Hashable:
     fuzzy = (independent, ranges) if method == "fuzzy" else None
     return "comparison", solver.case.digest, solver.scenario, method, fuzzy, method in SIMULATIONS and solver.effort

@@ -73,9 +73,14 @@ def _compared(solver: Solver, method: str, scenario: Scenario, tick: Tick) -> Co
 def sweep(solver: Solver, scenarios: Mapping[str, Scenario], method: str) -> Sweep:
     """Scenarios that are not in the cache are shared among the workers, if they take long."""
     keys = {each: comparison_key(solver.in_scenario(each), method, ranges=False) for each in scenarios.values()}
-    new = [each for each, key in keys.items() if key not in solver.cache]
+    found = {
+        each: compare(solver.in_scenario(each), method, ranges=False)
+        for each, key in keys.items()
+        if key in solver.cache
+    }
+    new = [each for each in keys if each not in found]
     alone = replace(solver, progress=unwatched, workers=Workers(1) if len(new) > 1 else solver.workers)
     job = Job(partial(_compared, alone, method), solver.workers)
-    for scenario, found in zip(new, job.map(new, partial(solver.progress, "Comparing scenarios")), strict=True):
-        solver.cache.get(keys[scenario], partial(replace, found))
-    return Sweep({name: compare(solver.in_scenario(each), method, ranges=False) for name, each in scenarios.items()})
+    for scenario, own in zip(new, job.map(new, partial(solver.progress, "Comparing scenarios")), strict=True):
+        found[scenario] = solver.cache.get(keys[scenario], partial(replace, own))
+    return Sweep({name: found[each] for name, each in scenarios.items()})

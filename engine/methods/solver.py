@@ -25,7 +25,15 @@ from engine.methods.simulation.monte_carlo import MonteCarlo, rows_a_year, strea
 from engine.methods.simulation.run import Effort, History, Progress, Run, run_of, simulated, unwatched
 from engine.methods.simulation.streams import round_years
 from engine.methods.simulation.weather import Weather
-from engine.outages.derive import MODEL_PARAMETERS, PRICE_TABLES, SUPPLY_TABLES, Supply, scenario_findings, size_of, supplies_of
+from engine.outages.derive import (
+    MODEL_PARAMETERS,
+    PRICE_TABLES,
+    SUPPLY_TABLES,
+    Supply,
+    scenario_findings,
+    size_of,
+    supplies_of,
+)
 from engine.workers import Workers
 
 DEFAULT_METHOD = "time-correlated"
@@ -259,6 +267,12 @@ class Solver:
                 else partial(replace(self, progress=unwatched).solved_at, alternative)
             )
             return self.cache.get(
-                (key, settings), lambda: self._with_findings(fuzzy(self.expectation(alternative), inputs, solve), alternative), self.size
+                (key, settings),
+                lambda: self._with_findings(fuzzy(self.expectation(alternative), inputs, solve), alternative),
+                self.size,
             )
-        return self.cache.get(key, lambda: self._with_findings(expected(self.expectation(alternative, method), method), alternative), self.size // 2)
+        return self.cache.get(
+            key,
+            lambda: self._with_findings(expected(self.expectation(alternative, method), method), alternative),
+            self.size // 2,
+        )

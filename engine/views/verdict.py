@@ -1,6 +1,6 @@
 """The recommendation, and how far it can be trusted."""
 
-from engine.appraisal.cost_benefit import compare
+from engine.appraisal.cost_benefit import compare, winner
 from engine.appraisal.robustness import sweep
 from engine.methods.solver import Solver
 from engine.views import sentences
@@ -17,7 +17,7 @@ def verdict(study: Study, solver: Solver) -> list[str]:
     methods = dict.fromkeys([*MAIN_METHODS, study.method])
     found = [
         sentences.recommendation(comparison),
-        sentences.agreement({method: compare(solver, method, ranges=False) for method in methods}),
+        sentences.agreement({method: comparison[winner(solver, method)] for method in methods}),
     ]
     if len(study.scenarios) > 1:
         found.append(" ".join(sentences.robustness(sweep(solver, study.scenarios, study.method))).strip())

@@ -1,7 +1,7 @@
 import pytest
 
 from engine import METHODS, Scenario, compare
-from engine.appraisal.cost_benefit import fuzzy_net_benefit
+from engine.appraisal.cost_benefit import fuzzy_net_benefit, winner
 from engine.appraisal.finance import annuity
 from engine.case.schema import CORNERS, VARIABLES
 from engine.methods.solver import SIMULATIONS, Solver
@@ -38,6 +38,12 @@ def test_a_comparison_keeps_the_warnings_that_only_an_alternative_has():
     assert shop.startswith('50% of the cost comes from continuing the damage function of "shop"')
     assert shop.endswith('The figures are those of "Existing system".')
     assert mill.startswith('Only for "A": 33% of the cost comes from continuing the damage function of "mill"')
+
+
+@pytest.mark.parametrize(("annual_cost", "best"), [(0, "A"), (2000, "existing")])
+def test_the_winner_alone_is_that_of_the_comparison(annual_cost, best):
+    case = halving({"load_growth": 0.01}, annual_cost)
+    assert winner(Solver(case), "fuzzy") == compare(case, "fuzzy").best.id == best
 
 
 def test_net_benefit_break_even_and_npv():
