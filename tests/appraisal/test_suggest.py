@@ -160,7 +160,7 @@ def test_a_price_list_with_no_place_to_go_suggests_nothing():
 
 
 def test_refusals():
-    with pytest.raises(CaseError, match="radial network"):
+    with pytest.raises(CaseError, match="no branches"):
         suggest(Solver(build()))
     for budget in (-1, math.nan):
         with pytest.raises(CaseError, match="budget"):

@@ -1,6 +1,6 @@
 """Every way in which each outage, alone or overlapping, is cleared."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,7 @@ from engine.outages.network.meshed.overlaps import Overlaps
 from engine.outages.network.meshed.protection import Clearing, Protection
 from engine.outages.network.radial.board import Board
 from engine.outages.network.radial.claims import Cleared
+from engine.outages.network.radial.stuck import split_at_stuck
 from engine.outages.network.radial.tripping import Trips, trips_of
 from engine.outages.network.spans import Spans
 from engine.outages.outages import stacked, taken
@@ -22,36 +23,36 @@ MOST_MEMBERS = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Endings:
-    """The elements of `mode` at the first site, while lasting ones are out at the others. See also `Cleared`."""
+class Endings(Cleared):
+    """The elements of `mode` at the first site, while lasting ones are out at the others."""
 
     mode: Array
     sites: Array  # by ending and member, padded with −1
-    chance: Array
     stuck: Array  # in `Clearer.stuck`, where the name of its cause should say so
     reset_h: Array  # for a temporary fault
     recloses: Array
-    fault: Array
-    start: Array
-    top: Array
-    incident: Array
 
     @property
     def cleared(self) -> Cleared:
-        return Cleared(self.fault, self.start, self.top, self.incident, self.chance)
+        return Cleared(*(getattr(self, column.name) for column in fields(Cleared)))
 
 
-_Row = tuple[
-    float, ...
-]  # of `Endings` that is an incident: mode, three sites, chance, stuck, reset_h, recloses, incident
+# An ending that is an incident: its mode, three sites, chance, stuck, reset_h, recloses and incident.
+_Row = tuple[float, ...]
 
 
 def _of_incidents(rows: list[_Row] | Array) -> Endings:
     table, none = np.array(rows, float).reshape(-1, 9), np.full(len(rows), -1)
-    mode, stuck, incident = table[:, [0, 5, 8]].astype(int).T
+    (mode, stuck, incident), sites = table[:, [0, 5, 8]].astype(int).T, table[:, 1:4].astype(int)
     return Endings(
-        mode, table[:, 1:4].astype(int), table[:, 4], stuck, table[:, 6], table[:, 7] > 0, none, none, none, incident
+        none, none, none, incident, table[:, 4], none, none, mode, sites, stuck, table[:, 6], table[:, 7] > 0
     )
+
+
+def _radial(mode: int, site: Array, lowest: Array, highest: Array, trips: Trips) -> Endings:
+    none, fault = np.full(len(trips.fault), -1), trips.fault
+    cleared = lowest[fault], highest[fault], trips.top, none, trips.chance, none, none
+    return Endings(*cleared, np.full(len(fault), mode), _alone(site[fault]), 0 * none, trips.reset_h, trips.recloses)
 
 
 def _alone(site: Array) -> Array:
@@ -81,61 +82,44 @@ class Clearer:
         stuck = self.stuck.number(tuple(sorted(clearing.stuck)))
         return mode, *(*sites, -1, -1)[:MOST_MEMBERS], clearing.chance, stuck, *reset, self.incidents.number(incident)
 
-    def _into_meshes(self, radial: Endings, trips: Trips, mode: int) -> Endings:
-        """Faults that reach a member of a mesh go on as a fault there would."""
+    def _into_meshes(self, radial: Endings, trips: Trips, mode: int) -> tuple[Endings, Array]:
+        """Faults that reach a member of a mesh go on as a fault there would: (their endings, the trip of each)."""
         member, first = distinct(trips.top, trips.chance, trips.reset_h)
         arrivals = zip(*(column[first].tolist() for column in (trips.top, trips.chance, trips.reset_h)), strict=True)
         clearings = [self.protection.clearings(frozenset([each]), *how) for each, *how in arrivals]
-        which, table = nested(
-            [[self._row(mode, (-1,), clearing) for clearing in each] for each in clearings], member, 9
-        )
+        rows = [[self._row(mode, (-1,), clearing) for clearing in each] for each in clearings]
+        which, table = nested(rows, member, 9)
         radial, there, stuck = taken(radial, which), _of_incidents(table.T), trips.stuck[which]
         self._in_meshes += [(mode, site) for site in np.unique(radial.sites[~stuck, 0]).tolist()]
-        return replace(
-            there,
-            sites=radial.sites,
-            stuck=there.stuck * ~stuck,
-            fault=radial.fault,
-            start=radial.start,
-            top=radial.top,
-        )
+        where = {"sites": radial.sites, "fault": radial.fault, "start": radial.start, "top": radial.top}
+        return replace(there, stuck=there.stuck * ~stuck, **where), which
 
     def _faults(self, mode: int) -> list[Endings]:
         is_wide = self.used[mode] >= 2 * self.sites.count
         site, wide = self.used[mode][~is_wide], self.used[mode][is_wide].tolist()
         lowest, highest = self.sites.ends(site)
         trips = trips_of(self.board.segments, highest)
-        none, each = np.zeros(len(trips.top), int), trips.fault
-        found = Endings(
-            none + mode,
-            _alone(site[each]),
-            trips.chance,
-            none,
-            trips.reset_h,
-            trips.recloses,
-            lowest[each],
-            highest[each],
-            trips.top,
-            none - 1,
-        )
-        meshed = self.board.tree.in_mesh[trips.top]
-        parts = [taken(found, ~meshed)]
-        if meshed.any():
-            parts.append(self._into_meshes(taken(found, meshed), taken(trips, meshed), mode))
+        found, passed = _radial(mode, site, lowest, highest, trips), trips.passed
+        if (meshed := self.board.tree.in_mesh[trips.top]).any():
+            further, trip = self._into_meshes(taken(found, meshed), taken(trips, meshed), mode)
+            found, passed = stacked([taken(found, ~meshed), further]), np.append(passed[~meshed], passed[meshed][trip])
+        if mode != TEMPORARY and self.board.routes and (passed >= 0).any():
+            cleared, row = split_at_stuck(self.board, found.cleared, found.sites[:, 0], passed)
+            found = replace(taken(found, row), **vars(cleared))
         rows = []
         for each in wide:
             zone = self.sites.zone(each)
             rows += [self._row(mode, (each,), clearing) for clearing in self.protection.clearings(zone)]
             if self.board.tree.in_mesh[list(self.protection.sound(zone).zone)].any():
                 self._in_meshes.append((mode, each))
-        return [*parts, _of_incidents(rows)]
+        return [found, _of_incidents(rows)]
 
     def _planned(self) -> list[Endings]:
         site = self.used[PLANNED]
         meshed, site = site[self.board.tree.in_mesh[site]].tolist(), site[~self.board.tree.in_mesh[site]]
-        none = np.zeros(len(site), int)
-        radial = Endings(
-            none + PLANNED, _alone(site), none + 1.0, none, none + np.inf, none > 0, site, site, site, none - 1
+        each, ones = np.arange(len(site)), np.ones(len(site))
+        radial = _radial(
+            PLANNED, site, site, site, Trips(each, site, ones, ones * np.inf, ones < 0, ones < 0, 0 * each - 1)
         )
         rows = [self._row(PLANNED, (each,), Clearing(frozenset([each]), frozenset([each]))) for each in meshed]
         return [radial, _of_incidents(rows)]

@@ -99,7 +99,10 @@ class Layouts:
     def places(self) -> list[Array]:
         """Where in its hull each ending's fault is, and how it is switched."""
         endings, hull = self.endings, self.keys[0]
-        where = [np.where(each < 0, -1, each - hull) for each in (endings.fault, endings.start, endings.top)]
+        where = [
+            np.where(each < 0, -1, each - hull)
+            for each in (endings.fault, endings.start, endings.top, endings.spared, endings.by_hand)
+        ]
         return [*where, endings.chance, (endings.mode == PLANNED) + 2 * (endings.mode == TEMPORARY)]
 
 

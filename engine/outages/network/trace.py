@@ -39,7 +39,7 @@ class Trace:
 def _temporary(board: Board, endings: Endings, incidents: list[Incident], untied: bool) -> Traced:
     """All who are interrupted wait until a device is closed again."""
     owner = np.flatnonzero(endings.mode == TEMPORARY)
-    which, start, stop = Scene(board, taken(endings.cleared, owner), incidents).runs(lambda each: each.counted)
+    which, start, stop = Scene(board, taken(endings.cleared, owner), incidents).counted()
     waits = Waits.certain(owner[which], start, stop, endings.reset_h[owner[which]])
     return Traced(waits, waits if untied else Waits.none(), [], [NO_CHOICE], np.zeros((0, 2), int))
 
@@ -49,7 +49,7 @@ def _switched(
 ) -> Iterator[Traced]:
     """The wanted endings, some neighbours at a time."""
     switches, planned = board.segments.switches, endings.mode == PLANNED
-    rare = ~planned & (endings.chance < RARE)
+    rare = ~planned & (endings.chance < RARE) & (endings.by_hand < 0)
     boards = (
         (board, ~planned & ~rare),
         (board.variant(switches.unfailing()), rare),

@@ -48,10 +48,10 @@ class Overlaps:
         graph, seen = self.graph, set()
         tripping: dict[int, dict[Zone, list[tuple[int, int, Clearing]]]] = defaultdict(lambda: defaultdict(list))
         for mode, site in faults:
-            for clearing in self.protection.clearings(self.sites.zone(site)):
-                for mesh in (
-                    _meshes_of(graph, clearing.zone) if mode != FAULT or clearing.zone != clearing.fault else ()
-                ):
+            zone = self.sites.zone(site)
+            own = _meshes_of(graph, self.protection.sound(zone).zone)
+            for clearing in self.protection.clearings(zone):
+                for mesh in own if mode != FAULT or clearing.zone != zone else ():
                     tripping[mesh][clearing.zone].append((mode, site, clearing))
         for mesh, by_zone in tripping.items():
             lasting = self.lasting.get(mesh, [])

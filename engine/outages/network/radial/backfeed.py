@@ -10,6 +10,7 @@ from engine.outages.network.meshed.graph import Zone
 from engine.outages.network.meshed.isolation import Island
 from engine.outages.network.radial.board import Way, chain
 from engine.outages.network.radial.claims import Claims, Scene
+from engine.outages.network.radial.stuck import chance_too_late
 from engine.outages.network.spans import Spans, holds
 from engine.outages.network.timing import UNCHECKED, together
 from engine.outages.outages import stacked, taken
@@ -50,6 +51,10 @@ class Backfeed:
         self.ready_h = board.closing.earliest()[route]
         needed, sooner = np.ones(len(route)), claims.hours <= self.ready_h[pair]
         np.minimum.at(needed, pair[sooner], board.chances_of_failing()[claims.needs[sooner]])
+        spared, near = scene.cleared.spared[self.owner], board.near[route]
+        is_spared = (spared >= 0) & (spared <= near) & (near < board.tree.stop[spared])
+        # A tie below a stuck head serves the others only if that head is opened late.
+        needed[is_spared] *= chance_too_late(board, spared[is_spared])
         self.checked = needed * scene.cleared.chance[self.owner] >= UNCHECKED
         useful = (self.ready_h < self.until) & ~self._taken_out()
         self.owner, self.route, self.until, self.ready_h, self.checked = (

@@ -25,6 +25,8 @@ class Cleared:
     top: Array  # the segment whose head has opened, or the member of a mesh that the fault has reached
     incident: Array  # or −1
     chance: Array  # of this answer, given the fault
+    spared: Array  # a segment below which nobody is counted, or −1
+    by_hand: Array  # a segment whose head's remote control has failed and below which alone they are counted, or −1
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +69,14 @@ class Scene:
         top, (start, stop) = cleared.top[radial], runs.astype(int)
         return np.append(radial, owner), np.append(top, start), np.append(self.board.tree.stop[top], stop)
 
+    def counted(self) -> tuple[Array, Array, Array]:
+        """(owner, start, stop) of the runs whose waits are wanted."""
+        (owner, start, stop), end = self.runs(lambda each: each.counted), np.append(self.board.tree.stop, -1)
+        spared, only = self.cleared.spared[owner], self.cleared.by_hand[owner]
+        start, stop = np.maximum(start, only), np.where(only < 0, stop, np.minimum(stop, end[only]))
+        start, stop = np.append(start, np.maximum(start, end[spared])), np.append(np.minimum(stop, spared), stop)
+        return np.tile(owner, 2)[stop > start], start[stop > start], stop[stop > start]
+
     def _outside(self, owner: Array, segment: Array, hours: Array, needs: Array, spare_h: Array) -> list[Claims]:
         """All but what lies below some segments is back."""
         none, end = np.zeros(len(owner), int), np.full(len(owner), self.board.segments.count)
@@ -87,6 +97,7 @@ class Scene:
             counts = np.flatnonzero(hours[segment] < until)
             which, row = board.opening.rows_of(segment[counts])
             sooner = board.opening.hours[row] < until[counts[which]]
+            sooner &= (board.opening.needs[row] == 0) | (segment != cleared.by_hand[owner])[counts[which]]
             which, row = counts[which[sooner]], row[sooner]
             spare_h = np.minimum(board.opening.spare_h[row], until[which])
             found += self._outside(

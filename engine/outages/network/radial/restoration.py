@@ -15,7 +15,7 @@ from engine.outages.outages import stacked, taken
 
 def _pieces(scene: Scene, claims: Claims) -> tuple[Waits, Array, Array]:
     """The counted segments, cut into *pieces* on which the same claims lie: (they, pairs of a claim and a piece)."""
-    size, (owner, start, stop) = scene.board.segments.count + 1, scene.runs(lambda each: each.counted)
+    size, (owner, start, stop) = scene.board.segments.count + 1, scene.counted()
     keys = [owner * size + start, owner * size + stop, *(claims.owner * size + e for e in (claims.start, claims.stop))]
     edges, place = np.unique(np.concatenate(keys), return_inverse=True)
     counted = np.sort(expand(*np.split(place[: 2 * len(owner)], 2))[1])

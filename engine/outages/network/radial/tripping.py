@@ -20,6 +20,7 @@ class Trips:
     reset_h: Array  # after a temporary fault. A source takes that of the last stuck device, or infinity
     recloses: Array
     stuck: Array  # whether any device on the way was
+    passed: Array  # the last head whose devices all were, or −1
 
 
 def trips_of(segments: Segments, fault: Array) -> Trips:
@@ -35,7 +36,9 @@ def trips_of(segments: Segments, fault: Array) -> Trips:
     first_device[head[::-1]] = np.arange(len(head))[::-1]
 
     count, top = len(fault), next_top[fault]
-    now = Trips(np.arange(count), top, np.ones(count), np.full(count, np.inf), *np.zeros((2, count), bool))
+    now = Trips(
+        np.arange(count), top, np.ones(count), np.full(count, np.inf), *np.zeros((2, count), bool), np.full(count, -1)
+    )
     turn, found = first_device[top], list[Trips]()
     while True:
         found.append(taken(now, turn < 0))
@@ -53,5 +56,6 @@ def trips_of(segments: Segments, fault: Array) -> Trips:
             trips = stacked(found)
             return taken(trips, np.argsort(trips.fault, kind="stable"))
         same_head = head[turn + 1] == now.top
-        now = replace(now, top=np.where(same_head, now.top, next_top[tree.parent[now.top]]))
+        above, passed = np.where(same_head, [now.top, now.passed], [next_top[tree.parent[now.top]], now.top])
+        now = replace(now, top=above, passed=passed)
         turn = np.where(same_head, turn + 1, first_device[now.top])
