@@ -60,8 +60,11 @@ class Restoration:
             waiting, zones = set(found), set()
             for now, available, ties in stages:
                 zone = self.zone(vertices, available | tripped) | out
-                zones.add(zone)  # a switch need not be closed again, so what an earlier zone cut off is still a part
-                fed = set().union(*(self.backfeeds.fed(each, available | tripped, ties, least_zone) for each in zones))
+                fed = set(self.backfeeds.fed(zone, available | tripped, ties, least_zone))
+                for earlier in zones:  # at best, what an earlier zone cut off is still a part
+                    once = self.backfeeds.fed(earlier, available | tripped, ties, least_zone)
+                    fed |= {key for key in once if key[0] == "best"}
+                zones.add(zone)
                 dark = grid.cut_off(zone)
                 for key in [key for key in waiting if key[2] not in dark or key in fed]:
                     found[key][now] += chance

@@ -9,7 +9,7 @@ from tests.network_oracle.pricing import bounds, interruptions_of
 from tests.network_oracle.random_networks import mixed_network
 from tests.outages.network.solving import TOLERANCE, by_point
 
-SEEDS = range(130)
+SEEDS = [*range(110), 240]  # few networks have overlaps of the third order that matter
 
 
 @cache

@@ -10,7 +10,7 @@ from tests.network_oracle.random_networks import short_network
 from tests.network_oracle.shortage import shed_kwh
 from tests.outages.network.solving import by_point
 
-SEEDS = range(24)
+SEEDS = [*range(24), 26, 46]
 ORDERS = (1, 2, inf)
 
 
@@ -32,4 +32,5 @@ def test_each_shedding_order_loses_the_least_energy_that_it_can(seed):
 
 @pytest.mark.parametrize("family", range(4))
 def test_each_family_of_networks_sheds_load_of_every_order(family):
-    assert all(any(shed_kwh(short_network(seed))[order] > 1 for seed in SEEDS[family::4]) for order in ORDERS)
+    seeds = [seed for seed in SEEDS if seed % 4 == family]
+    assert all(any(shed_kwh(short_network(seed))[order] > 1 for seed in seeds) for order in ORDERS)
