@@ -41,8 +41,9 @@ def cut_sets(solver: Solver, method: str, alternative: str) -> Section:
         return Section("Cut sets", "This alternative is radial, so every cut is a single failure.", [], [])
     size = np.maximum(np.bincount(outages.members.cause, minlength=len(outages.causes.name)), 1)
     names = causes["id"].to_numpy(object)
-    points = np.zeros(len(names), int)
-    np.maximum.at(points, lookup(outages.causes.name, names), points_cut_off(outages)[outages.causes.failure])
+    reach = points_cut_off(outages)[outages.causes.failure]
+    likeliest = np.argsort(-outages.causes.rate * (reach > 0), kind="stable")  # of the ways in which each can end
+    points = reach[likeliest[lookup(names, outages.causes.name[likeliest])]]
     causes = causes.assign(order=size[lookup(names, outages.causes.name)], points=points)
     causes = causes[causes["points"] > 0].sort_values("eic", ascending=False, kind="stable")
     hours = digits(found["left_out_h"])

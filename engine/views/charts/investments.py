@@ -17,7 +17,7 @@ def colours_of(comparison: Comparison) -> dict[str, str]:
 
 
 def total_cost(comparison: Comparison) -> go.Figure:
-    """Interruption cost, with the yearly cost of the investment on top of it."""
+    """Interruption cost, with the yearly cost of the investment and the utility's other costs on top of it."""
     options, colours = comparison.alternatives, list(colours_of(comparison).values())
     unit = money_unit([each.total_cost for each in options], comparison.currency)
     traces = [
@@ -26,7 +26,7 @@ def total_cost(comparison: Comparison) -> go.Figure:
             [each.total_cost - each.eic for each in options],
             unit,
             colours,
-            name="Investment",
+            name="Investment and upkeep" if any(each.other_cost for each in options) else "Investment",
             marker=style.hatched(colours),
             text=None,
         ),
