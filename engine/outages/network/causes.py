@@ -32,15 +32,13 @@ def together(*hours: Array) -> Array:
     return ratio(1.0, sum(ratio(1.0, each, np.inf) for each in hours), np.inf)
 
 
-def _members(trace: Trace, elements: Elements) -> tuple[Array, Array]:
+def _members(trace: Trace, elements: Elements, felt: Array) -> tuple[Array, Array]:
     """(ending, members) for every choice of an element at each of an ending's sites."""
     endings, size = trace.endings, max(elements.site.max(initial=0), 0) + 1
     lasting = np.flatnonzero(np.isin(elements.mode, (FAULT, PLANNED)))
     key = np.append(elements.mode * size + elements.site, LASTING * size + elements.site[lasting])
     order = np.argsort(key, kind="stable")
     key, element = key[order], np.append(np.arange(len(elements.site)), lasting)[order]
-    felt = np.zeros(len(endings.mode), bool)
-    felt[trace.found.waits.owner] = felt[trace.found.without_ties.owner] = True
     wanted = np.flatnonzero(felt | (endings.sites[:, 1] < 0))
     which, row = matches(key, endings.mode[wanted] * size + endings.sites[wanted, 0])
     ending, members = wanted[which], np.column_stack([element[row], np.full((len(row), MOST_MEMBERS - 1), -1)])
@@ -75,9 +73,12 @@ def _cut_sets(ending: Array, members: Array, rate: Array, hours: Array, pace: Ar
     return found
 
 
-def occasions_of(trace: Trace, elements: Elements, more: Array, slower: Array) -> Occasions:
-    """`more` and `slower` are by element: the multipliers on rates and durations that act within overlaps."""
-    ending, members = _members(trace, elements)
+def occasions_of(trace: Trace, elements: Elements, felt: Array, more: Array, slower: Array) -> Occasions:
+    """Single outages, and the overlaps that are `felt`, which is by ending.
+
+    `more` and `slower` are by element: the multipliers on rates and durations that act within overlaps.
+    """
+    ending, members = _members(trace, elements, felt)
     first, second = members[:, 0], members[:, 1]
     mode, never = trace.endings.mode[ending], np.full(len(ending), np.inf)
     alone = Occasions(

@@ -64,9 +64,8 @@ def cut_set_findings(case: Case, cache: Cache, scenario: Scenario, existing: Cas
     """`cut_sets` in the JSON."""
     shape, order = Shape(case, cache, existing), int(case.setting("cut_order"))
     ones = np.ones(len(shape.located[0].rate))
-    occasions, waits = occasions_of(shape.trace, shape.located[0], ones, ones), shape.trace.found.waits
-    first_point = shape.lineup[1].sum(axis=0)
-    felt = np.isin(occasions.ending, waits.owner[first_point[waits.stop] > first_point[waits.start]])
+    occasions = occasions_of(shape.trace, shape.located[0], shape.felt, ones, ones)
+    felt = shape.felt[occasions.ending]
     members = occasions.members[felt]
     events = members[distinct(occasions.ending[felt], *members.T)[1]]
     chance = _left_out(shape, scenario, order)

@@ -113,7 +113,7 @@ def network_outages(case: Case, cache: Cache, scenario: Scenario, existing: Case
     trace, elements = shape.trace, shape.located[0]
     target = of_type(case, "id", elements.kind)
     more, slower = (targeted.multipliers(name, target) for name in ("failure_rate", "duration"))
-    occasions = occasions_of(trace, elements, more, slower)
+    occasions = occasions_of(trace, elements, shape.felt, more, slower)
     count = (occasions.members >= 0).sum(axis=1)
     times = occasions.longest_h, occasions.pace, occasions.other_h, occasions.thinned
     failure, first = distinct(occasions.ending, elements.kind[occasions.last], *times[: 4 if (count > 1).any() else 1])

@@ -88,6 +88,14 @@ class Shape:
         return placed[np.argsort(key, kind="stable")], np.array([edges[: count + 1], edges[count:]])
 
     @cached_property
+    def felt(self) -> Array:
+        """By ending of the trace, whether it interrupts any point."""
+        traced, found = self.trace.found, np.zeros(len(self.trace.endings.mode), bool)
+        for waits, place in zip((traced.waits, traced.without_ties), self.lineup[1], strict=True):
+            found[waits.owner[place[waits.stop] > place[waits.start]]] = True
+        return found
+
+    @cached_property
     def _inputs(self) -> tuple[Array, list[Array], int, bool]:
         """(whether each route is limited, the sites by mode, the order, whether some point may use no tie)."""
         elements = self.located[0]
