@@ -6,7 +6,7 @@ from pytest import approx
 from engine import Scenario, cli, compare, run, save_case
 from engine.appraisal.utility import repairs
 from engine.case.components import NOTHING_FAILS
-from tests.builders import alternative, branch, build, change, event, point, problems, switch
+from tests.builders import alternative, branch, build, change, event, problems, switch
 
 LINE = {"id": "line", "rate_per_km_year": 0.1, "rate_per_year": 0.05, "repair_h": 4, "repair_cost": 1000}
 
@@ -70,7 +70,6 @@ def test_an_alternative_keeps_the_existing_systems_assumption_of_breakers():
     [
         {"branches": [branch("1", "S", "P", None)]},
         {"events": [event(rate_per_year=0)]},
-        {"events": [], "delivery_points": [point()]},
     ],
 )
 def test_a_case_in_which_nothing_can_fail_says_so_once(tables, tmp_path, capsys):

@@ -182,7 +182,7 @@ def common_modes_agree(case: Case) -> Iterator[Problem]:
 
 
 def something_can_fail(case: Case) -> Iterator[Problem]:
-    if not can_fail(case):
+    if any(len(case[name]) for name in ("branches", "events", "units")) and not can_fail(case):
         yield Problem("", NOTHING_FAILS, warning=True)
 
 
