@@ -45,16 +45,12 @@ class Backfeeds:
         """All that the zone cuts off, what lies behind each available radial switch, and single segments of meshes."""
         grid, parts = self.grid, self._whole_parts(zone)
         dark = frozenset().union(*parts)
-        for end in available:
-            behind = grid.behind.get(frozenset([end]), frozenset())
-            parts.add(reached(set(end) & behind & dark, grid.closed - {end}, zone))
-        for mesh in grid.meshes:
-            for vertex in {vertex for edge in mesh for vertex in edge} & grid.behind[mesh] & dark:
-                segment = grid.segment([vertex])
-                borders = {edge for edge in mesh if len(set(edge) & segment) == 1 and not set(edge) & zone}
-                if borders <= available:
-                    parts.add(reached(segment, grid.closed - borders, zone))
-        return parts - {frozenset()}
+        smaller = {grid.behind.get(frozenset([end])) for end in available} - {None}
+        for vertex in {vertex for mesh in grid.meshes for edge in mesh for vertex in edge} & dark:
+            part = grid.energised - grid.supplied(grid.segment([vertex]))
+            if all(edge in available or set(edge) & zone for edge in grid.closed if len(set(edge) & part) == 1):
+                smaller.add(part)
+        return parts | {part for part in smaller if part <= dark}
 
     def _links(self, vertex, usable, zone, passed=frozenset()):
         """Each way from a vertex over ties and dead branches, with the normally supplied vertex where it ends."""
