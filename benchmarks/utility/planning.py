@@ -55,6 +55,7 @@ def add_study(rows: Rows, stations: list[StationPlan]) -> None:
         "horizon_years": HORIZON_YEARS,
         "load_growth": LOAD_GROWTH,
         "meshed": True,
+        "islanding": False,
     }
     rows["study"] += [{"key": key, "value": value} for key, value in settings.items()]
     rows["sectors"] += [{"id": name, "from_library": True, "price_factor": _PRICE_FACTOR} for name in SECTORS]

@@ -33,4 +33,4 @@ def plain(case: Case) -> Case:
     )
     tables = [Table(name, {column: radial[name].raw(column) for column in kept}) for name, kept in _KEPT.items()]
     whole = [case[name] for name in ("sectors", "damage_functions", "profiles", "measures")]
-    return Case([*tables, *whole, case["study"].without("meshed")])
+    return Case([*tables, *whole, case["study"].without("meshed").without("islanding")])

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from engine.arrays import Array
+from engine.case.case import EXISTING
 from engine.methods.fuzzy import MODEL_INPUTS, fuzzy_inputs
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS, Solver
@@ -17,11 +18,16 @@ from engine.methods.warnings import added
 _LEAST_MARKS, _MOST_MARKS, _STEP = 4, 7, 0.06
 
 
-def _between_marks(solve: Callable[[float], float], loads: Array) -> Array:
-    """A value at some multipliers on the load, the first of them 1: solved at a few, with a smooth curve between."""
+def _marks(loads: Array) -> list[float]:
+    """The few multipliers at which a value is solved, in place of some of which the first is 1."""
     count = int(np.clip(np.ceil(abs(loads[-1] - 1) / _STEP) + 1, _LEAST_MARKS, _MOST_MARKS))
-    marks = np.unique(loads if len(loads) <= count else np.linspace(1, loads[-1], count))
-    values = [solve(float(mark)) for mark in marks]
+    return np.unique(loads if len(loads) <= count else np.linspace(1, loads[-1], count)).tolist()
+
+
+def _between_marks(solve: Callable[[float], float], loads: Array) -> Array:
+    """A value at some multipliers on the load: solved at their marks, with a smooth curve between."""
+    marks = _marks(loads)
+    values = [solve(mark) for mark in marks]
     return PchipInterpolator(marks, values)(loads) if len(marks) > 1 else np.full(len(loads), values[0])
 
 
@@ -50,6 +56,33 @@ def _expected(solver: Solver, method: str, alternative: str, quantity: int, load
     return np.sum([_of_supply(solver, method, alternative, place, quantity, loads) for place in places], axis=0)
 
 
+def _saved_in_supply(solver: Solver, method: str, alternative: str, place: int, quantity: int, loads: Array) -> Array:
+    follows = solver.supplies(alternative)[place].follows_scenario
+    if all(solver.times(load=load).is_as_existing(alternative, place) for load in (_marks(loads) if follows else [1])):
+        return np.zeros(len(loads))
+    if not follows and (own := solver.supply_loss(alternative, method, place)).pieces:
+        return own.saving(quantity, np.ones(1), loads)[0]
+    before, after = (_of_supply(solver, method, each, place, quantity, loads) for each in (EXISTING, alternative))
+    return before - after
+
+
+def _saved(solver: Solver, method: str, alternative: str, quantity: int, loads: Array) -> Array:
+    places = range(len(solver.supplies(alternative)))
+    if len(places) != len(solver.supplies()):
+        before, after = (_expected(solver, method, each, quantity, loads) for each in (EXISTING, alternative))
+        return before - after
+    return np.sum([_saved_in_supply(solver, method, alternative, at, quantity, loads) for at in places], axis=0)
+
+
+def _crisp(solver: Solver, method: str, value: Callable[[Solver, str], Array]) -> Array:
+    """A value by an expectation method. The fuzzy one is midway between the ends of the fully plausible range."""
+    if method != "fuzzy":
+        return value(solver, method)
+    inputs = fuzzy_inputs(solver.case, solver.scenario)
+    ends = (solver.times(**{name: inputs[name].corners[corner] for name in MODEL_INPUTS}) for corner in (1, 2))
+    return np.mean([value(end, DEFAULT_METHOD) for end in ends], axis=0)
+
+
 def _loads(solver: Solver) -> Array:
     """The multiplier on the load in each year of the horizon."""
     years, growth = (solver.scenario.setting(solver.case, key) for key in ("horizon_years", "load_growth"))
@@ -74,13 +107,19 @@ def yearly_cost(solver: Solver, method: str, alternative: str, energy: bool = Fa
 
     It is evaluated at each year's load, since growth changes *when* a capacity is exceeded.
     """
-    case, scenario, quantity = solver.case, solver.scenario, ENERGY if energy else COST
+    quantity = ENERGY if energy else COST
     if ((loads := _loads(solver)) == 1).all():
         return np.full(len(loads), getattr(solver.run(method, alternative), "eens_kwh" if energy else "eic"))
     if method in SIMULATIONS:
         return _simulated(solver, method, alternative, quantity, loads)
-    if method != "fuzzy":
-        return _expected(solver, method, alternative, quantity, loads)
-    inputs = fuzzy_inputs(case, scenario)
-    ends = (solver.times(**{name: inputs[name].corners[corner] for name in MODEL_INPUTS}) for corner in (1, 2))
-    return np.mean([_expected(end, DEFAULT_METHOD, alternative, quantity, loads) for end in ends], axis=0)
+    return _crisp(solver, method, lambda own, exact: _expected(own, exact, alternative, quantity, loads))
+
+
+def yearly_saving(solver: Solver, method: str, alternative: str, energy: bool = False) -> Array:
+    """The existing system's `yearly_cost` less an alternative's. What the two have in common is not summed."""
+    quantity, loads = ENERGY if energy else COST, _loads(solver)
+    if alternative == EXISTING:
+        return np.zeros(len(loads))
+    if (loads == 1).all() or method in SIMULATIONS:
+        return yearly_cost(solver, method, EXISTING, energy) - yearly_cost(solver, method, alternative, energy)
+    return _crisp(solver, method, lambda own, exact: _saved(own, exact, alternative, quantity, loads))

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.appraisal import finance
-from engine.appraisal.growth import yearly_cost
+from engine.appraisal.growth import yearly_saving
 from engine.appraisal.utility import Breach, breaches, repairs
 from engine.arrays import Array
 from engine.case.case import EXISTING
@@ -170,21 +170,21 @@ class Lifetime:
         return {"investment": 0.0 - capital, **found, "residual": residual}
 
 
-def _costs(solver: Solver, method: str, alternative: str) -> Array:
-    """Interruption cost, repairs and lost sales, by year."""
+def _savings(solver: Solver, method: str, alternative: str) -> Array:
+    """In interruption cost, repairs and lost sales, by year."""
 
     def compute() -> Array:
         found, price = np.zeros((3, len(rise := escalation(solver)))), solver.case.setting("lost_sales_per_kwh")
-        found[0] = yearly_cost(solver, method, alternative) * rise
-        found[1] = repair_cost(solver, method, alternative)
-        found[2] = price and price * yearly_cost(solver, method, alternative, energy=True)
+        found[0] = yearly_saving(solver, method, alternative) * rise
+        found[1] = repair_cost(solver, method, EXISTING) - repair_cost(solver, method, alternative)
+        found[2] = price and price * yearly_saving(solver, method, alternative, energy=True)
         return found
 
     effort = method in SIMULATIONS and solver.effort
-    return solver.cache.get(("yearly costs", solver.case.digest, solver.scenario, method, alternative, effort), compute)
+    return solver.cache.get(("savings", solver.case.digest, solver.scenario, method, alternative, effort), compute)
 
 
 def lifetime(solver: Solver, method: str, alternative: str) -> Lifetime:
     outlay = Outlay.of(solver, alternative, solver.scenario.get("investment") * _crisp(solver, method, "investment"))
-    saved = _costs(solver, method, EXISTING) - _costs(solver, method, alternative)
+    saved = _savings(solver, method, alternative)
     return Lifetime(outlay, solver.scenario.setting(solver.case, "discount_rate"), *saved)

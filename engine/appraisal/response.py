@@ -1,15 +1,16 @@
 """What every alternative costs as one slider moves, without solving the case again where that can be avoided."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.appraisal.finance import discount_factors
-from engine.appraisal.growth import yearly_cost
+from engine.appraisal.growth import yearly_saving
 from engine.appraisal.lifetime import Outlay, escalation, unmet_limits
 from engine.appraisal.utility import repairs
 from engine.arrays import Array, groups, number, sums
-from engine.cache import Cache
+from engine.cache import Cache, remembered
 from engine.case.scenario import Scenario
 from engine.methods.expectation import Expectation, expectation_of
 from engine.methods.model import Model
@@ -46,10 +47,10 @@ class Response:
         self.scales = all(map(solver.scalable, self.ids))  # if not, each trial is a solve of its own
         self._yearly = {
             quantity: np.array([self._costs(tally, quantity)[0] for tally in self.tallies])
-            if self.scales
-            else self._solved_costs(scenario, quantity)
             for quantity in ((COST, ENERGY) if self._sales else (COST,))
+            if self.scales
         }
+        self._saved: dict[tuple[Scenario, int, int], Array] = {}
         self._solved: dict[tuple[str, float], list[Expectation]] = {}
         self._trials = Cache(100)
 
@@ -99,20 +100,36 @@ class Response:
                     found[alike] = moved.surface_of(quantity, durations[alike] / (longest or 1), self._growth)
         return found
 
-    def _solved_costs(self, scenario: Scenario, quantity: int) -> Array:
-        """By alternative and year."""
-        solver = self.solver.in_scenario(scenario)
-        solver.progress("Trying other assumptions", 0.5)
-        return np.array([yearly_cost(solver, self.method, each, quantity == ENERGY) for each in self.ids])
+    @remembered
+    def _in(self, scenario: Scenario) -> Solver:
+        return self.solver.in_scenario(scenario)
 
-    def _yearly_costs(self, parameter: str, positions: Array, quantity: int = COST) -> Array:
+    def _trial(self, parameter: str, position: float) -> tuple[Scenario, float]:
+        """(the scenario to solve for a slider's position, what multiplies its interruption cost)."""
+        if parameter in ("investment", "discount_rate"):
+            return self.solver.scenario, 1.0
+        if parameter == "cost" and self.now("cost"):
+            return self.solver.scenario, position / self.now("cost")
+        return self.solver.scenario.set(parameter, position), 1.0
+
+    def _solved_saving(self, parameter: str, position: float, quantity: int, place: int) -> Array:
+        """By year."""
+        scenario, factor = self._trial(parameter, position)
+        if (key := (scenario, quantity, place)) not in self._saved:
+            solver = self._in(scenario)
+            solver.progress("Trying other assumptions", 0.5)
+            self._saved[key] = yearly_saving(solver, self.method, self.ids[place], quantity == ENERGY)
+        return self._saved[key] * (factor if quantity == COST else 1)
+
+    def _solved_eic(self, parameter: str, position: float) -> float:
+        """Of the existing system in the first year."""
+        scenario, factor = self._trial(parameter, position)
+        return factor * self._in(scenario).run(self.method).eic
+
+    def _scaled_costs(self, parameter: str, positions: Array, quantity: int) -> Array:
         """COST or ENERGY by position, alternative and year; a single year stands for all if the load does not grow."""
         if parameter in ("investment", "discount_rate") or (parameter, quantity) == ("cost", ENERGY):
             return np.repeat(self._yearly[quantity][None], len(positions), axis=0)
-        if not self.scales:
-            if parameter == "cost" and self.now("cost"):
-                return (positions / self.now("cost"))[:, None, None] * self._yearly[quantity]
-            return np.array([self._solved_costs(self.solver.scenario.set(parameter, at), quantity) for at in positions])
         if parameter == "profile_strength":
             return np.array(
                 [[self._costs(tally, quantity)[0] for tally in self._solve(parameter, at)] for at in positions]
@@ -129,23 +146,47 @@ class Response:
         costs = self._duration_costs if parameter == "duration" else self._costs
         return np.stack([costs(tally, quantity, factors) for tally in tallies], axis=1)
 
-    def at(self, parameter: str, positions: Array) -> Outcome:
-        """The outcome with one overall slider at each of some positions."""
+    def _savings(self, parameter: str, positions: Array, quantity: int, places: list[int]) -> Array:
+        """As `_scaled_costs`, what some alternatives save."""
+        if self.scales:
+            costs = self._scaled_costs(parameter, positions, quantity)
+            return costs[:, :1] - costs[:, places]
+        return np.array([[self._solved_saving(parameter, at, quantity, own) for own in places] for at in positions])
+
+    def _benefits(self, parameter: str, positions: Array, places: list[int], saved: Array) -> tuple[Array, Array]:
+        """(net benefit, NPV) of some alternatives, from the interruption cost that they save."""
         rates, prices, failures = (
             positions if parameter == name else np.array([self.now(name)])
             for name in ("discount_rate", "investment", "failure_rate")
         )
-        annuities = np.array([[each.annuity(rate) for each in self._outlays] for rate in rates])
-        upkeep = np.array([[each.upkeep(rate) for each in self._outlays] for rate in rates])
+        outlays = [self._outlays[each] for each in places]
+        annuities = np.array([[each.annuity(rate) for each in outlays] for rate in rates])
+        upkeep = np.array([[each.upkeep(rate) for each in outlays] for rate in rates])
         discount = np.array([discount_factors(rate, self._years) for rate in rates])
-        costs = self._yearly_costs(parameter, positions)
-        utility = np.outer(failures, [cost.sum() for _, cost in self._repairs])[:, :, None]
+        repair = np.outer(failures, [cost.sum() for _, cost in self._repairs])[:, :, None]
+        utility = repair[:, :1] - repair[:, places]
         if self._sales:
-            utility = utility + self._sales * self._yearly_costs(parameter, positions, ENERGY)
-        charge = (annuities * prices[:, None] + self._running)[:, :, None]
-        net = (costs[:, :1] - costs) * self._escalation + (utility[:, :1] - utility) - charge
-        npv = ((net - self._upkeep) * self._in_service * discount[:, None, :]).sum(axis=2)
-        return Outcome(costs[:, :, 0], net[:, :, 0] - upkeep, npv)
+            utility = utility + self._sales * self._savings(parameter, positions, ENERGY, places)
+        charge = (annuities * prices[:, None] + self._running[places])[:, :, None]
+        net = saved * self._escalation + utility - charge
+        npv = ((net - self._upkeep[places]) * self._in_service[places] * discount[:, None, :]).sum(axis=2)
+        return net[:, :, 0] - upkeep, npv
+
+    def npv(self, parameter: str, positions: Array, places: Sequence[int]) -> Array:
+        """That of `at`, for some of the alternatives. It solves no more than they need."""
+        saved = self._savings(parameter, positions, COST, list(places))
+        return self._benefits(parameter, positions, list(places), saved)[1]
+
+    def at(self, parameter: str, positions: Array) -> Outcome:
+        """The outcome with one overall slider at each of some positions."""
+        places = list(range(len(self.ids)))
+        if self.scales:
+            costs = self._scaled_costs(parameter, positions, COST)
+            saved, eic = costs[:, :1] - costs, costs[:, :, 0]
+        else:
+            saved = self._savings(parameter, positions, COST, places)
+            eic = np.array([[self._solved_eic(parameter, at)] for at in positions]) - saved[:, :, 0]
+        return Outcome(eic, *self._benefits(parameter, positions, places, saved))
 
     def parts(self, parameter: str) -> tuple[Array, Array]:
         """(names, first-year cost by name and alternative): causes for "failure_rate", sectors for "cost".

@@ -164,21 +164,24 @@ class _Scan:
         return np.unique(np.concatenate(found))
 
     @cached_property
-    def npv(self) -> Array:
-        return self.response.at(self.input.parameter, self.positions).npv
+    def _ahead(self) -> dict[float, Array]:
+        """The NPVs at all positions, or where each is a solve of its own, at those that the tornado needs anyway."""
+        each, everyone = self.input, range(len(self.response.ids))
+        positions = self.positions if self.response.scales else np.array([each.low, each.now, each.high])
+        return dict(zip(positions.tolist(), self.response.npv(each.parameter, positions, everyone), strict=True))
 
     def switches(self, place: int, rivals: list[int], ahead: bool) -> Iterator[Switch]:
         """On each side, the nearest place where an alternative ceases to be `ahead` of all rivals, or becomes so."""
-        start = int(np.searchsorted(self.positions, self.input.now))
-        scale = float(np.abs(self.npv).max()) or 1.0
+        start, places = int(np.searchsorted(self.positions, self.input.now)), [place, *rivals]
+        scale = float(np.abs([*self._ahead.values()]).max()) or 1.0
         close, level = (1e-12, 1e-7) if self.response.scales else (2e-4, 1e-2)
-        known = dict(zip(self.positions.tolist(), self.npv, strict=True))
+        known = {position: npv[places] for position, npv in self._ahead.items()}
 
         def margin(position: float) -> float:
             """Positive while things stand as now; a tie, even with rounding, changes nothing."""
             if position not in known:
-                known[position] = self.response.at(self.input.parameter, np.array([position])).npv[0]
-            lead = known[position][place] - known[position][rivals].max()
+                known[position] = self.response.npv(self.input.parameter, np.array([position]), places)[0]
+            lead = known[position][0] - known[position][1:].max()
             return float(lead if ahead else -lead) + 1e-12 * scale
 
         for rising, outward in ((False, self.positions[start::-1]), (True, self.positions[start:])):
@@ -187,8 +190,9 @@ class _Scan:
                 near, far = outward[step - 1 : step + 1].tolist()
                 root = brentq(margin, near, far, xtol=close, maxiter=500) if margin(near) > 0 else near
                 beaten = min((at for at in known if (margin(at) < 0) == ahead), key=lambda at: abs(at - root))
-                rival = self.response.ids[rivals[int(known[beaten][rivals].argmax())]]
-                yield Switch(self.input, float(root), rising, rival, abs(margin(root)) > level * scale)
+                rival = self.response.ids[rivals[int(known[beaten][1:].argmax())]]
+                leap = level * max(scale, *np.abs([known[near], known[far]]).flat)
+                yield Switch(self.input, float(root), rising, rival, bool(abs(margin(root)) > leap))
 
 
 def _analyse(solver: Solver, method: str, alternative: str | None) -> Sensitivity:

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.arrays import Array, lookup
 from engine.case.case import EXISTING, Case
-from engine.case.components import assumes_breakers
+from engine.case.components import assumes_breakers, assumptions_of, runs_islands
 from engine.case.problems import CaseError, Problem, hint, listed, quoted, refusal
 from engine.case.schema import TABLES
 from engine.case.table import Record, Table, typed_value
@@ -95,9 +95,12 @@ def apply_alternative(case: Case, alternative: str) -> Case:
             problems.append(Problem("changes", fault[1], row, fault[0]))
     if problems:
         raise CaseError(problems)
-    built, assumed = case.replaced(*editor.tables.values()), assumes_breakers(case)
+    built = case.replaced(*editor.tables.values())
     # What is assumed of the existing system holds for its alternatives, whichever switches they add or remove.
-    return built if assumes_breakers(built) == assumed else built.with_setting("assume_breakers", assumed)
+    existing = {"assume_breakers": assumes_breakers(case), "islanding": runs_islands(case)}
+    for key, value in assumptions_of(built).items():
+        built = built if value == existing[key] else built.with_setting(key, existing[key])
+    return built
 
 
 def touched(case: Case, alternative: str, table: str) -> Array:

@@ -99,6 +99,24 @@ def read_profiles(table: Table) -> dict[str, Profile]:
     return {name: Profile(axes) for name, axes in found.items()}
 
 
+@dataclass(frozen=True)
+class Ongoing:
+    """In place of a failure profile's name: when outages are under way that begin by it and last some hours."""
+
+    name: str
+    hours: float
+
+    def __str__(self) -> str:
+        return f"{self.name}, over {self.hours:.3g} h"
+
+    def spread(self, starts: Array) -> Array:
+        """By slot, from the starts by slot. Each month's week repeats."""
+        weeks, (whole, rest) = starts.reshape(AXES["month"], -1), divmod(self.hours, SLOTS // AXES["month"])
+        hour = np.arange(weeks.shape[1])
+        after = whole + np.clip(rest - hour, 0, 1)
+        return (weeks @ after[hour - hour[:, None]]).ravel() / after.sum()
+
+
 def profiles_in_use(case: Case) -> dict[Role, list[str]]:
     """The names of the profiles that the case uses in each role."""
     return {

@@ -11,7 +11,7 @@ from engine.arrays import Array
 from engine.case import library
 from engine.case.case import Case
 from engine.case.problems import listed, quoted, refusal
-from engine.case.profiles import FLAT, Profile, Role
+from engine.case.profiles import FLAT, Ongoing, Profile, Role
 from engine.case.schema import CORNERS, PARAMETERS, STUDY_KEYS
 from engine.case.table import Record, typed_value
 
@@ -112,6 +112,12 @@ class Scenario:
                 if owner == name:
                     profile = profile.with_value(axis, int(place), value)
         return profile
+
+    def slots(self, profiles: Mapping[str, Profile], name: str | Ongoing, role: Role) -> Array:
+        """A profile's value in each slot."""
+        if isinstance(name, Ongoing):
+            return name.spread(self.slots(profiles, name.name, role))
+        return self.profile(profiles, name, role).slots()
 
     def profile(self, profiles: Mapping[str, Profile], name: str, role: Role) -> Profile:
         """A profile as the methods see it: swapped, edited, shifted and at its strength."""

@@ -44,6 +44,12 @@ _STUDY_KEYS = (
         "flag",
         "Whether a branch on a loop with no switch has ideal breakers; blank is yes only in a case with no switches",
     ),
+    Column(
+        "islanding",
+        "flag",
+        "Whether units on nodes run on when cut off from the sources; blank is yes only if every switch is a closed "
+        "breaker and no fault is temporary",
+    ),
     Column("cut_order", "integer", "Most outages that overlap in a meshed network", default=2, minimum=1, maximum=3),
     amount("capacity_step_kw", "Step of the outage table; blank divides all capacities", "kW", above_minimum=True),
     amount("operating_reserve_kw", "Spare generation below which emergency steps begin", "kW", default=0.0),

@@ -69,7 +69,8 @@ class SupplyLoss(Blend):
 class Rescaled:
     """The totals of a tally, with further multipliers on all failure rates and all costs. They need no new sum.
 
-    `pieces` are tallies that add up to it, each with its sign, where those are quicker to sum.
+    `pieces` are tallies that add up to it, each with its sign, where those are quicker to sum. The first is the
+    existing system's.
     """
 
     tally: SupplyLoss
@@ -77,12 +78,12 @@ class Rescaled:
     cost: float = 1.0
     pieces: Sequence[tuple[float, SupplyLoss]] = ()
 
+    def _scaled(self, piece: SupplyLoss, by_overlap: Array) -> Array:
+        """The sum of some values whose first axis is the number of overlapping outages."""
+        return np.tensordot(self.failure_rate ** np.arange(piece.model.overlaps), by_overlap, 1)
+
     def _summed(self, by_overlap: Callable[[SupplyLoss], Array]) -> Array:
-        """Of values whose first axis is the number of overlapping outages."""
-        found = [
-            sign * np.tensordot(self.failure_rate ** np.arange(piece.model.overlaps), by_overlap(piece), 1)
-            for sign, piece in self.pieces or [(1.0, self.tally)]
-        ]
+        found = [sign * self._scaled(piece, by_overlap(piece)) for sign, piece in self.pieces or [(1.0, self.tally)]]
         return np.maximum(np.sum(found, axis=0), 0)
 
     @property
@@ -97,6 +98,13 @@ class Rescaled:
 
     def surface(self, quantity: int, durations: Array, loads: Array) -> Array:
         found = self._summed(lambda piece: piece.surface(quantity, durations, loads))
+        return found * self.cost if quantity == COST else found
+
+    def saving(self, quantity: int, durations: Array, loads: Array) -> Array:
+        """The existing system's `surface` less its own, for one that has pieces. It needs neither of the two."""
+        found = np.zeros((len(durations), len(loads)))
+        for sign, piece in self.pieces[1:]:
+            found -= sign * self._scaled(piece, piece.surface(quantity, durations, loads))
         return found * self.cost if quantity == COST else found
 
 

@@ -12,7 +12,7 @@ from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.damage import Damage, read_damage
 from engine.case.loads import load_scale
-from engine.case.profiles import SLOTS, Profile, Role, read_profiles
+from engine.case.profiles import SLOTS, Ongoing, Profile, Role, read_profiles
 from engine.case.scenario import Scenario
 from engine.methods.demand import Demand
 from engine.methods.exposure import Exposure
@@ -48,11 +48,11 @@ class _Prices:
         self._scenario, self._damage = scenario, read_damage(case["damage_functions"])
         self._profiles: dict[str, Profile] = read_profiles(case["profiles"])
         self._defined = {record["id"]: record for record in case["sectors"].records()}
-        self._slots: dict[tuple[str, Role], Array] = {}
+        self._slots: dict[tuple[str | Ongoing, Role], Array] = {}
 
-    def slots(self, name: str, role: Role) -> Array:
+    def slots(self, name: str | Ongoing, role: Role) -> Array:
         if (name, role) not in self._slots:
-            self._slots[name, role] = self._scenario.profile(self._profiles, name, role).slots()
+            self._slots[name, role] = self._scenario.slots(self._profiles, name, role)
         return self._slots[name, role]
 
     def sector(self, name: str, price: float) -> Sector:

@@ -3,9 +3,10 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
+from typing import Protocol, runtime_checkable
 
 from engine.arrays import Array
-from engine.cache import Cache
+from engine.cache import Cache, remembered
 from engine.case.case import EXISTING, Case
 from engine.case.changes import apply_alternative
 from engine.case.hourly import loaded_points
@@ -46,6 +47,13 @@ _LEAST_ROWS = {"monte-carlo": 1, "chronological": 20}  # a year's weather alone 
 _MOST_GAUGED = 20  # cells or shortages with which a fine grid of inputs is still quick
 _YEARS_FOR_PRECISION = 10_000_000
 _DEMAND_TABLES = ("delivery_points", "hourly_load")
+
+
+@runtime_checkable
+class _Screened(Protocol):
+    """The key of a supply that can tell, more cheaply than it derives them, which systems have the same outages."""
+
+    def content(self, cache: Cache) -> Hashable: ...
 
 
 @dataclass(frozen=True)
@@ -127,27 +135,48 @@ class Solver:
 
         def compute() -> Rescaled:
             own = tally(self._exposure(case, supply))
-            if not self._resembles_existing(alternative, place, own.model.exposure):
+            exposure = own.model.exposure
+            if not self._has_other_key(alternative, place):
+                return Rescaled(own)
+            if self.is_as_existing(alternative, place):
+                return Rescaled(own, pieces=[(1.0, self.supply_loss(EXISTING, method, place).tally)])
+            if not (exposure.is_large and self._resembles_existing(alternative, place)):
                 return Rescaled(own)
             existing = self.supply_loss(EXISTING, method, place).tally
-            key = "difference", existing.model.exposure.identity, own.model.exposure.identity, own.model.load_digest
+            key = "difference", existing.model.exposure.identity, exposure.identity, own.model.load_digest
             changes = self.cache.get(key, lambda: difference(existing.model, own.model), self.size)
             if changes is None:
                 return Rescaled(own)
-            return Rescaled(own, pieces=[(1.0, existing), *((sign, tally(exposure)) for sign, exposure in changes)])
+            return Rescaled(own, pieces=[(1.0, existing), *((sign, tally(part)) for sign, part in changes)])
 
-        key = "supply loss", method, supply.key, case.digest_of(*_DEMAND_TABLES, *PRICE_TABLES), scenario
+        key = "supply loss", method, supply.key, self._priced(alternative), scenario
         return replace(self.cache.get(key, compute, lambda found: self.size // 10 + found.tally.size), **levels)
 
-    def _resembles_existing(self, alternative: str, place: int, exposure: Exposure) -> bool:
-        """Whether a large supply may be summed as the existing system's and a difference."""
-        own, existing = self.supplies(alternative)[place], self.supplies()[place : place + 1]
-        if not exposure.is_large or not existing or existing[0].key == own.key:
+    def _priced(self, alternative: str) -> str:
+        return self.built(alternative).digest_of(*_DEMAND_TABLES, *PRICE_TABLES)
+
+    def _counterparts(self, alternative: str, place: int) -> tuple[Supply, Supply] | None:
+        """One of an alternative's `supplies` and the existing system's, if they have the same points and prices."""
+        if place >= len(self.supplies()) or self._priced(alternative) != self._priced(EXISTING):
+            return None
+        return self.supplies(alternative)[place], self.supplies()[place]
+
+    def _has_other_key(self, alternative: str, place: int) -> bool:
+        return place >= len(self.supplies()) or self.supplies(alternative)[place].key != self.supplies()[place].key
+
+    def is_as_existing(self, alternative: str, place: int) -> bool:
+        """Whether one of an alternative's `supplies` is known to have the totals of the existing system's."""
+        if not (pair := self._counterparts(alternative, place)):
             return False
-        points, others = (
-            case.digest_of(*_DEMAND_TABLES, *PRICE_TABLES) for case in (self.case, self.built(alternative))
-        )
-        return points == others and not (own.follows_scenario or existing[0].follows_scenario)
+        own, existing = (each.key for each in pair)
+        if own != existing and isinstance(own, _Screened) and isinstance(existing, _Screened):
+            return own.content(self.cache) == existing.content(self.cache)
+        return own == existing
+
+    def _resembles_existing(self, alternative: str, place: int) -> bool:
+        """Whether a supply may be summed as the existing system's and a difference."""
+        pair = self._counterparts(alternative, place)
+        return pair is not None and not any(each.follows_scenario for each in pair)
 
     def expectation(self, alternative: str = EXISTING, method: str = DEFAULT_METHOD) -> Expectation:
         def compute() -> Expectation:
@@ -168,12 +197,16 @@ class Solver:
             return False
         return sum(part.whole.gauged.sum() + part.shortages.gauged.sum() for part in exposure.parts) <= _MOST_GAUGED
 
+    @remembered
+    def _kept_in(self, scenario: Scenario) -> "Solver":
+        return self.in_scenario(scenario)
+
     def times(self, **multipliers: float) -> "Solver":
         """The solver with some inputs multiplied further."""
         scenario = self.scenario
         for parameter, factor in multipliers.items():
             scenario = scenario.times(parameter, factor)
-        return self.in_scenario(scenario)
+        return self if scenario == self.scenario else self._kept_in(scenario)
 
     def solved_at(self, alternative: str, **multipliers: float) -> Expectation:
         """The time-correlated tally with some inputs multiplied further."""

@@ -7,10 +7,10 @@ from typing import Any
 
 from engine.cache import Cache
 from engine.case.case import Case
-from engine.case.components import NOTHING_FAILS, can_fail
 from engine.case.generation import bus_units
 from engine.case.network import Network
 from engine.case.scenario import Scenario
+from engine.case.unapplied import unapplied
 from engine.outages.adequacy.shortages import shortage_outages
 from engine.outages.events import event_outages
 from engine.outages.network.findings import cut_set_findings, has_cut_sets
@@ -75,16 +75,16 @@ def _supplies(case: Case, cache: Cache, scenario: Scenario, existing: Case | Non
         yield Supply(("events", case.digest_of("events", "delivery_points")), partial(event_outages, case))
 
 
-def _with_warning(supply: Supply, warning: str) -> Outages:
+def _with_warnings(supply: Supply, warnings: tuple[str, ...]) -> Outages:
     outages = supply.derive()
-    return replace(outages, warnings=(warning, *outages.warnings))
+    return replace(outages, warnings=warnings + outages.warnings)
 
 
 def supplies_of(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> list[Supply]:
     """`existing` is the system of which the case is an alternative; what they share is traced once."""
     first, *others = _supplies(case, cache, scenario, existing)
-    if not cache.get(("can fail", case.digest_of(*SUPPLY_TABLES)), lambda: can_fail(case)):
-        first = replace(first, key=(first.key, NOTHING_FAILS), derive=partial(_with_warning, first, NOTHING_FAILS))
+    if warnings := cache.get(("unapplied", case.digest_of(*SUPPLY_TABLES, "study")), lambda: tuple(unapplied(case))):
+        first = replace(first, key=(first.key, warnings), derive=partial(_with_warnings, first, warnings))
     return [first, *others]
 
 

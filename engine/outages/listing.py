@@ -53,7 +53,7 @@ def event_list(outages: Outages, points: Array, scenario: Scenario, most: int = 
     }
     optional = {
         "capacity_kw": hits.capacity_kw[hit],
-        "failure_profile": failures.failure_profile[failure],
+        "failure_profile": np.array([*map(str, failures.failure_profile)], object)[failure],
         "duration_profile": hits.duration_profile[hit],
         "planned": np.where(failures.planned[failure], "yes", "").astype(object),
         "depends_on_load": np.where(gauged, "yes", "").astype(object),

@@ -50,7 +50,7 @@ class Failures(_Columns):
     """
 
     target: Array  # the component type or event by which scenarios address it
-    failure_profile: Array  # a name, or ""
+    failure_profile: Array  # a name, an `Ongoing`, or ""
     cost_factor: Array = _optional(1.0)  # below 1 where customers have notice
     planned: Array = _optional(False)
     overlapping: Array = _optional(1)

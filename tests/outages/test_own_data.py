@@ -5,7 +5,7 @@ from pytest import approx
 
 from engine import Scenario, cli, compare, run, save_case
 from engine.appraisal.utility import repairs
-from engine.case.components import NOTHING_FAILS
+from engine.case.unapplied import NOTHING_FAILS
 from tests.builders import alternative, branch, build, change, event, problems, switch
 
 LINE = {"id": "line", "rate_per_km_year": 0.1, "rate_per_year": 0.05, "repair_h": 4, "repair_cost": 1000}

@@ -9,6 +9,7 @@ import numpy as np
 from engine.appraisal.suggest.options import CABLE, GENERATION, NEW_SWITCH, REMOTE, TIE, UPGRADE, Choice, Options
 from engine.appraisal.suggest.unit_costs import UnitCosts
 from engine.arrays import Array, expand, groups, number, offsets, prefix, sums
+from engine.case.components import live_sources
 from engine.case.network import Network, SupplyTree
 from engine.outages.network.plain import plain_waits
 from engine.outages.network.segments import Switches, segments_of, switches_of
@@ -44,7 +45,7 @@ class Copies(Network):
         self.point_place = shifted(options.point_place, places)
         self.branch_place = shifted(options.branch_place, places)
 
-        self.sources = shifted(one.sources, one.size)
+        self.sources = shifted(live_sources(case), one.size)
 
         old, lines = switches_of(case), len(case["branches"])
         hours, protects, switches = old.hours.copy(), np.tile(old.protects, count), len(old.end)
@@ -98,7 +99,7 @@ class Trials:
 
     def _solve(self, choices: Sequence[Choice], tick: Tick) -> Array:
         copies, count = Copies(self.options, self.units, choices), len(choices)
-        segments, repair_h = segments_of(copies, copies.gear), self.options.repair_h
+        segments, repair_h = segments_of(copies, copies.gear, copies.sources), self.options.repair_h
         size, of_place = segments.count, np.append(segments.of_vertex[copies.tree.vertex[1:]], -1)
         of_place = np.append(0, of_place)
         point_segment, branch_segment = of_place[copies.point_place], of_place[copies.branch_place]

@@ -6,12 +6,12 @@ import numpy as np
 
 from engine.arrays import lookup
 from engine.case.case import Case
-from engine.case.components import NOTHING_FAILS, can_fail
 from engine.case.generation import bus_units
 from engine.case.network import Network
 from engine.case.problems import Problem, hint, listed, quoted
 from engine.case.rules.declared import repeats
 from engine.case.rules.demand import conflicts
+from engine.case.unapplied import unapplied
 
 
 def events_agree(case: Case) -> Iterator[Problem]:
@@ -181,9 +181,8 @@ def common_modes_agree(case: Case) -> Iterator[Problem]:
     yield from modes.problems(taken, "id", "A branch or busbar has this name too. Give the cause another.")
 
 
-def something_can_fail(case: Case) -> Iterator[Problem]:
-    if any(len(case[name]) for name in ("branches", "events", "units")) and not can_fail(case):
-        yield Problem("", NOTHING_FAILS, warning=True)
+def inputs_apply(case: Case) -> Iterator[Problem]:
+    return (Problem("", message, warning=True) for message in unapplied(case))
 
 
 RULES = (
@@ -197,5 +196,5 @@ RULES = (
     loops_are_meant,
     busbars_have_rates,
     common_modes_agree,
-    something_can_fail,
+    inputs_apply,
 )

@@ -1,6 +1,6 @@
 """The outages in which points of a network lose their connection."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
 
@@ -11,9 +11,9 @@ from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.components import of_type
 from engine.case.network import Network
-from engine.case.problems import listed
 from engine.case.scenario import Scenario
 from engine.outages.network.causes import Occasions, names_of, occasions_of, together
+from engine.outages.network.cautions import cautions
 from engine.outages.network.elements import ACTIVE, PLANNED, TEMPORARY
 from engine.outages.network.metering import TieMetering, metering
 from engine.outages.network.radial.waits import Waits
@@ -21,7 +21,7 @@ from engine.outages.network.shape import Shape
 from engine.outages.outages import Causes, Failures, Hits, Members, Outages, stacked, taken
 
 _TABLES = ("delivery_points", "component_types", "busbars", "common_modes", *Network.TABLES)
-_SETTINGS = ("cut_order", "assume_breakers")
+_SETTINGS = ("cut_order", "assume_breakers", "islanding")
 
 
 def has_loops(case: Case) -> bool:
@@ -93,20 +93,6 @@ def _hits(shape: Shape, failures: Occasions) -> tuple[Hits, TieMetering | None, 
     return hits, meters, failure[~known & is_temporary[failure]]
 
 
-def _warnings(shape: Shape, unprotected: Array) -> Iterator[str]:
-    case = shape.case
-    if len(assumed := shape.segments.switches.end[len(case["switches"]) :]):
-        yield (
-            f"Ideal breakers are assumed at both ends of {listed(case['branches']['id'][np.unique(assumed // 2)])}, "
-            "which lie on loops and have no switch. If they have none, set assume_breakers to no in study."
-        )
-    if len(unprotected):
-        yield (
-            f"No breaker or fuse of the case protects {listed(list(dict.fromkeys(unprotected)))}, so a temporary fault "
-            "there lasts the repair time. Add the feeder's breaker to switches."
-        )
-
-
 def network_outages(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> Outages:
     """`existing` is the system of which the case is an alternative; what they share is traced once."""
     shape, targeted = Shape(case, cache, existing), _targeted(scenario)
@@ -139,5 +125,5 @@ def network_outages(case: Case, cache: Cache, scenario: Scenario, existing: Case
         hits,
         meters,
         members=Members(cause, elements.name[occasions.members[cause, turn]]),
-        warnings=tuple(_warnings(shape, elements.name[occasions.members[np.isin(failure, unprotected), 0]])),
+        warnings=tuple(cautions(shape, elements.name[occasions.members[np.isin(failure, unprotected), 0]])),
     )

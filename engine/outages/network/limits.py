@@ -137,15 +137,19 @@ class Limits:
     def _backward(self, route: int) -> list[tuple[int, int]]:
         return [(place, int(self._segment[place])) for place in self._upward(route)]
 
-    def _whole(self, place: int, part: Spans) -> bool:
-        """Whether a part holds all that lies below a place in it. Several faults at once can leave one with gaps."""
-        below = self._segment[place : self._lists[1][place]]
-        return any(start <= below[below > 0].min() and below.max() < stop for start, stop in part)
+    def _gaps(self, place: int, part: Spans) -> tuple[int, ...]:
+        """The highest places below one in a part that it does not hold. Several faults at once can leave such gaps."""
+        below = np.arange(place, self._lists[1][place])
+        segment = self._segment[below]
+        held = np.any([(start <= segment) & (segment < stop) for start, stop in part], axis=0)
+        above = self.tree.parent[below[1:]] - place
+        held[1:] |= self.tree.is_mesh[below[1:]] & held[above]
+        return tuple(below[1:][held[above] & ~held[1:]].tolist())
 
     @remembered
-    def _reversed(self, place: int, whole: bool) -> _Back:
-        limit = Limit((place, -1), self._lists[2][place], ((place, -1.0),) if whole else (), True)
-        return self.limits.number(limit), {place: 0.0}, 1.0
+    def _reversed(self, place: int, gaps: tuple[int, ...]) -> _Back:
+        below = (place, -1.0), *((each, 1.0) for each in gaps)
+        return self.limits.number(Limit((place, -1), self._lists[2][place], below, True)), {place: 0.0}, 1.0
 
     def _into(self, route: int, part: Spans) -> Iterator[_Back]:
         """The limits through which a part's load flows backwards from a route's near side."""
@@ -155,7 +159,7 @@ class Limits:
             if not holds(part, segment):
                 return
             if not in_mesh[place]:
-                yield self._reversed(place, is_subtree or self._whole(place, part))
+                yield self._reversed(place, () if is_subtree else self._gaps(place, part))
                 continue
             mesh = parent[place]
             places = [*self._members[mesh], parent[mesh]]

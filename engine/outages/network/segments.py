@@ -82,14 +82,11 @@ class Segments:
     switches: Switches
     tree: BlockTree
     of_vertex: Array  # by vertex of the network; −1 if it is not supplied
+    sources: Array
 
     @property
     def count(self) -> int:
         return len(self.tree.parent)
-
-    @cached_property
-    def sources(self) -> Array:
-        return np.unique(self.of_vertex[self.network.sources])
 
     @cached_property
     def sides(self) -> tuple[Array, Array]:
@@ -100,17 +97,18 @@ class Segments:
         return np.where(joins, np.minimum(one, other), -1), np.where(joins, np.maximum(one, other), -1)
 
 
-def segments_of(network: Network, switches: Switches) -> Segments:
+def segments_of(network: Network, switches: Switches, sources: Array) -> Segments:
+    """`sources` holds the nodes that keep up a supply by themselves."""
     has_switch = np.zeros(len(network.end_node), bool)
     has_switch[switches.end] = True
     solid, closed = ~has_switch, has_switch & ~network.end_open
     joints = network.end_node[solid].astype(np.int32), network.end_branch[solid].astype(np.int32)
     graph = coo_array((np.ones(len(joints[0])), joints), shape=(network.size, network.size))
     root, label = connected_components(graph, directed=False)
-    fed = np.unique(label[network.sources])
+    fed = np.unique(label[sources])
     tree = block_tree(
         np.append(label[network.end_node[closed]], fed),
         np.append(label[network.end_branch[closed]], np.full(len(fed), root)),
         root,
     )
-    return Segments(network, switches, tree, tree.place[label])
+    return Segments(network, switches, tree, tree.place[label], np.sort(tree.place[fed]))

@@ -9,6 +9,8 @@ import numpy as np
 from engine.arrays import Array, offsets
 from engine.cache import Cache
 from engine.case.case import Case
+from engine.case.components import live_sources
+from engine.case.unapplied import has_any_limit
 from engine.outages.network.blocks import vertex_tree
 from engine.outages.network.elements import MODES, Elements, Sites, elements_of
 from engine.outages.network.limits import Limits
@@ -16,8 +18,6 @@ from engine.outages.network.radial.board import Board
 from engine.outages.network.segments import Segments, segments_of, switches_of
 from engine.outages.network.ties import Route, routes_of
 from engine.outages.network.trace import Trace, trace
-
-_LIMITS = (("branches", "rating_kw"), ("sources", "capacity_kw"), ("units", "node"), ("switches", "capacity_kw"))
 
 
 def _digest(*arrays: Array) -> str:
@@ -38,12 +38,12 @@ class Shape:
 
     @cached_property
     def _layout(self) -> tuple[str, Segments, list[Route]]:
-        network, switches = self.case.network, switches_of(self.case)
+        network, switches, sources = self.case.network, switches_of(self.case), live_sources(self.case)
         gear = (getattr(switches, each.name) for each in fields(switches))
-        key = _digest(np.array([network.size]), network.end_node, network.sources, *gear)
+        key = _digest(np.array([network.size]), network.end_node, network.sources, sources, *gear)
 
         def compute() -> tuple[str, Segments, list[Route]]:
-            segments = segments_of(network, switches)
+            segments = segments_of(network, switches, sources)
             return key, segments, routes_of(segments)
 
         return self.cache.get(("segments", key), compute, 50 * network.size)
@@ -56,7 +56,7 @@ class Shape:
     def limits(self) -> Limits | None:
         """None if nothing limits any tie."""
         (key, segments, routes), network = self._layout, self.case.network
-        if not routes or not any(self.case[table].given(column).any() for table, column in _LIMITS):
+        if not routes or not has_any_limit(self.case):
             return None
         tree = self.cache.get(("vertex tree", key), lambda: vertex_tree(network), 50 * network.size)
         return Limits(self.case, segments, routes, tree)

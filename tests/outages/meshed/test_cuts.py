@@ -40,7 +40,7 @@ def test_cuts_equal_brute_force(most_hashed, mesh):
         sources=[{"node": f"n{node}"} for node in sources],
         delivery_points=[point(f"n{node}") for node in range(count)],
     )
-    segments = segments_of(case.network, switches_of(case))
+    segments = segments_of(case.network, switches_of(case), case.network.sources)
     graph, names = Graph(segments), [*case.network.nodes, *case["branches"]["id"]]
     zones, at = (
         [frozenset([each]) for each in segments.of_vertex.tolist()],

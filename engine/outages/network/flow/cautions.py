@@ -1,14 +1,20 @@
 """What a load-flow study could not apply."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from engine.arrays import Array
+from engine.case.case import Case
 from engine.case.problems import listed
+from engine.case.scenario import Scenario
 from engine.outages.adequacy.timeline import YEAR_H
+from engine.outages.network.flow.cells import Loads
+from engine.outages.network.flow.grid import Grid
 from engine.outages.network.flow.mesh import Mesh
 from engine.outages.network.flow.routing import MOST_PARTS
-from engine.outages.network.flow.study import Study
+from engine.outages.network.flow.scope import at_risk
+from engine.outages.network.flow.states import Chances
 
 _NOTABLE = 0.1  # the chance of the states left out, against that of a loss of load, which earns a warning
 
@@ -17,8 +23,8 @@ def _at(meshes: list[Mesh]) -> str:
     return f"the {'meshes' if len(meshes) > 1 else 'mesh'} at {listed(sorted(mesh.name for mesh in meshes), 5)}"
 
 
-def _reactances(study: Study) -> Iterator[str]:
-    grid, branches = study.loads.grid, study.case["branches"]
+def _reactances(case: Case, grid: Grid) -> Iterator[str]:
+    branches = case["branches"]
     if not (branches.given("reactance").any() and branches.given("rating_kw").any()):
         return
     given = [mesh for mesh in grid.meshes if not np.isnan(mesh.wiring.reactance).all()]
@@ -31,14 +37,13 @@ def _reactances(study: Study) -> Iterator[str]:
         )
 
 
-def _lowered_orders(study: Study) -> Iterator[str]:
-    asked = study.loads.grid.order
-    if large := [mesh for mesh in study.at_risk if mesh.too_large]:
+def _lowered_orders(risky: list[Mesh], asked: int) -> Iterator[str]:
+    if large := [mesh for mesh in risky if mesh.too_large]:
         yield (
             f"The ratings, source capacities and units in {_at(large)} shed no load, as a load flow takes at most "
             f"{MOST_PARTS:,} nodes and branches. The cost may be too low. Open the loops that are normally open."
         )
-    lowered = [mesh for mesh in study.at_risk if not mesh.too_large and mesh.states.order < asked]
+    lowered = [mesh for mesh in risky if not mesh.too_large and mesh.states.order < asked]
     for order in sorted({mesh.states.order for mesh in lowered}):
         meshes = _at([mesh for mesh in lowered if mesh.states.order == order])
         reach = f"stops at order {order}" if order else "covers no outage"
@@ -48,19 +53,16 @@ def _lowered_orders(study: Study) -> Iterator[str]:
         )
 
 
-def _states_left_out(study: Study) -> Iterator[str]:
-    asked, found = study.loads.grid.order, {each.mesh: each for each in study.shortages}
+def _states_left_out(
+    risky: list[Mesh], asked: int, scenario: Scenario, found: Mapping[Mesh, tuple[Chances, Array]]
+) -> Iterator[str]:
     meshes: list[Mesh] = []
     left_out, studied = 0.0, 0.0
-    for mesh in (each for each in study.at_risk if not each.too_large):
-        shortage, effects = found.get(mesh), study.effects(mesh)
-        chances = shortage.chances if shortage else mesh.states.chances(study.scenario)
+    for mesh in (each for each in risky if not each.too_large):
+        chances, time_short = found.get(mesh) or (mesh.states.chances(scenario), np.zeros(1))
         if chances.left_out > 1e-9:
-            short = np.array([len(dead) > 0 for dead in effects.dead])[effects.of_state]
-            if shortage:
-                time = np.array([study.shares[np.unique(each)].any(axis=0) for each in shortage.lost])
-                time = time @ study.loads.time
-                short = np.maximum(short, time[shortage.outcome] @ shortage.forecast[1])
+            effects = mesh.effects(mesh.margin_kw).for_shedding
+            short = np.maximum(np.array([len(dead) > 0 for dead in effects.dead])[effects.of_state], time_short)
             if chances.left_out > _NOTABLE * (chance := chances.probability @ short):
                 meshes, left_out, studied = [*meshes, mesh], left_out + chances.left_out, studied + chance
     if meshes:
@@ -73,5 +75,10 @@ def _states_left_out(study: Study) -> Iterator[str]:
         )
 
 
-def cautions(study: Study) -> tuple[str, ...]:
-    return (*_reactances(study), *_lowered_orders(study), *_states_left_out(study))
+def cautions(
+    case: Case, loads: Loads, scenario: Scenario, found: Mapping[Mesh, tuple[Chances, Array]]
+) -> tuple[str, ...]:
+    """`found` has for each mesh that was studied its chances, and by state the share of the time that is short."""
+    risky, asked = list(at_risk(loads)), loads.grid.order
+    left_out = _states_left_out(risky, asked, scenario, found)
+    return (*_reactances(case, loads.grid), *_lowered_orders(risky, asked), *left_out)

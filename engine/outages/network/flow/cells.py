@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Array, distinct, follow, groups, offsets, ratio, sums
+from engine.arrays import Array, distinct, follow, groups, hashed, offsets, ratio, sums
 from engine.case.damage import Damage
 from engine.case.profiles import SLOTS
 from engine.outages.adequacy.timeline import YEAR_H, Timeline
@@ -37,7 +37,7 @@ class Loads:
         if not hourly:
             shape, shapes = timeline.sector, timeline.slot_shapes
             previous = np.roll(np.arange(SLOTS).reshape(12, -1), 1, axis=1).ravel()
-        (moment, first), rows = distinct(*shapes), grid.rows
+        (moment, first), rows = distinct(hashed(*shapes)), grid.rows
         kw, sector = timeline.load_kw[rows], timeline.sector[rows]
         return cls(grid, kw, shape[rows], sector, shapes[:, first], moment, previous, timeline.damage)
 
@@ -87,10 +87,16 @@ class Loads:
         now, before, share = self._changes
         return (short.take(now, axis=-1) > short.take(before, axis=-1)) @ share
 
-    def by_shape(self, group: Array, count: int) -> Array:
-        """By group and shape, the kW of the rows in each group from 0 to `count` − 1. A row in group −1 is in none."""
+    @cached_property
+    def hour_cost(self) -> Array:
+        """By row, the mean cost of an outage of an hour."""
+        per_kw = np.maximum([each(1.0) for each in self.damage], 1e-30)
+        return self.kw * (self.shapes @ self.time)[self.shape] * per_kw[self.sector]
+
+    def by_shape(self, rows: slice, group: Array, count: int) -> Array:
+        """By group and shape, the kW of some rows in each group from 0 to `count` − 1. Group −1 is none."""
         width = len(self.shapes)
-        return sums((group + 1) * width + self.shape, self.kw, (count + 1) * width).reshape(-1, width)[1:]
+        return sums((group + 1) * width + self.shape[rows], self.kw[rows], (count + 1) * width).reshape(-1, width)[1:]
 
 
 class Cells:
@@ -102,32 +108,33 @@ class Cells:
 
     def __init__(self, loads: Loads, marked: Array) -> None:
         grid, self.loads, sectors = loads.grid, loads, len(loads.damage)
-        tiers, places = len(grid.tier_point), np.arange(len(grid.tree.parent))
-        above = grid.tree.parent.copy()
-        above[marked] = places[marked]
-        zone = follow(above)[grid.tier_place]
+        start, stop = marked.min(initial=len(grid.tree.parent)), grid.tree.stop[marked].max(initial=0)
+        rows = self._rows = slice(*grid.row_place.searchsorted([start, max(start, stop)]).tolist())
+        own, self._row_tier = np.unique(grid.row_tier[rows], return_inverse=True)  # tiers are counted among these
+        above = np.append(0, np.maximum(grid.tree.parent[start:stop] - start + 1, 0))  # from 1; 0 is all above them
+        above[marked - start + 1] = marked - start + 1
+        zone, tiers = follow(above)[grid.tier_place[own] - start + 1], len(own)
 
-        hour_cost = np.maximum([each(1.0) for each in loads.damage], 1e-30)
-        row_cost = loads.kw * (loads.shapes @ loads.time)[loads.shape] * hour_cost[loads.sector]
-        cost = sums(grid.row_tier * sectors + loads.sector, row_cost, tiers * sectors).reshape(tiers, sectors)
+        cost = sums(self._row_tier * sectors + loads.sector[rows], loads.hour_cost[rows], tiers * sectors)
+        cost = cost.reshape(tiers, sectors)
         dearest = cost.max(axis=1)
         leading = (cost[:, grid.sectors_by_name] >= dearest[:, None] * (1 - 1e-9)).argmax(axis=1)
 
         tier, orders = np.flatnonzero((zone > 0) & (dearest > 0)), grid.tier_order.max(initial=0) + 1
-        codes = ((zone * orders + grid.tier_order) * sectors + leading)[tier]
+        codes = (((zone + start - 1) * orders + grid.tier_order[own]) * sectors + leading)[tier]
         codes, cell = np.unique(codes, return_inverse=True)
         self.place, self.order = codes // sectors // orders, codes // sectors % orders
         self.sector = grid.sectors_by_name[codes % sectors]
         self._tier_cell = np.full(tiers, -1)
         self._tier_cell[tier] = cell
-        self.load_kw = loads.by_shape(self._tier_cell[grid.row_tier], len(codes)) @ loads.shapes  # by cell and moment
+        self.load_kw = loads.by_shape(rows, self._tier_cell[self._row_tier], len(codes)) @ loads.shapes  # by moment
 
-        point = grid.tier_point[tier]
+        point = grid.tier_point[own[tier]]
         alone = np.bincount(point)[point] == 1
         self._split = [tier[~alone][each] for each in groups(point[~alone])]  # the tiers of each point with several
         first = np.array([each[0] for each in self._split], int)
         self._split_cell = self._tier_cell[first]
-        self.points = np.append(point[alone][np.argsort(cell[alone], kind="stable")], grid.tier_point[first])
+        self.points = np.append(point[alone][np.argsort(cell[alone], kind="stable")], grid.tier_point[own[first]])
         lot = np.append(cell[alone], len(codes) + np.arange(len(first)))
         self.first_point = offsets(lot, len(codes) + len(first))  # lot i is points[first_point[i] : first_point[i + 1]]
 
@@ -161,7 +168,7 @@ class Cells:
 
     @cached_property
     def _tier_kw(self) -> Array:
-        return self.loads.by_shape(self.loads.grid.row_tier, len(self._tier_cell))
+        return self.loads.by_shape(self._rows, self._row_tier, len(self._tier_cell))
 
     def lots(self, cells: slice, lost: Array, shares: Shares) -> tuple[Array, Array]:
         """(the lots in some cells, their shares lost by outcome and lot), from those by outcome and cell."""

@@ -81,12 +81,12 @@ class Bulk:
 
     def __init__(self, case: Case, cache: Cache, scenario: Scenario) -> None:
         self.grid, self._timeline = Grid.of(case, cache), Timeline.of(case, scenario, cache)
-        self.study = Study(case, Loads.of(self.grid, self._timeline), scenario, every_mesh=True)
+        self.study = Study(case, Loads.of(self.grid, self._timeline), scenario)
         self.annual, profiles = NetworkLosses(self.study), read_profiles(case["profiles"])
         self._shed = NetworkLosses(
             self.study, (Losses.shed(self.study, each, profiles) for each in self.study.shortages)
         )
-        self.annualised = NetworkLosses(Study(case, self.study.loads.at_peak(), scenario, every_mesh=True))
+        self.annualised = NetworkLosses(Study(case, self.study.loads.at_peak(), scenario))
         self.capability = {mesh: Capability.of(self.study, mesh) for mesh in self.study.meshes}
         self._bridge_peak_kw = self.study.loads.peaks_kw(*self.grid.bridge_rows)
         self._bridge_multiple = ratio(self.grid.bridge_kw, self._bridge_peak_kw, np.inf)

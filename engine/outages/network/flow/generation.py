@@ -22,7 +22,8 @@ class NetworkRisk:
 
     def _at(self, margin_kw: float) -> NetworkLosses:
         if margin_kw not in self._found:
-            self._found = {margin_kw: NetworkLosses(Study(self._case, self._loads, self._scenario, True, margin_kw))}
+            study = Study(self._case, self._loads, self._scenario, margin_kw=margin_kw)
+            self._found = {margin_kw: NetworkLosses(study)}
         return self._found[margin_kw]
 
     def lole_days(self, margin_kw: float) -> float:

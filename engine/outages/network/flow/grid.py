@@ -7,6 +7,7 @@ import numpy as np
 from engine.arrays import Array, distinct, number, sums
 from engine.cache import Cache
 from engine.case.case import Case
+from engine.case.components import assumptions_of
 from engine.outages.adequacy.margins import margins_kw
 from engine.outages.network.blocks import vertex_tree
 from engine.outages.network.flow.mesh import Mesh
@@ -65,7 +66,7 @@ class Grid:
         network = case.network
         has_switch = np.bincount(network.switch_end, minlength=len(network.end_open)) > 0
         switches = np.packbits([has_switch, network.end_open]).tobytes()
-        settings = (case.setting(name) for name in ("outage_order", "assume_breakers"))
+        settings = case.setting("outage_order"), *assumptions_of(case).values()
         margins = tuple(margins_kw(case).tolist()) if (network.unit_node >= 0).any() else ()
         return case.digest_of(*_TABLES), switches, *settings, margins
 

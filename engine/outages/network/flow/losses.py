@@ -9,7 +9,7 @@ import numpy as np
 from engine.arrays import Array, Numbering, distinct, ratio, sums
 from engine.case.profiles import Profile
 from engine.outages.network.flow.modes import Timing
-from engine.outages.network.flow.spells import last_out, shortage_rates
+from engine.outages.network.flow.spells import last_out, shortage_rates, timing_of
 from engine.outages.network.flow.study import Shortage, Study
 
 
@@ -52,12 +52,12 @@ class Losses:
         alike, timings, moment = Numbering[bytes](), Numbering[Timing](), study.loads.moment
         row = np.array([alike.number(each.tobytes()) for each in shortage.lost])[shortage.outcome]
         state, last, share = last_out(shortage, row[:, :, None])
-        own = [timings.number(shortage.states.modes[mode].timing if mode >= 0 else Timing()) for mode in last]
+        own = [timings.number(timing_of(shortage, *each)) for each in zip(state.tolist(), last.tolist(), strict=True)]
         timing = np.zeros((len(row), len(timings.items)))
         np.add.at(timing.ravel(), state * len(timings.items) + own, share)
         likelihood = []
         for each in timings.items:
-            often = study.scenario.profile(profiles, each.failure_profile, "failure").slots()
+            often = study.scenario.slots(profiles, each.failure_profile, "failure")
             long = study.scenario.profile(profiles, each.duration_profile, "duration").slots()
             likelihood.append(np.bincount(moment, ratio(often, often.mean()) * long) / np.bincount(moment))
         kw = study.shares.lost_kw(shortage.lost, study.cells.load_kw[shortage.cells])

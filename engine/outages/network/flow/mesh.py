@@ -1,7 +1,8 @@
 """One mesh with a limit: its states, and what limits it in each. No scenario changes any of it."""
 
+import hashlib
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -22,10 +23,10 @@ _MOST_SHARED = 30  # nodes and branches in a mesh whose load flows serve for oth
 @lru_cache(2000)
 def _shared_routing(layout: tuple[bytes, ...], out: frozenset[int]) -> Routing:
     """Stations are built alike, and an alternative leaves most as they are."""
-    columns: Iterator[Array] = map(np.frombuffer, layout, (float, bool, int, float))
-    rank, feeds, ends, reactance = columns
+    columns: Iterator[Array] = map(np.frombuffer, layout, (float, bool, bool, int, float))
+    rank, feeds, holds, ends, reactance = columns
     parts = np.arange(len(rank))
-    return routing(Wiring(parts, parts, rank, feeds, ends.reshape(-1, 2), reactance), np.isin(parts, [*out]))
+    return routing(Wiring(parts, parts, rank, feeds, holds, ends.reshape(-1, 2), reactance), np.isin(parts, [*out]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +62,21 @@ class Mesh:
         return states if states.order else States()
 
     @cached_property
+    def marked(self) -> Array:
+        """The places of its nodes but the entry, and then those that each mode cuts off besides."""
+        dead = [place for mode in self.states.modes for place in sorted(mode.dead)]
+        return np.append(self.node_place[1:], np.array(dead, int))
+
+    @cached_property
+    def digest(self) -> bytes:
+        """All that its states and their limits depend on, but for the places in `marked`."""
+        wiring, modes = self.wiring, self.states.modes
+        arrays = *wiring.content, self.loaded, self.unit_kw
+        placeless = [(replace(mode, dead=frozenset()), len(mode.dead)) for mode in modes]
+        content = [each.tobytes() for each in arrays], placeless, self.states.order, self.margin_kw
+        return hashlib.sha256(repr(content).encode()).digest()
+
+    @cached_property
     def is_kept(self) -> bool:
         return len(self.states.out) * len(self.wiring.place) ** 2 <= _MOST_KEPT
 
@@ -69,7 +85,9 @@ class Mesh:
         """The wiring with only the order of its limits' sizes, which is all that a routing takes from them."""
         wiring = self.wiring
         rank = np.where(np.isinf(wiring.limit_kw), np.inf, 1 + np.unique(wiring.limit_kw, return_inverse=True)[1])
-        return rank.tobytes(), wiring.feeds.tobytes(), wiring.ends.astype(int).tobytes(), wiring.reactance.tobytes()
+        return tuple(
+            each.tobytes() for each in (rank, wiring.feeds, wiring.holds, wiring.ends.astype(int), wiring.reactance)
+        )
 
     def routing(self, state: int) -> Routing:
         parts = frozenset().union(*(self.states.modes[mode].parts for mode in self.states.out[state]))

@@ -12,8 +12,9 @@ from scipy.sparse.csgraph import connected_components
 
 from engine.arrays import Array, groups
 from engine.case.case import Case
-from engine.case.components import components_of, of_type
+from engine.case.components import components_of, live_sources, of_type
 from engine.case.names import positions
+from engine.case.profiles import Ongoing
 from engine.outages.adequacy.timeline import YEAR_H
 from engine.outages.network.blocks import BlockTree
 from engine.outages.network.flow.routing import Joined
@@ -27,7 +28,7 @@ class Timing(NamedTuple):
     """When in the year an outage comes, and with how much notice."""
 
     target: str = ""  # by which scenarios address it
-    failure_profile: str = ""
+    failure_profile: str | Ongoing = ""
     duration_profile: str = ""
     cost_factor: float = 1.0
     planned: bool = False
@@ -90,7 +91,9 @@ class Faults:
 
     def __init__(self, case: Case, tree: BlockTree) -> None:
         self.case, self._tree, self._components = case, tree, components_of(case)
-        self._segment = np.append(segments_of(case.network, switches_of(case)).of_vertex, -1)  # the root has none
+        self._live = live_sources(case)
+        segments = segments_of(case.network, switches_of(case), self._live)
+        self._segment = np.append(segments.of_vertex, -1)  # the root has none
         segment = self._segment[self._components.vertex]
         self._by_segment = np.argsort(segment, kind="stable")
         self._sorted = segment[self._by_segment]
@@ -132,7 +135,7 @@ class Faults:
         joints = network.end_node[closed].astype(np.int32), network.end_branch[closed].astype(np.int32)
         graph = coo_array((np.ones(len(joints[0])), joints), shape=(len(up), len(up)))
         island = connected_components(graph, directed=False)[1]
-        dead = ~np.isin(island, [*island[network.sources[up[network.sources]]], island[-1]])[tree.vertex]
+        dead = ~np.isin(island, [*island[self._live[up[self._live]]], island[-1]])[tree.vertex]
         return np.where(tree.is_mesh, dead[tree.parent], dead)
 
     def _common_modes(self, wiring: Wiring, segment: Array) -> Iterator[Mode]:

@@ -80,9 +80,9 @@ class MeshLimits:
         if fed_at >= 0:
             feeds = wiring.place[: wiring.nodes] == fed_at
             limit_kw = np.append(np.where(feeds, np.inf, 0), wiring.limit_kw[wiring.nodes :])
-            wiring = replace(wiring, feeds=feeds, limit_kw=limit_kw)
+            wiring = replace(wiring, feeds=feeds, holds=feeds, limit_kw=limit_kw)
         is_out = np.array([vertex in out for vertex in wiring.vertex.tolist()])
-        key = tuple(each.tobytes() for each in (is_out, wiring.limit_kw, wiring.feeds, wiring.ends, wiring.reactance))
+        key = tuple(each.tobytes() for each in (is_out, *wiring.content))
         if key not in self._found:
             self._found[key] = _node_limits(wiring, is_out)
         by_node, capacity_kw = self._found[key]

@@ -72,7 +72,7 @@ def routing(wiring: Wiring, out: Array) -> Routing:
             links[part] = one, other
             islands.join(one, other)
     island = [islands[node] for node in range(root)]
-    fed = {island[part] for part in links if part < root}
+    fed = {island[part] for part in links if part < root and wiring.holds[part]}
     links = {part: ends for part, ends in links.items() if island[ends[1]] in fed}
     for part, ends in links.items():
         if not is_dc and limit_kw[part] == np.inf:

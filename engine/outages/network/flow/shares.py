@@ -16,15 +16,31 @@ class Shares:
         """By number and moment."""
         return np.array([self._rows[each] for each in numbers.tolist()]).reshape(len(numbers), len(self._rows[0]))
 
-    def numbers(self, shares: Array) -> Array:
-        """Those of some rows, by row and moment."""
-        found = np.zeros(len(shares), int)
-        for place in np.flatnonzero(shares.max(axis=1) > TOLERANCE).tolist():
-            row = shares[place] * (shares[place] > TOLERANCE)
-            found[place] = self._numbers.number((row * 2.0**36 + 0.3).astype(np.int64).tobytes())
-            if found[place] == len(self._rows):
-                self._rows.append(row)
+    def in_any(self, numbers: Array) -> Array:
+        """By moment, whether any of some rows loses anything."""
+        found = np.zeros(len(self._rows[0]), bool)
+        for each in set(numbers.tolist()):
+            found |= self._rows[each] > 0
         return found
+
+    def numbers(self, shares: Array, moments: Array | slice = slice(None)) -> Array:
+        """Those of some rows, by row and moment. They are 0 outside the `moments` given."""
+        found, seen = np.zeros(len(shares), int), dict[bytes, int]()
+        for place in np.flatnonzero(shares.max(axis=1) > TOLERANCE).tolist():
+            if (given := shares[place].tobytes()) not in seen:
+                row = np.zeros(len(self._rows[0]))
+                row[moments] = shares[place]
+                lost = (row > TOLERANCE).nonzero()[0]
+                seen[given] = self._number(lost, row[lost])
+            found[place] = seen[given]
+        return found
+
+    def _number(self, moments: Array, shares: Array) -> int:
+        number = self._numbers.number(moments.tobytes() + (shares * 2.0**36 + 0.3).astype(np.int64).tobytes())
+        if number == len(self._rows):
+            self._rows.append(np.zeros(len(self._rows[0])))
+            self._rows[-1][moments] = shares
+        return number
 
     def summed(self, one: Array, other: Array, factor: float = 1.0) -> Array:
         """The numbers of `factor` × the sums of pairs of rows."""

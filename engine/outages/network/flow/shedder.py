@@ -10,6 +10,8 @@ from engine.outages.network.flow.shares import Shares
 from engine.outages.network.flow.shedding import overloaded
 from engine.outages.network.flow.simplex import TOLERANCE
 
+_AT_ONCE = 16  # cells, which keeps their moments in the processor's cache
+
 
 class Shedder:
     """At one level of the forecast, and beyond the shares `lost`, by cell below the mesh and moment."""
@@ -17,24 +19,33 @@ class Shedder:
     def __init__(self, cells: Cells, shares: Shares, effects: Effects, level: float, lost: Array) -> None:
         self._cells, self._shares, self._effects, mesh = cells, shares, effects, effects.mesh
         self._below, self._members = cells.below(mesh.place), frozenset(mesh.node_place.tolist())
-        self._at, self._load_kw, self._most = cells.on_nodes(mesh), level * cells.load_kw[self._below], 1 - lost
-        self._node_kw = self._at @ (self._load_kw * self._most)
+        self._at, self._load_kw, self._lost = cells.on_nodes(mesh), cells.load_kw[self._below], lost
+        if level != 1:
+            self._load_kw = level * self._load_kw
+        self._node_kw = self._on_nodes(self._load_kw)
         self._under_cuts: dict[tuple, tuple[Array, Array]] = {}
+
+    def _on_nodes(self, load_kw: Array) -> Array:
+        """By node and moment, what is left of some loads by cell."""
+        node_kw = np.zeros((len(self._at), load_kw.shape[1]))
+        for first in range(0, len(load_kw), _AT_ONCE):
+            some = slice(first, first + _AT_ONCE)
+            node_kw += self._at[:, some] @ (load_kw[some] * (1 - self._lost[some]))
+        return node_kw
 
     def _solve(self, limits: Limits, cuts: Array, load_kw: Array, short: Array, cost: Array) -> tuple[Array, Array]:
         """(the numbers of the shares shed, by cell; the kW served, by node and moment that is short)."""
-        short_kw, most, shed = load_kw.compress(short, 1), self._most.compress(short, 1), np.zeros(load_kw.shape)
+        short_kw, most = load_kw.compress(short, 1), 1 - self._lost.compress(short, 1)
         order, cost = self._cells.order[self._below], cost[self._cells.sector[self._below]]
         served = limits.served(cuts, self._at, short_kw, most, order, cost)
-        shed[:, short] = (most - served) * (short_kw > 0)
-        return self._shares.numbers(shed), self._at @ (short_kw * served)
+        return self._shares.numbers((most - served) * (short_kw > 0), short), self._at @ (short_kw * served)
 
     def shed(self, effect: int, repair_rate: Array) -> Array:
         """By state and cell, the numbers of the shares that some states with one effect shed, from their rates."""
         limits, load_kw, node_kw = self._effects.limits(effect), self._load_kw, self._node_kw
         if also_dead := self._effects.dead[effect] - self._members:  # a node that is cut off has no weight anyway
             load_kw = load_kw * self._cells.connected(self._below, also_dead)[:, None]
-            node_kw = self._at @ (load_kw * self._most)
+            node_kw = self._on_nodes(load_kw)
         cuts = limits.cuts(node_kw)
         weights, capacity_kw = limits.summed(cuts)
         short = overloaded(weights, capacity_kw, node_kw).sum(axis=0) > 0

@@ -27,15 +27,19 @@ def ranked(order: Array, worth: Array) -> Array:
 
 def _levelled(weights: Array, room_kw: Array, load_kw: Array, most: Array) -> Array:
     """Equal loads get equal shares, which rise together until a limit or `most` stops them."""
-    served, rising = most, np.ones(most.shape, bool)
-    while rising.any():
+    found, left = most.copy(), np.arange(most.shape[1])
+    served, rising, room_kw = most, np.ones(most.shape, bool), np.broadcast_to(room_kw, (len(weights), len(left)))
+    while len(left):
         left_kw, wanted_kw = room_kw - weights @ (load_kw * served * ~rising), weights @ (load_kw * rising)
         level = np.divide(left_kw, wanted_kw, out=np.full(left_kw.shape, np.inf), where=wanted_kw > 0)
         lowest = np.maximum(level.min(axis=0), 0)
         full = rising & (served <= lowest + TOLERANCE)
         stopped = rising & (weights.T @ (level <= lowest + TOLERANCE / 1e3) > 0) & ~full.any(axis=0)
         served, rising = np.where(stopped, lowest, served), rising & ~(full | stopped)
-    return served
+        found[:, left], goes_on = served, rising.any(axis=0)
+        left = left[goes_on]
+        served, rising, load_kw, room_kw = (each.compress(goes_on, 1) for each in (served, rising, load_kw, room_kw))
+    return found
 
 
 def under_one(weights: Array, capacity_kw: float, load_kw: Array, most: Array, rank: Array) -> Array:
@@ -48,9 +52,14 @@ def under_one(weights: Array, capacity_kw: float, load_kw: Array, most: Array, r
     served = np.divide(np.maximum(room_kw, 0), wanted_kw, out=1.0 * fits, where=~fits & (wanted_kw > 0))[rank]
     if most.min(initial=1) == 1:
         return served
-    partly = (served > 0) & (served < 1)
-    left_kw = (load_kw * most * served * partly).sum(axis=0, keepdims=True)
-    return np.where(partly, _levelled(np.ones((1, len(rank))), left_kw, load_kw * partly, most), most * served)
+    partly, found = (served > 0) & (served < 1), most * served
+    # Only where some of the equal loads have lost a part already does it take more to level them.
+    if len(moments := np.flatnonzero((partly & (most < 1)).any(axis=0))):
+        some = np.ix_(np.flatnonzero(partly[:, moments].any(axis=1)), moments)
+        partly, load_kw, own = partly[some], load_kw[some], found[some]
+        left_kw = (load_kw * own * partly).sum(axis=0, keepdims=True)
+        found[some] = np.where(partly, _levelled(np.ones((1, len(own))), left_kw, load_kw * partly, most[some]), own)
+    return found
 
 
 def in_turn(weights: Array, capacity_kw: Array, load_kw: Array, most: Array, rank: Array) -> Array:

@@ -3,8 +3,10 @@
 import numpy as np
 
 from engine.arrays import Array, Numbering
+from engine.case.profiles import Ongoing
 from engine.outages.adequacy.timeline import YEAR_H
 from engine.outages.network.flow.cells import Loads
+from engine.outages.network.flow.modes import Timing
 from engine.outages.network.flow.study import Shortage
 
 
@@ -76,3 +78,18 @@ def last_out(shortage: Shortage, row: Array) -> tuple[Array, Array, Array]:
         np.append(np.full(len(normal), -1), steps.mode[kept]),
         np.append(np.ones(len(normal)), share),
     )
+
+
+def timing_of(shortage: Shortage, state: int, mode: int) -> Timing:
+    """When in the year a state is under way, if `mode` goes out last: from when its profile has it begin, for its stay.
+
+    The stays of states of several outages are rounded to powers of two, which keeps the distinct timings few.
+    """
+    timing = shortage.states.modes[mode].timing if mode >= 0 else Timing()
+    if not timing.failure_profile:
+        return timing
+    stay_h = YEAR_H / shortage.chances.repair_rate[state]
+    stay_h = round(stay_h, 9) if shortage.states.size[state] == 1 else 2.0 ** round(np.log2(stay_h) + 1e-9)
+    if stay_h <= 1:
+        return timing
+    return timing._replace(failure_profile=Ongoing(str(timing.failure_profile), float(stay_h)))

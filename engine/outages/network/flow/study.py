@@ -5,15 +5,17 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Array, Numbering
+from engine.arrays import Array, Numbering, offsets
 from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.risk import forecast_levels
 from engine.outages.network.flow.cells import Cells, Loads
 from engine.outages.network.flow.mesh import Effects, Mesh
+from engine.outages.network.flow.scope import Scope
 from engine.outages.network.flow.shares import Shares
 from engine.outages.network.flow.shedder import Shedder
 from engine.outages.network.flow.shedding import overloaded, ranked, under_one
+from engine.outages.network.flow.simplex import TOLERANCE
 from engine.outages.network.flow.states import Chances, States
 
 
@@ -35,33 +37,25 @@ class Study:
     """With nothing out, each limit sheds from what those below it have left. A mesh's states then start from what the
     other limits shed; outages in different meshes do not overlap.
 
-    Only the limits that the peak load can reach are studied, unless `every_mesh` is set.
+    The `scope` is by default the whole grid.
     """
 
     def __init__(
-        self, case: Case, loads: Loads, scenario: Scenario, every_mesh: bool = False, margin_kw: float | None = None
+        self, case: Case, loads: Loads, scenario: Scenario, scope: Scope | None = None, margin_kw: float | None = None
     ) -> None:
         grid, self.case, self.loads, self.scenario = loads.grid, case, loads, scenario
-        self.margin_kw = grid.margin_kw if margin_kw is None else margin_kw
+        self.margin_kw, scope = grid.margin_kw if margin_kw is None else margin_kw, scope or Scope.whole(loads)
         self._forecast = forecast_levels(scenario.setting(case, "forecast_spread"))
-        self.bridges = np.flatnonzero(loads.peaks_kw(*grid.bridge_rows, grid.bridge_kw) > grid.bridge_kw)
-        peak_kw = loads.peaks_kw(*grid.mesh_rows, grid.mesh_kw)
-        self.at_risk = [grid.meshes[each] for each in np.flatnonzero(peak_kw > grid.mesh_kw)]
-        self.meshes = [
-            mesh
-            for mesh, kw, least_kw in zip(grid.meshes, peak_kw, grid.mesh_kw, strict=True)
-            if not mesh.too_large and (every_mesh or (kw > least_kw and self._can_be_short(mesh, kw)))
-        ]
-        marked = [grid.bridges[self.bridges], *(mesh.node_place[1:] for mesh in self.meshes)]
-        marked += [np.array(list(mode.dead)) for mesh in self.meshes for mode in mesh.states.modes if mode.dead]
-        self.cells, self.shares = Cells(loads, np.concatenate(marked)), Shares(len(loads.time))
+        self.bridges, self.meshes = scope.bridges, scope.meshes
+        self.cells, self.shares = Cells(loads, scope.marked), Shares(len(loads.time))
 
         self.lost = np.zeros(self.cells.load_kw.shape)  # by cell and moment, with nothing out
         self.on_bridges = np.zeros(self.lost.shape)  # the part of it that the bridges shed
         self.bridge_shed: dict[int, tuple[Array, Array]] = {}  # by bridge, (the moments short, the kW shed in them)
         self._around: dict[Mesh, tuple[Array, Array]] = {}  # `lost` in its cells before and after its own turn
         turns: list[tuple[int, Mesh | int]] = [(mesh.place, mesh) for mesh in self.meshes]
-        turns += zip(grid.bridges[self.bridges].tolist(), self.bridges.tolist(), strict=True)
+        others = self._shed_on_lone_bridges(np.sort(scope.places))
+        turns += zip(grid.bridges[others].tolist(), others.tolist(), strict=True)
         for place, limit in sorted(turns, key=lambda turn: -turn[0]):
             if isinstance(limit, Mesh):
                 self._shed_in_mesh(limit, self.cells.below(place))
@@ -74,8 +68,22 @@ class Study:
     def forecast(self, mesh: Mesh) -> tuple[Array, Array]:
         return self._forecast if mesh.has_units else forecast_levels(0)
 
-    def _can_be_short(self, mesh: Mesh, peak_kw: float) -> bool:
-        return bool(peak_kw * self.forecast(mesh)[0][-1] > self.effects(mesh).safe_kw.min())
+    def _shed_on_lone_bridges(self, limited: Array) -> Array:
+        """Shed at once below all that carry one cell and none of the other places `limited`. Returns the rest."""
+        grid = self.loads.grid
+        ends = grid.bridges[self.bridges], grid.tree.stop[grid.bridges[self.bridges]]
+        first, stop = self.cells.place.searchsorted(ends)
+        is_lone = (stop - first == 1) & (np.diff(limited.searchsorted(ends), axis=0)[0] == 1)
+        lone, cell = self.bridges[is_lone], first[is_lone]
+        load_kw, capacity_kw = self.cells.load_kw[cell], grid.bridge_kw[lone]
+        short = load_kw * (1 - 2 * TOLERANCE) > capacity_kw[:, None]
+        own, moment = np.nonzero(short)
+        short_kw = load_kw[own, moment]
+        self.lost[cell[own], moment] = self.on_bridges[cell[own], moment] = shed = 1 - capacity_kw[own] / short_kw
+        shed_kw, edges = shed * short_kw, offsets(own, len(lone)).tolist()
+        for each, bridge in enumerate(lone.tolist()):
+            self.bridge_shed[bridge] = short[each], shed_kw[edges[each] : edges[each + 1]]
+        return self.bridges[~is_lone]
 
     def _shed_on_bridge(self, bridge: int, cells: slice) -> None:
         load_kw, most = self.cells.load_kw[cells], 1 - self.lost[cells]
@@ -94,11 +102,12 @@ class Study:
             self.bridge_shed[bridge] = short, (shed * load_kw).sum(axis=0)
 
     def _shed_in_mesh(self, mesh: Mesh, cells: slice) -> None:
-        before = self.lost[cells].copy()
+        before = after = self.lost[cells].copy()
         if self.cells.load_kw[cells].sum(axis=0).max(initial=0) > self.effects(mesh).safe_kw[0]:
-            shedder = Shedder(self.cells, self.shares, self.effects(mesh), 1.0, before)
-            self.lost[cells] += self.shares[shedder.shed(0, np.zeros(1))[0]]
-        self._around[mesh] = before, self.lost[cells].copy()
+            shed = Shedder(self.cells, self.shares, self.effects(mesh), 1.0, before).shed(0, np.zeros(1))[0]
+            if shed.any():
+                self.lost[cells] = after = before + self.shares[shed]
+        self._around[mesh] = before, after
 
     def shed_by_others(self, mesh: Mesh) -> Array:
         """By cell below a mesh and moment, the share that other limits shed with nothing out."""
@@ -110,7 +119,11 @@ class Study:
         cells, effects, forecast = self.cells.below(mesh.place), self.effects(mesh), self.forecast(mesh)
         chances, (before, after) = mesh.states.chances(self.scenario), self._around[mesh]
         # Where a limit above sheds too, it counts on all that the mesh sheds with nothing out.
-        floor = np.where((self.lost[cells] > after).any(axis=0), self.lost[cells], before)
+        above, floor, intact = (self.lost[cells] > after).any(axis=0), before, np.zeros(len(before), int)
+        if above.any():
+            floor, (lost_above, earlier) = before.copy(), (each.compress(above, 1) for each in (self.lost[cells], before))
+            floor[:, above] = lost_above
+            intact = self.shares.numbers(after.compress(above, 1) - earlier, above)
         peak_kw = self.cells.load_kw[cells].sum(axis=0).max()
 
         shed = np.zeros((len(effects.of_state), len(forecast[0]), len(floor)), int)  # by state, level and cell
@@ -119,7 +132,6 @@ class Study:
             for effect in np.flatnonzero(effects.safe_kw < peak_kw * level).tolist():
                 states = effects.of_state == effect
                 shed[states, place] = shedder.shed(effect, chances.repair_rate[states])
-        intact = self.shares.numbers(floor - self.shed_by_others(mesh))
         carried = on_bridges[cells] * (shed.any(axis=(0, 1)) | (intact > 0))
         on_bridges[cells] -= carried
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.case.case import Case
-from engine.case.components import limits_kw
+from engine.case.components import limits_kw, live_sources
 from engine.outages.network.blocks import BlockTree
 
 
@@ -18,12 +18,18 @@ class Wiring:
     vertex: Array  # by part, in the network
     limit_kw: Array  # by part: what a node can supply, or a branch carry; infinite is no limit
     feeds: Array  # by node, whether supply enters there
+    holds: Array  # by node, whether that supply stays up with no other in reach
     ends: Array  # by branch, its two nodes
     reactance: Array  # by branch; NaN is blank
 
     @property
     def nodes(self) -> int:
         return len(self.feeds)
+
+    @property
+    def content(self) -> tuple[Array, ...]:
+        """All that its load flows depend on."""
+        return self.limit_kw, self.feeds, self.holds, self.ends, self.reactance
 
     @property
     def is_dc(self) -> bool:
@@ -44,6 +50,8 @@ class Wirings:
         self.limit_kw = np.append(limits_kw(case), np.inf)  # by vertex, and last the root
         self.is_source = np.zeros(len(self.limit_kw), bool)
         self.is_source[self.network.sources] = True
+        self._follows = self.is_source.copy()
+        self._follows[live_sources(case)] = False
         members = np.flatnonzero(tree.in_mesh)
         self._members = members[np.argsort(tree.parent[members], kind="stable")]
         self._mesh = tree.parent[self._members]
@@ -62,4 +70,5 @@ class Wirings:
         limit_kw[0] = np.inf
         limit_kw[: len(feeds)][~feeds] = 0
         ends = np.searchsorted(node_place, tree.place[self.network.end_node.reshape(-1, 2)[branch]])
-        return Wiring(place, vertex, limit_kw, feeds, ends, self._reactance[branch])
+        holds = feeds & np.append(True, ~self._follows[vertex[1 : len(feeds)]])
+        return Wiring(place, vertex, limit_kw, feeds, holds, ends, self._reactance[branch])

@@ -97,10 +97,12 @@ class Backfeed:
         return np.where(first < paths.first[self.route + 1], first, len(segment))
 
     def _on_the_way(self, zone: int, segment: int) -> Zone:
-        """The part of a zone that lies in the meshes above a segment."""
+        """The part of a zone that lies in the meshes through whose entries a segment is supplied."""
         graph = self.board.graph
-        meshes = ((each, graph.parent[each]) for each in self.board.zones.items[zone] if graph.in_mesh[each])
-        return frozenset(each for each, mesh in meshes if mesh < segment < graph.stop[mesh])
+        entries = (
+            (each, graph.parent[graph.parent[each]]) for each in self.board.zones.items[zone] if graph.in_mesh[each]
+        )
+        return frozenset(each for each, entry in entries if entry <= segment < graph.stop[entry])
 
     def _feeds(self, pairs: Array, claims: Claims) -> _Feeds:
         """The claims that supply the far sides of some pairs' ties, without those that can add nothing."""

@@ -13,7 +13,6 @@ from engine.outages.network.radial.waits import Choice, Waits
 from engine.outages.network.timing import CUT_OFF, failure_chances
 from engine.outages.outages import stacked, taken
 
-
 _NEGLIGIBLE = 1e-10  # a further failure is taken not to happen once the chance of getting there is less
 _MANY_NEEDS = 6  # a piece with more has too many states to follow, and gets the next two limits
 _UNLIKELY = 1e-3  # in place of the negligible chance

@@ -77,6 +77,6 @@ class Traced:
             bare.append(part.without_ties.packed())
             ways += [way._replace(behind=way.behind + by) if by and way.behind >= 0 else way for way in part.ways]
             choices += [tuple([way + by for way in each]) for each in part.choices[1:]] if by else part.choices[1:]
-            usable.append(part.usable + [0, by])
+            usable.append(part.usable + np.array([0, by]))
         rows = np.vstack(usable)
         return cls(stacked(waits), stacked(bare), ways, choices, rows[np.argsort(rows @ [len(ways), 1], kind="stable")])

@@ -1,0 +1,31 @@
+"""What a case leaves without effect, whichever model of supply it has. `check` and every result say so."""
+
+from collections.abc import Iterator
+
+from engine.case.case import Case
+from engine.case.components import can_fail
+from engine.case.problems import listed
+
+NOTHING_FAILS = (
+    "Nothing in this case can fail, so only an overload can interrupt supply. "
+    "Give the branches a type or a rate_per_year, or add events or units with outages."
+)
+_FOR_UNITS = ("forecast_spread", "operating_reserve_kw", "risk_target")
+_LIMITS = (("branches", "rating_kw"), ("sources", "capacity_kw"), ("units", "node"), ("switches", "capacity_kw"))
+
+
+def has_any_limit(case: Case) -> bool:
+    """Whether a rating, a source, a unit on a node or a tie limits the load."""
+    return len(case["branches"]) > 0 and any(case[table].given(column).any() for table, column in _LIMITS)
+
+
+def unapplied(case: Case) -> Iterator[str]:
+    if any(len(case[name]) for name in ("branches", "events", "units")) and not can_fail(case):
+        yield NOTHING_FAILS
+    if not len(case["units"]) and (idle := [key for key in _FOR_UNITS if case.setting(key)]):
+        yield f"The case has no generating units, so these study keys have no effect: {listed(idle)}."
+    if len(case["hourly_load"]) and has_any_limit(case):
+        yield (
+            "Ratings, sources and ties are checked against each point's average times its sector's load profile, not "
+            "against the hours of hourly_load, so an overload may be missed. Fit the sector's profile to those hours."
+        )
