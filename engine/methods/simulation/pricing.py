@@ -1,8 +1,6 @@
 """What drawn interruptions cost (Kjølle 1996, Eq. 3.1-3.6 and section 6.3)."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
@@ -50,6 +48,23 @@ class Loss:
     spell: Spell  # its `priced_kw` still lacks the cost factor of the time
 
 
+def _put(spell: Spell, points: Array, rows: Array, part: Spell) -> Spell:
+    """A spell with another in its place at some points and their rows."""
+
+    def put(values: Array, where: Array, own: Array | float) -> Array:
+        found = values.copy()
+        found[where] = own
+        return found
+
+    return Spell(
+        put(spell.counts, points, part.counts),
+        put(spell.hours, points, part.hours),
+        put(spell.lost_kw, rows, part.lost_kw),
+        put(spell.priced_kw, rows, part.priced_kw),
+        put(np.zeros(len(spell.hours)), points, part.after_h) if np.ndim(part.after_h) else part.after_h,
+    )
+
+
 class Pricer:
     def __init__(self, model: Model) -> None:
         self.model, demand = model, model.demand
@@ -81,7 +96,8 @@ class Pricer:
         shape, taken = outages.hits.shape[hit], outages.hits.share[hit].astype(float)
         shaped = np.flatnonzero(shape >= 0)
         taken[shaped] *= outages.shares[shape[shaped], slot[shaped]]
-        return 1 - taken
+        # A shortage holds its starting load and merges with no other, even where it takes all of a point's.
+        return np.maximum(1 - taken, np.finfo(float).tiny * (shape >= 0))
 
     def loss(self, hit: Interruptions) -> Loss:
         """The loss if the load stays as it is at the start."""
@@ -89,12 +105,15 @@ class Pricer:
         rows, row = self._rows.of(point)
         sector, scale = demand.sector.take(row), rows.down(hit.load)
         load_kw = model.load_kw.take(row) * self._load_shapes.take(sector * SLOTS + rows.down(slot)) * scale
-        if not model.exposure.takes_all and len(point):
+        share, off, lost_kw = load_kw > 0, np.ones(len(point), bool), load_kw
+        if not model.exposure.takes_all:
             supply_kw = hit.capacity_kw + demand.local_generation_kw.take(point)
-            share, off = demand.share_lost(rows.owners, row, load_kw, supply_kw, hit.spared)
-            lost_kw = share * load_kw
-        else:
-            share, off, lost_kw = load_kw > 0, np.ones(len(point), bool), load_kw
+            keeps = supply_kw > 0 if hit.spared is None else (supply_kw > 0) | (hit.spared > 0)
+            if len(some := np.flatnonzero(keeps)):
+                lines, share = np.flatnonzero(rows.down(keeps)), share.astype(float)
+                spared, (owner, own) = None if hit.spared is None else hit.spared[some], demand.rows_of(point[some])
+                share[lines], off[some] = demand.share_lost(owner, own, load_kw[lines], supply_kw[some], spared)
+                lost_kw = share * load_kw
         basis_kw = lost_kw
         if self._fixed_basis.any():
             fixed_kw = model.cost_kw.take(row) * scale * share * (load_kw > 0)
@@ -127,22 +146,32 @@ class Pricer:
     def spells(self, hit: Interruptions, begun: Array | None = None) -> tuple[Loss, list[Spell]]:
         """What some interruptions come to, once standby supply has stepped in. With `begun`, the load is followed."""
         demand = self.model.demand
-        loss_of: Callable[[Interruptions], Loss] = self.loss if begun is None else partial(self.mean_loss, begun=begun)
-        loss = loss_of(hit)
-        if not demand.has_standby:
+        loss = self.loss(hit) if begun is None else self.mean_loss(hit, begun)
+        if not demand.has_standby or not (has_standby := demand.standby_kw.take(hit.point) > 0).any():
             return loss, [loss.spell]
-        left = loss_of(replace(hit, capacity_kw=hit.capacity_kw + demand.standby_kw[hit.point]))
-        return loss, with_standby(demand, hit.point, loss.rows.owners, loss.spell, left.spell)
+        some, lines, bare = np.flatnonzero(has_standby), np.flatnonzero(loss.rows.down(has_standby)), loss.spell
+        own = hit.in_parts(some, hit.slot[some])
+        own = replace(own, capacity_kw=own.capacity_kw + demand.standby_kw[own.point])
+        left = self.loss(own) if begun is None else self.mean_loss(own, begun[some])
+        before = Spell(bare.counts[some], bare.hours[some], bare.lost_kw[lines], bare.priced_kw[lines])
+        throughout, *others = with_standby(demand, own.point, left.rows.owners, before, left.spell)
+        by_point, by_row = np.zeros(len(hit.point)), np.zeros(len(loss.row))
+        never = Spell(np.zeros_like(bare.counts), by_point, by_row, by_row)
+        return loss, [_put(bare, some, lines, throughout), *(_put(never, some, lines, each) for each in others)]
 
     def by_row(self, loss: Loss, spells: list[Spell], factor: Array) -> tuple[Array, Array, Array]:
         """POWER, ENERGY and COST of each row, with the cost times a factor."""
-        found = []
-        for spell in spells:
-            hours = loss.rows.down(spell.hours)
-            found.append(
-                (spell.lost_kw, spell.lost_kw * hours, spell.priced_kw * self.damage(loss.sector, hours) * factor)
-            )
-        return found[0] if len(found) == 1 else tuple(np.sum(found, axis=0))
+        first, *others = spells
+        hours = loss.rows.down(first.hours)
+        power, energy = first.lost_kw.copy() if others else first.lost_kw, first.lost_kw * hours
+        cost = first.priced_kw * self.damage(loss.sector, hours) * factor
+        for spell in others:  # these are of the few points with standby supply
+            some = np.flatnonzero((spell.lost_kw != 0) | (spell.priced_kw != 0))
+            hours = spell.hours[loss.rows.owners[some]]
+            power[some] += spell.lost_kw[some]
+            energy[some] += spell.lost_kw[some] * hours
+            cost[some] += spell.priced_kw[some] * self.damage(loss.sector[some], hours) * factor[some]
+        return power, energy, cost
 
     def damage(self, sector: Array, hours: Array) -> Array:
         """Money per kW, each by its own sector's function."""
