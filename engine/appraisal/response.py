@@ -30,7 +30,7 @@ class Outcome(NamedTuple):
 
 
 class Response:
-    """A case around its scenario, by an expectation method. Trials stay out of the shared cache."""
+    """A case around its scenario, by an expectation method. Trials that scale a tally stay out of the shared cache."""
 
     def __init__(self, solver: Solver, method: str) -> None:
         case, scenario = solver.case, solver.scenario
@@ -50,7 +50,6 @@ class Response:
             for quantity in ((COST, ENERGY) if self._sales else (COST,))
             if self.scales
         }
-        self._saved: dict[tuple[Scenario, int, int], Array] = {}
         self._solved: dict[tuple[str, float], list[Expectation]] = {}
         self._trials = Cache(100)
 
@@ -115,11 +114,14 @@ class Response:
     def _solved_saving(self, parameter: str, position: float, quantity: int, place: int) -> Array:
         """By year."""
         scenario, factor = self._trial(parameter, position)
-        if (key := (scenario, quantity, place)) not in self._saved:
-            solver = self._in(scenario)
+        solver = self._in(scenario)
+
+        def compute() -> Array:
             solver.progress("Trying other assumptions", 0.5)
-            self._saved[key] = yearly_saving(solver, self.method, self.ids[place], quantity == ENERGY)
-        return self._saved[key] * (factor if quantity == COST else 1)
+            return yearly_saving(solver, self.method, self.ids[place], quantity == ENERGY)
+
+        key = "trial", solver.case.digest, scenario, self.method, quantity, place
+        return solver.cache.get(key, compute) * (factor if quantity == COST else 1)
 
     def _solved_eic(self, parameter: str, position: float) -> float:
         """Of the existing system in the first year."""

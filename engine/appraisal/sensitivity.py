@@ -83,18 +83,24 @@ class Switch:
 
 
 @dataclass(frozen=True)
-class Sensitivity:
+class Tornadoes:
+    """What is known before the search for switching values, which can take far longer."""
+
     method: str
     currency: str
     names: dict[str, str]  # of the alternatives, by id
     inputs: tuple[Input, ...]
     cost: Tornado  # of the existing system
     best: str  # the highest NPV
-    upsets: tuple[Switch, ...]  # where `best` loses its place, nearest first
     alternative: str  # the one that the rest is about; EXISTING if the case has no other
     pays: bool
     net_benefit: Tornado
-    break_evens: tuple[Switch, ...]  # where its NPV passes zero
+
+
+@dataclass(frozen=True)
+class Sensitivity(Tornadoes):
+    upsets: tuple[Switch, ...]  # where `best` loses its place, nearest first
+    break_evens: tuple[Switch, ...]  # where the NPV of `alternative` passes zero
     overtakings: tuple[Switch, ...]  # where it and another investment trade first place
 
 
@@ -195,47 +201,73 @@ class _Scan:
                 yield Switch(self.input, float(root), rising, rival, bool(abs(margin(root)) > leap))
 
 
-def _analyse(solver: Solver, method: str, alternative: str | None) -> Sensitivity:
-    response = Response(solver, method)
-    ids, inputs = response.ids, _inputs(response)
+def _feasible(response: Response) -> list[int]:
+    return np.flatnonzero(response.feasible).tolist() or [0]
+
+
+def _tornadoes(response: Response, alternative: str | None) -> Tornadoes:
+    ids, inputs, case = response.ids, _inputs(response), response.solver.case
     now = response.at("investment", np.array([response.now("investment")]))
-    npv, scans = now.npv[0], [_Scan(response, each) for each in inputs] if len(ids) > 1 else []
-    feasible = np.flatnonzero(response.feasible).tolist() or [0]
-    best = max(feasible, key=npv.__getitem__)
+    npv = now.npv[0]
     place = ids.index(alternative) if alternative else max(range(1, len(ids)), key=npv.__getitem__, default=0)
+    ends = {each: response.at(each.parameter, np.array([each.low, each.high])) for each in inputs}
+    return Tornadoes(
+        method=response.method,
+        currency=case.currency,
+        names=dict(case.alternatives),
+        inputs=inputs,
+        cost=_tornado(response, ends, now, 0),
+        best=ids[max(_feasible(response), key=npv.__getitem__)],
+        alternative=ids[place],
+        pays=bool(npv[place] > 0),
+        net_benefit=_tornado(response, ends, now, place) if place else Tornado(0.0, ()),
+    )
+
+
+def _searched(response: Response, known: Tornadoes) -> Sensitivity:
+    ids, everyone = response.ids, _feasible(response)
+    scans = [_Scan(response, each) for each in known.inputs]
+    best, place = ids.index(known.best), ids.index(known.alternative)
 
     def switches(own: int, rivals: list[int], ahead: bool) -> list[Switch]:
         others = [each for each in rivals if each != own]
         return [switch for scan in scans if others for switch in scan.switches(own, others, ahead)]
 
-    everyone, pays = feasible, bool(npv[place] > 0)
     upsets = switches(best, everyone, True)
     leads = upsets if place == best else switches(place, everyone, False)
-    ends = {each: response.at(each.parameter, np.array([each.low, each.high])) for each in inputs}
     return Sensitivity(
-        method=method,
-        currency=solver.case.currency,
-        names=dict(solver.case.alternatives),
-        inputs=inputs,
-        cost=_tornado(response, ends, now, 0),
-        best=ids[best],
+        **vars(known),
         upsets=tuple(sorted(upsets, key=lambda switch: round(switch.reach, 9))),
-        alternative=ids[place],
-        pays=pays,
-        net_benefit=_tornado(response, ends, now, place) if place else Tornado(0.0, ()),
-        break_evens=tuple(switches(place, [0], pays)),
+        break_evens=tuple(switches(place, [0], known.pays)),
         overtakings=tuple(switch for switch in leads if place and switch.rival != EXISTING),
     )
 
 
-def sensitivity(solver: Solver, method: str = DEFAULT_METHOD, alternative: str | None = None) -> Sensitivity:
-    """Tornadoes and switching values for an alternative, by default the investment with the highest NPV.
+class Analysis:
+    """The sensitivity of an alternative, by default the investment with the highest NPV, in its two steps.
 
     A method that is not one of `EXPECTATION_METHODS` gives way to the time-correlated one.
     """
-    known = solver.case.alternatives
-    if alternative is not None and alternative not in known:
-        raise refusal(f"There is no alternative {quoted(alternative)}. Choose one of: {listed(known)}.")
-    method = method if method in EXPECTATION_METHODS else DEFAULT_METHOD
-    key = ("sensitivity", solver.case.digest, solver.scenario, method, alternative)
-    return solver.cache.get(key, lambda: _analyse(solver, method, alternative))
+
+    def __init__(self, solver: Solver, method: str = DEFAULT_METHOD, alternative: str | None = None) -> None:
+        known = solver.case.alternatives
+        if alternative is not None and alternative not in known:
+            raise refusal(f"There is no alternative {quoted(alternative)}. Choose one of: {listed(known)}.")
+        self._solver, self._alternative = solver, alternative
+        self._method = method if method in EXPECTATION_METHODS else DEFAULT_METHOD
+        self._key = solver.case.digest, solver.scenario, self._method, alternative
+
+    @cached_property
+    def _response(self) -> Response:
+        return Response(self._solver, self._method)
+
+    def tornadoes(self) -> Tornadoes:
+        return self._solver.cache.get(("tornadoes", self._key), lambda: _tornadoes(self._response, self._alternative))
+
+    def sensitivity(self) -> Sensitivity:
+        return self._solver.cache.get(("sensitivity", self._key), lambda: _searched(self._response, self.tornadoes()))
+
+
+def sensitivity(solver: Solver, method: str = DEFAULT_METHOD, alternative: str | None = None) -> Sensitivity:
+    """Tornadoes and switching values; see `Analysis`."""
+    return Analysis(solver, method, alternative).sensitivity()

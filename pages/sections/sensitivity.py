@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from engine.appraisal.sensitivity import Sensitivity, Tornado, sensitivity
+from engine.appraisal.sensitivity import Analysis, Tornado, Tornadoes
 from engine.case.case import EXISTING
 from engine.views import sensitivity as words
 from engine.views.charts.sensitivity import tornado
@@ -10,7 +10,7 @@ from engine.views.sentences import named
 from pages.common import controls, session, show
 
 
-def _tornado(title: str, bars: Tornado, found: Sensitivity, axis: str) -> None:
+def _tornado(title: str, bars: Tornado, found: Tornadoes, axis: str) -> None:
     net = bars is found.net_benefit
     with show.card(title, "Right of the dashed line, it pays." if net else "Each bar's ends give the input's value."):
         if bars.bars:
@@ -27,17 +27,21 @@ def draw() -> None:
         opening, picker = st.columns([3, 1])
         with picker:
             chosen = controls.select("Alternative", {"": "The best investment"} | options, "sensitivity alternative")
-    found = sensitivity(solver, study.method, chosen or None)
+    analysis = Analysis(solver, study.method, chosen or None)
+    bars = analysis.tornadoes()  # drawn first, as the search for switching values can take far longer
+    if options:
+        left, right = st.columns(2)
+        with left:
+            _tornado("Cost of the existing system", bars.cost, bars, "Cost")
+        with right:
+            _tornado(f"Net benefit of {named(options[bars.alternative])}", bars.net_benefit, bars, "Net benefit")
+    else:
+        _tornado("What moves the interruption cost", bars.cost, bars, "Interruption cost")
+    found = analysis.sensitivity()
     with opening:
         show.heading(words.headline(found), words.basis(found, study.method))
     if not options:
-        _tornado("What moves the interruption cost", found.cost, found, "Interruption cost")
         return
-    left, right = st.columns(2)
-    with left:
-        _tornado("Cost of the existing system", found.cost, found, "Cost")
-    with right:
-        _tornado(f"Net benefit of {named(options[found.alternative])}", found.net_benefit, found, "Net benefit")
     meaning = "The slider position at which the net present value is zero, or equal to that of another alternative."
     with show.card("Switching values", meaning):
         for sentence in words.switching_sentences(found):

@@ -131,7 +131,7 @@ def test_trials_stay_out_of_the_shared_cache():
     compare(solver)
     before = len(solver.cache._entries)
     sensitivity(solver)
-    assert len(solver.cache._entries) == before + 1
+    assert len(solver.cache._entries) == before + 2  # the tornadoes, and the whole
 
 
 def test_an_unknown_alternative_is_refused():
