@@ -72,7 +72,8 @@ def _crisp(solver: Solver, method: str, variable: str) -> float:
 
 
 def repair_cost(solver: Solver, method: str, alternative: str) -> float:
-    cost = float(repairs(solver.built(alternative), solver.scenario)[1].sum())
+    case, rates = solver.built(alternative), solver.scenario.only(["failure_rate"])
+    cost = solver.cache.get(("repairs", case.digest, rates), lambda: float(repairs(case, rates)[1].sum()))
     return cost and cost * _crisp(solver, method, "failure_rate")
 
 

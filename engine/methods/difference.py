@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Array, number, sums
 from engine.methods.exposure import Exposure
-from engine.methods.hashes import hashed, of_ranges
+from engine.methods.hashes import of_ranges, roughly_hashed
 from engine.methods.model import Model
 from engine.outages.outages import Gauges, taken
 
@@ -19,7 +19,7 @@ def _hit_hashes(model: Model) -> Array:
     hits, gauge = outages.hits, np.zeros(1, np.uint64)
     if meter := model.meter:
         gauge = np.append(meter.hashes, gauge)
-    kind = hashed(
+    kind = roughly_hashed(
         exposure.targets[exposure.kind_target],
         exposure.kind_overlapping,
         exposure.failure_profiles[exposure.kind_failure_profile],
@@ -27,8 +27,10 @@ def _hit_hashes(model: Model) -> Array:
         exposure.kind_cost_factor,
         exposure.kind_duration_h,
     )
-    points = of_ranges(hashed(outages.order), hits.start, hits.stop)
-    return hashed(kind[exposure.hit_kind], points, gauge[hits.over], gauge[hits.within], hits.capacity_kw, hits.share)
+    points = of_ranges(roughly_hashed(outages.order), hits.start, hits.stop)
+    return roughly_hashed(
+        kind[exposure.hit_kind], points, gauge[hits.over], gauge[hits.within], hits.capacity_kw, hits.share
+    )
 
 
 @dataclass(frozen=True, eq=False)

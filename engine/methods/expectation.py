@@ -20,15 +20,21 @@ _EXTENSION_MATTERS = 0.02  # of the total cost
 class SupplyLoss(Blend):
     """The tally of one model of supply. What it keeps by number of overlapping outages can be scaled to other rates.
 
-    It keeps the work behind its totals only if its splits are `expected`, or once one is asked for.
+    It keeps the work behind its totals only if its splits are `expected`, or once one is asked for. `like` has the same
+    totals, from a tally whose work can be used again.
     """
 
-    def __init__(self, model: Model, factors: bool = False, expected: bool = False) -> None:
+    def __init__(
+        self, model: Model, factors: bool = False, expected: bool = False, like: "Rescaled | None" = None
+    ) -> None:
+        self._like = like
         self.model, self.factors, self.expected, self.weight = model, factors, expected, 1.0
         self._surfaces: dict[tuple[int, bytes, bytes], Array] = {}
 
     @cached_property
     def _shortages(self) -> list[ShortageLoss]:
+        if self._like and self._like.tally.model.exposure is self.model.exposure:
+            return [ShortageLoss(self.model, each, self._like.cost) for each in self._like.tally._shortages]
         return [ShortageLoss(self.model)] if len(self.model.exposure.shortages.point) else []
 
     @property
@@ -121,7 +127,7 @@ class Expectation(Blend):
     @cached_property
     def parts(self) -> list[SupplyLoss]:  # type: ignore[override]
         return [
-            known.tally if known.failure_rate == known.cost == 1 else SupplyLoss(part, self.factors)
+            known.tally if known.failure_rate == known.cost == 1 else SupplyLoss(part, self.factors, like=known)
             for known, part in zip(self.supplies, self.model.parts, strict=True)
         ]
 

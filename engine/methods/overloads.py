@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Array, distinct, expand, offsets, ratio
 from engine.case.profiles import SLOTS
 from engine.methods.demand import EQUAL
-from engine.methods.hashes import hashed, of_ranges
+from engine.methods.hashes import of_ranges, roughly_hashed
 from engine.outages.outages import Gauges
 
 NEVER, ALWAYS = 0, 1  # the first two masks of any set
@@ -60,7 +60,7 @@ class _Sets:
 
 def _deciding(gauges: Gauges, shapes: Array) -> tuple[Array, _Sets, Array]:
     """(the distinct terms, the options as sets of those that can be the greatest, the terms' hashes)."""
-    term, first = distinct(hashes := hashed(*gauges.terms.T))
+    term, first = distinct(hashes := roughly_hashed(*gauges.terms.T))
     terms, starts = gauges.terms[first], gauges.first_term[:-1]
     option, size = np.repeat(np.arange(len(starts)), np.diff(gauges.first_term)), (terms @ shapes.mean(axis=1))[term]
     leads = np.flatnonzero(size == np.maximum.reduceat(size, starts)[option])

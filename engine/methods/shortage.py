@@ -39,9 +39,13 @@ class _Sums:
 
 
 class ShortageLoss:
-    """The tally of a model's shortages."""
+    """The tally of a model's shortages.
 
-    def __init__(self, model: Model) -> None:
+    `like` is that of a model which differs only in its rates, and in that its costs are `1 / cost` times as high.
+    """
+
+    def __init__(self, model: Model, like: "ShortageLoss | None" = None, cost: float = 1.0) -> None:
+        self._like, self._cost = like, cost
         self.model, self.shortages = model, model.exposure.shortages
         self._rate = self.shortages.rate * model.kind_rate[self.shortages.kind]
         self._customers = model.demand.customers[self.shortages.point]
@@ -98,8 +102,15 @@ class ShortageLoss:
         return self._sums.beyond_survey
 
     @property
+    def _each(self) -> Array:
+        if self._like is None:
+            return self._sums.each
+        return self._like._each * np.where(np.arange(QUANTITIES) == COST, self._cost, 1)[:, None]
+
+    @property
     def _weighted(self) -> Array:
-        return np.vstack([self._sums.each[:POWER] * self._customers, self._sums.each[POWER:]])
+        each = self._each
+        return np.vstack([each[:POWER] * self._customers, each[POWER:]])
 
     @property
     def by_overlap(self) -> Array:
@@ -112,7 +123,7 @@ class ShortageLoss:
     @property
     def by_point(self) -> Array:
         count = len(self.model.demand.ids)
-        return np.array([sums(self.shortages.point, each * self._rate, count) for each in self._sums.each])
+        return np.array([sums(self.shortages.point, each * self._rate, count) for each in self._each])
 
     @property
     def by_failure(self) -> Array:

@@ -61,7 +61,9 @@ def _screened(case: Case, cache: Cache, scenario: Scenario) -> tuple[Loads, list
 
     def compute() -> tuple[Loads, list[Scope]]:
         timeline = cache.get(
-            ("flow timeline", conditions), lambda: Timeline.of(case, scenario, cache), lambda own: size + own.shapes.nbytes
+            ("flow timeline", conditions),
+            lambda: Timeline.of(case, scenario, cache),
+            lambda own: size + own.shapes.nbytes,
         )
         loads = Loads.of(Grid.of(case, cache), timeline)
         highest = forecast_levels(scenario.setting(case, "forecast_spread"))[0][-1]

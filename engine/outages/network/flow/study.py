@@ -119,11 +119,12 @@ class Study:
         cells, effects, forecast = self.cells.below(mesh.place), self.effects(mesh), self.forecast(mesh)
         chances, (before, after) = mesh.states.chances(self.scenario), self._around[mesh]
         # Where a limit above sheds too, it counts on all that the mesh sheds with nothing out.
-        above, floor, intact = (self.lost[cells] > after).any(axis=0), before, np.zeros(len(before), int)
-        if above.any():
-            floor, (lost_above, earlier) = before.copy(), (each.compress(above, 1) for each in (self.lost[cells], before))
-            floor[:, above] = lost_above
-            intact = self.shares.numbers(after.compress(above, 1) - earlier, above)
+        above = np.flatnonzero((self.lost[cells] > after).any(axis=0))
+        floor, intact = before, np.zeros(len(before), int)
+        if len(above):
+            floor = before.copy()
+            floor[:, above] = self.lost[cells].take(above, 1)
+            intact = self.shares.numbers(after.take(above, 1) - before.take(above, 1), above)
         peak_kw = self.cells.load_kw[cells].sum(axis=0).max()
 
         shed = np.zeros((len(effects.of_state), len(forecast[0]), len(floor)), int)  # by state, level and cell

@@ -1,0 +1,90 @@
+"""What alternatives and sliders share of the shedding, and that sharing changes no result."""
+
+import numpy as np
+import pytest
+
+from engine import Scenario
+from engine.appraisal.growth import yearly_cost, yearly_saving
+from engine.cache import Cache
+from engine.files.read import load_sample
+from engine.methods.solver import DEFAULT_METHOD, Solver
+from engine.outages.network.flow import outages, scope
+from engine.outages.network.flow.outages import flow_key, flow_outages
+
+HIGH = Scenario().set("load", 2)  # at which stations and radial branches shed
+
+
+@pytest.fixture(scope="module")
+def utility():
+    return load_sample("utility")
+
+
+def summary(case, cache, scenario):
+    """The causes' rates, and a sum that every hit has a part in."""
+    found = flow_outages(case, cache, scenario)
+    hits, weight = found.hits, np.append(0, np.cumsum(1 + found.order**0.5))
+    lost = found.shares.sum(axis=1)[hits.shape] * hits.share * (weight[hits.stop] - weight[hits.start])
+    rate = found.failure_rate[hits.failure]
+    by_name = {name: found.causes.rate[found.causes.name == name].sum() for name in set(found.causes.name)}
+    return by_name | {"power": rate @ lost, "energy": rate * hits.duration_h @ lost}, found.warnings
+
+
+def assert_alike(one, other):
+    assert one[0] == pytest.approx(other[0], rel=1e-9)
+    assert one[1] == other[1]
+
+
+def edited(case, table, column, edit):
+    own = case[table]
+    for row in np.flatnonzero(own.given(column)):
+        own = own.assigned(np.arange(len(own)) == row, column, edit(own[column][row]))
+    return case.replaced(own)
+
+
+def test_districts_add_up_to_the_whole(utility, monkeypatch):
+    assert len(flow_key(utility, HIGH).content(Cache())[0]) > 1
+    apart = summary(utility, Cache(), HIGH)
+    monkeypatch.setattr(scope, "_LEAST_ROWS", 10**9)
+    assert_alike(apart, summary(utility, Cache(), HIGH))
+
+
+def test_a_changed_input_changes_the_outages_as_in_a_fresh_cache(utility):
+    cache, sector = Cache(), utility["delivery_points"]["sector"][0]
+    before = summary(utility, cache, HIGH)
+    sliders = [("failure_rate", 2), ("duration", 3), ("load", 1.3), ("load", 1.2, sector), ("profile_strength", 1.2)]
+    cases = [
+        Solver(utility).built("transformers"),
+        edited(utility, "branches", "rating_kw", lambda kw: 0.9 * kw),
+        edited(utility, "component_types", "repair_h", lambda hours: 2 * hours),
+        edited(utility, "units", "capacity_kw", lambda kw: kw / 4),
+        edited(utility, "delivery_points", "peak_kw", lambda kw: 1.1 * kw),
+        utility.with_setting("outage_order", 1),
+    ]
+    trials = [*((utility, HIGH.set(*each)) for each in sliders), *((each, HIGH) for each in cases)]
+    for place, (case, scenario) in enumerate(trials):
+        after = summary(case, cache, scenario)
+        assert after[0] != before[0], place
+        assert_alike(after, summary(case, Cache(), scenario))
+
+
+def test_only_a_changed_district_sheds_anew(utility, monkeypatch):
+    solver, studies, study = Solver(utility), [], outages.Study
+    flow_outages(utility, solver.cache, HIGH)
+    monkeypatch.setattr(outages, "Study", lambda *given: studies.append(given) or study(*given))
+    flow_outages(utility, solver.cache, HIGH.set("failure_rate", 2))
+    flow_outages(solver.built("new_tie"), solver.cache, HIGH)
+    assert not studies
+    flow_outages(solver.built("transformers"), solver.cache, HIGH)
+    assert len(studies) == 1
+
+
+def test_a_saving_is_the_difference_of_the_systems_solved_apart(utility):
+    scenario = Scenario().set("load", 1.2).set("failure_rate", 1.5).set("cost", 2)
+    solver = Solver(utility, scenario)
+    before = yearly_cost(solver, DEFAULT_METHOD, "existing")
+    for alternative in ("new_tie", "transformers"):
+        alone = Solver(solver.built(alternative), scenario)
+        after = yearly_cost(alone, DEFAULT_METHOD, "existing")
+        assert yearly_saving(solver, DEFAULT_METHOD, alternative) == pytest.approx(before - after, rel=1e-9)
+        assert solver.run(alternative=alternative).eic == pytest.approx(alone.run().eic, rel=1e-9)
+        assert solver.run(alternative=alternative).delivery_points["eic"].sum() == pytest.approx(after[0], rel=1e-9)
