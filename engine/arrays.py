@@ -123,6 +123,8 @@ class Numbering(Generic[T]):
 
 def items_of(sets: Sequence[Collection[int]], which: Array) -> tuple[Array, Array]:
     """The items of `sets[i]` for each i of `which`, as (position in `which`, the item)."""
+    which, used = number(which)
+    sets = [sets[each] for each in used.tolist()]
     first = np.append(0, np.cumsum(np.fromiter(map(len, sets), int, len(sets))))
     owner, row = expand(first[which], first[which + 1])
     return owner, np.fromiter(chain.from_iterable(sets), int, first[-1])[row]

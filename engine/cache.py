@@ -1,7 +1,9 @@
 """A bounded store of computed values, keyed by content and safe to share between threads."""
 
+import gc
 import threading
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import Any, TypeVar
 
@@ -54,3 +56,15 @@ def remembered(method: Callable[..., T]) -> Callable[..., T]:
         return answers[arguments]
 
     return asked
+
+
+@contextmanager
+def without_collecting() -> Iterator[None]:
+    """For work that makes very many small objects and no cycles, where looking for cycles takes a sixth of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

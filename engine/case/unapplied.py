@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from engine.case.case import Case
 from engine.case.components import can_fail
+from engine.case.generation import bus_units
 from engine.case.problems import listed
 
 NOTHING_FAILS = (
@@ -24,6 +25,15 @@ def unapplied(case: Case) -> Iterator[str]:
         yield NOTHING_FAILS
     if not len(case["units"]) and (idle := [key for key in _FOR_UNITS if case.setting(key)]):
         yield f"The case has no generating units, so these study keys have no effect: {listed(idle)}."
+    if (
+        len(case["branches"])
+        and len(bus_units(case))
+        and any(case[table].given(column).any() for table, column in _LIMITS[:3])
+    ):
+        yield (
+            "Units with no node are studied apart from the network's ratings and sources, so load that both shed at "
+            "once counts twice. Give each unit its node."
+        )
     if len(case["hourly_load"]) and has_any_limit(case):
         yield (
             "Ratings, sources and ties are checked against each point's average times its sector's load profile, not "

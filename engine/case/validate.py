@@ -22,6 +22,13 @@ def _system_problems(case: Case, tables: Iterable[Table]) -> Iterator[Problem]:
         yield from rule(case)
 
 
+def idle_inputs(case: Case) -> tuple[str, ...]:
+    """The warnings that some input of a sound case has no effect, or not the one expected. Results repeat them."""
+    of_units = adequacy.units_are_on_the_bus, adequacy.maintenance_fits
+    rules = supply.inputs_apply, supply.own_rates_are_whole, *feeders.RULES, *bulk.RULES, *of_units
+    return tuple(str(problem) for rule in rules for problem in rule(case) if problem.warning)
+
+
 def _blamed_on_change(case: Case, changed: Case, alternative: str, problem: Problem) -> Problem:
     """A problem that an alternative causes, placed at the row of `changes` that most likely holds it."""
     changes, name = changes_of(case, alternative), problem.table

@@ -10,7 +10,7 @@ from engine.case.case import Case
 from engine.case.generation import bus_units
 from engine.case.network import Network
 from engine.case.scenario import Scenario
-from engine.case.unapplied import unapplied
+from engine.case.validate import idle_inputs
 from engine.outages.adequacy.shortages import shortage_outages
 from engine.outages.events import event_outages
 from engine.outages.network.findings import cut_set_findings, has_cut_sets
@@ -83,7 +83,7 @@ def _with_warnings(supply: Supply, warnings: tuple[str, ...]) -> Outages:
 def supplies_of(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> list[Supply]:
     """`existing` is the system of which the case is an alternative; what they share is traced once."""
     first, *others = _supplies(case, cache, scenario, existing)
-    if warnings := cache.get(("unapplied", case.digest_of(*SUPPLY_TABLES, "study")), lambda: tuple(unapplied(case))):
+    if warnings := cache.get(("unapplied", case.digest_of(*SUPPLY_TABLES, "study")), lambda: idle_inputs(case)):
         first = replace(first, key=(first.key, warnings), derive=partial(_with_warnings, first, warnings))
     return [first, *others]
 

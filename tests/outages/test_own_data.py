@@ -81,3 +81,11 @@ def test_a_case_in_which_nothing_can_fail_says_so_once(tables, tmp_path, capsys)
     with pytest.raises(SystemExit):
         cli.main(["run", str(tmp_path / "case")])
     assert capsys.readouterr().err.count("Nothing in this case can fail") == 1
+
+
+def test_an_input_with_no_effect_is_named_on_the_results_of_the_systems_that_have_it():
+    changes = [change("set", "switches", "1@S", "capacity_kw", 50)]
+    case = build(**own(), switches=[switch("1", "S", "breaker")], alternatives=[alternative()], changes=changes)
+    assert run(case).warnings == ()
+    assert "no effect on a closed switch" in run(case, alternative="A").warnings[0]
+    assert compare(case).warnings[0].startswith('Only for "A": switches, row 2, capacity_kw')

@@ -12,6 +12,7 @@ from engine.methods.solver import Solver
 from engine.outages.network import shape
 from engine.outages.network.elements import FAULT
 from engine.outages.network.shape import Shape
+from engine.outages.network.timing import CUT_OFF
 from tests.builders import alternative, branch, change, point, sample, switch, unchecked
 from tests.networks import feeders
 from tests.strategies import networks
@@ -178,3 +179,10 @@ def test_the_graph_is_kept_unless_an_edit_can_change_it():
     assert slower.switches["switching_h"][1] == 7 != case.network.switches["switching_h"][1]
     opened = case.replaced(case["switches"].assigned(0, "open", True)).network
     assert len(opened.tree.vertex) == len(case.network.tree.vertex) - 400  # a feeder's nodes and branches
+
+
+def test_the_order_of_rows_changes_nothing_in_the_utility():
+    case, random = sample("utility"), np.random.default_rng(0)
+    tables = (case[name].take(random.permutation(len(case[name]))) for name in ("branches", "switches", "busbars"))
+    shuffled = Solver(validated(case.replaced(*tables))).run().delivery_points.set_index("id")
+    np.testing.assert_allclose(shuffled, Solver(case).run().delivery_points.set_index("id"), rtol=CUT_OFF)

@@ -40,6 +40,8 @@ def cautions(shape: Shape, unprotected: Array) -> Iterator[str]:
             f"Ideal breakers are assumed at both ends of {listed(case['branches']['id'][np.unique(assumed // 2)])}, "
             "which lie on loops and have no switch. If they have none, set assume_breakers to no in study."
         )
+    if case.setting("cut_order") == 1 and shape.segments.tree.is_mesh.any():
+        yield "With cut_order 1, outages that overlap in a mesh are left out, so the cost is too low. Set it to 2."
     yield from _units(case)
     if len(generating := points["id"][points["local_generation_kw"] > 0]) and has_any_limit(case):
         yield (

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from engine.arrays import Array, distinct, matches, ratio
-from engine.cache import Cache
+from engine.cache import Cache, without_collecting
 from engine.case.case import Case
 from engine.case.components import of_type
 from engine.case.network import Network
@@ -93,6 +93,7 @@ def _hits(shape: Shape, failures: Occasions) -> tuple[Hits, TieMetering | None, 
     return hits, meters, failure[~known & is_temporary[failure]]
 
 
+@without_collecting()
 def network_outages(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> Outages:
     """`existing` is the system of which the case is an alternative; what they share is traced once."""
     shape, targeted = Shape(case, cache, existing), _targeted(scenario)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import zip_longest
 from math import inf
 from typing import NamedTuple
 
@@ -177,15 +178,15 @@ class Limits:
     def _back(self, route: int, part: Spans) -> list[_Back]:
         return list(self._into(route, part))
 
-    def loads(self, ways: list[Way], way: int) -> Iterator[tuple[Spans, list[tuple[int, float]]]]:
-        """The part of a way and of each behind it, with (limit, weight) for the limits that its load passes."""
-        links = list(chain(ways, way))[::-1]
-        near, far = zip(*(self._sides[link.route] for link in links), strict=True)
-        for last, fed in enumerate(links):
-            passes: list[tuple[int, float]] = []
-            for turn, link in enumerate(links[: last + 1]):
-                passes += self._own[link.route]
-                passes += self._forward(far[turn], near[turn - 1 if turn else last], link.zone, turn > 0)
-                for limit, weights, rest in self._back(link.route, link.part):
-                    passes.append((limit, rest if turn == last else self._under(weights, far[turn + 1], rest)))
-            yield fed.part, passes
+    def passed(self, ways: list[Way], way: int) -> list[tuple[int, float]]:
+        """(limit, weight) for the limits that the load of a way's own part passes, on all the ties that feed it."""
+        links, found = list(chain(ways, way)), list[tuple[int, float]]()
+        entering = -1  # where it leaves the part that feeds it
+        for link, behind in zip_longest(links, links[1:]):
+            far, beside = self._sides[link.route][1], self._sides[(behind or links[0]).route][0]
+            found += self._own[link.route]
+            found += self._forward(far, beside, link.zone, behind is not None)
+            for limit, weights, rest in self._back(link.route, link.part):
+                found.append((limit, rest if entering < 0 else self._under(weights, entering, rest)))
+            entering = far
+        return found

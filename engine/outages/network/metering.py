@@ -1,8 +1,6 @@
 """Gauges that say in which slots the ways over limited ties fit."""
 
-from array import array
 from dataclasses import dataclass
-from itertools import chain
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -54,15 +52,16 @@ class TieMetering:
 
 
 def _passages(trace: Traced, limits: Limits) -> Passages:
-    parts: Numbering[Spans] = Numbering()
-    loads, cells = [], array("d")
-    for each in np.unique(trace.usable[:, 1]).tolist():
-        for spans, passes in limits.loads(trace.ways, each):
-            loads.append((each, parts.number(spans), len(passes)))
-            cells.extend(chain.from_iterable(passes))
-    way, part, count = np.array(loads, int).T
-    way, part, (limit, weight) = np.repeat(way, count), np.repeat(part, count), np.reshape(cells, (-1, 2)).T
-    limit = limit.astype(int)
+    behind = np.array([each.behind for each in trace.ways])
+    chains = [np.tile(np.unique(trace.usable[:, 1]), (2, 1))]  # each way, with itself and each way behind it
+    while (further := behind[chains[-1][1]] >= 0).any():
+        chains.append(np.array([chains[-1][0, further], behind[chains[-1][1, further]]]))
+    way, fed = np.hstack(chains)
+    order, parts = np.argsort(way, kind="stable"), Numbering[Spans]()
+    fed, ways = number(fed[order])
+    which, (limit, weight) = nested([limits.passed(trace.ways, each) for each in ways.tolist()], fed, 2)
+    part = np.array([parts.number(trace.ways[each].part) for each in ways.tolist()])[fed[which]]
+    way, limit = way[order][which], limit.astype(int)
     passage, first = distinct(way * len(limits.limits.items) + limit)
     order = np.argsort(passage, kind="stable")
     return Passages(way[first], limit[first], passage[order], part[order], weight[order], parts.items)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
@@ -28,12 +29,13 @@ class Switches:
     clearing_failure: Array
     reset_h: Array  # until it is closed again after a temporary fault; infinite if that is not known
     recloses: Array
+    turn: Array  # sorts those that can fail in an order that the order of the rows does not change
 
     @classmethod
     def plain(cls, end: Array, is_open: Array, protects: Array, hours: Array) -> "Switches":
         """Switches that never fail."""
         never = np.zeros(len(end))
-        return cls(end, is_open, protects, hours, hours, never, never, never, never + np.inf, never > 0)
+        return cls(end, is_open, protects, hours, hours, never, never, never, never + np.inf, never > 0, 0 * end)
 
     def unfailing(self) -> "Switches":
         return Switches.plain(self.end, self.is_open, self.protects, self.hours)
@@ -58,6 +60,8 @@ def switches_of(case: Case) -> Switches:
     table, ends = case["switches"], _assumed_ends(case)
     manual_h, is_open = table["switching_h"], table["open"]
     hours, recloses = np.fmin(manual_h, table["remote_h"]), table.given("reclosing_h")
+    turn, fails = np.zeros(len(table), int), (table["remote_failure"] > 0) | (table["transfer_failure"] > 0)
+    turn[fails] = pd.util.hash_array(table["id"][fails]).view(int)
     own = Switches(
         case.network.switch_end,
         is_open,
@@ -69,6 +73,7 @@ def switches_of(case: Case) -> Switches:
         table["clearing_failure"],
         np.where(recloses, table["reclosing_h"], manual_h),
         recloses,
+        turn,
     )
     ideal = Switches.plain(ends, np.zeros(len(ends), bool), np.ones(len(ends), bool), np.zeros(len(ends)))
     return Switches(*(np.append(getattr(own, each.name), getattr(ideal, each.name)) for each in fields(Switches)))

@@ -27,7 +27,10 @@ def without(spans: Spans, others: Spans) -> Spans:
 
 
 def holds(spans: Spans, segment: int) -> bool:
-    return any(start <= segment < stop for start, stop in spans)
+    for start, stop in spans:  # noqa: SIM110 (a generator would take twice as long)
+        if start <= segment < stop:
+            return True
+    return False
 
 
 def shifted(spans: Spans, shift: int) -> Spans:

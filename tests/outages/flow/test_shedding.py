@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from engine.cache import Cache
+from engine.case.profiles import Ongoing
 from engine.outages.network.flow import mesh
 from engine.outages.network.flow.outages import flow_key, flow_outages
 from tests.builders import build, damage, point, profile, switch
@@ -115,9 +116,10 @@ def test_each_circuit_keeps_its_own_duration_and_profiles():
 
     def listed(kw):
         found = outages(case(lines, [at("N", "P", kw)], **tables))
-        assert (found.hits.duration_profile == found.failures.failure_profile).all()
+        profiles = [each.name for each in found.failures.failure_profile]
+        assert found.hits.duration_profile.tolist() == profiles
         rows = zip(found.causes.name, found.causes.failure, found.causes.rate, strict=True)
-        return {(name, found.failures.failure_profile[f]): (rate, found.hits.duration_h[f]) for name, f, rate in rows}
+        return {(name, profiles[f]): (rate, found.hits.duration_h[f]) for name, f, rate in rows}
 
     both = listed(150)
     assert both["A + B (shortage)", "a"] == approx((up * 30 / 8760, 7.5))
@@ -140,7 +142,7 @@ def test_planned_work_has_its_profile_and_notice_and_never_starts_in_an_outage()
     assert (found.failures.planned, found.failures.cost_factor, found.failures.failure_profile) == (
         True,
         0.6,
-        "evening",
+        Ongoing("evening", 30),
     )
 
 

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from engine import compare, run
+from engine import Scenario, compare, run
 from tests.builders import alternative, branch, build, change, point, profile, switch
 from tests.outages.network.solving import by_point
 
@@ -68,6 +68,16 @@ def test_local_generation_under_a_rating_is_named():
     assert "The local generation of P" in run(case).warnings[0]
 
 
+def test_what_the_shedding_leaves_unused_is_named():
+    twins = [branch(each, "S", "P") | {"rating_kw": 80} for each in ("T1", "T2")]
+    tie = {"switches": [switch("t", "P", open=True)], "sources": [{"node": "S"}, {"node": "R"}]}
+    case = build({"meshed": True, "assume_breakers": True}, branches=[*twins, branch("t", "R", "P", None)], **tie)
+    assert "no tie is used to move it" in run(case).warnings[-1]
+    assert any("cut_order 1" in each for each in run(case.with_setting("cut_order", 1)).warnings)
+    on_bus = build(branches=twins[:1], units=unit(60, node=None))
+    assert "counts twice" in run(on_bus).warnings[0]
+
+
 def common_mode(*names):
     return [{"id": "c", "branch": each, "rate_per_year": 1, "repair_h": 9} for each in names]
 
@@ -129,3 +139,26 @@ def test_hourly_loads_under_a_rating_and_settings_without_units_are_named():
     case = build({"forecast_spread": 0.1}, branches=[branch("L", "S", "P") | {"rating_kw": 100}], hourly_load=hours)
     idle, hourly = run(case).warnings
     assert ("forecast_spread" in idle, "hourly_load" in hourly) == (True, True)
+
+
+def test_the_calendar_keeps_an_overload_that_sheds_a_whole_point():
+    case = build(
+        profiles=[profile("day", "hour", [0.5] * 8 + [1] * 8 + [0.5] * 8)],
+        sectors=[{"id": "shop", "load_profile": "day"}],
+        branches=[branch("L", "S", "N", None) | {"rating_kw": 100}],
+        delivery_points=[point("A", node="N", peak_kw=50, shed_order=1), point("B", node="N")],
+        uncertainty=[{"variable": each, "distribution": "fixed"} for each in ("duration", "load", "cost")],
+    )
+    result = run(case, "chronological", scenario=Scenario().set("weather", "off"), years=300)
+    assert abs(result.eens_kwh - 365 * 8 * 50) < 4 * result.details["standard_error"]["eens_kwh"] < 3000
+
+
+@pytest.mark.parametrize("twins", [["Z1"], ["Z1", "Z2"]])
+def test_an_assumed_breaker_is_reset_with_the_device_that_was_stuck(twins):
+    case = build(
+        {"meshed": True, "assume_breakers": True},
+        branches=[*(branch(each, "S", "M", None) for each in twins), branch("F", "M", "P")],
+        switches=[switch("F", "M", "breaker", clearing_failure=0.1, reclosing_h=0.01)],
+        component_types=[{"id": "line", "temporary_per_year": 1, "repair_h": 10}],
+    )
+    assert run(case).system["saidi_h"] == approx(0.9 * 0.01 + 0.1 * 1)

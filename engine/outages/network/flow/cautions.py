@@ -75,10 +75,25 @@ def _states_left_out(
         )
 
 
+def _unused(case: Case, grid: Grid, found: Mapping[Mesh, tuple[Chances, Array]]) -> Iterator[str]:
+    if case["switches"]["open"].any() and (short := [mesh for mesh, (_, time) in found.items() if time[1:].any()]):
+        yield (
+            f"Load is shed during outages in {_at(short)}, and no tie is used to move it elsewhere. "
+            "If one could be, the cost is too high."
+        )
+    if grid.margin_kw and len(plants := [mesh for mesh in grid.meshes if mesh.has_units]) > 1:
+        yield f"The operating reserve and the emergency steps apply in full to each of {_at(plants)}."
+
+
 def cautions(
     case: Case, loads: Loads, scenario: Scenario, found: Mapping[Mesh, tuple[Chances, Array]]
 ) -> tuple[str, ...]:
     """`found` has for each mesh that was studied its chances, and by state the share of the time that is short."""
     risky, asked = list(at_risk(loads)), loads.grid.order
     left_out = _states_left_out(risky, asked, scenario, found)
-    return (*_reactances(case, loads.grid), *_lowered_orders(risky, asked), *left_out)
+    return (
+        *_reactances(case, loads.grid),
+        *_lowered_orders(risky, asked),
+        *left_out,
+        *_unused(case, loads.grid, found),
+    )

@@ -64,14 +64,17 @@ class Protection:
         """Each way in which the devices on some edges open or stick, with where the fault then enters."""
         switches, sources = self.switches, tuple(each for each in border if each.edge < 0)
         ways = [(clearing.opened + sources, clearing.stuck, clearing.chance, list[_Entry]())]
-        for edge, behind, _, _ in (each for each in border if each.edge >= 0):
+        for edge, behind, past_h, _ in (each for each in border if each.edge >= 0):
             earlier, ways = ways, []
             for opened, stuck, left, entries in earlier:
                 for device in self.devices(edge):
                     sticks = left * float(switches.clearing_failure[device]) if fails else 0.0
                     sticks = sticks if sticks >= CUT_OFF else 0.0
                     if sticks < left:
-                        now = Opened(edge, behind, float(switches.reset_h[device]), bool(switches.recloses[device]))
+                        reset_h = float(switches.reset_h[device])  # an assumed breaker has none, like a source
+                        now = Opened(
+                            edge, behind, reset_h if reset_h < inf else past_h, bool(switches.recloses[device])
+                        )
                         ways.append(((*opened, now), stuck, left - sticks, entries))
                     stuck, left = (*stuck, device), sticks
                     if not left:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Array, Numbering, distinct, expand, matches, nested
+from engine.arrays import Array, Numbering, distinct, expand, items_of, matches, nested
 from engine.outages.network.meshed.graph import Zone
 from engine.outages.network.meshed.isolation import Island
 from engine.outages.network.radial.board import Way, chain
@@ -50,7 +50,7 @@ class Backfeed:
         np.minimum.at(self.until, pair, np.where(claims.needs > 0, np.inf, claims.hours))
         self.ready_h = board.closing.earliest()[route]
         needed, sooner = np.ones(len(route)), claims.hours <= self.ready_h[pair]
-        np.minimum.at(needed, pair[sooner], board.chances_of_failing()[claims.needs[sooner]])
+        np.minimum.at(needed, pair[sooner], board.chances_of_failing(claims.needs[sooner]))
         spared, near = scene.cleared.spared[self.owner], board.near[route]
         is_spared = (spared >= 0) & (spared <= near) & (near < board.tree.stop[spared])
         # A tie below a stuck head serves the others only if that head is opened late.
@@ -138,8 +138,9 @@ class Backfeed:
 
     def _capped(self, feeds: _Feeds) -> _Feeds:
         """The earliest and the surest feeds through other ties; there can be very many."""
-        needs = np.array([len(each) for each in self.board.needs.items])[feeds.needs]
-        rank = np.minimum(_rank(feeds.pair, feeds.hours, needs), _rank(feeds.pair, needs, feeds.hours))
+        needs = np.bincount(items_of(self.board.needs.items, feeds.needs)[0], minlength=len(feeds.pair))
+        turn = self.board.turns(feeds.needs)
+        rank = np.minimum(_rank(feeds.pair, feeds.hours, needs, turn), _rank(feeds.pair, needs, feeds.hours, turn))
         room = 2 * rank + self.chained[feeds.pair] < MOST_FEEDS
         feeds = taken(feeds, room | ((rank == 0) & (feeds.hours < self.best_h[feeds.pair])))
         np.add.at(self.chained, feeds.pair, 1)

@@ -1,6 +1,5 @@
 """All that can be switched in a network, laid out for tracing many faults at once."""
 
-import math
 from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass, replace
@@ -9,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Numbering, expand, offsets
+from engine.arrays import Array, Numbering, expand, hashed, items_of, number, offsets
 from engine.outages.network.meshed.graph import NOTHING, Graph, Zone
 from engine.outages.network.meshed.isolation import Isolator
 from engine.outages.network.segments import Segments, Switches
@@ -90,7 +89,7 @@ class Board:
 
     def afresh(self, ways: Numbering[Way]) -> "Board":
         """The board with numberings of its own, so that what is met in tracing some faults is dropped with them."""
-        _ = self.closing, self.paths, self.faster_above
+        _ = self.closing, self.paths, self.faster_above, self.by_need
         board = copy(self)
         board.needs, board.zones, board.ways = Numbering(self.needs.items), Numbering([NOTHING]), ways
         board._like = self
@@ -158,10 +157,24 @@ class Board:
         self._limited = np.append(self._limited[:-1], [*new, False])
         return self._limited
 
-    def chances_of_failing(self) -> Array:
-        """By number in `needs`, the chance that one of them fails."""
-        working = (1 - failure_chances(self.segments.switches)).tolist()
-        return 1 - np.array([math.prod(working[need] for need in needs) for needs in self.needs.items])
+    @cached_property
+    def by_need(self) -> tuple[Array, Array]:
+        """(the chance that each fails, a key that sorts them alike in whatever order the switches are listed)."""
+        switches = self.segments.switches
+        return failure_chances(switches), hashed(np.repeat(switches.turn, 2), np.tile([0, 1], len(switches.turn)))
+
+    def turns(self, needs: Array) -> Array:
+        """Such a key for some numbers in `needs`. Those with fewer needs come first."""
+        which, used = number(needs)
+        (owner, need), mixed = items_of(self.needs.items, used), np.zeros(len(used), np.uint64)
+        np.add.at(mixed, owner, self.by_need[1][need])
+        return np.argsort(np.lexsort((mixed, np.bincount(owner, minlength=len(used)))))[which]
+
+    def chances_of_failing(self, needs: Array) -> Array:
+        """For some numbers in `needs`, the chance that one of their needs fails."""
+        (owner, need), working = items_of(self.needs.items, needs), np.ones(len(needs))
+        np.multiply.at(working, owner, 1 - self.by_need[0][need])
+        return 1 - working
 
     def has_ties(self, spans: Spans) -> bool:
         """Whether any route leads into some segments."""

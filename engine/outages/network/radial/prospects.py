@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Array, Numbering, distinct, first_of, groups, hashed, items_of, number, offsets, sums
+from engine.arrays import Array, Numbering, distinct, first_of, groups, hashed, items_of, matches, number, offsets, sums
 from engine.cache import remembered
 from engine.outages.network.radial.board import Board
 from engine.outages.network.radial.waits import Choice, Waits
-from engine.outages.network.timing import CUT_OFF, failure_chances
+from engine.outages.network.spans import without
+from engine.outages.network.timing import CUT_OFF
 from engine.outages.outages import stacked, taken
 
 _NEGLIGIBLE = 1e-10  # a further failure is taken not to happen once the chance of getting there is less
@@ -65,7 +66,10 @@ class _Bets:
 
     @classmethod
     def of(cls, board: Board, offers: Offers, given: Array) -> "_Bets":
-        row, need = items_of(board.needs.items, offers.needs)
+        (chances, turn), (alike, used) = board.by_need, number(offers.needs)
+        owner, need = items_of(board.needs.items, used)
+        row, place = matches(owner, alike)
+        need = need[np.lexsort((turn[need], owner))][place]
         own, example = distinct(offers.piece[row] * 2 * len(board.segments.switches.end) + need)
         first_need = offsets(offers.piece[row[example]], len(given))
         bit, bits = own - first_need[offers.piece[row]], np.zeros(len(offers.piece), np.int64)
@@ -74,7 +78,7 @@ class _Bets:
         while (same := offers.piece[reach:] == offers.piece[:-reach]).any():
             to_come[:-reach] |= to_come[reach:] * same
             reach *= 2
-        crowded, chances = np.diff(first_need) > _MANY_NEEDS, failure_chances(board.segments.switches)[need[example]]
+        crowded, chances = np.diff(first_need) > _MANY_NEEDS, chances[need[example]]
         return cls(bits, to_come, chances, first_need, crowded, np.where(crowded, _UNLIKELY, _NEGLIGIBLE) / given)
 
 
@@ -85,6 +89,7 @@ class Prospects:
         self.board, self.choices = board, choices
         self._steps: list[_Steps] = []
         self._route = [way.route for way in board.ways.items]
+        self._widened: dict[int, int] = {}
         self._size = np.zeros(0)  # by choice
 
     @remembered
@@ -96,22 +101,27 @@ class Prospects:
         (route, part, behind, zone, _), (other_route, larger, other_behind, other_zone, _) = ways[one], ways[other]
         if route != other_route or zone != other_zone:
             return False
-        inside = all(any(first <= start and stop <= last for first, last in larger) for start, stop in part)
-        return inside and self._eases(behind, other_behind)
+        return self._eases(behind, other_behind) and not without(part, larger)
 
-    @remembered
-    def _with_way(self, choice: int, way: int) -> Choice:
-        earlier, route = self.choices.items[choice], self._route
-        needless = []
+    def _with_way(self, choice: int, way: int) -> int:
+        earlier, route, needless = self.choices.items[choice], self._route, []
         for each in earlier:
             if route[each] == route[way]:
                 if self._eases(each, way):
-                    return earlier
+                    return choice
                 if self._eases(way, each):
                     needless.append(each)
-        return tuple(
-            sorted([way, *(each for each in earlier if each not in needless)] if needless else [way, *earlier])
-        )
+        kept = [each for each in earlier if each not in needless] if needless else earlier
+        return self.choices.number(tuple(sorted((way, *kept))))
+
+    def _with_ways(self, choice: Array, way: Array) -> Array:
+        """The choices once each has a further way."""
+        known, ways = self._widened, len(self._route)
+        which, pairs = number(choice * ways + way)
+        found = [
+            known.get(pair) or known.setdefault(pair, self._with_way(*divmod(pair, ways))) for pair in pairs.tolist()
+        ]
+        return np.array(found, int)[which]
 
     def _sizes(self) -> Array:
         self._size = np.append(self._size, [len(each) for each in self.choices.items[len(self._size) :]])
@@ -137,7 +147,7 @@ class Prospects:
         needs, choice = bets.bits[row], np.zeros(len(row), int)
         useful = (needs & states.fails) == 0
         gauged = np.flatnonzero(useful & (offers.way[row] >= 0))
-        choice[gauged] = self.choices.numbers(self._with_way, states.choice[gauged], offers.way[row[gauged]])
+        choice[gauged] = self._with_ways(states.choice[gauged], offers.way[row[gauged]])
         useful[gauged] = choice[gauged] != states.choice[gauged]
         found, trying, needs = [taken(states, ~useful)], taken(states, useful), needs[useful]
         while len(unsure := np.flatnonzero(unknown := needs & ~trying.works)):

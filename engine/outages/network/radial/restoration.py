@@ -55,7 +55,7 @@ def _resolved(scene: Scene, claims: Claims, choices: Numbering[Choice]) -> Waits
     kind[example] = np.arange(len(example))
     claim, kind = claim[kind[piece] >= 0], kind[piece[kind[piece] >= 0]]
     rank = _ranks(scene.board)[way] if (way >= 0).any() else way
-    order = np.lexsort((claims.needs[claim] > 0, rank[claim], claims.hours[claim], kind))
+    order = np.lexsort((scene.board.turns(claims.needs[claim]), rank[claim], claims.hours[claim], kind))
     claim = claim[order]
     offers = Offers(kind[order], claims.hours[claim], claims.needs[claim], way[claim], rank[claim])
     waits = Prospects(scene.board, choices).waits(offers, pieces.hours[example], given[example])

@@ -25,7 +25,7 @@ def chance_too_late(board: Board, head: Array) -> Array:
     np.minimum.at(ready_h, which, board.closing.earliest()[route])
     which, row = board.opening.rows_of(head)
     in_time = (board.opening.hours[row] <= ready_h[which]) & (np.bincount(which)[which] <= 2)
-    np.minimum.at(late, which[in_time], board.chances_of_failing()[board.opening.needs[row[in_time]]])
+    np.minimum.at(late, which[in_time], board.chances_of_failing(board.opening.needs[row[in_time]]))
     return np.where(ready_h < np.inf, late, 1.0)
 
 

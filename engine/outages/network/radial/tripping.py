@@ -36,9 +36,8 @@ def trips_of(segments: Segments, fault: Array) -> Trips:
     first_device[head[::-1]] = np.arange(len(head))[::-1]
 
     count, top = len(fault), next_top[fault]
-    now = Trips(
-        np.arange(count), top, np.ones(count), np.full(count, np.inf), *np.zeros((2, count), bool), np.full(count, -1)
-    )
+    never = np.zeros(count, bool)
+    now = Trips(np.arange(count), top, np.ones(count), np.full(count, np.inf), never, never, np.full(count, -1))
     turn, found = first_device[top], list[Trips]()
     while True:
         found.append(taken(now, turn < 0))
