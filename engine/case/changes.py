@@ -7,8 +7,8 @@ from itertools import groupby
 import numpy as np
 
 from engine.arrays import Array, lookup
+from engine.case.assumptions import assumes_breakers, assumptions_of, runs_islands
 from engine.case.case import EXISTING, Case
-from engine.case.components import assumes_breakers, assumptions_of, runs_islands
 from engine.case.problems import CaseError, Problem, hint, listed, quoted, refusal
 from engine.case.schema import TABLES
 from engine.case.table import Record, Table, typed_value

@@ -1,11 +1,11 @@
-"""The failure data of a network's branches and busbars, from their own columns and their types'."""
+"""The failure data and limits of a network's parts, from their own columns and their types'."""
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from engine.arrays import Array, follow
+from engine.arrays import Array
 from engine.case.case import Case
 from engine.case.names import positions
 
@@ -55,47 +55,6 @@ def components_of(case: Case) -> Components:
     )
 
 
-def assumes_breakers(case: Case) -> bool:
-    """Whether a branch on a loop with no switch of its own has ideal breakers at its ends."""
-    given = case.setting("assume_breakers")
-    return not len(case["switches"]) if given is None else bool(given)
-
-
-def is_switched_to_restore(case: Case) -> bool:
-    """Whether switching or reclosing can end an interruption: there is more than closed breakers and lasting faults."""
-    switches, types = case["switches"], case["component_types"]
-    temporary = types["temporary_per_km_year"].any() or types["temporary_per_year"].any()
-    return bool(temporary or switches["open"].any() or (switches["kind"] != "breaker").any())
-
-
-def runs_islands(case: Case) -> bool:
-    """Whether units on nodes go on supplying what is cut off from the sources."""
-    given = case.setting("islanding")
-    return not is_switched_to_restore(case) if given is None else bool(given)
-
-
-def live_sources(case: Case) -> Array:
-    """The nodes that keep up a supply by themselves, in order. Units that no source reaches always do."""
-    network = case.network
-    if not (network.unit_node >= 0).any():
-        return network.sources
-    strength = (limits_kw(case)[network.sources] > 0).astype(int)
-    strength[np.isin(network.sources, network.nodes_named(case["sources"].text("node")))] = (
-        1 if runs_islands(case) else 2
-    )
-    tree = network.tree
-    piece = follow(np.where(tree.parent == 0, np.arange(len(tree.parent)), tree.parent))[tree.place[network.sources]]
-    strongest = np.zeros(len(tree.parent), int)
-    np.maximum.at(strongest, piece, strength)
-    return network.sources[strength == strongest[piece]]
-
-
-def assumptions_of(case: Case) -> dict[str, bool]:
-    """The study keys whose blank follows from the network, by their values in this case."""
-    found = {"assume_breakers": assumes_breakers(case)}
-    return found | ({"islanding": runs_islands(case)} if case["units"].given("node").any() else {})
-
-
 def limits_kw(case: Case) -> Array:
     """By vertex, a branch's rating, or what a node's source and all its units can supply. Infinite is no limit."""
     network, sources, units = case.network, case["sources"], case["units"]
@@ -109,17 +68,3 @@ def limits_kw(case: Case) -> Array:
     )
     branches = case["branches"]
     return np.append(supply_kw, np.where(branches.given("rating_kw"), branches["rating_kw"], np.inf))
-
-
-def can_fail(case: Case) -> bool:
-    """Whether any event, unit or part of the network has outages."""
-    units = case["units"]
-    if any(case[name]["rate_per_year"].any() for name in ("events", "common_modes")):
-        return True
-    if units["unavailability"].any() or case["derated_states"]["probability"].any() or len(case["maintenance"]):
-        return True
-    parts = components_of(case)
-    return any(
-        (each > 0).any()
-        for each in (parts.rate, parts.temporary_rate, parts.planned_rate, case["switches"]["active_per_year"])
-    )

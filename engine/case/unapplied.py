@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from engine.case.case import Case
-from engine.case.components import can_fail
+from engine.case.components import components_of
 from engine.case.generation import bus_units
 from engine.case.problems import listed
 
@@ -20,8 +20,22 @@ def has_any_limit(case: Case) -> bool:
     return len(case["branches"]) > 0 and any(case[table].given(column).any() for table, column in _LIMITS)
 
 
+def _can_fail(case: Case) -> bool:
+    """Whether any event, unit or part of the network has outages."""
+    units = case["units"]
+    if any(case[name]["rate_per_year"].any() for name in ("events", "common_modes")):
+        return True
+    if units["unavailability"].any() or case["derated_states"]["probability"].any() or len(case["maintenance"]):
+        return True
+    parts = components_of(case)
+    return any(
+        (each > 0).any()
+        for each in (parts.rate, parts.temporary_rate, parts.planned_rate, case["switches"]["active_per_year"])
+    )
+
+
 def unapplied(case: Case) -> Iterator[str]:
-    if any(len(case[name]) for name in ("branches", "events", "units")) and not can_fail(case):
+    if any(len(case[name]) for name in ("branches", "events", "units")) and not _can_fail(case):
         yield NOTHING_FAILS
     if not len(case["units"]) and (idle := [key for key in _FOR_UNITS if case.setting(key)]):
         yield f"The case has no generating units, so these study keys have no effect: {listed(idle)}."

@@ -54,15 +54,16 @@ def reclosed(grid, failure, trip, out=frozenset()):
 
     def closings(edge):
         """[(hours, whether by hand)] of the devices that can close a tripped edge again."""
-        if edge not in grid.feeds:
+        if edge not in grid.feeds and edge not in grid.assumed:
             devices = _devices(grid, edge)
             return [(given(row, "reclosing_h", row["switching_h"]), row.get("reclosing_h") is None) for row in devices]
-        if edge[1] in spread(grid, failure.vertices):
+        inner = edge[1] if edge in grid.feeds else next(each for each in edge if each in trip.faulted)
+        if inner in spread(grid, failure.vertices):
             return []
-        beside = spread(grid, [edge[1]])
+        beside = spread(grid, [inner])
         last = next(ends for stuck in trip.stuck if (ends := [end for end in stuck if set(end) & beside]))
         return [(row["switching_h"], True) for end in last for row in _devices(grid, end)]
 
-    feeding = [edge for edge in trip.tripped - grid.assumed if set(edge) & grid.supplied(trip.faulted | out)]
+    feeding = [edge for edge in trip.tripped if set(edge) & grid.supplied(trip.faulted | out)]
     hours, by_hand = min((each for edge in feeding for each in closings(edge)), default=(failure.hours, True))
     return failure._replace(hours=hours, duration_profile=failure.duration_profile if by_hand else None)

@@ -9,7 +9,7 @@ import numpy as np
 from engine.appraisal.suggest.options import CABLE, GENERATION, NEW_SWITCH, REMOTE, TIE, UPGRADE, Choice, Options
 from engine.appraisal.suggest.unit_costs import UnitCosts
 from engine.arrays import Array, expand, groups, number, offsets, prefix, sums
-from engine.case.components import live_sources
+from engine.case.assumptions import live_sources
 from engine.case.network import Network, SupplyTree
 from engine.outages.network.plain import plain_waits
 from engine.outages.network.segments import Switches, segments_of, switches_of

@@ -9,8 +9,8 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from engine.arrays import Array
+from engine.case.assumptions import assumes_breakers
 from engine.case.case import Case
-from engine.case.components import assumes_breakers
 from engine.case.network import Network
 from engine.outages.network.blocks import BlockTree, block_tree, vertex_tree
 

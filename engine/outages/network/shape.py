@@ -8,8 +8,8 @@ import numpy as np
 
 from engine.arrays import Array, offsets
 from engine.cache import Cache
+from engine.case.assumptions import live_sources
 from engine.case.case import Case
-from engine.case.components import live_sources
 from engine.case.unapplied import has_any_limit
 from engine.outages.network.blocks import vertex_tree
 from engine.outages.network.elements import MODES, Elements, Sites, elements_of

@@ -6,8 +6,8 @@ import numpy as np
 
 from engine.arrays import Array, distinct, number, sums
 from engine.cache import Cache
+from engine.case.assumptions import assumptions_of
 from engine.case.case import Case
-from engine.case.components import assumptions_of
 from engine.outages.adequacy.margins import margins_kw
 from engine.outages.network.blocks import vertex_tree
 from engine.outages.network.flow.mesh import Mesh

@@ -11,8 +11,9 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from engine.arrays import Array, groups
+from engine.case.assumptions import live_sources
 from engine.case.case import Case
-from engine.case.components import components_of, live_sources, of_type
+from engine.case.components import components_of, of_type
 from engine.case.names import positions
 from engine.case.profiles import Ongoing
 from engine.outages.adequacy.timeline import YEAR_H

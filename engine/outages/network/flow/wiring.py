@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array
+from engine.case.assumptions import live_sources
 from engine.case.case import Case
-from engine.case.components import limits_kw, live_sources
+from engine.case.components import limits_kw
 from engine.outages.network.blocks import BlockTree
 
 
