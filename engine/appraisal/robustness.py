@@ -15,6 +15,8 @@ from engine.methods.solver import Solver
 from engine.methods.warnings import added
 from engine.workers import Job, Tick, Workers
 
+_START_S, _START_S_PER_BRANCH = 3.0, 0.002  # roughly what a worker takes before its first result
+
 
 @dataclass(frozen=True)
 class Sweep:
@@ -70,6 +72,13 @@ def _compared(solver: Solver, method: str, scenario: Scenario, tick: Tick) -> Co
     return compare(replace(solver, scenario=scenario, progress=lambda task, share: tick()), method, ranges=False)
 
 
+def _workers(solver: Solver) -> Workers:
+    """A worker has an empty cache and first traces the network, so a larger case is shared later."""
+    if solver.workers.patience_s is not None or solver.workers.scheduler:
+        return solver.workers
+    return replace(solver.workers, patience_s=_START_S + _START_S_PER_BRANCH * len(solver.case["branches"]))
+
+
 def sweep(solver: Solver, scenarios: Mapping[str, Scenario], method: str) -> Sweep:
     """Scenarios that are not in the cache are shared among the workers, if they take long."""
     keys = {each: comparison_key(solver.in_scenario(each), method, ranges=False) for each in scenarios.values()}
@@ -80,7 +89,7 @@ def sweep(solver: Solver, scenarios: Mapping[str, Scenario], method: str) -> Swe
     }
     new = [each for each in keys if each not in found]
     alone = replace(solver, progress=unwatched, workers=Workers(1) if len(new) > 1 else solver.workers)
-    job = Job(partial(_compared, alone, method), solver.workers)
+    job = Job(partial(_compared, alone, method), _workers(solver))
     for scenario, own in zip(new, job.map(new, partial(solver.progress, "Comparing scenarios")), strict=True):
         found[scenario] = solver.cache.get(keys[scenario], partial(replace, own))
     return Sweep({name: found[each] for name, each in scenarios.items()})

@@ -23,6 +23,8 @@ def _by_line(stays: Stays, spells: list[Spell]) -> Array:
             hours = spell.hours[stays.owner]
             found[0] += spell.lost_kw
             found[1] += spell.lost_kw * hours
+            if (hours == hours[:, :1]).all():  # as is the wait for a standby supply
+                hours = hours[:, :1]
             found[2] += spell.priced_kw * stays.per_kw(hours)
             if hours.max() > last_knot:
                 found[3] += spell.priced_kw * stays.per_kw(hours, beyond_survey=True)

@@ -34,15 +34,24 @@ def with_standby(demand: Demand, point: Array, owner: Array, bare: Spell, left: 
     """The spells of an outage that would be `bare`, and is `left` while the standby supply runs.
 
     The load that the supply covers is off until it has started, and again once its energy is spent.
-    `owner` is the position of each row's point.
+    A spell that none of the points can have is left out. `owner` is the position of each row's point.
     """
     covered_kw, priced_kw = bare.lost_kw - left.lost_kw, bare.priced_kw - left.priced_kw
-    by_point = np.add.reduceat(covered_kw, np.flatnonzero(np.diff(owner, prepend=-1))) if len(owner) else covered_kw
-    starts_h = demand.standby_start_h[point]
-    spent_h = np.minimum(starts_h + ratio(demand.standby_kwh[point], by_point, np.inf), bare.hours)
+    starts_h, stored_kwh = demand.standby_start_h[point], demand.standby_kwh[point]
+    stretches: list[tuple[Array, Array | float]] = []
+    if starts_h.any():
+        stretches.append((np.minimum(bare.hours, starts_h), 0.0))
+    if np.isfinite(stored_kwh).any():
+        mixed = len(owner) > len(point)
+        by_point = np.add.reduceat(covered_kw, np.flatnonzero(np.diff(owner, prepend=-1))) if mixed else covered_kw
+        spent_h = np.minimum(starts_h + ratio(stored_kwh, by_point, np.inf), bare.hours)
+        stretches.append((bare.hours - spent_h, spent_h))
     alone = bare.counts * (left.counts == 0)  # otherwise the point is interrupted throughout, and counted once
     spells = [left]
-    for hours, after_h in ((np.minimum(bare.hours, starts_h), 0.0), (bare.hours - spent_h, spent_h)):
-        happens = hours > 0
-        spells.append(Spell(alone * happens, hours, covered_kw * happens[owner], priced_kw * happens[owner], after_h))
+    for hours, after_h in stretches:
+        if (happens := hours > 0).all():
+            spells.append(Spell(alone, hours, covered_kw, priced_kw, after_h))
+        else:
+            lines = happens[owner]
+            spells.append(Spell(alone * happens, hours, covered_kw * lines, priced_kw * lines, after_h))
     return spells

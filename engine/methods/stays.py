@@ -130,7 +130,10 @@ def stays_of(model: Model, live: Array, loads: int = 1) -> Iterator[Stays]:
     alike, _ = distinct(model.kind_length * model.overlaps + exposure.kind_overlapping, exposure.kind_cost_factor)
     breadth = np.append(np.count_nonzero(shares, axis=1), SLOTS + 1)[own.shape[live]]
     has_standby, kind = model.demand.standby_kw[own.point[live]] > 0, own.kind[live]
-    live = live[np.lexsort((alike[kind], model.kind_length[kind], own.site[live], breadth, has_standby))]
+    # Sites whose standby supplies are of one sort have the same spells, and a batch of them needs no others.
+    point = own.point[live]
+    sort = has_standby * (1 + (model.demand.standby_start_h[point] > 0) + 2 * np.isinf(model.demand.standby_kwh[point]))
+    live = live[np.lexsort((alike[kind], model.kind_length[kind], own.site[live], breadth, sort))]
     stay, first = distinct(own.site[live] * len(alike) + alike[own.kind[live]])
     edges = offsets(stay, len(first))
     for start, stop in _edges(own.site[live[first]], loads):

@@ -28,7 +28,7 @@ def accrued(pricer: Pricer, hit: Interruptions, start_h: Array) -> tuple[Loss, l
         left = pricer.loss(replace(parts, capacity_kw=parts.capacity_kw + demand.standby_kw[parts.point]))
         mean_left = pricer.averaged(hit, left, owner, weight)[0].spell
         spells = with_standby(demand, hit.point, loss.rows.owners, loss.spell, mean_left)
-        hourly_kw = [left.spell.priced_kw, *[hourly.spell.priced_kw - left.spell.priced_kw] * 2]
+        hourly_kw = [left.spell.priced_kw, *[hourly.spell.priced_kw - left.spell.priced_kw] * (len(spells) - 1)]
 
     rows, sector, cost = hourly.rows, hourly.sector, np.zeros(len(place))
     for spell, priced_kw in zip(spells, hourly_kw, strict=True):

@@ -23,20 +23,18 @@ class Shares:
             found |= self._rows[each] > 0
         return found
 
-    def numbers(self, shares: Array, moments: Array | slice = slice(None)) -> Array:
-        """Those of some rows, by row and moment. They are 0 outside the `moments` given."""
-        found, seen = np.zeros(len(shares), int), dict[bytes, int]()
+    def numbers(self, shares: Array, moments: Array | None = None) -> Array:
+        """Those of some rows, by row and moment. If some rising `moments` are given, they are 0 in all others."""
+        found = np.zeros(len(shares), int)
         for place in np.flatnonzero(shares.max(axis=1) > TOLERANCE).tolist():
-            if (given := shares[place].tobytes()) not in seen:
-                row = np.zeros(len(self._rows[0]))
-                row[moments] = shares[place]
-                lost = (row > TOLERANCE).nonzero()[0]
-                seen[given] = self._number(lost, row[lost])
-            found[place] = seen[given]
+            lost = (shares[place] > TOLERANCE).nonzero()[0]
+            found[place] = self._number(lost if moments is None else moments.take(lost), shares[place].take(lost))
         return found
 
     def _number(self, moments: Array, shares: Array) -> int:
-        number = self._numbers.number(moments.tobytes() + (shares * 2.0**36 + 0.3).astype(np.int64).tobytes())
+        number = self._numbers.number(
+            moments.astype(np.int32).tobytes() + (shares * 2.0**36 + 0.3).astype(np.int64).tobytes()
+        )
         if number == len(self._rows):
             self._rows.append(np.zeros(len(self._rows[0])))
             self._rows[-1][moments] = shares

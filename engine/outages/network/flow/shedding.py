@@ -45,14 +45,15 @@ def _levelled(weights: Array, room_kw: Array, load_kw: Array, most: Array) -> Ar
 def under_one(weights: Array, capacity_kw: float, load_kw: Array, most: Array, rank: Array) -> Array:
     """Serve the highest rank first under a single limit, whose `weights` are by load. No other choice is better."""
     rank = np.where(weights > 0, rank, rank.max() + 1)  # what does not load the limit is served
-    turns, load_kw = np.arange(rank.max() + 1)[:, None], weights[:, None] * load_kw
-    wanted_kw = (turns == rank) @ (load_kw * most)
+    turns, load_kw = np.arange(rank.max() + 1)[:, None], load_kw if (weights == 1).all() else weights[:, None] * load_kw
+    wanted_kw = 1.0 * (turns == rank) @ (load_kw * most)
     room_kw = capacity_kw - (turns < turns.T) @ wanted_kw
     fits = (wanted_kw * (1 - TOLERANCE) <= room_kw) | (turns == rank[weights <= 0].max(initial=-1))
-    served = np.divide(np.maximum(room_kw, 0), wanted_kw, out=1.0 * fits, where=~fits & (wanted_kw > 0))[rank]
+    served = np.divide(np.maximum(room_kw, 0), wanted_kw, out=1.0 * fits, where=~fits & (wanted_kw > 0))
     if most.min(initial=1) == 1:
-        return served
-    partly, found = (served > 0) & (served < 1), most * served
+        return served[rank]
+    partly, found = ((served > 0) & (served < 1))[rank], served[rank]
+    found *= most
     # Only where some of the equal loads have lost a part already does it take more to level them.
     if len(moments := np.flatnonzero((partly & (most < 1)).any(axis=0))):
         some = np.ix_(np.flatnonzero(partly[:, moments].any(axis=1)), moments)

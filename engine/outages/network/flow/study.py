@@ -75,10 +75,11 @@ class Study:
         first, stop = self.cells.place.searchsorted(ends)
         is_lone = (stop - first == 1) & (np.diff(limited.searchsorted(ends), axis=0)[0] == 1)
         lone, cell = self.bridges[is_lone], first[is_lone]
-        load_kw, capacity_kw = self.cells.load_kw[cell], grid.bridge_kw[lone]
-        short = load_kw * (1 - 2 * TOLERANCE) > capacity_kw[:, None]
-        own, moment = np.nonzero(short)
-        short_kw = load_kw[own, moment]
+        capacity_kw, most_kw = grid.bridge_kw[lone], np.full(len(self.lost), np.inf)
+        most_kw[cell] = capacity_kw / (1 - 2 * TOLERANCE)  # as in `overloaded`
+        short = (self.cells.load_kw > most_kw[:, None])[cell]
+        own, moment = np.divmod(np.flatnonzero(short), short.shape[1])
+        short_kw = self.cells.load_kw[cell[own], moment]
         self.lost[cell[own], moment] = self.on_bridges[cell[own], moment] = shed = 1 - capacity_kw[own] / short_kw
         shed_kw, edges = shed * short_kw, offsets(own, len(lone)).tolist()
         for each, bridge in enumerate(lone.tolist()):
