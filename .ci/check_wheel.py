@@ -70,14 +70,14 @@ def listening(server: subprocess.Popen[bytes]) -> set[tuple[str, int]]:
 
 
 def check_page(url: str) -> None:
-    """The first page shows the recommendation for Trondheim, with a chart, in the theme's colour."""
+    """The first page shows the recommendation for the utility sample, with a chart, in the theme's colour."""
     colour = re.findall(r'primaryColor = "#(\w{6})"', (ROOT / ".streamlit" / "config.toml").read_text())[0]
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=chromium).new_page()
         page.goto(url)
         expect(page.locator(".js-plotly-plot").first).to_be_visible(timeout=90_000)
-        expect(page.locator("body")).to_contain_text("Circuit breaker at N2")
+        expect(page.locator("body")).to_contain_text("Tie from Prellset to Nesltun")
         expect(page.get_by_test_id("stException")).to_have_count(0)
         page.wait_for_function(HAS_COLOUR, arg="rgb({}, {}, {})".format(*bytes.fromhex(colour)))
 

@@ -69,7 +69,7 @@ def served(script: Path, port: int | None, data: str) -> Iterator[str]:
     """The address of a script, served as `gridworth` serves the dashboard."""
     port = free_port(port)
     command = [str(script) if part.endswith("app.py") else part for part in server_command(port, False)]
-    environment = os.environ | {"PYTHONPATH": str(DASHBOARD), "GRIDWORTH_DATA": data}
+    environment = os.environ | {"PYTHONPATH": str(DASHBOARD), "GRIDWORTH_DATA": data, "GRIDWORTH_SAMPLE": "trondheim"}
     with subprocess.Popen(command, cwd=DASHBOARD, env=environment, stdout=subprocess.DEVNULL) as server:
         try:
             while True:

@@ -15,10 +15,14 @@ _LEAST_BYTES = 200_000  # what any entry is taken to weigh; a result holds sever
 
 
 class Cache:
-    """Keeps the most recently used values, up to about `megabytes`. A hit is shared: never mutate it."""
+    """Keeps the most recently used values, up to about `megabytes`. A hit is shared: never mutate it.
+
+    *Lasting* values are costly and seldom asked for. They may fill half the room, where no other value displaces them.
+    """
 
     def __init__(self, megabytes: float = 1500) -> None:
         self._entries: LRUCache[Hashable, tuple[Any, int]] = LRUCache(megabytes * 1e6, getsizeof=lambda entry: entry[1])
+        self._lasting: LRUCache[Hashable, tuple[Any, int]] = LRUCache(megabytes * 5e5, self._entries.getsizeof)
         self._lock = threading.Lock()
 
     def __reduce__(self) -> tuple[type, tuple[float]]:
@@ -27,18 +31,24 @@ class Cache:
 
     def __contains__(self, key: Hashable) -> bool:
         with self._lock:
-            return key in self._entries
+            return key in self._entries or key in self._lasting
 
-    def get(self, key: Hashable, compute: Callable[[], T], size: int | Callable[[T], int] = 0) -> T:
+    def get(
+        self, key: Hashable, compute: Callable[[], T], size: int | Callable[[T], int] = 0, lasting: bool = False
+    ) -> T:
         """The value for a key, computed if it is not kept. `size` estimates its bytes, or does so from it."""
         with self._lock:
-            entry = self._entries.get(key)
+            entry = self._entries.get(key) or self._lasting.get(key)
         if entry is None:
             value = compute()
             entry = (value, (size(value) if callable(size) else size) + _LEAST_BYTES)
             with self._lock:
-                if entry[1] <= self._entries.maxsize:
+                if lasting and entry[1] <= self._lasting.maxsize:
+                    self._lasting[key] = entry
+                elif entry[1] <= self._entries.maxsize - self._lasting.currsize:
                     self._entries[key] = entry
+                while self._entries.currsize + self._lasting.currsize > self._entries.maxsize:
+                    self._entries.popitem()
         return entry[0]
 
 

@@ -8,11 +8,13 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 from engine.case.problems import quoted, refusal
+from engine.files.read import sample_names
 from engine.files.sheet import Limits
 from engine.methods.simulation.run import Effort
 from engine.workers import Workers
 
 LOOPBACK = "127.0.0.1"
+FIRST_SAMPLE = "utility"
 _ANSWERS = dict.fromkeys(("1", "true", "yes", "on"), True) | dict.fromkeys(("", "0", "false", "no", "off"), False)
 
 
@@ -37,6 +39,13 @@ def _asked_to_host() -> bool:
     if text.lower() not in _ANSWERS:
         raise refusal(f"GRIDWORTH_HOSTED must be 1 or 0, not {quoted(text)}.")
     return _ANSWERS[text.lower()]
+
+
+def _first_sample() -> str:
+    name = os.environ.get("GRIDWORTH_SAMPLE", "").strip() or FIRST_SAMPLE
+    if name not in sample_names():
+        raise refusal(f"GRIDWORTH_SAMPLE must be one of {', '.join(sample_names())}, not {quoted(name)}.")
+    return name
 
 
 @dataclass(frozen=True)
@@ -74,6 +83,7 @@ class Settings:
     workers: Workers = field(default_factory=Workers)
     cache_mb: int = 1500
     hosting: Hosting | None = None  # None on a planner's own computer
+    sample: str = FIRST_SAMPLE  # which a new visitor sees
 
     @classmethod
     def from_environment(cls, address: str | None = LOOPBACK) -> "Settings":
@@ -82,7 +92,7 @@ class Settings:
         hosted = _asked_to_host() or not is_loopback(address)
         workers = Workers(_number("workers", int(hosted), 0), os.environ.get("GRIDWORTH_SCHEDULER", ""))
         if not hosted:
-            return cls(folder, workers=workers, cache_mb=_number("cache_mb", cls.cache_mb))
+            return cls(folder, workers=workers, cache_mb=_number("cache_mb", cls.cache_mb), sample=_first_sample())
         hosting = Hosting.from_environment()
         # A store of its own: the owner's workspaces must neither expire nor be served.
-        return cls(folder / "hosted", hosting.limits, workers, _number("cache_mb", 300), hosting)
+        return cls(folder / "hosted", hosting.limits, workers, _number("cache_mb", 300), hosting, _first_sample())

@@ -23,7 +23,6 @@ from engine.workspace.store import Receipt
 from engine.workspace.study import Study
 from engine.workspace.turns import Queue, Turn
 
-FIRST_SAMPLE = "trondheim"
 _UNDO_STEPS = 30
 
 # Set while a page runs inside its frame. A stale run may still be ending on another thread, so it is not session state.
@@ -60,13 +59,14 @@ def allowed(wanted: Study) -> Study:
 
 @st.cache_resource(show_spinner=False)
 def samples() -> dict[str, Case]:
-    return {name: load_sample(name) for name in sorted(sample_names(), key=lambda name: name != FIRST_SAMPLE)}
+    first = settings().sample
+    return {name: load_sample(name) for name in sorted(sample_names(), key=lambda name: name != first)}
 
 
 @dataclass
 class Session:
     studies: dict[str, Study] = field(default_factory=dict)  # by a sample's name, or a key of their own
-    current: str = FIRST_SAMPLE
+    current: str = field(default_factory=lambda: settings().sample)
     views: dict[str, Any] = field(default_factory=dict)  # which tab is open, and the like
     page: tuple[str, bool] = ("", False)  # the page shown, and whether it runs without app.py
     drawn_on: dict[str, tuple[str, bool]] = field(default_factory=dict)  # by widget

@@ -15,15 +15,17 @@ expect.set_options(timeout=30_000)
 
 
 class Server:
-    def __init__(self, folder, *arguments):
+    def __init__(self, folder, *arguments, sample="trondheim"):
         with socket.socket() as probe:
             probe.bind(("127.0.0.1", 0))
             self.port = probe.getsockname()[1]
+        self.sample = sample
         self.folder, self.arguments, self.url = folder, arguments, f"http://127.0.0.1:{self.port}"
 
     def start(self):
         command = [sys.executable, "-m", "engine", "--port", str(self.port), "--no-browser", *self.arguments]
         environment = os.environ | {"PYTHONPATH": str(DASHBOARD), "GRIDWORTH_DATA": str(self.folder)}
+        environment["GRIDWORTH_SAMPLE"] = self.sample
         self.process = subprocess.Popen(command, cwd=self.folder, env=environment)
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         while self.process.poll() is None:

@@ -2,11 +2,20 @@ import pytest
 from playwright.sync_api import expect
 
 from engine import load_case, save_case
-from tests.browser.server import answer, go, settle, slide
+from tests.browser.server import Server, answer, go, settle, slide
 
 pytestmark = pytest.mark.browser
 
 NAME = "**Mill** <b>x</b> ![a](b) $1$ :smile:"
+
+
+def test_a_new_visitor_sees_the_utility(page, tmp_path):
+    server = Server(tmp_path, sample="").start()
+    try:
+        page.goto(server.url)
+        answer(page).to_contain_text("Tie from Prellset to Nesltun", timeout=90_000)
+    finally:
+        server.kill()
 
 
 def test_from_a_linked_page_to_a_saved_scenario(server, page, tmp_path):

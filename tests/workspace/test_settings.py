@@ -24,7 +24,9 @@ def test_any_other_server_is_hosted_whatever_it_is_told(address, monkeypatch, tm
     assert settings.data_folder == tmp_path / "hosted"
 
 
-@pytest.mark.parametrize(("name", "value"), [("HOSTED", "ture"), ("YEARS", "1"), ("CASES", "-1"), ("STORE_MB", "1GB")])
+@pytest.mark.parametrize(
+    ("name", "value"), [("HOSTED", "ture"), ("YEARS", "1"), ("CASES", "-1"), ("STORE_MB", "1GB"), ("SAMPLE", "oslo")]
+)
 def test_a_bad_variable_is_named(name, value, monkeypatch):
     monkeypatch.setenv(f"GRIDWORTH_{name}", value)
     with pytest.raises(CaseError, match=f"GRIDWORTH_{name} must be"):

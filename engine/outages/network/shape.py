@@ -121,4 +121,4 @@ class Shape:
             known = like.trace if like and like.key != self.key and like._inputs[-1] == untied else None
             return trace(Board(segments, routes, limited), self.located[1], used, order, untied, known)
 
-        return self.cache.get(("trace", self.key), compute, lambda traced: traced.size)
+        return self.cache.get(("trace", self.key), compute, lambda traced: traced.size, lasting=True)
