@@ -60,8 +60,10 @@ def _saved_in_supply(solver: Solver, method: str, alternative: str, place: int, 
     follows = solver.supplies(alternative)[place].follows_scenario
     if all(solver.times(load=load).is_as_existing(alternative, place) for load in (_marks(loads) if follows else [1])):
         return np.zeros(len(loads))
-    if not follows and (own := solver.supply_loss(alternative, method, place)).pieces:
-        return own.saving(quantity, np.ones(1), loads)[0]
+    if not follows:
+        existing, own = (solver.supply_loss(each, method, place) for each in (EXISTING, alternative))
+        if own.starts_from(existing):
+            return own.saving(quantity, np.ones(1), loads)[0]
     before, after = (_of_supply(solver, method, each, place, quantity, loads) for each in (EXISTING, alternative))
     return before - after
 

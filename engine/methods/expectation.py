@@ -76,7 +76,7 @@ class Rescaled:
     """The totals of a tally, with further multipliers on all failure rates and all costs. They need no new sum.
 
     `pieces` are tallies that add up to it, each with its sign, where those are quicker to sum. The first is the
-    existing system's.
+    existing system of whichever case first asked for it.
     """
 
     tally: SupplyLoss
@@ -106,8 +106,11 @@ class Rescaled:
         found = self._summed(lambda piece: piece.surface(quantity, durations, loads))
         return found * self.cost if quantity == COST else found
 
+    def starts_from(self, other: "Rescaled") -> bool:
+        return bool(self.pieces) and self.pieces[0][1] is other.tally
+
     def saving(self, quantity: int, durations: Array, loads: Array) -> Array:
-        """The existing system's `surface` less its own, for one that has pieces. It needs neither of the two."""
+        """The `surface` of the system that it `starts_from`, less its own. It needs neither of the two."""
         found = np.zeros((len(durations), len(loads)))
         for sign, piece in self.pieces[1:]:
             found -= sign * self._scaled(piece, piece.surface(quantity, durations, loads))

@@ -53,9 +53,9 @@ def plain(text: object, most: int = 0) -> str:
 
 def wrapped(text: object, width: int, lines: int = 2) -> str:
     """A user's text for Plotly, broken over a few lines."""
-    parts = textwrap.wrap(str(text), width)
+    parts = textwrap.wrap(str(text), width, break_long_words=" " not in str(text))
     last = [plain(" ".join(parts[lines - 1 :]), width)] if len(parts) >= lines else []
-    return "<br>".join([*map(plain, parts[: lines - 1]), *last])
+    return "<br>".join([*(plain(each, width) for each in parts[: lines - 1]), *last])
 
 
 def figure(traces: Iterable[dict[str, Any]], height: int = 280, **layout: Any) -> go.Figure:

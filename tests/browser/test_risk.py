@@ -21,10 +21,12 @@ def test_a_slider_is_answered_on_every_sample_and_a_long_run_is_cancelled(server
 
     page.get_by_role("tab", name="Length of the run").click()
     settle(page)
+    usual = page.get_by_role("combobox", name="Simulate").input_value()
+    assert usual.startswith("Usual")
     page.get_by_role("combobox", name="Simulate").click()
     page.get_by_role("option", name="10,000,000 years").click()
     expect(page.get_by_text("Simulating 10,000,000 years")).to_be_visible()
     page.get_by_role("button", name="Cancel").click()
-    expect(page.get_by_role("combobox", name="Simulate")).to_have_value("Usual: 20,000 years")
+    expect(page.get_by_role("combobox", name="Simulate")).to_have_value(usual)
     expect(page.get_by_role("button", name="Cancel")).to_have_count(0)
     answer(page).to_have_text(expected)

@@ -88,3 +88,18 @@ def test_a_saving_is_the_difference_of_the_systems_solved_apart(utility):
         assert yearly_saving(solver, DEFAULT_METHOD, alternative) == pytest.approx(before - after, rel=1e-9)
         assert solver.run(alternative=alternative).eic == pytest.approx(alone.run().eic, rel=1e-9)
         assert solver.run(alternative=alternative).delivery_points["eic"].sum() == pytest.approx(after[0], rel=1e-9)
+
+
+def test_a_saving_is_against_its_own_case_when_two_cases_build_the_same_system(utility):
+    branches, cache = utility["branches"], Cache()
+    partly_built = utility.replaced(branches.assigned(branches["id"] == "Lyngrholt L2", "type", "cable"))
+    whole = yearly_saving(Solver(utility, cache=cache), DEFAULT_METHOD, "cabling")
+    solver = Solver(partly_built, cache=cache)
+    rest = yearly_saving(solver, DEFAULT_METHOD, "cabling")
+    before, after = (yearly_cost(solver, DEFAULT_METHOD, each) for each in ("existing", "cabling"))
+    assert rest == pytest.approx(before - after, rel=1e-9)
+    assert (rest < whole).all()
+
+
+def test_the_order_of_shedding_outlasts_a_cost_of_zero(utility):
+    assert_alike(summary(utility, Cache(), HIGH.set("cost", 0)), summary(utility, Cache(), HIGH))

@@ -38,9 +38,7 @@ def _conditions(case: Case, scenario: Scenario) -> Hashable:
     def matters(parameter: str, target: str) -> bool:
         if parameter.startswith("profile_"):
             return (target.rsplit(":", 2)[0] if parameter == "profile_value" else target) in profiles
-        if parameter == "cost":  # only the order of the sectors' costs counts
-            return bool(target) or not scenario.get("cost")
-        return parameter == "load" or (has_states and parameter in ("failure_rate", "duration"))
+        return parameter in ("load", "cost") or (has_states and parameter in ("failure_rate", "duration"))
 
     tables, settings = ["delivery_points", "sectors", "profiles", "damage_functions", "hourly_load"], []
     if has_units:
@@ -86,12 +84,19 @@ class FlowKey:
         return tuple(each.digest for each in _screened(self.case, cache, self.scenario)[1]), self.conditions
 
 
+def _at_any_cost(scenario: Scenario) -> Scenario:
+    """Only the order of the sectors' costs counts. No multiplier on them all changes it, not even zero."""
+    return scenario.set("cost", None)
+
+
 def flow_key(case: Case, scenario: Scenario) -> FlowKey:
+    scenario = _at_any_cost(scenario)
     return FlowKey(Grid.key(case), _conditions(case, scenario), case, scenario)
 
 
 def flow_outages(case: Case, cache: Cache, scenario: Scenario) -> Outages:
     """Each district is kept by its own content, so an alternative sheds anew only in those that it changes."""
+    scenario = _at_any_cost(scenario)
     conditions, (loads, scopes) = _conditions(case, scenario), _screened(case, cache, scenario)
 
     def listed(scope: Scope) -> Listed:
