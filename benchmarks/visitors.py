@@ -151,7 +151,7 @@ def main() -> int:
     parser.add_argument("--visitors", type=int, default=20)
     parser.add_argument("--seconds", type=float, default=50)
     parser.add_argument("--pause", type=float, default=4, help="mean seconds between a visitor's moves")
-    parser.add_argument("--years", type=int, default=300_000, help="of the long simulation")
+    parser.add_argument("--years", type=int, default=10_000, help="of the long simulation")
     parser.add_argument("--cache-mb", type=int, default=30, help="small, so that it fills early")
     parser.add_argument("--port", type=int, default=8613)
     given = parser.parse_args()
