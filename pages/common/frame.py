@@ -13,27 +13,31 @@ _FOLDER = Path(__file__).parents[1]
 PAGES = ("overview", "case", "profiles", "methods", "risk", "investments", "scenarios", "report")
 
 
-def navigate(alone: bool = False) -> None:
+def navigate() -> None:
     if not session.settings().hosting:
-        _draw(alone)
+        _draw()
         return
     st.set_option("client.showErrorDetails", "none")  # for faults in callbacks, which run before this script
     try:
-        _draw(alone)
+        _draw()
     except Exception:
         logging.getLogger(__name__).exception("A page failed")
         show.notice("Something went wrong on the server.", ["Try another page, or undo your last change."])
 
 
-def _draw(alone: bool) -> None:
+def _menu() -> st.Page:
+    pages = [st.Page(_FOLDER / f"{name}.py", title=name.capitalize(), default=name == PAGES[0]) for name in PAGES]
+    return st.navigation(pages, position="top")
+
+
+def _draw() -> None:
     st.set_page_config(page_icon=str(_FOLDER / "common" / "icon.svg"), layout="wide", initial_sidebar_state=280)
     st.logo(str(_FOLDER / "common" / "logo.svg"), icon_image=str(_FOLDER / "common" / "icon.svg"))
-    pages = [st.Page(_FOLDER / f"{name}.py", title=name.capitalize(), default=name == PAGES[0]) for name in PAGES]
-    page = st.navigation(pages, position="top")
+    page = _menu()
     st.set_page_config(page_title=f"{page.title} · Gridworth")
     st.html(_FOLDER / "common" / "style.css")
     state = session.state()
-    state.page = (page.title, alone)
+    state.page = page.title
     keeping.restore()
     keeping.keep()
     with st.sidebar:
@@ -71,7 +75,10 @@ def _draw(alone: bool) -> None:
 
 
 def enter() -> None:
-    """The first call of every page. A fresh server runs a linked page without app.py, so it frames itself."""
+    """The first call of every page. Until a server has drawn the menu once, it runs a linked page without app.py.
+
+    Such a run starts over, as the next would have to set its widgets again, undoing any move made meanwhile.
+    """
     if session.watch.get() is None:
-        navigate(alone=True)
-        st.stop()
+        _menu()
+        st.rerun()

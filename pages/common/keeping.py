@@ -38,7 +38,7 @@ def period() -> str:
 
 def link(identifier: str) -> str:
     address = urlsplit(st.context.url or "")
-    folder = address.path.rpartition("/")[0] if session.state().page[0] != "Overview" else address.path.rstrip("/")
+    folder = address.path.rpartition("/")[0] if session.state().page != "Overview" else address.path.rstrip("/")
     return address._replace(path=f"{folder}/", query=f"{PARAMETER}={identifier}", fragment="").geturl()
 
 

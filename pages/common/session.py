@@ -68,8 +68,8 @@ class Session:
     studies: dict[str, Study] = field(default_factory=dict)  # by a sample's name, or a key of their own
     current: str = field(default_factory=lambda: settings().sample)
     views: dict[str, Any] = field(default_factory=dict)  # which tab is open, and the like
-    page: tuple[str, bool] = ("", False)  # the page shown, and whether it runs without app.py
-    drawn_on: dict[str, tuple[str, bool]] = field(default_factory=dict)  # by widget
+    page: str = ""  # the title of the page shown
+    drawn_on: dict[str, str] = field(default_factory=dict)  # by widget
     cancelled_on: str = ""  # the page whose long work was cancelled
     undo: dict[str, list[Study]] = field(default_factory=dict)  # by study
     redo: dict[str, list[Study]] = field(default_factory=dict)
@@ -127,7 +127,7 @@ def cancel() -> None:
     """Go back from a longer simulation to the usual one, or else hold back the page's long work."""
     usual = Effort(seed=study().effort.seed)
     if study().effort == usual:
-        state().cancelled_on = state().page[0]
+        state().cancelled_on = state().page
     change(lambda current: replace(current, effort=usual))
 
 

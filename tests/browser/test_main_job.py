@@ -18,6 +18,30 @@ def test_a_new_visitor_sees_the_utility(page, tmp_path):
         server.kill()
 
 
+def test_a_late_answer_does_not_undo_the_next_move(server, page):
+    held, slow = [], []
+
+    def relay(visitor):
+        far = visitor.connect_to_server()
+        far.on_message(lambda message: held.append((visitor, message)) if slow else visitor.send(message))
+
+    page.route_web_socket("**/stream", relay)
+    page.goto(f"{server.url}/methods")  # the first visit to a fresh server
+    answer(page).to_contain_text("gives 89,100 NOK a year")
+    settle(page)
+    slow.append(True)
+    slider = page.get_by_role("slider", name="Failure rate").first
+    slider.press("ArrowRight")
+    page.wait_for_timeout(3000)
+    first = len(held)
+    slider.press("ArrowRight")
+    for visitor, message in held[:first]:
+        visitor.send(message)
+    page.wait_for_timeout(1000)
+    assert first
+    assert slider.input_value() == "110"
+
+
 def test_from_a_linked_page_to_a_saved_scenario(server, page, tmp_path):
     page.goto(f"{server.url}/methods")  # the first visit to a fresh server
     answer(page).to_contain_text("gives 89,100 NOK a year")
