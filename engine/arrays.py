@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 T = TypeVar("T", bound=Hashable)
 
+_LARGEST = 2**62
+
 
 def expand(start: Array, stop: Array) -> tuple[Array, Array]:
     """Every integer of the ranges [start, stop), as (index of its range, the integer)."""
@@ -24,10 +26,25 @@ def offsets(sorted_ids: Array, count: int) -> Array:
     return np.concatenate([[0], np.cumsum(np.bincount(sorted_ids, minlength=count))])
 
 
+def _span(values: Array) -> tuple[int, int]:
+    """(the least, how many integers there are from it to the greatest); no end of them if they are no integers."""
+    if values.dtype.kind not in "ib" or not len(values):
+        return 0, _LARGEST
+    least = int(values.min())
+    return least, int(values.max()) - least + 1
+
+
 def number(values: Array) -> tuple[Array, Array]:
     """Number the distinct values in order of appearance: (number of each value, distinct values)."""
-    codes, found = pd.factorize(values, use_na_sentinel=False)
-    return codes, np.asarray(found)
+    least, span = _span(values)
+    if span > 4 * len(values) + 1000:
+        codes, found = pd.factorize(values, use_na_sentinel=False)
+        return codes, np.asarray(found)
+    places = np.subtract(values, least, dtype=int)  # few enough for a table, which is quicker than hashing
+    table = first_of(places, span)
+    first = np.sort(table[table >= 0])
+    table[places[first]] = np.arange(len(first))
+    return table[places], values[first]
 
 
 def ascending(values: Array) -> Array:
@@ -45,10 +62,21 @@ def first_of(codes: Array, count: int) -> Array:
 
 def distinct(*columns: Array) -> tuple[Array, Array]:
     """Number the distinct rows of some columns: (number of each row, first row with each number)."""
-    codes, found = number(columns[0])
-    for column in columns[1:]:
-        more, values = number(column)
-        codes, found = number(codes * len(values) + more)
+    codes, count = np.zeros(len(columns[0]), int), 1
+    for column in columns:
+        least, span = _span(column)
+        if max(count, 1) * span < _LARGEST:
+            column = np.subtract(column, least, dtype=int)
+        else:
+            column, values = number(column)
+            span = len(values)
+            if len(columns) == 1:
+                return column, first_of(column, span)
+            if count * span >= _LARGEST:
+                codes, values = number(codes)
+                count = len(values)
+        codes, count = codes * span + column, count * span
+    codes, found = number(codes)
     return codes, first_of(codes, len(found))
 
 
@@ -90,7 +118,10 @@ def follow(pointer: Array) -> Array:
 
 def ratio(top: Any, bottom: Any, undefined: float = 0.0) -> Array:
     """top / bottom, with `undefined` where the bottom is zero."""
-    top, bottom = np.broadcast_arrays(np.asarray(top, float), np.asarray(bottom, float))
+    top, bottom = np.asarray(top, float), np.asarray(bottom, float)
+    if bottom.all():
+        return np.asarray(top / bottom)
+    top, bottom = np.broadcast_arrays(top, bottom)
     return np.divide(top, bottom, out=np.full(top.shape, undefined), where=bottom != 0)
 
 
@@ -132,6 +163,10 @@ def items_of(sets: Sequence[Collection[int]], which: Array) -> tuple[Array, Arra
 
 def matches(sorted_ids: Array, wanted: Array) -> tuple[Array, Array]:
     """Every pair of a wanted id and a row that has it, as (position among the wanted, row)."""
+    if sorted_ids.dtype.kind == "i" and len(sorted_ids) and 0 <= sorted_ids[0] <= sorted_ids[-1] < len(wanted):
+        beyond = sorted_ids[-1] + 1
+        first, place = offsets(sorted_ids, beyond + 1), np.where(wanted < 0, beyond, np.minimum(wanted, beyond))
+        return expand(first[place], first[place + 1])
     return expand(np.searchsorted(sorted_ids, wanted), np.searchsorted(sorted_ids, wanted, "right"))
 
 
@@ -146,13 +181,13 @@ def nested(lists: Sequence[Sequence[Any]], which: Array, width: int) -> tuple[Ar
 def hashed(*columns: Array) -> Array:
     """64 well-mixed bits for each row of some columns of numbers. Rows, and sums of rows, that differ do not collide
     in practice."""
-    found = np.zeros(len(columns[0]), np.uint64)
+    found, spare = np.zeros(len(columns[0]), np.uint64), np.empty(len(columns[0]), np.uint64)
     for column in columns:
         found += np.ascontiguousarray(column, float if column.dtype.kind == "f" else np.int64).view(np.uint64)
         for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):  # SplitMix64
-            found ^= found >> np.uint64(shift)
+            found ^= np.right_shift(found, np.uint64(shift), out=spare)
             found *= np.uint64(factor)
-        found ^= found >> np.uint64(31)
+        found ^= np.right_shift(found, np.uint64(31), out=spare)
         found += np.uint64(0x9E3779B97F4A7C15)
     return found
 

@@ -12,6 +12,7 @@ from cachetools import LRUCache
 T = TypeVar("T")
 
 _LEAST_BYTES = 200_000  # what any entry is taken to weigh; a result holds several arrays over the slots
+_UNKNOWN: Any = object()
 
 
 class Cache:
@@ -58,12 +59,10 @@ def remembered(method: Callable[..., T]) -> Callable[..., T]:
 
     @wraps(method)
     def asked(self: object, *arguments: Hashable) -> T:
-        try:
-            return self.__dict__[name][arguments]
-        except KeyError:
-            answers = self.__dict__.setdefault(name, {})
-        answers[arguments] = method(self, *arguments)
-        return answers[arguments]
+        answers = self.__dict__.get(name) or self.__dict__.setdefault(name, {})
+        if (answer := answers.get(arguments, _UNKNOWN)) is _UNKNOWN:
+            answer = answers[arguments] = method(self, *arguments)
+        return answer
 
     return asked
 

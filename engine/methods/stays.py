@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.arrays import Array, distinct, groups, offsets, sums
+from engine.case.damage import Damage
 from engine.case.profiles import SLOTS
 from engine.methods.model import Model
 from engine.methods.spells import Spell, with_standby
@@ -96,14 +97,21 @@ class Stays:
         ]
         return with_standby(self.model.demand, self.point[:, None], self.owner, *found) if found[1:] else found
 
+    @cached_property
+    def _sectors(self) -> list[tuple[Damage, Array | slice]]:
+        """Each sector's damage function and lines. Most batches have only one."""
+        found = [(self.model.sectors[self.sector[lines[0]]].damage, lines) for lines in groups(self.sector)]
+        return [(damage, lines if found[1:] else slice(None)) for damage, lines in found]
+
     def per_kw(self, hours: Array, beyond_survey: bool = False) -> Array:
         """The cost per kW of some hours by line and slot, or its part from past the last survey point."""
-        found = np.zeros(hours.shape)
-        for lines in groups(self.sector):
-            damage = self.model.sectors[self.sector[lines[0]]].damage
-            if not beyond_survey or hours[lines].max() > damage.knots[-1]:
-                found[lines] = priced(damage.extension() if beyond_survey else damage, hours[lines])
-        return found * self.model.exposure.kind_cost_factor[self.kind[self.owner], None]
+        found, notice = np.empty(hours.shape), self.model.exposure.kind_cost_factor[self.kind[self.owner], None]
+        for damage, lines in self._sectors:
+            if beyond_survey:
+                found[lines] = np.maximum(hours[lines] - damage.knots[-1], 0) * (damage.slopes[-1] * notice[lines])
+            else:
+                found[lines] = priced(damage, hours[lines]) * notice[lines]
+        return found
 
     def by_mask(self, rate: Array, plus: Array, minus: Array) -> tuple[Array, Array, Array]:
         """From values by shortage: (the masks used, plus and minus among them, rates by stay and those masks)."""
@@ -133,7 +141,8 @@ def stays_of(model: Model, live: Array, loads: int = 1) -> Iterator[Stays]:
     # Sites whose standby supplies are of one sort have the same spells, and a batch of them needs no others.
     point = own.point[live]
     sort = has_standby * (1 + (model.demand.standby_start_h[point] > 0) + 2 * np.isinf(model.demand.standby_kwh[point]))
-    live = live[np.lexsort((alike[kind], model.kind_length[kind], own.site[live], breadth, sort))]
+    sector = model.demand.sector[model.demand.first_row[point]]
+    live = live[np.lexsort((alike[kind], model.kind_length[kind], own.site[live], sector, breadth, sort))]
     stay, first = distinct(own.site[live] * len(alike) + alike[own.kind[live]])
     edges = offsets(stay, len(first))
     for start, stop in _edges(own.site[live[first]], loads):

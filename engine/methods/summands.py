@@ -22,9 +22,11 @@ def priced(damage: Damage, hours: Array) -> Array:
     low, high = damage.piece(np.array([hours.min(), hours.max()]))
     if high - low > 4:
         return damage(hours)
-    found = damage.intercepts[low] + damage.slopes[low] * hours
+    found, spare = damage.slopes[low] * hours, np.empty(hours.shape)
+    found += damage.intercepts[low]
     for place in range(low + 1, high + 1):
-        found += damage.bends[place] * np.maximum(hours - damage.knots[place], 0)
+        np.maximum(np.subtract(hours, damage.knots[place], out=spare), 0, out=spare)
+        found += np.multiply(spare, damage.bends[place], out=spare)
         if damage.steps[place]:
             found += damage.steps[place] * (hours >= damage.knots[place] * ROUNDING)
     return found

@@ -154,7 +154,8 @@ def stacked(parts: Sequence[T]) -> T:
 def taken(rows: T, which: Array) -> T:
     """Some rows of a set of columns."""
     kind: Any = type(rows)
-    return kind(*(getattr(rows, column.name)[which] for column in fields(kind)))
+    places = np.flatnonzero(which) if which.dtype == bool else which  # much quicker than masking each column
+    return kind(*[getattr(rows, name)[places] for name in kind.__dataclass_fields__])
 
 
 @dataclass(frozen=True)

@@ -106,6 +106,11 @@ class Core:
                 self.below[graph.parent[segment]].append(segment)
                 segment = graph.parent[segment]
 
+    @property
+    def extent(self) -> Zone:
+        """Equal for cores with the same links. A mesh is in it whole, whichever members lead to the zone."""
+        return frozenset([each for some in self.below.values() for each in some if not self.graph.in_mesh[each]])
+
     def links(self, segment: int) -> list[Link]:
         graph, found = self.graph, []
         if segment != self.top:

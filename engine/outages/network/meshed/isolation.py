@@ -64,6 +64,7 @@ class Isolation:
 class Isolator:
     def __init__(self, graph: Graph, switches: Switches) -> None:
         self.graph, self.switches = graph, switches
+        self._shrinking: dict[tuple[Zone, Zone, frozenset[int]], dict[Zone, list[Timing]]] = {}
 
     @remembered
     def opening(self, edge: int) -> list[Timing]:
@@ -132,7 +133,9 @@ class Isolator:
     def isolation(self, incident: Incident, with_islands: bool) -> Isolation:
         core = Core(self.graph, incident.fault | incident.out)
         zones = defaultdict[Zone, list[Timing]](list, {incident.tripped | incident.out: [(0.0, NO_NEEDS)]})
-        shrinking = self._zones(core, incident.fault, incident.opened)
+        key = core.extent, incident.fault, incident.opened
+        if (shrinking := self._shrinking.get(key)) is None:
+            shrinking = self._shrinking[key] = self._zones(core, incident.fault, incident.opened)
         isolated = defaultdict[Zone, list[Timing]](list)
         for zone, timings in shrinking.items():
             zones[zone | incident.out] += timings

@@ -66,18 +66,22 @@ class _Bets:
 
     @classmethod
     def of(cls, board: Board, offers: Offers, given: Array) -> "_Bets":
-        (chances, turn), (alike, used) = board.by_need, number(offers.needs)
+        bet, first = distinct(offers.piece, offers.needs)  # many offers on a piece have the same needs
+        (chances, turn), (alike, used) = board.by_need, number(offers.needs[first])
         owner, need = items_of(board.needs.items, used)
         row, place = matches(owner, alike)
-        need = need[np.lexsort((turn[need], owner))][place]
-        own, example = distinct(offers.piece[row] * 2 * len(board.segments.switches.end) + need)
-        first_need = offsets(offers.piece[row[example]], len(given))
-        bit, bits = own - first_need[offers.piece[row]], np.zeros(len(offers.piece), np.int64)
-        np.bitwise_or.at(bits, row[bit < _BITS], 1 << bit[bit < _BITS])
-        to_come, reach = bits.copy(), 1
-        while (same := offers.piece[reach:] == offers.piece[:-reach]).any():
-            to_come[:-reach] |= to_come[reach:] * same
-            reach *= 2
+        need, piece = need[np.lexsort((turn[need], owner))][place], offers.piece[first[row]]
+        own, example = distinct(piece, need)
+        first_need = offsets(piece[example], len(given))
+        bit = np.arange(len(example)) - first_need[piece[example]]
+        bit = np.where(bit < _BITS, 1 << np.minimum(bit, _BITS - 1), 0)
+        bits, ending = np.zeros(len(first), np.int64), np.zeros(len(bet), np.int64)
+        np.add.at(bits, row, bit[own])
+        last_offer, last_use = len(bet) - 1 - first_of(bet[::-1], len(first)), np.zeros(len(example), int)
+        np.maximum.at(last_use, own, last_offer[row])
+        np.add.at(ending, last_use, bit)
+        ended = np.append(0, np.cumsum(ending))  # it may wrap around, which leaves differences right
+        bits, to_come = bits[bet], ended[offsets(offers.piece, len(given))[offers.piece + 1]] - ended[:-1]
         crowded, chances = np.diff(first_need) > _MANY_NEEDS, chances[need[example]]
         return cls(bits, to_come, chances, first_need, crowded, np.where(crowded, _UNLIKELY, _NEGLIGIBLE) / given)
 
