@@ -138,8 +138,8 @@ class Numbering(Generic[T]):
         self._numbers = {item: number for number, item in enumerate(self.items)}
 
     def number(self, item: T) -> int:
-        number = self._numbers.setdefault(item, len(self.items))
-        if number == len(self.items):
+        count = len(self.items)
+        if (number := self._numbers.setdefault(item, count)) == count:
             self.items.append(item)
         return number
 
@@ -147,7 +147,7 @@ class Numbering(Generic[T]):
         """The number of `item_of(*row)` for each row of some columns. It is called once for each distinct row."""
         if not len(columns[0]):
             return np.zeros(0, int)
-        row, first = distinct(hashed(*columns))
+        row, first = distinct(*columns)
         rows = zip(*(column[first].tolist() for column in columns), strict=True)
         return np.array([self.number(item_of(*each)) for each in rows], int)[row]
 

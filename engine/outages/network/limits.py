@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import zip_longest
 from math import inf
 from typing import NamedTuple
 
@@ -16,7 +15,7 @@ from engine.case.components import limits_kw
 from engine.outages.network.blocks import BlockTree
 from engine.outages.network.flow.room import MeshLimits
 from engine.outages.network.meshed.graph import Zone
-from engine.outages.network.radial.board import Way, chain
+from engine.outages.network.radial.board import Way
 from engine.outages.network.segments import Segments
 from engine.outages.network.spans import Spans, holds
 from engine.outages.network.ties import Route
@@ -96,7 +95,10 @@ class Limits:
     def _under(self, weights: dict[int, float], place: int, elsewhere: float) -> float:
         """The weight of the one of some places that a place lies below."""
         stop = self._lists[1]
-        return next((weight for top, weight in weights.items() if top <= place < stop[top]), elsewhere)
+        for top, weight in weights.items():
+            if top <= place < stop[top]:
+                return weight
+        return elsewhere
 
     @remembered
     def _forward(self, place: int, other: int, zone: Zone, back_fed: bool) -> list[tuple[int, float]]:
@@ -180,13 +182,15 @@ class Limits:
 
     def passed(self, ways: list[Way], way: int) -> list[tuple[int, float]]:
         """(limit, weight) for the limits that the load of a way's own part passes, on all the ties that feed it."""
-        links, found = list(chain(ways, way)), list[tuple[int, float]]()
-        entering = -1  # where it leaves the part that feeds it
-        for link, behind in zip_longest(links, links[1:]):
-            far, beside = self._sides[link.route][1], self._sides[(behind or links[0]).route][0]
-            found += self._own[link.route]
-            found += self._forward(far, beside, link.zone, behind is not None)
-            for limit, weights, rest in self._back(link.route, link.part):
+        link, found = ways[way], list[tuple[int, float]]()
+        near, entering = self._sides[link.route][0], -1  # the second is where it leaves the part that feeds it
+        while True:
+            route, part, behind, zone, _ = link
+            link, far = ways[behind], self._sides[route][1]
+            found += self._own[route]
+            found += self._forward(far, self._sides[link.route][0] if behind >= 0 else near, zone, behind >= 0)
+            for limit, weights, rest in self._back(route, part):
                 found.append((limit, rest if entering < 0 else self._under(weights, entering, rest)))
+            if behind < 0:
+                return found
             entering = far
-        return found

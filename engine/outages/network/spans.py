@@ -20,10 +20,12 @@ def without(spans: Spans, others: Spans) -> Spans:
     for start, stop in spans:
         for gap_start, gap_stop in others:
             if gap_start < stop and gap_stop > start:
-                found.append((start, gap_start))
+                if gap_start > start:
+                    found.append((start, gap_start))
                 start = gap_stop
-        found.append((start, stop))
-    return tuple((start, stop) for start, stop in found if stop > start)
+        if stop > start:
+            found.append((start, stop))
+    return tuple(found)
 
 
 def holds(spans: Spans, segment: int) -> bool:

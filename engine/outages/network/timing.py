@@ -36,7 +36,7 @@ def any_of(timings: Iterable[Timing]) -> list[Timing]:
     """Those that no other beats, the earliest first."""
     kept: list[Timing] = []
     for hours, needs in sorted(timings, key=lambda timing: (timing[0], len(timing[1]))):
-        if hours < inf and not any(fewer <= needs for _, fewer in kept):
+        if hours < inf and not (kept and any(fewer <= needs for _, fewer in kept)):
             kept.append((hours, needs))
     return kept
 

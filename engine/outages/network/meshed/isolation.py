@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple, TypeVar
 
@@ -37,14 +36,15 @@ def _unbeaten(found: dict[T, list[Timing]], beats: Callable[[T, T], bool]) -> It
     """Each timing of each extent, with the time from which one that is as good or better needs no more."""
     rows = [(extent, *timing) for extent, timings in found.items() for timing in any_of(timings)]
     for extent, hours, needs in rows:
-        rivals = ((other, at, fewer) for other, at, fewer in rows if (other, fewer) != (extent, needs))
-        spare_h = min((at for other, at, fewer in rivals if fewer <= needs and beats(other, extent)), default=inf)
+        spare_h = inf
+        for other, at, fewer in rows:
+            if at < spare_h and fewer <= needs and (other is not extent or fewer != needs) and beats(other, extent):
+                spare_h = at
         if hours < spare_h:
             yield extent, hours, needs, spare_h
 
 
-@dataclass(frozen=True)
-class Incident:
+class Incident(NamedTuple):
     """A fault that has been cleared, in a mesh or at several places at once."""
 
     fault: Zone
@@ -55,8 +55,7 @@ class Incident:
     dead: frozenset[int] = frozenset()  # vertices with no supply that it takes out too
 
 
-@dataclass(frozen=True)
-class Isolation:
+class Isolation(NamedTuple):
     stages: list[Stage]
     islands: list[Island]
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from engine.outages.network.elements import FAULT, Sites
 from engine.outages.network.meshed.cuts import candidate_pairs, minimal_cuts, newly_dark
@@ -11,8 +11,7 @@ from engine.outages.network.meshed.protection import Clearing, Protection
 from engine.outages.network.spans import Spans, without
 
 
-@dataclass(frozen=True)
-class Passing:
+class Passing(NamedTuple):
     """A fault that trips more than stays out, while the site `out` is out for long."""
 
     mode: int

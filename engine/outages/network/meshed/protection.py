@@ -1,7 +1,6 @@
 """What a fault trips where it can be fed from several sides."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from math import inf
 from typing import NamedTuple
 
@@ -18,8 +17,7 @@ class Opened(NamedTuple):
     recloses: bool = False
 
 
-@dataclass(frozen=True)
-class Clearing:
+class Clearing(NamedTuple):
     """One way in which a fault is cleared."""
 
     fault: Zone
@@ -29,9 +27,16 @@ class Clearing:
     chance: float = 1.0
 
 
-_Entry = tuple[
-    float, int
-]  # (the switching time of the stuck device past which the fault enters a segment, that segment)
+# (the switching time of the stuck device past which the fault enters a segment, that segment)
+_Entry = tuple[float, int]
+
+
+class _Device(NamedTuple):
+    switch: int
+    clearing_failure: float
+    reset_h: float  # infinite for an assumed breaker, as for a source
+    recloses: bool
+    manual_h: float
 
 
 class Protection:
@@ -39,10 +44,13 @@ class Protection:
         self.graph, self.switches = graph, graph.segments.switches
 
     @remembered
-    def devices(self, edge: int) -> list[int]:
+    def devices(self, edge: int) -> list[_Device]:
         """The breakers and fuses on an edge, in the order in which they try to clear."""
-        found = [each for each in self.graph.switches_on(edge) if self.switches.protects[each]]
-        return sorted(found, key=lambda each: (self.switches.reset_h[each], not self.switches.recloses[each]))
+        switches = self.switches
+        columns = switches.clearing_failure, switches.reset_h, switches.recloses, switches.manual_h
+        own = [each for each in self.graph.switches_on(edge) if switches.protects[each]]
+        found = [_Device(each, *(column.item(each) for column in columns)) for each in own]
+        return sorted(found, key=lambda each: (each.reset_h, not each.recloses))
 
     def _spread(self, core: Core, clearing: Clearing, entries: list[_Entry]) -> tuple[Zone, list[Opened]]:
         """(the zone with all that the fault reaches from some more segments, the edges that must now open)."""
@@ -62,25 +70,22 @@ class Protection:
 
     def _tried(self, clearing: Clearing, border: list[Opened], fails: bool) -> Iterator[tuple[Clearing, list[_Entry]]]:
         """Each way in which the devices on some edges open or stick, with where the fault then enters."""
-        switches, sources = self.switches, tuple(each for each in border if each.edge < 0)
+        sources = tuple(each for each in border if each.edge < 0)
         ways = [(clearing.opened + sources, clearing.stuck, clearing.chance, list[_Entry]())]
         for edge, behind, past_h, _ in (each for each in border if each.edge >= 0):
             earlier, ways = ways, []
             for opened, stuck, left, entries in earlier:
                 for device in self.devices(edge):
-                    sticks = left * float(switches.clearing_failure[device]) if fails else 0.0
+                    sticks = left * device.clearing_failure if fails else 0.0
                     sticks = sticks if sticks >= CUT_OFF else 0.0
                     if sticks < left:
-                        reset_h = float(switches.reset_h[device])  # an assumed breaker has none, like a source
-                        now = Opened(
-                            edge, behind, reset_h if reset_h < inf else past_h, bool(switches.recloses[device])
-                        )
+                        now = Opened(edge, behind, device.reset_h if device.reset_h < inf else past_h, device.recloses)
                         ways.append(((*opened, now), stuck, left - sticks, entries))
-                    stuck, left = (*stuck, device), sticks
+                    stuck, left = (*stuck, device.switch), sticks
                     if not left:
                         break
                 else:
-                    ways.append((opened, stuck, left, [*entries, (float(switches.manual_h[stuck[-1]]), behind)]))
+                    ways.append((opened, stuck, left, [*entries, (device.manual_h, behind)]))
         for opened, stuck, chance, entries in ways:
             yield Clearing(clearing.fault, clearing.zone, opened, stuck, chance), entries
 
@@ -90,10 +95,11 @@ class Protection:
         for clearing, entries in waiting:
             if entries:
                 zone, border = self._spread(core, clearing, entries)
-                waiting += self._tried(replace(clearing, zone=zone), border, fails)
+                waiting += self._tried(Clearing(fault, zone, *clearing[2:]), border, fails)
             else:
                 yield clearing
 
+    @remembered
     def sound(self, fault: Zone) -> Clearing:
         """The fault cleared as it should be."""
         return next(self._cleared(fault, 1.0, inf, False))

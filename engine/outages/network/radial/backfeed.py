@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Array, Numbering, distinct, expand, items_of, matches, nested
+from engine.arrays import Array, Numbering, distinct, expand, items_of, matches, nested, number
+from engine.cache import remembered
 from engine.outages.network.meshed.graph import Zone
 from engine.outages.network.meshed.isolation import Island
 from engine.outages.network.radial.board import Way, chain
@@ -75,8 +76,8 @@ class Backfeed:
     def _taken_out(self) -> Array:
         """Which ties lead over a branch that has failed too."""
         incident, found = self.scene.cleared.incident[self.owner], np.zeros(len(self.route), bool)
-        for number, each in enumerate(self.scene.incidents):
-            for pair in np.flatnonzero(incident == number) if each.dead else ():
+        for nth, each in enumerate(self.scene.incidents):
+            for pair in np.flatnonzero(incident == nth) if each.dead else ():
                 found[pair] = not each.dead.isdisjoint(self.board.routes[self.route[pair]].vertices)
         return found
 
@@ -104,6 +105,13 @@ class Backfeed:
         )
         return frozenset(each for each, entry in entries if entry <= segment < graph.stop[entry])
 
+    def _feeds_through(self, way: Array, segment: Array) -> Array:
+        """Whether each of some ways, or one behind it, has a segment in its part."""
+        which, used = number(way)
+        lists = [[run for each in chain(self.board.ways.items, own) for run in each.part] for own in used.tolist()]
+        owner, (start, stop) = nested(lists, which, 2)
+        return np.bincount(owner[(start <= segment[owner]) & (segment[owner] < stop)], minlength=len(way)) > 0
+
     def _feeds(self, pairs: Array, claims: Claims) -> _Feeds:
         """The claims that supply the far sides of some pairs' ties, without those that can add nothing."""
         board = self.board
@@ -117,15 +125,7 @@ class Backfeed:
         feeds = _Feeds(pair, hours, claims.needs, claims.spare_h, claims.way, zone, limited)
         kept = hours < np.minimum(np.minimum(self.until, self.settled_h)[pair], claims.spare_h)
         chained = np.flatnonzero(kept & (claims.way >= 0))
-        circular: Numbering[bool] = Numbering([False, True])
-        kept[chained] = (
-            circular.numbers(
-                lambda way, near: any(holds(each.part, near) for each in chain(board.ways.items, way)),
-                claims.way[chained],
-                board.near[route[chained]],
-            )
-            == 0
-        )
+        kept[chained] = ~self._feeds_through(claims.way[chained], board.near[route[chained]])
         # A feed that cannot fail and adds no limit settles the pair from its time on.
         perfect = np.flatnonzero(kept & (claims.needs == 0) & (zone == 0) & ~way_limited)
         np.minimum.at(self.settled_h, pair[perfect], hours[perfect])
@@ -177,7 +177,7 @@ class Backfeed:
 
     def _ways(self, feeds: _Feeds, part: Array) -> Array:
         """The way of each feed to a part: a segment's subtree, or for −1 − i, `parts[i]`. −1 if it is circular."""
-        board = self.board
+        board, ways = self.board, self.board.ways
         row, first = distinct(self.route[feeds.pair], part, feeds.behind, 2 * feeds.zone + feeds.limited)
         columns = (
             self.route[feeds.pair[first]],
@@ -189,10 +189,12 @@ class Backfeed:
         found = []
         for route, each, behind, zone, limited in zip(*(column.tolist() for column in columns), strict=True):
             spans = board.subtree(each) if each >= 0 else self.parts.items[-1 - each]
-            circular = any(holds(spans, board.routes[way.route].near) for way in chain(board.ways.items, behind))
-            found.append(
-                -1 if circular else board.ways.number(Way(route, spans, behind, board.zones.items[zone], limited))
-            )
+            for way in chain(ways.items, behind) if behind >= 0 else ():
+                if holds(spans, board.routes[way.route].near):
+                    found.append(-1)
+                    break
+            else:
+                found.append(ways.number(Way(route, spans, behind, board.zones.items[zone], limited)))
         return np.array(found, int)[row]
 
     def _claimed(self, feeds: _Feeds, way: Array, start: Array, stop: Array) -> Claims:
@@ -225,13 +227,17 @@ class Backfeed:
         ]
 
     def _island_rows(self, islands: list[Island], route: int) -> list[tuple[float, ...]]:
-        board = self.board
+        board, near = self.board, self.board.routes[route].near
         return [
             (-1 - self.parts.number(spans), *run, hours, board.needs.number(needs), spare_h)
             for spans, hours, needs, spare_h in islands
-            if holds(spans, board.routes[route].near)
+            if holds(spans, near)
             for run in spans
         ]
+
+    @remembered
+    def _mesh_rows(self, mesh: int, route: int) -> list[tuple[float, ...]]:
+        return self._island_rows(self.board.isolator.islands_of_mesh(mesh), route)
 
     def _islands(self, feeds: _Feeds) -> Claims:
         """Those that an incident leaves, and those in the meshes between the first cut and the tie."""
@@ -242,11 +248,12 @@ class Backfeed:
         some = np.flatnonzero((incident >= 0) | (low < high))
         alike, first = distinct(route[some], incident[some], low[some])
         lists = []
-        for feed in some[first].tolist():
-            islands = [] if incident[feed] < 0 else list(scene.isolations[incident[feed]].islands)
-            for mesh in paths.segment[meshes[low[feed] : high[feed]]].tolist():
-                islands += board.isolator.islands_of_mesh(mesh)
-            lists.append(self._island_rows(islands, route[feed]))
+        on_paths, columns = paths.segment[meshes].tolist(), (route, incident, low, high)
+        for own, nth, lowest, highest in zip(*(each[some[first]].tolist() for each in columns), strict=True):
+            rows = self._island_rows(scene.isolations[nth].islands, own) if nth >= 0 else []
+            for mesh in on_paths[lowest:highest]:
+                rows += self._mesh_rows(mesh, own)
+            lists.append(rows)
         which, (part, start, stop, hours, needs, spare_h) = nested(lists, alike, 6)
         feeds, kept = self._after(feeds, some[which], hours, needs.astype(int), spare_h)
         way = self._ways(feeds, part[kept].astype(int))

@@ -123,12 +123,13 @@ class Prospects:
         known, ways = self._widened, len(self._route)
         which, pairs = number(choice * ways + way)
         found = [
-            known.get(pair) or known.setdefault(pair, self._with_way(*divmod(pair, ways))) for pair in pairs.tolist()
+            known.get(pair) or known.setdefault(pair, self._with_way(pair // ways, pair % ways))
+            for pair in pairs.tolist()
         ]
         return np.array(found, int)[which]
 
     def _sizes(self) -> Array:
-        self._size = np.append(self._size, [len(each) for each in self.choices.items[len(self._size) :]])
+        self._size = np.append(self._size, list(map(len, self.choices.items[len(self._size) :])))
         return self._size
 
     def _passed(self, states: _States, hours: Array, choice: Array) -> _States:
@@ -178,7 +179,8 @@ class Prospects:
             is_back, is_last = (now.step != 0) & (now.choice == 0), row == first[now.piece + 1]
             ended += [taken(now, is_back), taken(now, is_last & ~is_back)]
             now, row = taken(now, ~is_back & ~is_last), row[~is_back & ~is_last]
-            now = _summed(replace(now, works=now.works & bets.to_come[row], fails=now.fails & bets.to_come[row]))
+            if step:
+                now = _summed(replace(now, works=now.works & bets.to_come[row], fails=now.fails & bets.to_come[row]))
             row = first[now.piece] + step
             rests = may_rest[row] & (self._sizes()[now.choice] >= _ENOUGH_WAYS)
             resting, wakes = taken(now, rests), (next_time[row] - first[now.piece])[rests]
@@ -222,6 +224,7 @@ class Prospects:
 
 
 def _summed(states: _States) -> _States:
-    states = taken(states, states.chance > 0)
-    alike, kinds = number(hashed(states.piece, states.step, states.works, states.fails))
+    if not states.chance.all():
+        states = taken(states, states.chance > 0)
+    alike, kinds = number(hashed(states.step + states.piece, states.works, states.fails))  # a step is a hash already
     return replace(taken(states, first_of(alike, len(kinds))), chance=sums(alike, states.chance, len(kinds)))
