@@ -26,7 +26,7 @@ class Runs:
         self.over, self.within, self.shape = (column[first].astype(int) for column in columns[:3])
         self.share, self.gauged = columns[3][first], (self.over >= 0) | (self.within >= 0)
         self._start, self._stop, self._rate = hits.start[hit], hits.stop[hit], hit_rate[hit]
-        cell, edges = np.tile(self.hit_cell, 2), np.concatenate([self._stop, self._start])
+        cell, edges = np.tile(self.hit_cell.astype(np.int32), 2), np.append(self._stop, self._start).astype(np.int32)
         self._steps = csr_array(
             (np.concatenate([self._rate, -self._rate]), (cell, edges)), shape=(len(first), len(self.order) + 1)
         )

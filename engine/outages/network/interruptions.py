@@ -79,16 +79,16 @@ def _hits(shape: Shape, failures: Occasions) -> tuple[Hits, TieMetering | None, 
     profile = np.where(untimed, "", of_type(shape.case, "duration_profile", elements.kind[failures.last]))
     hits = Hits(
         failure,
-        waits.start.astype(int),
-        waits.stop.astype(int),
+        waits.start,
+        waits.stop,
         hours,
         np.broadcast_to(0.0, len(failure)),
         profile[failure],
         is_repair=~is_switched & ~np.isin(mode, (PLANNED, ACTIVE))[failure],
         luck_from=waits.luck_from,
         luck_to=waits.luck_to,
-        over=waits.over.astype(int),
-        within=waits.within.astype(int),
+        over=waits.over,
+        within=waits.within,
     )
     return hits, meters, failure[~known & is_temporary[failure]]
 

@@ -64,7 +64,8 @@ def _passages(trace: Traced, limits: Limits) -> Passages:
     way, limit = way[order][which], limit.astype(int)
     passage, first = distinct(way * len(limits.limits.items) + limit)
     order = np.argsort(passage, kind="stable")
-    return Passages(way[first], limit[first], passage[order], part[order], weight[order], parts.items)
+    passage, part = np.array([passage[order], part[order]], np.int32)
+    return Passages(way[first], limit[first], passage, part, weight[order], parts.items)
 
 
 def _name_ranks(trace: Traced, limits: Limits) -> Array:
@@ -130,9 +131,9 @@ def metering(trace: Traced, limits: Limits, point_node: Array, back_fed: Array) 
         run_sums(part, start, stop, np.ones(len(part)), (ways, count + 1)),
         _name_ranks(trace, limits),
         rivalry,
-        term[np.argsort(of_option, kind="stable")],
+        term[np.argsort(of_option, kind="stable")].astype(np.int32),
         offsets(of_option, len(used)),
-        options,
+        options.astype(np.int32),
         offsets(of_gauge, len(first)),
     )
     return found, over, within

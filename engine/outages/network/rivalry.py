@@ -20,7 +20,7 @@ def running_totals(place: Array, load_kw: Array, places: int) -> Array:
 
 def run_sums(row: ArrayLike, start: ArrayLike, stop: ArrayLike, weight: ArrayLike, shape: tuple[int, int]) -> csr_array:
     """The matrix that turns running totals into each row's weighted sum over its runs [start, stop)."""
-    places = np.tile(row, 2).astype(int), np.append(stop, start).astype(int)
+    places = np.tile(row, 2).astype(np.int32), np.append(stop, start).astype(np.int32)
     return csr_array((np.append(weight, np.negative(weight)), places), shape=shape)
 
 

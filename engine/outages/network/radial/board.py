@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Numbering, expand, hashed, items_of, number, offsets
+from engine.cache import remembered
 from engine.outages.network.meshed.graph import NOTHING, Graph, Zone
 from engine.outages.network.meshed.isolation import Isolator
 from engine.outages.network.segments import Segments, Switches
@@ -147,6 +148,7 @@ class Board:
         hours, sure_h = (np.append(each[segment], -np.inf) for each in self.opening_h)
         return Paths(offsets(route, len(self.near)), np.append(segment, 0), hours, sure_h, below)
 
+    @remembered
     def subtree(self, segment: int) -> Spans:
         return ((segment, int(self.tree.stop[segment])),)
 

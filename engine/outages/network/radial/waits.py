@@ -76,7 +76,8 @@ class Traced:
             waits.append(replace(own, over=over, within=within).packed())
             bare.append(part.without_ties.packed())
             ways += [way._replace(behind=way.behind + by) if by and way.behind >= 0 else way for way in part.ways]
-            choices += [tuple([way + by for way in each]) for each in part.choices[1:]] if by else part.choices[1:]
+            moved = list(range(by, len(ways)))  # so that the choices share their integers
+            choices += [tuple([moved[way] for way in each]) for each in part.choices[1:]] if by else part.choices[1:]
             usable.append(part.usable + np.array([0, by]))
         rows = np.vstack(usable)
         return cls(stacked(waits), stacked(bare), ways, choices, rows[np.argsort(rows @ [len(ways), 1], kind="stable")])
