@@ -17,9 +17,9 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from statistics import median
 from typing import NamedTuple
 
+import numpy as np
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.measure import Goal
@@ -47,9 +47,11 @@ _STAMP_SENDS = """const send = WebSocket.prototype.send;
     WebSocket.prototype.send = function (data) { window.sent ??= performance.now(); send.call(this, data) }"""
 _WATCH = f"""() => {{
     const drawn = {_DRAWN}, before = drawn();
-    window.sent = window.seconds = null;
+    window.sent = window.seconds = window.first = null;
     const look = () => {{
         const now = drawn();
+        if (now.filter((data, place) => data != before[place]).length >= before.length - 1)
+            window.first ??= (performance.now() - window.sent) / 1000;
         if ({_IDLE} && now.length == before.length && now.every((data, place) => data != before[place]))
             requestAnimationFrame(() => window.seconds = (performance.now() - window.sent) / 1000);
         else requestAnimationFrame(look);
@@ -93,13 +95,13 @@ def opened(browser: Browser, address: str) -> Page:
     return page
 
 
-def move(page: Page, slider: str) -> float:
-    """The seconds from one step of a slider until the run has ended and every chart shows new data."""
+def move(page: Page, slider: str) -> tuple[float, float]:
+    """The seconds from one step of a slider until (the run has ended, all charts but one show new data)."""
     page.evaluate(_WATCH)
     page.get_by_role("slider", name=slider).first.press("ArrowRight")
     seconds = page.wait_for_function("window.seconds", polling=100).json_value()
     page.wait_for_timeout(300)
-    return float(seconds)
+    return float(seconds), float(page.evaluate("window.first"))
 
 
 def main() -> int:
@@ -128,14 +130,15 @@ def main() -> int:
         rounds = []
         for _ in range(_WARM_UP + options.moves):
             rounds.append([move(page, slider) for page, slider in pages])
-            print(*(f"{seconds:7.3f}" for seconds in rounds[-1]), flush=True)
-    yardstick, *times = map(median, zip(*rounds[_WARM_UP:], strict=True))
+            print(*(f"{seconds:7.3f}" for seconds, _ in rounds[-1]), flush=True)
+    (yardstick, *times), (_, *firsts) = np.median(rounds[_WARM_UP:], axis=0).T
     print(f"Bare page: {yardstick:.3f} s, the median of {options.moves} moves")
     goals = [
         Goal(f"{name}, {seconds:.3f} s", seconds / yardstick, trial.limit, "times the bare page")
         for (name, trial), seconds in zip(cases.items(), times, strict=True)
     ]
-    print(*goals, sep="\n")
+    for goal, first in zip(goals, firsts, strict=True):
+        print(f"{goal}; the answer and three charts after {first:.3f} s, {first / yardstick:.1f} times")
     return int(not all(goal.met for goal in goals))
 
 

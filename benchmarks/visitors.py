@@ -36,7 +36,7 @@ from engine.resources import DASHBOARD
 from engine.views import risk, sentences
 from engine.workers import Workers
 from engine.workspace.encoding import Workspace
-from engine.workspace.settings import LOOPBACK
+from engine.workspace.settings import HOSTED_CACHE_MB, LOOPBACK
 from engine.workspace.store import Store
 from engine.workspace.study import Study
 
@@ -152,7 +152,7 @@ def main() -> int:
     parser.add_argument("--seconds", type=float, default=50)
     parser.add_argument("--pause", type=float, default=4, help="mean seconds between a visitor's moves")
     parser.add_argument("--years", type=int, default=10_000, help="of the long simulation")
-    parser.add_argument("--cache-mb", type=int, default=30, help="small, so that it fills early")
+    parser.add_argument("--cache-mb", type=int, default=HOSTED_CACHE_MB)
     parser.add_argument("--port", type=int, default=8613)
     given = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder, hosted_server(folder, given.port, given.cache_mb) as server:

@@ -1,5 +1,6 @@
 """Array idioms that stand in for loops over rows."""
 
+import hashlib
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any, Generic, TypeVar
@@ -190,6 +191,16 @@ def hashed(*columns: Array) -> Array:
         found ^= np.right_shift(found, np.uint64(31), out=spare)
         found += np.uint64(0x9E3779B97F4A7C15)
     return found
+
+
+def digest(*arrays: Array | bytes) -> bytes:
+    """A hash of some arrays of numbers, or earlier hashes, that can stand for them in a key."""
+    state = hashlib.sha256()
+    for each in arrays:
+        content = each if isinstance(each, bytes) else each.tobytes()
+        state.update(len(content).to_bytes(8, "big"))
+        state.update(content)
+    return state.digest()
 
 
 def distinct_sets(owner: Array, item: Array, count: int) -> tuple[Array, Array]:

@@ -9,7 +9,7 @@ from engine.views import sentences, style, tables
 from engine.views.charts import investments, methods, results
 from engine.views.feeders import feeders_of
 from engine.views.terms import MAIN_METHODS, key_figures, method_name
-from engine.views.verdict import verdict
+from engine.views.verdict import decision, trust
 from pages.common import controls, frame, session, show
 from pages.sections import feeder_detail
 
@@ -18,18 +18,17 @@ study, solver = session.study(), session.solver()
 result, comparison = solver.detailed(study.method), compare(solver, study.method)
 has_alternatives = len(comparison.alternatives) > 1
 
-answer, *details = verdict(study, solver)
-show.answer(
-    f"What do interruptions cost, and what should we do? · {method_name(study.method)} method",
-    f"{sentences.cost(result)} {answer}" if has_alternatives else answer,
-    *details,
-)
+with (top := st.container(gap=None)):
+    answer = decision(study, solver)
+    show.answer(
+        f"What do interruptions cost, and what should we do? · {method_name(study.method)} method",
+        f"{sentences.cost(result)} {answer}" if has_alternatives else answer,
+    )
 show.figures(key_figures(result))
 
 colour = style.METHOD_COLOURS[study.method]
 cards = [*st.columns(2), *st.columns(2)]
-with cards.pop(0), show.card("The cost by three methods"):
-    show.chart(methods.side_by_side({method: solver.run(method) for method in MAIN_METHODS}), "methods")
+first_card = cards.pop(0)
 if has_alternatives:
     with cards.pop(0), show.card("Total cost of each alternative"):
         show.chart(investments.total_cost(comparison), "total")
@@ -43,6 +42,12 @@ if cards:
     with cards.pop(0), show.card("Sectors that lose most"):
         show.chart(results.costliest(result.sectors, result.currency, colour), "sectors")
 show.warnings(comparison.warnings)
+
+# What needs the other methods comes last, so that a large case shows its answer meanwhile.
+with top:
+    show.text(*filter(None, trust(study, solver)))
+with first_card, show.card("The cost by three methods"):
+    show.chart(methods.side_by_side({method: solver.run(method) for method in MAIN_METHODS}), "methods")
 
 
 def breakdown() -> None:

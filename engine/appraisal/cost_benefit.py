@@ -1,6 +1,6 @@
 """Each alternative against the existing system (Kjølle 1996, sections 5.1 and 8.4.3)."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any
@@ -133,10 +133,18 @@ def fuzzy_net_benefit(solver: Solver, alternative: str, independent: bool = Fals
     return solver.cache.get(key, saving) - inputs["investment"] * outlay.annuity(rate) - running
 
 
+def _in_turn(solver: Solver, method: str) -> Iterator[tuple[str, str]]:
+    """The alternatives' ids and names. Between them the work can be shown, queued or given up."""
+    for place, each in enumerate(solver.case.alternatives.items()):
+        if method not in SIMULATIONS:  # which tell of their own progress
+            solver.progress("Comparing alternatives", place / len(solver.case.alternatives))
+        yield each
+
+
 def winner(solver: Solver, method: str) -> str:
     """The id of `compare(solver, method).best`, without the figures that the choice does not need."""
-    feasible = [each for each in solver.case.alternatives if not unmet_limits(solver, method, each)]
-    return max(feasible or [EXISTING], key=lambda each: lifetime(solver, method, each).npv)
+    feasible = (each for each, _ in _in_turn(solver, method) if not unmet_limits(solver, method, each))
+    return max(feasible, key=lambda each: lifetime(solver, method, each).npv, default=EXISTING)
 
 
 def comparison_key(solver: Solver, method: str, independent: bool = False, ranges: bool = True) -> Hashable:
@@ -154,7 +162,7 @@ def _compare(solver: Solver, method: str, independent: bool, ranges: bool) -> Co
     case, existing = solver.case, solver.run(method)
     existing_utility, urgent = utility_cost(solver, method, EXISTING), bool(breaches(solver, method))
     found, by_system = [], {}
-    for alternative, name in case.alternatives.items():
+    for alternative, name in _in_turn(solver, method):
         result = solver.run(method, alternative)
         life, unmet = lifetime(solver, method, alternative), unmet_limits(solver, method, alternative)
         outlay, saved_kwh = life.outlay, existing.eens_kwh - result.eens_kwh

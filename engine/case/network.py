@@ -115,6 +115,11 @@ class Network:
         """The sources that another source reaches through closed switches."""
         return self.sources[self.tree.parent[self.tree.place[self.sources]] > 0]
 
+    @property
+    def has_loops(self) -> bool:
+        """Whether any part is supplied along more than one closed path."""
+        return bool(len(self.loop_ends) or len(self.joined_sources))
+
     def nodes_named(self, names: pa.Array) -> Array:
         """The node with each name, or −1. The last long answer is kept, as the points' nodes are asked for often."""
         last = self._last_found

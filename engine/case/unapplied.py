@@ -12,12 +12,17 @@ NOTHING_FAILS = (
     "Give the branches a type or a rate_per_year, or add events or units with outages."
 )
 _FOR_UNITS = ("forecast_spread", "operating_reserve_kw", "risk_target")
-_LIMITS = (("branches", "rating_kw"), ("sources", "capacity_kw"), ("units", "node"), ("switches", "capacity_kw"))
+_LIMITS = (("branches", "rating_kw"), ("sources", "capacity_kw"), ("units", "node"))
+
+
+def has_limits(case: Case) -> bool:
+    """Whether a rating, a source or a unit on a node limits what the network can deliver."""
+    return len(case["branches"]) > 0 and any(case[table].given(column).any() for table, column in _LIMITS)
 
 
 def has_any_limit(case: Case) -> bool:
-    """Whether a rating, a source, a unit on a node or a tie limits the load."""
-    return len(case["branches"]) > 0 and any(case[table].given(column).any() for table, column in _LIMITS)
+    """Whether those or a tie's own capacity do."""
+    return has_limits(case) or bool(case["switches"].given("capacity_kw").any())
 
 
 def _can_fail(case: Case) -> bool:
@@ -39,11 +44,7 @@ def unapplied(case: Case) -> Iterator[str]:
         yield NOTHING_FAILS
     if not len(case["units"]) and (idle := [key for key in _FOR_UNITS if case.setting(key)]):
         yield f"The case has no generating units, so these study keys have no effect: {listed(idle)}."
-    if (
-        len(case["branches"])
-        and len(bus_units(case))
-        and any(case[table].given(column).any() for table, column in _LIMITS[:3])
-    ):
+    if has_limits(case) and len(bus_units(case)):
         yield (
             "Units with no node are studied apart from the network's ratings and sources, so load that both shed at "
             "once counts twice. Give each unit its node."

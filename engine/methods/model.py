@@ -1,13 +1,12 @@
 """Everything that a method needs: one alternative's outages and demand, in one scenario."""
 
-import hashlib
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Array, sums
+from engine.arrays import Array, digest, sums
 from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.damage import Damage, read_damage
@@ -206,7 +205,7 @@ class Model:
     @cached_property
     def load_digest(self) -> bytes:
         """A hash of the loads in all slots, before `load_level`."""
-        return hashlib.sha256(self.metered_kw.tobytes() + self.load_shapes.tobytes()).digest()
+        return digest(self.metered_kw, self.load_shapes)
 
     @cached_property
     def _metered(self) -> tuple[Hashable, Meter] | None:

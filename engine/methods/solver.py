@@ -3,7 +3,6 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import Protocol, runtime_checkable
 
 from engine.arrays import Array
 from engine.cache import Cache, remembered
@@ -47,13 +46,6 @@ _LEAST_ROWS = {"monte-carlo": 1, "chronological": 20}  # a year's weather alone 
 _MOST_GAUGED = 20  # cells or shortages with which a fine grid of inputs is still quick
 _YEARS_FOR_PRECISION = 10_000_000
 _DEMAND_TABLES = ("delivery_points", "hourly_load")
-
-
-@runtime_checkable
-class _Screened(Protocol):
-    """The key of a supply that can tell, more cheaply than it derives them, which systems have the same outages."""
-
-    def content(self, cache: Cache) -> Hashable: ...
 
 
 @dataclass(frozen=True)
@@ -168,10 +160,8 @@ class Solver:
         """Whether one of an alternative's `supplies` is known to have the totals of the existing system's."""
         if not (pair := self._counterparts(alternative, place)):
             return False
-        own, existing = (each.key for each in pair)
-        if own != existing and isinstance(own, _Screened) and isinstance(existing, _Screened):
-            return own.content(self.cache) == existing.content(self.cache)
-        return own == existing
+        own, existing = pair
+        return own.key == existing.key or bool(own.content and existing.content and own.content() == existing.content())
 
     def _resembles_existing(self, alternative: str, place: int) -> bool:
         """Whether a supply may be summed as the existing system's and a difference."""

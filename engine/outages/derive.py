@@ -10,11 +10,12 @@ from engine.case.case import Case
 from engine.case.generation import bus_units
 from engine.case.network import Network
 from engine.case.scenario import Scenario
+from engine.case.unapplied import has_limits
 from engine.case.validate import idle_inputs
 from engine.outages.adequacy.shortages import shortage_outages
 from engine.outages.events import event_outages
 from engine.outages.network.findings import cut_set_findings, has_cut_sets
-from engine.outages.network.flow.outages import flow_key, flow_outages, has_limits
+from engine.outages.network.flow.outages import flow_content, flow_key, flow_outages
 from engine.outages.network.interruptions import interruption_key, network_outages
 from engine.outages.outages import Outages, combine
 
@@ -60,14 +61,16 @@ class Supply:
     key: Hashable  # all that its outages depend on
     derive: Callable[[], Outages]
     follows_scenario: bool = False  # whether the scenario is applied in its outages, and not by the methods
+    content: Callable[[], Hashable] | None = None  # tells which have the same outages, more cheaply than `derive`
 
 
 def _supplies(case: Case, cache: Cache, scenario: Scenario, existing: Case | None) -> Iterator[Supply]:
     has_network, has_bus = len(case["branches"]) > 0, len(bus_units(case)) > 0
     if has_network:
         yield Supply(interruption_key(case, scenario), partial(network_outages, case, cache, scenario, existing))
-    if has_network and has_limits(case):
-        yield Supply(flow_key(case, scenario), partial(flow_outages, case, cache, scenario), True)
+    if has_limits(case):
+        given = case, cache, scenario
+        yield Supply(flow_key(case, scenario), partial(flow_outages, *given), True, partial(flow_content, *given))
     if has_bus:
         key = "bus", case.digest_of(*SUPPLY_TABLES, *PRICE_TABLES, "study"), scenario.only(MODEL_PARAMETERS)
         yield Supply(key, partial(shortage_outages, case, cache, scenario), True)
@@ -97,7 +100,7 @@ def subjects_of(case: Case) -> set[str]:
     has_network = len(case["branches"]) > 0
     found = {
         "adequacy": len(bus_units(case)) > 0,
-        "flow": has_network and has_limits(case),
+        "flow": has_limits(case),
         "cut sets": has_cut_sets(case),
         "network": has_network,
     }

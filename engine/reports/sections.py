@@ -21,13 +21,13 @@ from engine.views.outline import Exhibit, Section
 from engine.views.regulation import who_pays
 from engine.views.terms import MAIN_METHODS, key_figures
 from engine.views.timing import cheapest_window
-from engine.views.verdict import verdict
+from engine.views.verdict import decision, trust
 from engine.views.weather import with_and_without
 from engine.workspace.study import Study
 
 
 def recommendation(study: Study, solver: Solver) -> Section:
-    answer, *details = verdict(study, solver)
+    answer, details = decision(study, solver), trust(study, solver)
     comparison = compare(solver, study.method)
     if len(comparison.alternatives) == 1:
         return Section("Recommendation", answer, [*details, "No investment can save more than that yearly cost."], [])

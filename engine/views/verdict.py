@@ -8,17 +8,20 @@ from engine.views.terms import MAIN_METHODS
 from engine.workspace.study import Study
 
 
-def verdict(study: Study, solver: Solver) -> list[str]:
-    """The recommendation, then whether other methods and scenarios would change it."""
+def decision(study: Study, solver: Solver) -> str:
+    """The recommendation; where there is nothing to choose from, with the cost."""
+    comparison = compare(solver, study.method)
+    found = sentences.recommendation(comparison)
+    return found if len(comparison.alternatives) > 1 else f"{sentences.cost(solver.run(study.method))} {found}"
+
+
+def trust(study: Study, solver: Solver) -> list[str]:
+    """Whether other methods and scenarios would change the decision. That takes longer than making it."""
     comparison = compare(solver, study.method)
     if len(comparison.alternatives) == 1:
-        cost = sentences.cost(solver.run(study.method))
-        return [f"{cost} {sentences.recommendation(comparison)}", sentences.fuzzy_range(solver.run("fuzzy"))]
+        return [sentences.fuzzy_range(solver.run("fuzzy"))]
     methods = dict.fromkeys([*MAIN_METHODS, study.method])
-    found = [
-        sentences.recommendation(comparison),
-        sentences.agreement({method: comparison[winner(solver, method)] for method in methods}),
-    ]
+    found = [sentences.agreement({method: comparison[winner(solver, method)] for method in methods})]
     if len(study.scenarios) > 1:
         found.append(" ".join(sentences.robustness(sweep(solver, study.scenarios, study.method))).strip())
     return found

@@ -15,6 +15,7 @@ from engine.workers import Workers
 
 LOOPBACK = "127.0.0.1"
 FIRST_SAMPLE = "utility"
+HOSTED_CACHE_MB = 600  # the first page of that sample takes over half of it
 _ANSWERS = dict.fromkeys(("1", "true", "yes", "on"), True) | dict.fromkeys(("", "0", "false", "no", "off"), False)
 
 
@@ -43,7 +44,7 @@ def _asked_to_host() -> bool:
 
 def _first_sample() -> str:
     name = os.environ.get("GRIDWORTH_SAMPLE", "").strip() or FIRST_SAMPLE
-    if name not in sample_names():
+    if name != FIRST_SAMPLE and name not in sample_names():
         raise refusal(f"GRIDWORTH_SAMPLE must be one of {', '.join(sample_names())}, not {quoted(name)}.")
     return name
 
@@ -95,4 +96,5 @@ class Settings:
             return cls(folder, workers=workers, cache_mb=_number("cache_mb", cls.cache_mb), sample=_first_sample())
         hosting = Hosting.from_environment()
         # A store of its own: the owner's workspaces must neither expire nor be served.
-        return cls(folder / "hosted", hosting.limits, workers, _number("cache_mb", 300), hosting, _first_sample())
+        cache_mb = _number("cache_mb", HOSTED_CACHE_MB)
+        return cls(folder / "hosted", hosting.limits, workers, cache_mb, hosting, _first_sample())

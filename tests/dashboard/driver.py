@@ -3,7 +3,9 @@
 import html
 import re
 from dataclasses import replace
+from unittest.mock import patch
 
+from streamlit.runtime.pages_manager import PagesManager
 from streamlit.testing.v1 import AppTest
 
 from engine.methods.simulation.run import Effort
@@ -23,7 +25,9 @@ class Dashboard:
             self.go(page)
 
     def run(self):
-        self.app.run()
+        # As on a server that has drawn the menu once. AppTest alone would make every run a fresh server's first.
+        with patch.object(PagesManager, "is_pages_directory_enabled", False):
+            self.app.run()
         assert not self.app.exception, self.app.exception[0].message
         return self
 

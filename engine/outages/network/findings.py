@@ -9,10 +9,9 @@ from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.components import components_of, of_type
 from engine.case.scenario import Scenario
+from engine.case.unapplied import has_limits
 from engine.outages.network.causes import YEAR_H, occasions_of
 from engine.outages.network.elements import TEMPORARY
-from engine.outages.network.flow.outages import has_limits
-from engine.outages.network.interruptions import has_loops
 from engine.outages.network.shape import Shape
 
 
@@ -21,7 +20,7 @@ def has_cut_sets(case: Case) -> bool:
     if not len(case["branches"]):
         return False
     in_stations = len(case["busbars"]) or len(case["common_modes"]) or (case["switches"]["active_per_year"] > 0).any()
-    return bool(in_stations or has_loops(case) or has_limits(case))
+    return bool(in_stations or case.network.has_loops or has_limits(case))
 
 
 def is_plain(case: Case) -> bool:

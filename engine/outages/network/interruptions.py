@@ -24,10 +24,6 @@ _TABLES = ("delivery_points", "component_types", "busbars", "common_modes", *Net
 _SETTINGS = ("cut_order", "assume_breakers", "islanding")
 
 
-def has_loops(case: Case) -> bool:
-    return bool(len(case.network.loop_ends) or len(case.network.joined_sources))
-
-
 def _targeted(scenario: Scenario) -> Scenario:
     """The multipliers that name a target. In an overlap they act on one member, so the methods cannot apply them."""
     return scenario.only(("failure_rate", "duration")).set("failure_rate", None).set("duration", None)
@@ -37,7 +33,8 @@ def interruption_key(case: Case, scenario: Scenario) -> Hashable:
     """All that `network_outages` depends on."""
     targeted = _targeted(scenario)
     settings = tuple(case.setting(key) for key in _SETTINGS)
-    return "network", case.digest_of(*_TABLES), settings, targeted if targeted.entries and has_loops(case) else None
+    in_overlaps = targeted if targeted.entries and case.network.has_loops else None
+    return "network", case.digest_of(*_TABLES), settings, in_overlaps
 
 
 def _point_waits(shape: Shape) -> tuple[Waits, TieMetering | None]:

@@ -4,14 +4,13 @@ What a cleared fault comes to depends on its *hull* alone: the least subtree tha
 mesh that it enters. The far side of a tie that leaves the hull always has supply, wherever that is.
 """
 
-import hashlib
 from dataclasses import dataclass, fields, replace
 from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 
-from engine.arrays import Array, Numbering, distinct, hashed, matches
+from engine.arrays import Array, Numbering, digest, distinct, hashed, matches
 from engine.outages.network.elements import PLANNED, TEMPORARY
 from engine.outages.network.endings import Endings
 from engine.outages.network.meshed.isolation import Incident
@@ -61,14 +60,14 @@ class Layouts:
 
     def _layout(self, hull: int) -> bytes:
         board, stop = self.board, self.board.tree.stop[hull]
-        state = hashlib.blake2b(self._segment_rows[hull:stop].tobytes())
+        found = [self._segment_rows[hull:stop]]
         first, last = board.near.searchsorted([hull, stop])
         if first < last:
             far, rows = board.far[first:last], self._route_rows[first:last].copy()
             rows[:, 2] *= rows[:, 2] <= np.arange(last - first)
             sides = board.near[first:last] - hull, np.where((far >= hull) & (far < stop), far - hull, -1)
-            state.update(np.column_stack([*sides, rows]).tobytes())
-        return state.digest()
+            found.append(np.column_stack([*sides, rows]))
+        return digest(*found)
 
     def _incident(self, incident: Incident) -> tuple[int, Any]:
         """(its hull, what it is from there)."""

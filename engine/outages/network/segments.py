@@ -48,7 +48,7 @@ class Switches:
 def _assumed_ends(case: Case) -> Array:
     """The ends of the branches on loops that have no switch, if the study gives them breakers."""
     network = case.network
-    if not assumes_breakers(case) or not (len(network.loop_ends) or len(network.joined_sources)):
+    if not assumes_breakers(case) or not network.has_loops:
         return np.zeros(0, int)
     tree = vertex_tree(network)
     place = tree.place[network.end_branch]

@@ -1,12 +1,11 @@
 """A case's network as traced, with each stage cached by no more than what it depends on."""
 
-import hashlib
 from dataclasses import dataclass, fields
 from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Array, offsets
+from engine.arrays import Array, digest, offsets
 from engine.cache import Cache
 from engine.case.assumptions import live_sources
 from engine.case.case import Case
@@ -20,14 +19,6 @@ from engine.outages.network.ties import Route, routes_of
 from engine.outages.network.trace import Trace, trace
 
 
-def _digest(*arrays: Array) -> str:
-    state = hashlib.sha256()
-    for values in arrays:
-        state.update(f":{len(values)}:".encode())
-        state.update(np.ascontiguousarray(values).data)
-    return state.hexdigest()
-
-
 @dataclass(frozen=True, eq=False)
 class Shape:
     """`like` is the system of which the case is an alternative; what they share is traced once."""
@@ -37,12 +28,12 @@ class Shape:
     like: Case | None = None
 
     @cached_property
-    def _layout(self) -> tuple[str, Segments, list[Route]]:
+    def _layout(self) -> tuple[bytes, Segments, list[Route]]:
         network, switches, sources = self.case.network, switches_of(self.case), live_sources(self.case)
         gear = (getattr(switches, each.name) for each in fields(switches))
-        key = _digest(np.array([network.size]), network.end_node, network.sources, sources, *gear)
+        key = digest(np.array([network.size]), network.end_node, network.sources, sources, *gear)
 
-        def compute() -> tuple[str, Segments, list[Route]]:
+        def compute() -> tuple[bytes, Segments, list[Route]]:
             segments = segments_of(network, switches, sources)
             return key, segments, routes_of(segments)
 
@@ -107,7 +98,7 @@ class Shape:
     def key(self) -> tuple[object, ...]:
         """All that the trace depends on. Names, rates, repair times, ratings and loads are no part of it."""
         limited, used, order, untied = self._inputs
-        return self._layout[0], _digest(limited, *used), tuple(self.located[1].wide.items), order, untied
+        return self._layout[0], digest(limited, *used), tuple(self.located[1].wide.items), order, untied
 
     @cached_property
     def trace(self) -> Trace:

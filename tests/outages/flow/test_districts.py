@@ -9,7 +9,7 @@ from engine.cache import Cache
 from engine.files.read import load_sample
 from engine.methods.solver import DEFAULT_METHOD, Solver
 from engine.outages.network.flow import outages, scope
-from engine.outages.network.flow.outages import flow_key, flow_outages
+from engine.outages.network.flow.outages import flow_content, flow_outages
 
 HIGH = Scenario().set("load", 2)  # at which stations and radial branches shed
 
@@ -42,7 +42,7 @@ def edited(case, table, column, edit):
 
 
 def test_districts_add_up_to_the_whole(utility, monkeypatch):
-    assert len(flow_key(utility, HIGH).content(Cache())[0]) > 1
+    assert len(flow_content(utility, Cache(), HIGH)[0]) > 1
     apart = summary(utility, Cache(), HIGH)
     monkeypatch.setattr(scope, "_LEAST_ROWS", 10**9)
     assert_alike(apart, summary(utility, Cache(), HIGH))

@@ -16,7 +16,7 @@ def limits(lines, out=(), fed_at=None, **tables):
     case = unchecked(branches=lines, delivery_points=[point("A")], **tables)
     tree, names = vertex_tree(case.network), [*case.network.nodes, *case["branches"]["id"], "root"]
     fed = tree.place[names.index(fed_at)] if fed_at else -1
-    places, weights, kw = room.mesh_limits(case, tree, tree.is_mesh.argmax(), {names.index(each) for each in out}, fed)
+    places, weights, kw = room.MeshLimits(case, tree)(tree.is_mesh.argmax(), {names.index(each) for each in out}, fed)
     return dict(zip((names[vertex] for vertex in tree.vertex[places]), weights.T, strict=True)), kw
 
 

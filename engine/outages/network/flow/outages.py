@@ -1,7 +1,7 @@
 """The shedding of points that are still connected, as outages. Loss of connection is not among them."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 
 from engine.cache import Cache
@@ -19,19 +19,12 @@ from engine.outages.network.flow.scope import Scope
 from engine.outages.network.flow.study import Study
 from engine.outages.outages import Outages
 
-_LIMITS = (("branches", "rating_kw"), ("sources", "capacity_kw"), ("units", "node"))
-
-
-def has_limits(case: Case) -> bool:
-    """Whether anything limits what the case's network can deliver."""
-    return len(case["branches"]) > 0 and any(case[table].given(column).any() for table, column in _LIMITS)
-
 
 def _conditions(case: Case, scenario: Scenario) -> Hashable:
     """All that `flow_outages` depends on beside the grid."""
     network, profiles = case.network, {"", *case["sectors"]["load_profile"]}
     has_units = bool((network.unit_node >= 0).any())
-    has_states = has_units or len(network.loop_ends) > 0 or len(network.joined_sources) > 0
+    has_states = has_units or network.has_loops
     if has_states:  # the findings follow these
         profiles.update(*(case["component_types"][f"{role}_profile"] for role in ("failure", "duration", "planned")))
 
@@ -70,28 +63,20 @@ def _screened(case: Case, cache: Cache, scenario: Scenario) -> tuple[Loads, list
     return cache.get(("screened", Grid.key(case), conditions), compute, 2 * size)
 
 
-@dataclass(frozen=True)
-class FlowKey:
-    """All that `flow_outages` depends on."""
-
-    grid: Hashable
-    conditions: Hashable
-    case: Case = field(compare=False, repr=False)
-    scenario: Scenario = field(compare=False, repr=False)
-
-    def content(self, cache: Cache) -> Hashable:
-        """All that the outages depend on but for their findings and warnings. It is found without shedding any load."""
-        return tuple(each.digest for each in _screened(self.case, cache, self.scenario)[1]), self.conditions
-
-
 def _at_any_cost(scenario: Scenario) -> Scenario:
     """Only the order of the sectors' costs counts. No multiplier on them all changes it, not even zero."""
     return scenario.set("cost", None)
 
 
-def flow_key(case: Case, scenario: Scenario) -> FlowKey:
+def flow_key(case: Case, scenario: Scenario) -> Hashable:
+    """All that `flow_outages` depends on."""
+    return Grid.key(case), _conditions(case, _at_any_cost(scenario))
+
+
+def flow_content(case: Case, cache: Cache, scenario: Scenario) -> Hashable:
+    """All that the outages depend on but for their findings and warnings. It is found without shedding any load."""
     scenario = _at_any_cost(scenario)
-    return FlowKey(Grid.key(case), _conditions(case, scenario), case, scenario)
+    return tuple(each.digest for each in _screened(case, cache, scenario)[1]), _conditions(case, scenario)
 
 
 def flow_outages(case: Case, cache: Cache, scenario: Scenario) -> Outages:

@@ -90,10 +90,3 @@ class MeshLimits:
         weights[:, : wiring.nodes] = by_node
         order = np.argsort(wiring.place)[0 if fed_at >= 0 else 1 :]
         return wiring.place[order], weights[:, order], capacity_kw
-
-
-def mesh_limits(
-    case: Case, tree: BlockTree, mesh: int, out: Set[int] = frozenset(), fed_at: int = -1
-) -> tuple[Array, Array, Array]:
-    """One call of `MeshLimits`."""
-    return MeshLimits(case, tree)(mesh, out, fed_at)

@@ -1,13 +1,12 @@
 """The limits that a study takes up, and how they fall into districts that can be studied apart."""
 
-import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import Array, digest
 from engine.outages.network.flow.cells import Loads
 from engine.outages.network.flow.grid import Grid
 from engine.outages.network.flow.mesh import Mesh
@@ -86,5 +85,4 @@ class Scope:
             grid.rows[start[0] : stop.max()],
             grid.bridge_kw[self.bridges],
         )
-        content = [each.tobytes() for each in columns] + [mesh.digest for mesh in self.meshes]
-        return hashlib.sha256(b"".join(len(each).to_bytes(8, "big") + each for each in content)).digest()
+        return digest(*columns, *(mesh.digest for mesh in self.meshes))

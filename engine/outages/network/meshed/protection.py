@@ -41,12 +41,12 @@ class _Device(NamedTuple):
 
 class Protection:
     def __init__(self, graph: Graph) -> None:
-        self.graph, self.switches = graph, graph.segments.switches
+        self.graph = graph
 
     @remembered
     def devices(self, edge: int) -> list[_Device]:
         """The breakers and fuses on an edge, in the order in which they try to clear."""
-        switches = self.switches
+        switches = self.graph.segments.switches
         columns = switches.clearing_failure, switches.reset_h, switches.recloses, switches.manual_h
         own = [each for each in self.graph.switches_on(edge) if switches.protects[each]]
         found = [_Device(each, *(column.item(each) for column in columns)) for each in own]
