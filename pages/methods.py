@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from engine.appraisal.gap import expected_steps
 from engine.methods.diagnostics import bridge
-from engine.methods.simulation.exact import spread_steps
 from engine.views import risk, sentences, tables
 from engine.views.charts import methods as charts
 from engine.views.terms import METHOD_TERMS
@@ -35,7 +35,7 @@ def spread() -> None:
     ):
         with column, show.card(title):
             show.text(text)
-    steps = spread_steps(model, variability)
+    steps = expected_steps(solver)
     with show.card(
         "Why the simulated mean is not the time-correlated one", risk.why_the_mean_differs(steps, simulated)
     ):

@@ -2,14 +2,18 @@
 
 from functools import partial
 
+import streamlit as st
+
 from engine.views import risk
 from engine.views.terms import method_name
 from pages.common import controls, frame, session, show
 from pages.sections import risk_precision, risk_spread, risk_weather, sensitivity
 
 frame.enter()
-result = session.solver().run(session.study().simulation)
-show.answer(f"How bad can a year be? · {method_name(result.method)} method", *risk.bad_year(result))
+solver = session.solver()
+result = solver.run(session.study().simulation)
+with (top := st.container(gap=None)):
+    show.answer(f"How bad can a year be? · {method_name(result.method)} method", *risk.bad_year(result))
 controls.tabs(
     "risk tab",
     {
@@ -21,3 +25,5 @@ controls.tabs(
     },
 )
 show.warnings(result.warnings)
+with top:  # last, as it takes more solves
+    show.text(risk.against_expectation(solver, result.method))

@@ -22,7 +22,10 @@ with left:
     costs = sentences.cost_across(
         {name: solver.in_scenario(each).run(study.method) for name, each in scenarios.items()}
     )
-    answer = [*sentences.robustness(found), sentences.least_regret(found, currency)] if has_alternatives else [costs]
+    idle = sentences.not_applied(solver, scenarios, [study.method])
+    answer = (
+        [*sentences.robustness(found), sentences.least_regret(found, currency)] if has_alternatives else [costs, idle]
+    )
     if len(scenarios) == 1:
         answer[1:] = ["Move the sliders and save them as a scenario to compare it here."]
     show.answer("Does the choice survive other assumptions?", *answer)
@@ -40,7 +43,7 @@ def by_method() -> None:
         method: {name: solver.in_scenario(each).run(method) for name, each in scenarios.items()}
         for method in MAIN_METHODS
     }
-    with show.card("The three methods in each scenario"):
+    with show.card("The three methods in each scenario", sentences.not_applied(solver, scenarios, MAIN_METHODS)):
         show.chart(charts.methods_across(results, currency), "methods")
     show.table(tables.methods_across(results), "methods by scenario")
 
@@ -50,7 +53,8 @@ def differences() -> None:
         one = controls.select("Compare", list(scenarios), "one scenario", width=300)
         other = controls.select("with", list(scenarios)[::-1], "other scenario", width=300)
     pair = {name: scenarios[name] for name in (one, other)}
-    show.text(sentences.cost_across({name: solver.in_scenario(each).run(study.method) for name, each in pair.items()}))
+    results = {name: solver.in_scenario(each).run(study.method) for name, each in pair.items()}
+    show.text(sentences.cost_across(results), sentences.not_applied(solver, pair, [study.method]))
     differing = tables.settings(study.case, pair, differing=True)
     if len(differing):
         show.table(differing, "differences")

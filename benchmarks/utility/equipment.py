@@ -38,11 +38,11 @@ _LINE_WORK: Record = {"planned_per_km_year": 0.025, "planned_h": 3, "planned_cos
 
 COMPONENT_TYPES: tuple[Record, ...] = (
     {"id": "forest_line", "rate_per_km_year": 0.13, "temporary_per_km_year": 0.2, "repair_h": 4, "repair_cost": 25_000}
-    | {"wind_share": 0.6, "lightning_share": 0.1}
+    | {"temporary_repair_cost": 2000, "wind_share": 0.6, "lightning_share": 0.1}
     | _OVERHEAD
     | _LINE_WORK,
     {"id": "open_line", "rate_per_km_year": 0.06, "temporary_per_km_year": 0.12, "repair_h": 3, "repair_cost": 18_000}
-    | {"wind_share": 0.3, "lightning_share": 0.25}
+    | {"temporary_repair_cost": 2000, "wind_share": 0.3, "lightning_share": 0.25}
     | _OVERHEAD
     | _LINE_WORK,
     {"id": "cable", "rate_per_km_year": 0.035, "repair_h": 12, "repair_cost": 70_000} | _CABLE,
@@ -53,6 +53,7 @@ COMPONENT_TYPES: tuple[Record, ...] = (
     | {"planned_per_year": 0.08, "planned_h": 2.5, "planned_cost_factor": 0.6},
     {"id": "hv_line", "rate_per_km_year": 0.01, "temporary_per_km_year": 0.02, "repair_h": 10, "repair_cost": 150_000}
     | {"planned_per_year": 0.5, "planned_h": 8, "planned_cost_factor": 0.6, "wind_share": 0.35, "lightning_share": 0.3}
+    | {"temporary_repair_cost": 5000}
     | _OVERHEAD,
     {"id": "power_transformer", "rate_per_year": 0.02, "repair_h": 160, "repair_cost": 900_000}
     | {"planned_per_year": 0.3, "planned_h": 10, "planned_cost_factor": 0.6, "planned_profile": "summer_work"},

@@ -3,13 +3,15 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import asdict, dataclass
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 from engine.appraisal.growth import growth_warnings
 from engine.appraisal.lifetime import Outlay, lifetime, unmet_limits, utility_cost
-from engine.appraisal.utility import Breach, breaches, doubts
+from engine.appraisal.limits import Breach, breaches, feasible_starts
+from engine.appraisal.utility import doubts
 from engine.case.case import EXISTING
 from engine.methods.fuzzy import CornerSearch, FuzzyNumber, Search, fuzzy_inputs
+from engine.methods.idle import Idle, idle_warnings
 from engine.methods.result import Result
 from engine.methods.simulation.run import run_of
 from engine.methods.simulation.statistics import chance_above
@@ -39,7 +41,7 @@ class Appraisal:
     chance_pays: float | None = None  # that a year's saving is more than the year's annuity and annual cost
     cvar95: float | None = None  # of the interruption cost
     risk_averse_benefit: float | None = None  # the fall in the CVaR of the total cost
-    other_cost: float = 0.0  # maintenance, losses, repairs and lost sales
+    other_cost: float = 0.0  # maintenance, losses, repairs, lost sales and emergency steps
     start_year: int = 1
     benefit_cost_ratio: float | None = None
     irr: float | None = None
@@ -47,7 +49,7 @@ class Appraisal:
     best_year: int | None = None
     best_year_npv: float | None = None
     feasible: bool = True
-    breaches: tuple[Breach, ...] = ()  # the worst of them
+    breaches: tuple[Breach, ...] = ()  # the earliest and worst of them
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,7 @@ class Comparison:
     currency: str
     alternatives: tuple[Appraisal, ...]
     warnings: tuple[str, ...] = ()
+    applied: Literal["wholly", "partly", "not"] = "wholly"  # how far the method applies the scenario
 
     def __getitem__(self, alternative: str) -> Appraisal:
         return {each.id: each for each in self.alternatives}[alternative]
@@ -97,7 +100,7 @@ def _risk(existing: Result, result: Result, charge: float) -> dict[str, Any]:
     before, after = (each.details["annual_cost"]["cvar95"] for each in (existing, result))
     return {
         "net_benefit_error": run_of(existing).saving_error(run_of(result)),
-        "chance_pays": None if result is existing and not charge else chance_above(saving, charge),
+        "chance_pays": None if run_of(result) is run_of(existing) and not charge else chance_above(saving, charge),
         "cvar95": after,
         "risk_averse_benefit": before - after - charge,
     }
@@ -158,6 +161,16 @@ def compare(solver: Solver, method: str = DEFAULT_METHOD, independent: bool = Fa
     return solver.cache.get(key, lambda: _compare(solver, method, independent, ranges))
 
 
+def _idle(solver: Solver, method: str, ranges: bool) -> list[Idle]:
+    """The scenario's settings that are applied to no system, or to some in part only."""
+    asked, found = "appraisal" if ranges else "crisp appraisal", dict[tuple[str, str], list[Idle]]()
+    for alternative in solver.case.alternatives:
+        for each in solver.idle(method, alternative, asked):
+            found.setdefault(each[:2], []).append(each)
+    least = (min(own, key=lambda each: each.reason.wholly) for own in found.values())
+    return [each for each in least if not each.reason.wholly or len(found[each[:2]]) == len(solver.case.alternatives)]
+
+
 def _compare(solver: Solver, method: str, independent: bool, ranges: bool) -> Comparison:
     case, existing = solver.case, solver.run(method)
     existing_utility, urgent = utility_cost(solver, method, EXISTING), bool(breaches(solver, method))
@@ -169,8 +182,7 @@ def _compare(solver: Solver, method: str, independent: bool, ranges: bool) -> Co
         yearly = outlay.annuity(life.rate)
         other = outlay.upkeep(life.rate) + utility_cost(solver, method, alternative)
         charge = yearly + outlay.running + (other - existing_utility)
-        # What cures a broken limit cannot wait for the year in which it pays best.
-        best_year = 1 if urgent and not breaches(solver, method, alternative) else life.best_year
+        best_year = life.best_year(feasible_starts(solver, method, alternative), urgent)
         spread = (
             fuzzy_net_benefit(solver, alternative, independent)
             if method == "fuzzy" and ranges and alternative != EXISTING
@@ -203,9 +215,16 @@ def _compare(solver: Solver, method: str, independent: bool, ranges: bool) -> Co
                 **(_risk(existing, result, charge) if method in SIMULATIONS else {}),
             )
         )
+        for_a_year = idle_warnings(solver.idle(method, alternative, "year"), method)
         by_system[f"{name} ({alternative})" if name in by_system else name] = added(
-            result.warnings, growth_warnings(solver, method, alternative)
+            [each for each in result.warnings if each not in for_a_year], growth_warnings(solver, method, alternative)
         )
     unused = map(str, doubts(case, int(solver.scenario.setting(case, "horizon_years"))))
-    warnings = dict.fromkeys([*of_systems(by_system), *unused])
-    return Comparison(method, case.currency, tuple(found), tuple(warnings))
+    idle = _idle(solver, method, ranges)
+    warnings = dict.fromkeys([*idle_warnings(idle, method), *of_systems(by_system), *unused])
+    ignored = sum(each.reason.wholly for each in idle) == sum(
+        name != "description" for name, _ in solver.scenario.values
+    )
+    return Comparison(
+        method, case.currency, tuple(found), tuple(warnings), ("not" if ignored else "partly") if idle else "wholly"
+    )

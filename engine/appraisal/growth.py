@@ -4,51 +4,83 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from engine.arrays import Array
 from engine.case.case import EXISTING
+from engine.methods.expectation import expectation_of
+from engine.methods.exposure import Exposure
 from engine.methods.fuzzy import MODEL_INPUTS, fuzzy_inputs
-from engine.methods.simulation.run import Effort
+from engine.methods.model import Model
+from engine.methods.simulation.run import Effort, run_of
 from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS, Solver
 from engine.methods.tally import COST, ENERGY
 from engine.methods.warnings import added
+from engine.outages.derive import MODEL_PARAMETERS, emergency_cost, has_emergency_cost
 
-# Where each load needs a solve of its own: the least and the most that are solved, and the step that is aimed at.
-_LEAST_MARKS, _MOST_MARKS, _STEP = 4, 7, 0.06
-
-
-def _marks(loads: Array) -> list[float]:
-    """The few multipliers at which a value is solved, in place of some of which the first is 1."""
-    count = int(np.clip(np.ceil(abs(loads[-1] - 1) / _STEP) + 1, _LEAST_MARKS, _MOST_MARKS))
-    return np.unique(loads if len(loads) <= count else np.linspace(1, loads[-1], count)).tolist()
+_ONE = np.ones(1)
 
 
-def _between_marks(solve: Callable[[float], float], loads: Array) -> Array:
-    """A value at some multipliers on the load: solved at their marks, with a smooth curve between."""
-    marks = _marks(loads)
-    values = [solve(mark) for mark in marks]
-    return PchipInterpolator(marks, values)(loads) if len(marks) > 1 else np.full(len(loads), values[0])
+def expected_method(method: str) -> str:
+    """The expectation method behind a method."""
+    return DEFAULT_METHOD if method in ("fuzzy", *SIMULATIONS) else method
+
+
+def yearly_loads(solver: Solver) -> Array:
+    """The multiplier on the load in each year of the horizon."""
+    years, growth = (solver.scenario.setting(solver.case, key) for key in ("horizon_years", "load_growth"))
+    return (1 + growth) ** np.arange(int(years))
+
+
+def follows_load(solver: Solver, alternative: str) -> bool:
+    """Whether the load decides who is interrupted, and not only how much they lose."""
+    derived_anew = any(supply.follows_scenario for supply in solver.supplies(alternative))
+    return derived_anew or not solver.model(alternative).exposure.proportional
+
+
+def _at_each(solver: Solver, loads: Array, value: Callable[[Solver], float]) -> Array:
+    """A value that needs a solve at each load. It can jump between any two, so none is left out."""
+    levels, level = np.unique(loads, return_inverse=True)
+    return np.array([value(solver.times(load=each)) for each in levels.tolist()])[level]
 
 
 def _simulated(solver: Solver, method: str, alternative: str, quantity: int, loads: Array) -> Array:
     index = "eic" if quantity == COST else "eens_kwh"
-    follows = any(supply.follows_scenario for supply in solver.supplies(alternative))
-    if solver.model(alternative).exposure.proportional and not follows:
+    if not follows_load(solver, alternative):
         return getattr(solver.run(method, alternative), index) * loads
-    solver = replace(solver, effort=Effort(solver.run(method).details["years"], solver.effort.seed))  # the same years
-    return _between_marks(lambda load: getattr(solver.times(load=load).run(method, alternative), index), loads)
+    effort = Effort(run_of(solver.run(method)).years, solver.effort.seed)  # the same years at every load
+    return _at_each(replace(solver, effort=effort), loads, lambda own: getattr(own.run(method, alternative), index))
 
 
-def _of_supply(solver: Solver, method: str, alternative: str, place: int, quantity: int, loads: Array) -> Array:
-    """Only a model of supply that follows the scenario is derived again."""
+def _derived(
+    solver: Solver, method: str, alternative: str, place: int, quantity: int, loads: Array, unlike: str
+) -> Array:
+    """By load, the total of a supply that follows the scenario, and so is derived anew at each load."""
+    case, supply, cache = solver.built(alternative), solver.supplies(alternative)[place], solver.cache
+    other = solver.built(unlike) if unlike and solver.priced(unlike) == solver.priced(alternative) else None
+    key = supply.key, other and solver.supplies(unlike)[place].key, solver.priced(alternative), loads.tobytes()
 
-    def at(own: Solver, multipliers: Array) -> Array:
-        return own.supply_loss(alternative, method, place).surface(quantity, np.ones(1), multipliers)[0]
+    def exposures() -> list[Exposure]:
+        assert supply.at_loads
+        return [Exposure(each, solver.demand(case)) for each in supply.at_loads(loads, other)]
 
+    def total(exposure: Exposure, load: float) -> float:
+        model = Model.of(case, solver.scenario.times("load", load), exposure, cache)
+        return expectation_of(model, method).surface_of(quantity, _ONE, _ONE).item()
+
+    def totals() -> Array:
+        found = cache.get(("exposures", key), exposures, lambda found: sum(each.size for each in found))
+        return np.array([total(*each) if each[0].kinds else 0.0 for each in zip(found, loads.tolist(), strict=True)])
+
+    return cache.get(("totals by load", key, method, quantity, solver.scenario.only(MODEL_PARAMETERS)), totals)
+
+
+def _of_supply(
+    solver: Solver, method: str, alternative: str, place: int, quantity: int, loads: Array, unlike: str = ""
+) -> Array:
+    """It may leave out what the system has in common with another, `unlike`."""
     if solver.supplies(alternative)[place].follows_scenario:
-        return _between_marks(lambda load: at(solver.times(load=load), np.ones(1))[0], loads)
-    return at(solver, loads)
+        return _derived(solver, method, alternative, place, quantity, loads, unlike)
+    return solver.supply_loss(alternative, method, place).surface(quantity, _ONE, loads)[0]
 
 
 def _expected(solver: Solver, method: str, alternative: str, quantity: int, loads: Array) -> Array:
@@ -58,19 +90,19 @@ def _expected(solver: Solver, method: str, alternative: str, quantity: int, load
 
 def _saved_in_supply(solver: Solver, method: str, alternative: str, place: int, quantity: int, loads: Array) -> Array:
     follows = solver.supplies(alternative)[place].follows_scenario
-    if all(solver.times(load=load).is_as_existing(alternative, place) for load in (_marks(loads) if follows else [1])):
+    if solver.times(load=float(loads.max()) if follows else 1).is_as_existing(alternative, place):
         return np.zeros(len(loads))
     if not follows:
         existing, own = (solver.supply_loss(each, method, place) for each in (EXISTING, alternative))
         if own.starts_from(existing):
-            return own.saving(quantity, np.ones(1), loads)[0]
-    before, after = (_of_supply(solver, method, each, place, quantity, loads) for each in (EXISTING, alternative))
-    return before - after
+            return own.saving(quantity, _ONE, loads)[0]
+    before = _of_supply(solver, method, EXISTING, place, quantity, loads, alternative)
+    return before - _of_supply(solver, method, alternative, place, quantity, loads, EXISTING)
 
 
 def _saved(solver: Solver, method: str, alternative: str, quantity: int, loads: Array) -> Array:
     places = range(len(solver.supplies(alternative)))
-    if len(places) != len(solver.supplies()):
+    if [each.model for each in solver.supplies(alternative)] != [each.model for each in solver.supplies()]:
         before, after = (_expected(solver, method, each, quantity, loads) for each in (EXISTING, alternative))
         return before - after
     return np.sum([_saved_in_supply(solver, method, alternative, at, quantity, loads) for at in places], axis=0)
@@ -85,16 +117,10 @@ def _crisp(solver: Solver, method: str, value: Callable[[Solver, str], Array]) -
     return np.mean([value(end, DEFAULT_METHOD) for end in ends], axis=0)
 
 
-def _loads(solver: Solver) -> Array:
-    """The multiplier on the load in each year of the horizon."""
-    years, growth = (solver.scenario.setting(solver.case, key) for key in ("horizon_years", "load_growth"))
-    return (1 + growth) ** np.arange(int(years))
-
-
 def growth_warnings(solver: Solver, method: str, alternative: str) -> tuple[str, ...]:
     """What the models of supply warn of at the load of the horizon's last year, and not at that of its first."""
-    now, last = solver.run(method, alternative).warnings, solver.times(load=float(_loads(solver)[-1]))
-    exact = DEFAULT_METHOD if method in ("fuzzy", *SIMULATIONS) else method
+    now, last = solver.run(method, alternative).warnings, solver.times(load=float(yearly_loads(solver)[-1]))
+    exact = expected_method(method)
     later = [
         warning
         for place, supply in enumerate(solver.supplies(alternative))
@@ -110,7 +136,7 @@ def yearly_cost(solver: Solver, method: str, alternative: str, energy: bool = Fa
     It is evaluated at each year's load, since growth changes *when* a capacity is exceeded.
     """
     quantity = ENERGY if energy else COST
-    if ((loads := _loads(solver)) == 1).all():
+    if ((loads := yearly_loads(solver)) == 1).all():
         return np.full(len(loads), getattr(solver.run(method, alternative), "eens_kwh" if energy else "eic"))
     if method in SIMULATIONS:
         return _simulated(solver, method, alternative, quantity, loads)
@@ -119,9 +145,21 @@ def yearly_cost(solver: Solver, method: str, alternative: str, energy: bool = Fa
 
 def yearly_saving(solver: Solver, method: str, alternative: str, energy: bool = False) -> Array:
     """The existing system's `yearly_cost` less an alternative's. What the two have in common is not summed."""
-    quantity, loads = ENERGY if energy else COST, _loads(solver)
+    quantity, loads = ENERGY if energy else COST, yearly_loads(solver)
     if alternative == EXISTING:
         return np.zeros(len(loads))
     if (loads == 1).all() or method in SIMULATIONS:
         return yearly_cost(solver, method, EXISTING, energy) - yearly_cost(solver, method, alternative, energy)
     return _crisp(solver, method, lambda own, exact: _saved(own, exact, alternative, quantity, loads))
+
+
+def yearly_emergency_cost(solver: Solver, method: str, alternative: str, years: int | None = None) -> Array:
+    """What emergency steps are expected to cost in each year of the horizon, or in its first `years`."""
+    loads = yearly_loads(solver)[:years]
+    if not has_emergency_cost(solver.built(alternative)):
+        return np.zeros(len(loads))
+
+    def cost(own: Solver) -> float:
+        return sum(emergency_cost(part.outages) for part in own.model(alternative).exposure.parts)
+
+    return _crisp(solver, method, lambda own, _: _at_each(own, loads, cost))

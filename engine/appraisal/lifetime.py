@@ -6,8 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from engine.appraisal import finance
-from engine.appraisal.growth import yearly_saving
-from engine.appraisal.utility import Breach, breaches, repairs
+from engine.appraisal.growth import yearly_emergency_cost, yearly_saving
+from engine.appraisal.limits import Breach, breaches
+from engine.appraisal.utility import repairs
 from engine.arrays import Array
 from engine.case.case import EXISTING
 from engine.methods.fuzzy import fuzzy_inputs
@@ -78,15 +79,17 @@ def repair_cost(solver: Solver, method: str, alternative: str) -> float:
 
 
 def utility_cost(solver: Solver, method: str, alternative: str) -> float:
-    """Repairs and lost sales in the first year."""
+    """Repairs, lost sales and emergency steps in the first year."""
     price = solver.case.setting("lost_sales_per_kwh")
-    return repair_cost(solver, method, alternative) + (price and price * solver.run(method, alternative).eens_kwh)
+    sales = price and price * solver.run(method, alternative).eens_kwh
+    return (
+        repair_cost(solver, method, alternative) + sales + yearly_emergency_cost(solver, method, alternative, 1).item()
+    )
 
 
 def unmet_limits(solver: Solver, method: str, alternative: str) -> tuple[Breach, ...]:
-    """The limits broken once it is built, or else those that stay broken while it waits for its start year."""
-    waits = Outlay.of(solver, alternative, 1).start > 1
-    return breaches(solver, method, alternative) or (breaches(solver, method) if waits else ())
+    """The limits that are broken once it is built, or while it waits for its start year."""
+    return breaches(solver, method, alternative, Outlay.of(solver, alternative, 1).start)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +101,7 @@ class Lifetime:
     interruptions: Array
     repairs: Array
     sales: Array
+    emergency: Array
 
     @property
     def years(self) -> int:
@@ -109,7 +113,7 @@ class Lifetime:
 
     @cached_property
     def savings(self) -> Array:
-        return self.interruptions + self.repairs + self.sales
+        return self.interruptions + self.repairs + self.sales + self.emergency
 
     @cached_property
     def _operation(self) -> Array:
@@ -147,10 +151,13 @@ class Lifetime:
         maintenance = np.cumsum(self.discount * outlay.maintenance_at(np.arange(1, self.years + 1)))[::-1]
         return np.cumsum(net[::-1])[::-1] - maintenance * self.discount * (1 + self.rate)
 
-    @property
-    def best_year(self) -> int | None:
-        """The start year with the highest NPV; None if it pays in none."""
-        return int(self.npv_by_start.argmax()) + 1 if self.npv_by_start.max() > 0 else None
+    def best_year(self, feasible: Array, needed: bool) -> int | None:
+        """The start year with the highest NPV, among those that are `feasible` if any is.
+
+        None if it pays in none of them, unless something is `needed` to keep a limit and this does.
+        """
+        npv = np.where(feasible | ~feasible.any(), self.npv_by_start, -np.inf)
+        return int(npv.argmax()) + 1 if npv.max() > 0 or (needed and feasible.any()) else None
 
     def cash_flows(self) -> dict[str, Array]:
         """Money in at the end of the years 0 … horizon, by kind. Discounted, it sums to the NPV."""
@@ -163,6 +170,7 @@ class Lifetime:
             "interruptions": self.interruptions,
             "repairs": self.repairs,
             "sales": self.sales,
+            "emergency": self.emergency,
             "running": -outlay.running,
             "losses": -outlay.losses,
             "maintenance": -outlay.yearly_maintenance(self.years),
@@ -171,14 +179,20 @@ class Lifetime:
         return {"investment": 0.0 - capital, **found, "residual": residual}
 
 
+def emergency_saving(solver: Solver, method: str, alternative: str) -> Array:
+    """By year."""
+    return yearly_emergency_cost(solver, method, EXISTING) - yearly_emergency_cost(solver, method, alternative)
+
+
 def _savings(solver: Solver, method: str, alternative: str) -> Array:
-    """In interruption cost, repairs and lost sales, by year."""
+    """In interruption cost, repairs, lost sales and emergency steps, by year."""
 
     def compute() -> Array:
-        found, price = np.zeros((3, len(rise := escalation(solver)))), solver.case.setting("lost_sales_per_kwh")
+        found, price = np.zeros((4, len(rise := escalation(solver)))), solver.case.setting("lost_sales_per_kwh")
         found[0] = yearly_saving(solver, method, alternative) * rise
         found[1] = repair_cost(solver, method, EXISTING) - repair_cost(solver, method, alternative)
         found[2] = price and price * yearly_saving(solver, method, alternative, energy=True)
+        found[3] = emergency_saving(solver, method, alternative)
         return found
 
     effort = method in SIMULATIONS and solver.effort

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.appraisal.finance import discount_factors
-from engine.appraisal.growth import yearly_saving
-from engine.appraisal.lifetime import Outlay, escalation, unmet_limits
+from engine.appraisal.growth import yearly_emergency_cost, yearly_saving
+from engine.appraisal.lifetime import Outlay, emergency_saving, escalation, unmet_limits
 from engine.appraisal.utility import repairs
-from engine.arrays import Array, groups, number, sums
+from engine.arrays import Array, groups, number, sums, texts
 from engine.cache import Cache, remembered
 from engine.case.scenario import Scenario
 from engine.methods.expectation import Expectation, expectation_of
@@ -17,8 +17,11 @@ from engine.methods.model import Model
 from engine.methods.solver import Solver
 from engine.methods.spells import SHORT_H
 from engine.methods.tally import COST, ENERGY
+from engine.outages.adequacy.shortages import CAUSE
+from engine.outages.derive import has_emergency_cost
 
 _ONE = np.ones(1)
+_EMERGENCY = -1  # beside the tally's quantities, the cost of emergency steps
 
 
 class Outcome(NamedTuple):
@@ -44,6 +47,7 @@ class Response:
         self._upkeep = np.array([each.losses + each.yearly_maintenance(self._years) for each in self._outlays])
         self._escalation, self._sales = escalation(solver), case.setting("lost_sales_per_kwh")
         self._repairs = [repairs(solver.built(each), scenario.set("failure_rate", 1)) for each in self.ids]
+        self._has_steps = any(has_emergency_cost(solver.built(each)) for each in self.ids)
         self.scales = all(map(solver.scalable, self.ids))  # if not, each trial is a solve of its own
         self._yearly = {
             quantity: np.array([self._costs(tally, quantity)[0] for tally in self.tallies])
@@ -118,6 +122,8 @@ class Response:
 
         def compute() -> Array:
             solver.progress("Trying other assumptions", 0.5)
+            if quantity == _EMERGENCY:
+                return emergency_saving(solver, self.method, self.ids[place])
             return yearly_saving(solver, self.method, self.ids[place], quantity == ENERGY)
 
         key = "trial", solver.case.digest, scenario, self.method, quantity, place
@@ -169,6 +175,8 @@ class Response:
         utility = repair[:, :1] - repair[:, places]
         if self._sales:
             utility = utility + self._sales * self._savings(parameter, positions, ENERGY, places)
+        if self._has_steps:
+            utility = utility + self._savings(parameter, positions, _EMERGENCY, places)
         charge = (annuities * prices[:, None] + self._running[places])[:, :, None]
         net = saved * self._escalation + utility - charge
         npv = ((net - self._upkeep[places]) * self._in_service[places] * discount[:, None, :]).sum(axis=2)
@@ -193,10 +201,10 @@ class Response:
     def parts(self, parameter: str) -> tuple[Array, Array]:
         """(names, first-year cost by name and alternative): causes for "failure_rate", sectors for "cost".
 
-        An investment's column includes its change in repairs and lost sales, so that differences are net benefits.
+        An investment's column includes its change in the utility's costs, so that differences are net benefits.
         """
         names, values = [], []  # for each alternative: the customers' cost and the utility's, by name
-        for tally, (repaired, repair) in zip(self.tallies, self._repairs, strict=True):
+        for own, tally, (repaired, repair) in zip(self.ids, self.tallies, self._repairs, strict=True):
             exposure = tally.model.exposure
             if parameter == "cost":
                 names.append(tally.model.demand.sector_names)
@@ -206,8 +214,10 @@ class Response:
                     sums(exposure.failure_target, each * exposure.outages.failure_rate, len(exposure.targets))
                     for each in tally.by_failure[[COST, ENERGY]]
                 )
-                names.append(np.concatenate([exposure.targets, repaired]))
-                values.append(np.hstack([[cost, self._sales * energy], np.outer([0, self.now(parameter)], repair)]))
+                steps = yearly_emergency_cost(self.solver, self.method, own, int(self._has_steps))
+                paid = np.append(self.now(parameter) * repair, steps)
+                names.append(np.concatenate([exposure.targets, repaired, texts([CAUSE] * len(steps))]))
+                values.append(np.hstack([[cost, self._sales * energy], np.outer([0, 1], paid)]))
         codes, known = number(np.concatenate(names))
         cells = codes * len(names) + np.repeat(np.arange(len(names)), [len(each) for each in names])
         customers, utility = (

@@ -28,6 +28,12 @@ class Sweep:
     def alternatives(self) -> tuple[Appraisal, ...]:
         return next(iter(self.comparisons.values())).alternatives
 
+    @property
+    def labels(self) -> list[str]:
+        """The scenarios' names, with a mark on those that the method does not apply in full."""
+        marks = {"wholly": "", "partly": " (partly applied)", "not": " (not applied)"}
+        return [name + marks[found.applied] for name, found in self.comparisons.items()]
+
     def values(self, measure: str) -> Array:
         """A field of the appraisals, by scenario and alternative."""
         return np.array(

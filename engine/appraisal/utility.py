@@ -1,30 +1,14 @@
-"""What failures cost the utility itself, and the limits that it must keep (Kjølle 1996, Eq. 5.1)."""
+"""What failures cost the utility itself (Kjølle 1996, Eq. 5.1)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from engine.arrays import Array, first_of, sums
-from engine.case.case import EXISTING, Case
-from engine.case.components import components_of
+from engine.case.case import Case
+from engine.case.components import common_mode_branches, components_of, of_type
 from engine.case.problems import Problem
 from engine.case.scenario import Scenario
-from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS, Solver
-from engine.methods.tally import COUNT, HOURS
-
-_LIMITS = {"max_interruptions": COUNT, "max_outage_h": HOURS}
-MOST_BREACHES = 20
-
-
-@dataclass(frozen=True)
-class Breach:
-    """A point whose yearly mean is above its limit, which is a column of `delivery_points`."""
-
-    point: str
-    limit: str
-    allowed: float
-    value: float
 
 
 def _event_prices(case: Case) -> Array:
@@ -35,37 +19,34 @@ def _event_prices(case: Case) -> Array:
     return prices
 
 
+def repair_costs(case: Case, kind: Array, rate: Array, temporary_rate: Array) -> Array:
+    """The yearly cost of mending components of some types, which have some rates of lasting and temporary faults."""
+    price, temporary = (of_type(case, name, kind, 0.0) for name in ("repair_cost", "temporary_repair_cost"))
+    return rate * price + temporary_rate * np.where(np.isnan(temporary), price, temporary)
+
+
 def repairs(case: Case, scenario: Scenario) -> tuple[Array, Array]:
     """(component types and events, their repair cost a year). Failures that interrupt nobody count too."""
-    types, events = case["component_types"], case["events"]
+    types, events, modes = case["component_types"], case["events"], case["common_modes"]
+    priced = (types, "repair_cost"), (types, "temporary_repair_cost"), (modes, "repair_cost")
     names: list[Array] = [np.zeros(0, object)]
     costs: list[Array] = [np.zeros(0)]
-    if types.given("repair_cost").any():
-        parts = components_of(case)
-        names.append(types["id"])
-        costs.append(sums(parts.kind + 1, parts.rate, len(types) + 1)[1:] * types["repair_cost"])
+    if any(table.given(column).any() for table, column in priced):
+        parts, (branch, leading) = components_of(case), common_mode_branches(case)
+        own = repair_costs(case, parts.kind, parts.rate, parts.temporary_rate)
+        price = np.where(
+            modes.given("repair_cost"), modes["repair_cost"], of_type(case, "repair_cost", parts.kind, 0)[branch]
+        )
+        kind, cost = np.append(parts.kind, parts.kind[leading]), np.append(own, modes["rate_per_year"] * price)
+        count = len(types) + bool((kind < 0) @ cost)  # the last is for common modes of branches with no type
+        names.append(np.append(types["id"], "")[:count])
+        costs.append(sums(kind % (len(types) + 1), cost, len(types) + 1)[:count])
     if events.given("repair_cost").any():
         codes, ids = events.numbered
         names.append(ids)
         costs.append(events["rate_per_year"][first_of(codes, len(ids))] * _event_prices(case))
     targets = np.concatenate(names)
     return targets, np.concatenate(costs) * scenario.multipliers("failure_rate", targets)
-
-
-def breaches(solver: Solver, method: str, alternative: str = EXISTING) -> tuple[Breach, ...]:
-    """The limits that a system breaks at the first year's load, worst first. Chance and ranges play no part."""
-    points, found = solver.built(alternative)["delivery_points"], []
-    for limit, quantity in _LIMITS.items():
-        if points.given(limit).any():
-            codes, ids = points.numbered
-            allowed = np.full(len(ids), np.inf)
-            np.fmin.at(allowed, codes, points[limit])
-            exact = DEFAULT_METHOD if method in ("fuzzy", *SIMULATIONS) else method
-            values = solver.expectation(alternative, exact).by_point[quantity]
-            over = np.flatnonzero(values > allowed * (1 + 1e-9) + 1e-12)
-            worst = over[np.argsort(allowed[over] / values[over], kind="stable")[:MOST_BREACHES]]
-            found += [Breach(str(ids[at]), limit, float(allowed[at]), float(values[at])) for at in worst]
-    return tuple(sorted(found, key=lambda each: each.allowed / each.value)[:MOST_BREACHES])
 
 
 def doubts(case: Case, years: int) -> Iterator[Problem]:

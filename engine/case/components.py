@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import Array, first_of, lookup
 from engine.case.case import Case
 from engine.case.names import positions
 
@@ -53,6 +53,14 @@ def components_of(case: Case) -> Components:
         column("planned_per_km_year") * length_km + column("planned_per_year"),
         column("planned_h"),
     )
+
+
+def common_mode_branches(case: Case) -> tuple[Array, Array]:
+    """By row of `common_modes`: (its branch, the first of its cause's by name, whose type the cause follows)."""
+    modes = case["common_modes"]
+    branch = lookup(modes["branch"], case["branches"]["id"]) if len(modes) else np.zeros(0, int)
+    (cause, ids), order = modes.numbered, np.argsort(modes["branch"], kind="stable")
+    return branch, branch[order[first_of(cause[order], len(ids))]][cause]
 
 
 def limits_kw(case: Case) -> Array:

@@ -94,16 +94,19 @@ class Household:
         return cost / cost[self.reference]
 
     def profile(self) -> Profile:
-        """The factor as a product of its means along the three axes, each 1 at the reference time."""
-        factor = self.factor()
-        means = factor.mean(axis=(1, 2)), factor.mean(axis=(0, 2)), factor.mean(axis=(0, 1))
-        return Profile({axis: mean / mean[at] for axis, mean, at in zip(AXES, means, self.reference, strict=True)})
+        """The factor as a product of its means along the three axes, which has the factor's own yearly mean.
 
-    def misfit(self) -> tuple[float, float]:
-        """(the product's mean absolute error, its bias), as shares of the factor's mean."""
+        The weekday and the hour are 1 at the reference time, and the month takes the level.
+        """
+        factor, (_, weekday, hour) = self.factor(), self.reference
+        months, days, hours = factor.mean(axis=(1, 2)), factor.mean(axis=(0, 2)), factor.mean(axis=(0, 1))
+        level = days[weekday] * hours[hour] / factor.mean() ** 2
+        return Profile(dict(zip(AXES, (months * level, days / days[weekday], hours / hours[hour]), strict=True)))
+
+    def misfit(self) -> float:
+        """The product's mean absolute error, as a share of the factor's mean."""
         factor = self.factor().ravel()
-        error = (self.profile().slots() - factor) / factor.mean()
-        return float(np.abs(error).mean()), float(error.mean())
+        return float(np.abs(self.profile().slots() - factor).mean() / factor.mean())
 
 
 def sector_profile(case: Case, sector: str, household: Household) -> Profile:

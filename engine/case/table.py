@@ -177,6 +177,11 @@ class Table:
         unchanged = {other: text for other, text in self._text.copy().items() if other != name}
         return Table(self.name, {**self._raw, name: values}, self.rows, unchanged)
 
+    def scaled(self, names: Iterable[str], factors: Array) -> "Table":
+        """This table with those of some columns that it has multiplied by a factor for each row."""
+        changed = {name: self._raw[name] * factors for name in names if name in self._raw}
+        return Table(self.name, self._raw | changed, self.rows, self._text.copy()) if changed else self
+
     def frame(self, columns: Iterable[str] | None = None) -> pd.DataFrame:
         """A copy for display and export, with flags as yes and no."""
         data = {}

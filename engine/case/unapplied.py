@@ -25,7 +25,7 @@ def has_any_limit(case: Case) -> bool:
     return has_limits(case) or bool(case["switches"].given("capacity_kw").any())
 
 
-def _can_fail(case: Case) -> bool:
+def can_fail(case: Case) -> bool:
     """Whether any event, unit or part of the network has outages."""
     units = case["units"]
     if any(case[name]["rate_per_year"].any() for name in ("events", "common_modes")):
@@ -40,7 +40,7 @@ def _can_fail(case: Case) -> bool:
 
 
 def unapplied(case: Case) -> Iterator[str]:
-    if any(len(case[name]) for name in ("branches", "events", "units")) and not _can_fail(case):
+    if any(len(case[name]) for name in ("branches", "events", "units")) and not can_fail(case):
         yield NOTHING_FAILS
     if not len(case["units"]) and (idle := [key for key in _FOR_UNITS if case.setting(key)]):
         yield f"The case has no generating units, so these study keys have no effect: {listed(idle)}."

@@ -15,7 +15,7 @@ _MANY_HITS = 5000
 
 
 class Exposure:
-    """A *target* is a name by which scenarios address failures, and their number of overlapping outages.
+    """A *target* is a name by which scenarios address failures, with their `overlapping` and `by_repair`.
     A *kind* is a target, a cost factor, a failure profile, a duration profile and a duration.
 
     Most hits take all of a point's load, or a share of it, so their cost is linear in that load and a run of points is
@@ -26,8 +26,9 @@ class Exposure:
         self._outages, self.demand = outages, demand
         self.identity = object()  # stands for it in cache keys, without keeping it alive
         hits, failures = outages.hits, outages.failures
-        self.failure_target, first = distinct(failures.target, failures.overlapping)
+        self.failure_target, first = distinct(failures.target, failures.overlapping, failures.by_repair)
         self.targets, self.target_overlapping = failures.target[first], failures.overlapping[first].astype(int)
+        self.target_by_repair = failures.by_repair[first]
         self.failure_profile, self.failure_profiles = number(failures.failure_profile)
         hit_profile, self.duration_profiles = number(hits.duration_profile)
         failure_class, _ = distinct(self.failure_target, self.failure_profile, failures.cost_factor)
@@ -154,6 +155,7 @@ class Joined(Exposure):
             return np.concatenate(columns)
 
         self.targets, self.target_overlapping = joined("targets"), joined("target_overlapping")
+        self.target_by_repair = joined("target_by_repair")
         self.failure_profiles, self.duration_profiles = joined("failure_profiles"), joined("duration_profiles")
         self.kind_target = joined("kind_target", "targets")
         self.kind_failure_profile = joined("kind_failure_profile", "failure_profiles")

@@ -21,6 +21,7 @@ Solve = Callable[..., Expectation]
 
 ALPHAS = np.linspace(0, 1, 11)
 MODEL_INPUTS = ("failure_rate", "duration", "load", "cost")
+_FAR = 1.5
 _SEARCHED = ("eens_kwh", "eic", "iear")  # the indices that have a membership function
 
 
@@ -227,6 +228,14 @@ def memberships(result: Result) -> dict[str, FuzzyNumber]:
     """The membership functions behind a fuzzy result."""
     assert isinstance(result._tally, FuzzyTally)
     return {index: result._tally.membership(index) for index in _SEARCHED}
+
+
+def far_from_central(result: Result) -> float | None:
+    """A fuzzy result's crisp cost over the time-correlated one, if that is so far from 1 that only the range tells."""
+    if not isinstance(result._tally, FuzzyTally):
+        return None
+    times = float(ratio(result.eic, result._tally.central.total[COST], np.inf if result.eic else 1.0))
+    return None if 1 / _FAR <= times <= _FAR else times
 
 
 def corners_of(result: Result, index: str) -> list[float | None]:

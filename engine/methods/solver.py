@@ -1,8 +1,9 @@
 """The one path from a case to a result, with every stage cached by the content that it depends on."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
+from typing import NamedTuple
 
 from engine.arrays import Array
 from engine.cache import Cache, remembered
@@ -12,11 +13,13 @@ from engine.case.hourly import loaded_points
 from engine.case.problems import listed, quoted, refusal
 from engine.case.scenario import Scenario
 from engine.case.schema import CORNERS
+from engine.methods.climate import climate_of, in_climate, is_todays_climate
 from engine.methods.demand import Demand
 from engine.methods.difference import difference
 from engine.methods.expectation import Expectation, Rescaled, SupplyLoss, as_seen_by, expected
 from engine.methods.exposure import Exposure, Joined
 from engine.methods.fuzzy import fuzzy, fuzzy_inputs
+from engine.methods.idle import Asked, Idle, idle_settings, idle_warnings
 from engine.methods.model import Model
 from engine.methods.result import Result
 from engine.methods.simulation.chronological import Chronological, span_years
@@ -48,6 +51,12 @@ _YEARS_FOR_PRECISION = 10_000_000
 _DEMAND_TABLES = ("delivery_points", "hourly_load")
 
 
+class _Work(NamedTuple):
+    key: Hashable
+    compute: Callable[[], Result]
+    size: int
+
+
 @dataclass(frozen=True)
 class Solver:
     """Solves one case in one scenario. Solvers that share a cache share their work."""
@@ -66,12 +75,28 @@ class Solver:
     def size(self) -> int:
         return size_of(self.case)
 
-    def built(self, alternative: str = EXISTING) -> Case:
-        """The case with an alternative built."""
+    def _as_given(self, alternative: str) -> Case:
         if alternative == EXISTING:
             return self.case
         key = ("built", self.case.digest, alternative)
         return self.cache.get(key, lambda: apply_alternative(self.case, alternative), self.size)
+
+    @remembered
+    def _built(self, alternative: str) -> Case:
+        case = self._as_given(alternative)
+        if is_todays_climate(case, self.scenario):
+            return case
+        weather = climate_of(case, self.scenario)
+        return self.cache.get(("in climate", case.digest, weather), lambda: in_climate(case, weather), self.size)
+
+    def built(self, alternative: str = EXISTING) -> Case:
+        """The case with an alternative built, and with the failure rates of the scenario's climate."""
+        return self._built(alternative)
+
+    @remembered
+    def idle(self, method: str, alternative: str, asked: Asked) -> tuple[Idle, ...]:
+        """The scenario's settings that a method does not apply to a system."""
+        return idle_settings(self._as_given(alternative), self.scenario, method, asked)
 
     @cached_property
     def _supplies(self) -> dict[str, list[Supply]]:
@@ -79,17 +104,17 @@ class Solver:
 
     def supplies(self, alternative: str = EXISTING) -> list[Supply]:
         if alternative not in self._supplies:
-            found = supplies_of(self.built(alternative), self.cache, self.scenario, self.case)
+            found = supplies_of(self.built(alternative), self.cache, self.scenario, self.built())
             self._supplies[alternative] = list(found)
         return self._supplies[alternative]
 
-    def _exposure(self, case: Case, supply: Supply) -> Exposure:
-        def compute() -> Exposure:
-            demand = self.cache.get(("demand", points), lambda: Demand.of(loaded_points(case)), self.size // 5)
-            return Exposure(supply.derive(), demand)
+    def demand(self, case: Case) -> Demand:
+        key = "demand", case.digest_of(*_DEMAND_TABLES)
+        return self.cache.get(key, lambda: Demand.of(loaded_points(case)), self.size // 5)
 
-        points = case.digest_of(*_DEMAND_TABLES)
-        return self.cache.get(("exposure", supply.key, points), compute, lambda exposure: exposure.size)
+    def _exposure(self, case: Case, supply: Supply) -> Exposure:
+        key = "exposure", supply.key, case.digest_of(*_DEMAND_TABLES)
+        return self.cache.get(key, lambda: Exposure(supply.derive(), self.demand(case)), lambda own: own.size)
 
     def _supply_key(self, alternative: str) -> Hashable:
         """All that the outages and the demand depend on."""
@@ -141,15 +166,16 @@ class Solver:
                 return Rescaled(own)
             return Rescaled(own, pieces=[(1.0, existing), *((sign, tally(part)) for sign, part in changes)])
 
-        key = "supply loss", method, supply.key, self._priced(alternative), scenario
+        key = "supply loss", method, supply.key, self.priced(alternative), scenario
         return replace(self.cache.get(key, compute, lambda found: self.size // 10 + found.tally.size), **levels)
 
-    def _priced(self, alternative: str) -> str:
+    def priced(self, alternative: str) -> str:
+        """A hash of a system's points and prices."""
         return self.built(alternative).digest_of(*_DEMAND_TABLES, *PRICE_TABLES)
 
     def _counterparts(self, alternative: str, place: int) -> tuple[Supply, Supply] | None:
         """One of an alternative's `supplies` and the existing system's, if they have the same points and prices."""
-        if place >= len(self.supplies()) or self._priced(alternative) != self._priced(EXISTING):
+        if place >= len(self.supplies()) or self.priced(alternative) != self.priced(EXISTING):
             return None
         return self.supplies(alternative)[place], self.supplies()[place]
 
@@ -240,7 +266,7 @@ class Solver:
         )
         return method, self.key(alternative), self.variability, calendar
 
-    def _simulation(self, method: str, alternative: str) -> Result:
+    def _simulation(self, method: str, alternative: str) -> _Work:
         effort = self._effort_for(method, alternative)
 
         def compute() -> Result:
@@ -252,11 +278,10 @@ class Solver:
                 else self._calendar(alternative, keys)
             )
             run = Run(simulator, effort, self.progress, self.workers)
-            return self._with_findings(simulated(run, method, self.expectation(alternative).warnings), alternative)
+            return simulated(run, method, self.expectation(alternative).warnings)
 
-        key = (self.simulation_key(method, alternative), effort)
-        size = sum(part.size for part in self.model(alternative).exposure.parts)
-        return self.cache.get(key, compute, self.size + size + 8 * (effort.years or 0))
+        size = sum(part.size for part in self.model(alternative).exposure.parts) + 8 * (effort.years or 0)
+        return _Work((self.simulation_key(method, alternative), effort), compute, self.size + size)
 
     def history(self, method: str, alternative: str = EXISTING, point: int | None = None) -> History:
         """The simulated years of the system, or of the point with this number."""
@@ -271,31 +296,29 @@ class Solver:
             run_of(result).replay(self.progress)
         return result
 
-    def _with_findings(self, result: Result, alternative: str) -> Result:
-        findings = partial(scenario_findings, self.built(alternative), self.cache, self.scenario, self.case)
-        return replace(result, _findings=findings)
+    def _fuzzy(self, alternative: str) -> _Work:
+        def compute() -> Result:
+            solve = partial(replace(self, progress=unwatched).solved_at, alternative)
+            inputs = fuzzy_inputs(self.case, self.scenario)
+            return fuzzy(self.expectation(alternative), inputs, None if self.scalable(alternative) else solve)
 
-    def run(self, method: str = DEFAULT_METHOD, alternative: str = EXISTING) -> Result:
+        settings = self.case["uncertainty"].digest, self.scenario.only(CORNERS)
+        return _Work(("fuzzy", self.key(alternative), settings), compute, self.size)
+
+    def _work(self, method: str, alternative: str) -> _Work:
         if method not in METHODS:
             raise refusal(f"There is no method {quoted(method)}. Choose one of: {listed(METHODS)}.")
         if method in SIMULATIONS:
             return self._simulation(method, alternative)
-        key = (method, self.key(alternative))
         if method == "fuzzy":
-            inputs = fuzzy_inputs(self.case, self.scenario)
-            settings = self.case["uncertainty"].digest, self.scenario.only(CORNERS)
-            solve = (
-                None
-                if self.scalable(alternative)
-                else partial(replace(self, progress=unwatched).solved_at, alternative)
-            )
-            return self.cache.get(
-                (key, settings),
-                lambda: self._with_findings(fuzzy(self.expectation(alternative), inputs, solve), alternative),
-                self.size,
-            )
-        return self.cache.get(
-            key,
-            lambda: self._with_findings(expected(self.expectation(alternative, method), method), alternative),
-            self.size // 2,
-        )
+            return self._fuzzy(alternative)
+        key = method, self.key(alternative)
+        return _Work(key, lambda: expected(self.expectation(alternative, method), method), self.size // 2)
+
+    def run(self, method: str = DEFAULT_METHOD, alternative: str = EXISTING) -> Result:
+        work = self._work(method, alternative)
+        findings = partial(scenario_findings, self.built(alternative), self.cache, self.scenario, self.built())
+        result = self.cache.get(work.key, lambda: replace(work.compute(), _findings=findings), work.size)
+        if notes := idle_warnings(self.idle(method, alternative, "year"), method):
+            return self.cache.get((work.key, notes), lambda: replace(result, warnings=result.warnings + notes))
+        return result

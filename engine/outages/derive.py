@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+from engine.arrays import Array
 from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.generation import bus_units
@@ -13,9 +14,10 @@ from engine.case.scenario import Scenario
 from engine.case.unapplied import has_limits
 from engine.case.validate import idle_inputs
 from engine.outages.adequacy.shortages import shortage_outages
+from engine.outages.adequacy.timeline import YEAR_H
 from engine.outages.events import event_outages
 from engine.outages.network.findings import cut_set_findings, has_cut_sets
-from engine.outages.network.flow.outages import flow_content, flow_key, flow_outages
+from engine.outages.network.flow.outages import flow_at_loads, flow_content, flow_key, flow_outages
 from engine.outages.network.interruptions import interruption_key, network_outages
 from engine.outages.outages import Outages, combine
 
@@ -58,24 +60,36 @@ def size_of(case: Case) -> int:
 class Supply:
     """One model of supply, for one case in one scenario."""
 
+    model: str
     key: Hashable  # all that its outages depend on
     derive: Callable[[], Outages]
-    follows_scenario: bool = False  # whether the scenario is applied in its outages, and not by the methods
+    # Its outages at some multipliers on the load. It may leave out what it has in common with a second case.
+    at_loads: Callable[[Array, Case | None], list[Outages]] | None = None
     content: Callable[[], Hashable] | None = None  # tells which have the same outages, more cheaply than `derive`
+
+    @property
+    def follows_scenario(self) -> bool:
+        """Whether the scenario is applied in its outages, and not by the methods."""
+        return self.at_loads is not None
+
+
+def _bus_at_loads(case: Case, cache: Cache, scenario: Scenario, loads: Array, unlike: Case | None) -> list[Outages]:
+    return [shortage_outages(case, cache, scenario.times("load", each)) for each in loads.tolist()]
 
 
 def _supplies(case: Case, cache: Cache, scenario: Scenario, existing: Case | None) -> Iterator[Supply]:
     has_network, has_bus = len(case["branches"]) > 0, len(bus_units(case)) > 0
+    given = case, cache, scenario
     if has_network:
-        yield Supply(interruption_key(case, scenario), partial(network_outages, case, cache, scenario, existing))
+        yield Supply("network", interruption_key(case, scenario), partial(network_outages, *given, existing))
     if has_limits(case):
-        given = case, cache, scenario
-        yield Supply(flow_key(case, scenario), partial(flow_outages, *given), True, partial(flow_content, *given))
+        derive, at_loads = partial(flow_outages, *given), partial(flow_at_loads, *given)
+        yield Supply("flow", flow_key(case, scenario), derive, at_loads, partial(flow_content, *given))
     if has_bus:
         key = "bus", case.digest_of(*SUPPLY_TABLES, *PRICE_TABLES, "study"), scenario.only(MODEL_PARAMETERS)
-        yield Supply(key, partial(shortage_outages, case, cache, scenario), True)
+        yield Supply("bus", key, partial(shortage_outages, *given), partial(_bus_at_loads, *given))
     if len(case["events"]) or not (has_network or has_bus):
-        yield Supply(("events", case.digest_of("events", "delivery_points")), partial(event_outages, case))
+        yield Supply("events", ("events", case.digest_of("events", "delivery_points")), partial(event_outages, case))
 
 
 def _with_warnings(supply: Supply, warnings: tuple[str, ...]) -> Outages:
@@ -93,6 +107,16 @@ def supplies_of(case: Case, cache: Cache, scenario: Scenario, existing: Case | N
 
 def outages_of(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> Outages:
     return combine([supply.derive() for supply in supplies_of(case, cache, scenario, existing)])
+
+
+def has_emergency_cost(case: Case) -> bool:
+    return len(case["units"]) > 0 and bool(case["emergency_steps"]["cost_per_kwh"].any())
+
+
+def emergency_cost(outages: Outages) -> float:
+    """What the emergency steps of one model of supply cost the utility in a year."""
+    found = outages.details.get("bulk", outages.details).get("adequacy")
+    return found["emergency_cost"] * YEAR_H / found["period_h"] if found else 0.0
 
 
 def subjects_of(case: Case) -> set[str]:

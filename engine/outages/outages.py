@@ -46,7 +46,7 @@ class Failures(_Columns):
     - n = 1: the methods multiply the rate by the f, and the durations by the d, of the failure's target.
     - n > 1: the multipliers that name a target are already applied. The methods multiply the rate by fⁿ·dⁿ⁻¹ and the
       durations by d, with the overall f and d.
-    - n = 0: the whole scenario is already applied.
+    - n = 0: a shortage. The whole scenario is already applied, and so is the load's uncertainty.
     """
 
     target: Array  # the component type or event by which scenarios address it
@@ -54,6 +54,7 @@ class Failures(_Columns):
     cost_factor: Array = _optional(1.0)  # below 1 where customers have notice
     planned: Array = _optional(False)
     overlapping: Array = _optional(1)
+    by_repair: Array = _optional(1.0)  # of shortages, the share that a repair ends; a fall of the load ends the rest
 
 
 @dataclass(frozen=True, eq=False)

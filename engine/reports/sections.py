@@ -109,27 +109,27 @@ def by_scenario(study: Study, solver: Solver) -> Section | None:
         method: {name: solver.in_scenario(each).run(method) for name, each in study.scenarios.items()}
         for method in dict.fromkeys([*MAIN_METHODS, study.method])
     }
-    alone = len(found.alternatives) == 1
+    alone, idle = len(found.alternatives) == 1, sentences.not_applied(solver, study.scenarios, costs)
     exhibits = [
         Exhibit("The methods in each scenario", scenarios.methods_across(costs, currency), alone, alone),
         Exhibit("Methods by scenario", tables.methods_across(costs)),
         Exhibit("What scenarios assume", tables.assumptions(study.case, study.scenarios)),
     ]
     if alone:
-        return Section("Scenarios", sentences.cost_across(costs[study.method]), [], exhibits)
+        return Section("Scenarios", sentences.cost_across(costs[study.method]), [idle], exhibits)
     exhibits[:0] = [
         Exhibit("Alternatives in each scenario: ★ marks the winner", scenarios.matrix(found, "npv", currency)),
         Exhibit("Net present value in each scenario", scenarios.npv_across(found, currency), True, False),
         Exhibit("By scenario", tables.across_scenarios(found), page=False),
     ]
     answer, exceptions = sentences.robustness(found)
-    return Section("Scenarios", answer, [exceptions, sentences.least_regret(found, currency)], exhibits)
+    return Section("Scenarios", answer, [exceptions, sentences.least_regret(found, currency), idle], exhibits)
 
 
 def bad_years(study: Study, solver: Solver) -> Section:
     method = study.simulation
     result, sample, comparison = solver.run(method), risk.Sample.of(solver, method), compare(solver, method)
-    answer, *details = risk.bad_year(result)
+    answer, *details = filter(None, (*risk.bad_year(result), risk.against_expectation(solver, method)))
     exhibits = [
         Exhibit("The simulated years", risk_charts.histogram(sample), True),
         Exhibit("How often a year passes each cost", risk_charts.exceedances(solver, comparison), True),

@@ -17,6 +17,7 @@ FLOW_NAMES = {
     "interruptions": "Interruptions saved",
     "repairs": "Repairs saved",
     "sales": "Sales kept",
+    "emergency": "Emergency steps saved",
     "running": "Running cost",
     "losses": "Change in losses",
     "maintenance": "Maintenance",

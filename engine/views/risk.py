@@ -6,6 +6,7 @@ from functools import cached_property
 import pandas as pd
 
 from engine.appraisal.cost_benefit import Comparison
+from engine.appraisal.gap import gap_parts
 from engine.arrays import Array
 from engine.case.case import EXISTING
 from engine.methods.model import Model
@@ -16,7 +17,7 @@ from engine.methods.simulation.exact import cost_with_durations
 from engine.methods.simulation.run import run_of
 from engine.methods.solver import Solver
 from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER
-from engine.views.formats import Unit, digits, money, percent
+from engine.views.formats import Unit, digits, joined, money, percent
 from engine.views.sentences import choice, named, opening
 from engine.views.tables import index_headers
 from engine.views.terms import INDEX_TERMS, Term, index_unit
@@ -116,6 +117,31 @@ def bad_year(result: Result) -> tuple[str, str]:
         return "More than 19 years in 20 have no interruption cost at all.", f"{worst} {mean}"
     times = f", {digits(year['var95'] / result.eic)} times the average" * bool(result.eic)
     return f"One year in 20 costs more than {money(year['var95'], currency)}{times}.", f"{worst} {mean}"
+
+
+def against_expectation(solver: Solver, method: str) -> str:
+    """Why a simulation's average year is not the time-correlated cost, in one sentence."""
+    result, expected, currency = solver.run(method), solver.run().eic, solver.case.currency
+    other, gap = f"the time-correlated {money(expected, currency)}", result.eic - expected
+    if money(result.eic, currency) == money(expected, currency):
+        return ""
+    if abs(gap) <= 2 * (run_of(result).standard_error["eic"] or 0):
+        return f"The average differs from {other} by no more than chance in a run of this length."
+    follows = "the load is followed through each outage" * solver.variability.follow_load
+    clock = "costs follow the clock through each outage" if method == "chronological" else follows
+    reasons = {
+        "duration": "durations vary and the cost is not proportional to them",
+        "load": "the load varies and passes limits more often",
+        "weather": "storms bunch the faults and outages that overlap count as one",
+        "rest": f"{clock}, or by chance" if clock else "chance plays a part",
+    }
+    parts = sorted(gap_parts(solver, method).items(), key=lambda part: -abs(part[1]))
+    found = [
+        f"{reasons[name]} ({money(change, currency, signed=True)})"
+        for name, change in parts
+        if abs(change) >= abs(gap) / 10
+    ]
+    return f"The average is {'above' if gap > 0 else 'below'} {other} because {joined(found)}."
 
 
 def two_uncertainties(fuzzy: Result, simulated: Result) -> tuple[str, str]:

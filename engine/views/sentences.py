@@ -1,14 +1,17 @@
 """The computed answers that head pages and reports. They are plain text."""
 
 import calendar
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from math import inf
 
 from engine.appraisal.cost_benefit import Appraisal, Comparison
 from engine.appraisal.robustness import Sweep
 from engine.arrays import ratio
 from engine.case.case import EXISTING, Case
-from engine.methods.fuzzy import corners_of
+from engine.case.scenario import Scenario
+from engine.methods.fuzzy import corners_of, far_from_central
 from engine.methods.result import Result
+from engine.methods.solver import Solver
 from engine.views.formats import counted, digits, joined, money, percent
 from engine.views.terms import method_name
 
@@ -26,7 +29,14 @@ def opening(text: str) -> str:
 
 
 def cost(result: Result) -> str:
-    return f"Interruptions cost {money(result.eic, result.currency)} a year."
+    if (times := far_from_central(result)) is None:
+        return f"Interruptions cost {money(result.eic, result.currency)} a year."
+    _, low, high, _ = (money(value, result.currency) for value in corners_of(result, "eic"))
+    middle = f"{times:.2g} times the time-correlated cost" if times < inf else "while the time-correlated cost is 0"
+    return (
+        f"Interruptions plausibly cost {low} to {high} a year; "
+        f"the middle is {money(result.eic, result.currency)}, {middle}."
+    )
 
 
 def broken_limits(alternative: Appraisal, most: int = 2) -> str:
@@ -34,6 +44,7 @@ def broken_limits(alternative: Appraisal, most: int = 2) -> str:
     units = {"max_interruptions": "interruptions", "max_outage_h": "h without supply"}
     found = [
         f"{named(each.point)} has {digits(each.value)} {units[each.limit]} a year against a limit of {each.allowed:g}"
+        + f" in year {each.year}" * (each.year > 1)
         for each in alternative.breaches[:most]
     ]
     return joined(found + ["more limits are broken"] * (len(alternative.breaches) > most))
@@ -51,11 +62,12 @@ def recommendation(comparison: Comparison) -> str:
     options = [each for each in comparison.alternatives[1:] if each.feasible]
     if not best.feasible:
         return "No alternative keeps the limits on interruptions, and nor does the existing system."
-    if not comparison.alternatives[0].feasible:
+    if broken := comparison.alternatives[0].breaches:
+        when, later = f" in year {broken[0].year}" * (broken[0].year > 1), (best.best_year or 0) > best.start_year
         return (
-            f"Build {named(best.name)}: the existing system breaks a limit, and this is the best way to keep it, "
+            f"Build {named(best.name)}: the existing system breaks a limit{when}, and this is the best way to keep it, "
             f"with a net present value of {money(best.npv, currency)}."
-        )
+        ) + f" It can wait until year {best.best_year}." * later
     if not options and len(comparison.alternatives) > 1:
         return "Keep the existing system: every investment breaks a limit on interruptions."
     if not options:
@@ -87,17 +99,21 @@ def agreement(winners: Mapping[str, Appraisal]) -> str:
 def robustness(sweep: Sweep) -> tuple[str, str]:
     """Whether the scenarios pick the same alternative, and the exceptions."""
     wins: dict[str, list[str]] = {}
+    ignored = [name for name, found in sweep.comparisons.items() if found.applied == "not"]
     for scenario, winner in sweep.winners.items():
-        wins.setdefault(choice(winner), []).append(named(scenario))
+        if scenario not in ignored or len(ignored) == len(sweep.winners):
+            wins.setdefault(choice(winner), []).append(named(scenario))
+    left_out = f"This method cannot apply {joined(map(named, ignored))}." if ignored else ""
     (leader, won), *others = sorted(wins.items(), key=lambda item: -len(item[1]))
-    total = len(sweep.comparisons)
+    total = sum(map(len, wins.values()))
     if not others:
         every = {1: "the only scenario", 2: "both scenarios"}.get(total, f"all {total} scenarios")
-        return f"{opening(leader)} wins in {every}.", ""
+        return f"{opening(leader)} wins in {every}{' applied' * bool(ignored)}.", left_out
     rest = "; ".join(
         f"{winner} wins in {joined(names) if len(names) < 3 else f'{len(names)} others'}" for winner, names in others
     )
-    return f"The winner depends on the scenario: {leader} wins {len(won)} of {total}.", f"{opening(rest)}."
+    headline = f"The winner depends on the scenario: {leader} wins {len(won)} of {total}."
+    return headline, f"{opening(rest)}. {left_out}".strip()
 
 
 def least_regret(sweep: Sweep, currency: str) -> str:
@@ -121,6 +137,19 @@ def cost_across(results: Mapping[str, Result]) -> str:
     return (
         f"The yearly cost runs from {money(results[low].eic, currency)} in {named(low)} "
         f"to {money(results[high].eic, currency)} in {named(high)}."
+    )
+
+
+def not_applied(solver: Solver, scenarios: Mapping[str, Scenario], methods: Iterable[str]) -> str:
+    """Which scenarios have settings that leave the existing system's yearly cost alone, by some methods."""
+    found: dict[tuple[str, ...], list[str]] = {}
+    for method in methods:
+        idle = [name for name, each in scenarios.items() if solver.in_scenario(each).idle(method, EXISTING, "year")]
+        if idle:
+            found.setdefault(tuple(idle), []).append(method_name(method).lower())
+    return " ".join(
+        f"The {joined(own)} cost of a year takes up only some or none of the settings of {joined(map(named, names))}."
+        for names, own in found.items()
     )
 
 

@@ -96,7 +96,7 @@ def correlations(model: Model) -> pd.DataFrame:
 def across_scenarios(sweep: Sweep) -> pd.DataFrame:
     """A row for each scenario and alternative."""
     frames = []
-    for (name, comparison), regret in zip(sweep.comparisons.items(), sweep.regret, strict=True):
+    for name, comparison, regret in zip(sweep.labels, sweep.comparisons.values(), sweep.regret, strict=True):
         frame = appraisals(comparison)
         frame.insert(0, "Scenario", name)
         frame.insert(

@@ -15,7 +15,7 @@ from engine.case.case import EXISTING, Case
 from engine.methods.result import Result
 from engine.views import adequacy, bulk, suggest
 from engine.views.formats import counted, digits, money, percent
-from engine.views.sentences import limits, recommendation
+from engine.views.sentences import cost, limits, recommendation
 
 MOST_ROWS = 20
 _PIPE_WIDTH = 200
@@ -93,7 +93,7 @@ def print_result(out: Printer, result: Result) -> None:
         "iear": f"Cost per kWh not supplied (IEAR), {currency}/kWh",
     }
     system = result.system
-    out.line(f"Interruptions cost {money(result.eic, result.currency)} a year.")
+    out.line(cost(result))
     columns = {"Value": system}
     if errors := result.details.get("standard_error"):
         out.line(_simulated(result.details))

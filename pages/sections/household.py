@@ -86,10 +86,9 @@ def _result(household: Household) -> None:
     curves = {"Per interruption": (own.given, style.GREEN, "solid")}
     if (stored.slots() != own.slots()).any():
         curves["Per kW interrupted (this sector)"] = (stored.given, style.BLUE, "dash")
-    error, bias = household.misfit()
     explanation = (
-        f"Relative to {moment(*household.reference)}. The defaults are illustrative. The three curves miss the full "
-        f"model by {percent(error)} in an average hour, and its yearly mean by {percent(bias, signed=True)}."
+        f"Relative to {moment(*household.reference)}. The defaults are illustrative. The three curves keep the full "
+        f"model's yearly mean, and miss it by {percent(household.misfit())} in an average hour."
     )
     with show.card("What an interruption costs a household, from activities, darkness and cold", explanation):
         show.chart(three_axes(curves, "Times the reference cost"), "household")

@@ -22,4 +22,5 @@ def draw() -> None:
     show.note(
         "Every alternative meets the same simulated years. The risk-neutral rank goes by the net present value,",
         "and the risk-averse one by how much the worst 5 % of years (CVaR) are relieved, after the investment's cost.",
+        risk.against_expectation(solver, method),
     )

@@ -22,7 +22,12 @@ def test_darkness_and_cold():
 
 
 def test_the_product_is_exact_without_darkness_and_weekends():
-    assert Household(dark_weight=0, weekend=Household().workday).misfit() == pytest.approx((0, 0))
+    assert Household(dark_weight=0, weekend=Household().workday).misfit() == pytest.approx(0)
+
+
+@pytest.mark.parametrize("household", [Household(), Household(latitude=70, dark_weight=2, reference=(6, 5, 9))])
+def test_the_product_keeps_the_yearly_mean(household):
+    assert household.profile().slots().mean() == pytest.approx(household.factor().mean())
 
 
 @pytest.mark.parametrize(("basis", "kw"), [("interrupted_load", 80), ("peak_load", 100)])
@@ -35,7 +40,7 @@ def test_the_swing_of_the_load_counts_once(basis, kw):
     model = Solver(validated(with_household(case, "shop", Household()))).model()
     priced_kw = model.cost_kw[0] * model.sectors[0].priced
     assert priced_kw == pytest.approx(kw * Household().profile().slots())
-    assert priced_kw[3 * 24 + 16] == pytest.approx(kw)
+    assert priced_kw.mean() == pytest.approx(kw * Household().factor().mean())
 
 
 @pytest.mark.parametrize("fault", [{"scores": (0,) * 7}, {"latitude": 91}, {"workday": ((0,) * 7,) * 24}])

@@ -65,7 +65,7 @@ def test_an_alternative_sums_only_what_it_changes(monkeypatch):
 def supplied_by(monkeypatch, outages):
     """Every case has these outages. Returns the list that counts how often they are derived."""
     derived = []
-    supply = Supply("given", lambda: derived.append(1) or outages)
+    supply = Supply("network", "given", lambda: derived.append(1) or outages)
     monkeypatch.setattr(solver, "supplies_of", lambda *_: [supply])
     return derived
 

@@ -85,9 +85,9 @@ class Chronological(MonteCarlo):
         super().__init__(model, variability, keys, point)
         self.weather, self.span, exposure = weather, span, model.exposure
         failure = exposure.outages.causes.failure
-        shares = weather.shares_of(exposure.targets)
-        self._shares = shares[:, exposure.failure_target[failure]] * ~exposure.outages.failures.planned[failure]
-        self._calm_repair = weather.calm_repair(self._shares[0])
+        target, planned = exposure.failure_target[failure], exposure.outages.failures.planned[failure]
+        self._shares = weather.shares_of(exposure.targets)[:, target] * ~planned
+        self._calm_repair = np.where(planned, 1.0, weather.calm_repair(exposure.targets)[target])
         self._is_repair = exposure.outages.hits.is_repair[self.reach.hit]
 
     def at_point(self, point: int) -> "Chronological":

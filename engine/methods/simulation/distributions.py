@@ -159,6 +159,19 @@ class Distribution:
         edges = self.quantile(shares)
         return np.clip(-np.diff(self.tail(edges)[1]) / np.diff(shares), edges[:-1], edges[1:])
 
+    def _mean_up_to(self, cap: Array) -> Array:
+        above, moment = self.tail(cap)
+        return 1 - moment + cap * above
+
+    def cap(self, mean: Array) -> Array:
+        """Where to cut the multiplier off so that its mean is each of these, from 0 to 1."""
+        low, high = np.full(len(mean), -30.0), np.full(len(mean), 15.0)  # logarithms
+        for _ in range(50):
+            middle = (low + high) / 2
+            enough = self._mean_up_to(np.exp(middle)) >= mean
+            low, high = np.where(enough, low, middle), np.where(enough, middle, high)
+        return np.where(mean < 1, np.exp(high), np.inf)
+
     def draw(self, bits: Array) -> Array:
         """A multiplier for each 64-bit random number; a larger number never gives a smaller one.
 
@@ -170,6 +183,24 @@ class Distribution:
         if len(far := np.flatnonzero(cell == _CELLS - 1)):
             found[far] = self.quantile((bits[far] >> np.uint64(11)) * 2.0**-53)
         return found
+
+
+class Lengths:
+    """Multipliers on the durations of failures, by target. A shortage ends at the repair, or when the load falls.
+
+    That fall comes after a fixed time, which is such that repairs end the share `by_repair` if they are exponential.
+    With any distribution the mean is kept: the multiplier is min(R, cap) / `by_repair` for a drawn repair R.
+    """
+
+    def __init__(self, repair: Distribution, by_repair: Array) -> None:
+        shares, which = np.unique(by_repair, return_inverse=True)
+        self._by_repair, self._cut = by_repair, not repair.fixed and bool((shares < 1).any())
+        self._cap = repair.cap(shares)[which] if self._cut else by_repair
+
+    def __call__(self, target: Array, repair: Array) -> Array:
+        if not self._cut:
+            return repair
+        return ratio(np.minimum(repair, self._cap.take(target)), self._by_repair.take(target), 1.0)
 
 
 @lru_cache(maxsize=64)

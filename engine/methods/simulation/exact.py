@@ -10,7 +10,7 @@ from engine.arrays import Array, ratio
 from engine.case.damage import ROUNDING, Damage
 from engine.methods.expectation import Expectation
 from engine.methods.model import Model
-from engine.methods.simulation.distributions import Distribution, Variability
+from engine.methods.simulation.distributions import Distribution, Lengths, Variability
 from engine.methods.tally import COST
 
 # Cells of a distribution, finest in the upper tail, where a capacity is most often passed.
@@ -50,24 +50,40 @@ def _averaged(model: Model, duration: Distribution) -> Expectation:
     return Expectation(replace(model, sectors=tuple(replace(s, damage=averaged(s.damage)) for s in model.sectors)))
 
 
+def _is_of_shortages(part: Model) -> bool:
+    return not part.exposure.target_overlapping.any()
+
+
+def _with_durations(part: Model, duration: Distribution) -> float:
+    exposure, weights = part.exposure, np.diff(_CELLS)
+    if duration.fixed or not (part.demand.has_standby or (exposure.target_by_repair < 1).any()):
+        return float(_averaged(part, duration).total[COST])
+    if not _is_of_shortages(part):
+        return float(Expectation(part).surface_of(COST, duration.between(_CELLS), np.ones(1))[:, 0] @ weights)
+    lengths = Lengths(duration, exposure.target_by_repair)(
+        np.arange(len(exposure.targets)), duration.between(_CELLS)[:, None]
+    )
+    lengths = np.broadcast_to(lengths, (len(weights), len(exposure.targets))) / (weights @ lengths)
+    costs = [Expectation(replace(part, duration_factor=part.duration_factor * each)).total[COST] for each in lengths]
+    return float(weights @ costs)
+
+
 def cost_with_durations(model: Model, duration: Distribution) -> float:
-    """The expected cost when durations follow a distribution: exact, or by quadrature with standby supply."""
-    if model.demand.has_standby and not duration.fixed:
-        return float(Expectation(model).surface_of(COST, duration.between(_CELLS), np.ones(1))[:, 0] @ np.diff(_CELLS))
-    return float(_averaged(model, duration).total[COST])
+    """The expected cost when durations follow a distribution: exact, or by quadrature for standby and shortages."""
+    return sum(_with_durations(part, duration) for part in model.parts)
+
+
+def _added_by_load(part: Model, variability: Variability) -> float:
+    if variability.load.fixed or part.exposure.proportional or _is_of_shortages(part):
+        return 0.0
+    cells = _FINE_CELLS if part.meter and len(part.exposure.shortages.point) <= _FEW_SHORTAGES else _CELLS
+    averaged = _averaged(part, variability.duration)
+    costs = averaged.surface_of(COST, np.ones(1), variability.load.between(cells))[0]
+    return float(costs @ np.diff(cells) - averaged.total[COST])
 
 
 def spread_steps(model: Model, variability: Variability) -> dict[str, float]:
     """The expected cost as first the duration and then the load is let vary; the cost's own spread moves no mean."""
-    averaged = _averaged(model, variability.duration)
     mean = cost_with_durations(model, variability.duration)
-    steps = {"time-correlated": float(Expectation(model).total[COST]), "duration": mean}
-    if variability.load.fixed or model.exposure.proportional:
-        return steps | {"load": steps["duration"]}
-    is_quick = sum(len(part.shortages.point) for part in model.exposure.parts) <= _FEW_SHORTAGES
-    cells = _FINE_CELLS if model.meter and is_quick else _CELLS
-    added = (
-        averaged.surface_of(COST, np.ones(1), variability.load.between(cells))[0] @ np.diff(cells)
-        - averaged.total[COST]
-    )
-    return steps | {"load": mean + float(added)}
+    added = sum(_added_by_load(part, variability) for part in model.parts)
+    return {"time-correlated": float(Expectation(model).total[COST]), "duration": mean, "load": mean + added}

@@ -10,7 +10,7 @@ from engine.case.profiles import SLOTS
 from engine.methods.exposure import Exposure
 from engine.methods.model import Model
 from engine.methods.simulation.batch import Batch
-from engine.methods.simulation.distributions import CELL_BITS, Distribution, Variability
+from engine.methods.simulation.distributions import CELL_BITS, Distribution, Lengths, Variability
 from engine.methods.simulation.failures import Draws, SlotPicker, draw_failures
 from engine.methods.simulation.pricing import Interruptions, Pricer
 from engine.methods.simulation.reach import Nest, Reach
@@ -48,6 +48,9 @@ class MonteCarlo:
         self.work = self.reach.rows_hit[causes.failure]
         self.rate = causes.rate * model.rate_factor[exposure.failure_target][causes.failure] * (self.work > 0)
         self._any_notice = bool((exposure.kind_cost_factor != 1).any())
+        self._lengths = Lengths(variability.duration, exposure.target_by_repair)
+        is_shortage = exposure.target_overlapping[exposure.failure_target] == 0
+        self._is_shortage = is_shortage if is_shortage.any() else None
         self._hit_hours = model.kind_duration_h[self.reach.kind]
         self._hit_shape = exposure.kind_duration_profile[self.reach.kind] * SLOTS
 
@@ -98,6 +101,9 @@ class MonteCarlo:
         duration = multipliers(varies.duration, noise)
         load = multipliers(varies.load, noise << np.uint64(2 * CELL_BITS))
         load = load if cold is None else load * cold
+        if self._is_shortage is not None:  # which was found at the load itself
+            duration = self._lengths(self.model.exposure.failure_target.take(failure), duration)
+            load = np.where(self._is_shortage.take(failure), 1.0, load)
         hits, hit, spared = self._happening(failure, slot, noise, load)
         shape = self.model.duration_shapes.take(self._hit_shape.take(hit) + hits.down(slot))
         hours = self._hit_hours.take(hit) * shape * hits.down(duration)

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from scipy.special import ndtri
 
-from engine.arrays import Array, expand, lookup, prefix
+from engine.arrays import Array, expand, lookup, prefix, ratio
 from engine.case.case import Case
 from engine.case.problems import quoted, refusal
 from engine.case.profiles import Profile, read_profiles
@@ -42,7 +42,7 @@ class Storms:
 
     by_month: Array  # periods a year
     hours: Array  # by cell, as are the next two
-    hazard: Array  # scaled so that an average year of the unchanged climate sums to 1
+    hazard: Array  # scaled so that an average year sums to 1
     slowdown: Array  # of repairs
     salt: int
 
@@ -125,10 +125,23 @@ class Weather:
     def __getitem__(self, key: str) -> float:
         return dict(self.settings)[key]
 
-    def shares_of(self, targets: Array) -> Array:
-        """By kind and target."""
+    def _given_shares(self, targets: Array) -> Array:
         known = dict(self.shares)
         return np.array([known.get(target, (0.0, 0.0)) for target in targets]).reshape(-1, 2).T
+
+    @cached_property
+    def _harshness(self) -> Array:
+        """By kind, the faults that its storms cause in this climate, against today's."""
+        means = np.array([[self._effect(kind, at)[0].mean() for kind in KINDS] for at in (self["storm_strength"], 1)])
+        return self["storm_frequency"] * means[0] / means[1]
+
+    def fault_factors(self, targets: Array) -> Array:
+        """What this climate multiplies the rates of some component types or events by."""
+        return np.maximum(1 + (self._harshness - 1) @ self._given_shares(targets), 0)
+
+    def shares_of(self, targets: Array) -> Array:
+        """By kind and target, in this climate."""
+        return ratio(self._harshness[:, None] * self._given_shares(targets), self.fault_factors(targets))
 
     def _effect(self, kind: str, strength: float) -> tuple[Array, Array]:
         """(hazard, slowdown) by cell: exponential and linear in the wind, and linear in the flash density."""
@@ -141,21 +154,27 @@ class Weather:
 
     @cached_property
     def storms(self) -> list[Storms]:
-        """The climate's multipliers act after the calibration, so a harsher climate does bring more faults."""
         found = []
         for salt, (kind, season) in enumerate(zip(KINDS, self.seasons, strict=True)):
-            periods = self[f"{kind}_periods"]
+            periods = self[f"{kind}_periods"] * self["storm_frequency"]
             hours = self[f"{kind}_period_h"] * _cells("weibull", self[f"{kind}_period_spread"])
-            average_year = periods * hours.mean() * self._effect(kind, 1)[0].mean()
             hazard, slowdown = self._effect(kind, self["storm_strength"])
-            by_month = np.array(season) * periods * self["storm_frequency"]
-            found.append(Storms(by_month, hours, hazard / average_year, slowdown, salt))
+            average_year = periods * hours.mean() * hazard.mean()
+            found.append(Storms(np.array(season) * periods, hours, ratio(hazard, average_year), slowdown, salt))
         return found
 
-    def calm_repair(self, wind_share: Array) -> Array:
-        """A repair in calm weather against the mean, such that the mean over all faults stays as given."""
-        hazard, slowdown = self._effect("wind", 1)
-        return 1 / (1 + wind_share * (hazard @ slowdown / hazard.sum() - 1))
+    def _slowed(self, wind_share: Array, strength: float) -> Array:
+        """The mean repair against one in calm weather."""
+        hazard, slowdown = self._effect("wind", strength)
+        return 1 + wind_share * (ratio(hazard @ slowdown, hazard.sum(), 1.0) - 1)
+
+    def calm_repair(self, targets: Array) -> Array:
+        """A repair in calm weather against the mean, such that today's mean over all faults is as given."""
+        return 1 / self._slowed(self._given_shares(targets)[0], 1)
+
+    def repair_factors(self, targets: Array) -> Array:
+        """What this climate multiplies the mean repair by."""
+        return self.calm_repair(targets) * self._slowed(self.shares_of(targets)[0], self["storm_strength"])
 
     @cached_property
     def crews(self) -> Array:

@@ -108,14 +108,14 @@ class Risk:
         """The energy by which the margin is missed."""
         return self._total(self.shortfall(margin_kw))
 
-    def _by_failures(self, margin_kw: float) -> float:
+    def by_failures(self, margin_kw: float) -> float:
         return self._total(self.expected(lambda table, load: table.entries(load + margin_kw)))
 
     def frequency(self, margin_kw: float = 0) -> float:
         """The shortages that a failure starts, and those that a rise of the load starts."""
         chance = self.chance(margin_kw)
-        return self._by_failures(margin_kw) + self._total(np.maximum(chance - chance[self.timeline.previous], 0))
+        return self.by_failures(margin_kw) + self._total(np.maximum(chance - chance[self.timeline.previous], 0))
 
     def frequency_one_peak(self, margin_kw: float = 0) -> float:
         """Eq. 3-62, in which the load starts one shortage a day."""
-        return self._by_failures(margin_kw) + self.lole_days(margin_kw)
+        return self.by_failures(margin_kw) + self.lole_days(margin_kw)

@@ -94,6 +94,7 @@ def _outages(adequacy: Adequacy, points: int) -> Outages:
             texts([""] * count),
             cost_factor=np.full(count, cost_factor),
             overlapping=np.zeros(count, int),
+            by_repair=np.full(count, ratio(adequacy.risk.by_failures(adequacy.margin_kw), adequacy.frequency)),
         ),
         Hits(
             failure,

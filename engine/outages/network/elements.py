@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Array, Numbering, groups, lookup
+from engine.arrays import Array, Numbering, groups
 from engine.case.case import Case
-from engine.case.components import components_of
+from engine.case.components import common_mode_branches, components_of
 from engine.outages.network.meshed.graph import Zone
 from engine.outages.network.segments import Segments
 from engine.outages.outages import stacked, taken
@@ -71,15 +71,13 @@ class Sites:
 
 
 def _common_modes(case: Case, sites: Sites, kind: Array) -> Elements:
-    modes = case["common_modes"]
-    branch, rows = lookup(modes["branch"], case["branches"]["id"]) if len(modes) else np.zeros(0, int), []
-    for each in groups(modes.numbered[0]):
-        rows.append(each[np.argsort(modes["branch"][each], kind="stable")])
+    modes, (branch, leading) = case["common_modes"], common_mode_branches(case)
+    rows = list(groups(modes.numbered[0]))
     first = np.array([each[0] for each in rows], int)
     site = np.array([sites.of((len(case.network.nodes) + branch[each]).tolist()) for each in rows], int)
     mode = np.full(len(first), FAULT)
     return Elements(
-        modes["id"][first], mode, site, kind[branch[first]], modes["rate_per_year"][first], modes["repair_h"][first]
+        modes["id"][first], mode, site, kind[leading[first]], modes["rate_per_year"][first], modes["repair_h"][first]
     )
 
 

@@ -13,7 +13,17 @@ from engine.views import style
 from engine.views.formats import energy_unit, money_unit
 from engine.views.lifetime import FLOW_NAMES
 
-_FLOW_COLOURS = (style.RED, style.GREEN, style.SKY, style.YELLOW, style.ORANGE, style.PINK, "#7A1F2B", style.GREY)
+_FLOW_COLOURS = (
+    style.RED,
+    style.GREEN,
+    style.SKY,
+    style.YELLOW,
+    "#5B4B9A",
+    style.ORANGE,
+    style.PINK,
+    "#7A1F2B",
+    style.GREY,
+)
 _MOST_LABELS = 8
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from engine.methods.fuzzy import ALPHAS, FuzzyNumber, corners_of
+from engine.methods.fuzzy import ALPHAS, FuzzyNumber, corners_of, far_from_central
 from engine.methods.result import Result
 from engine.views import style
 from engine.views.charts.results import bar_figure, bars
@@ -21,6 +21,7 @@ _STEPS = {
     },
     "monte-carlo": {"duration": "Durations vary", "load": "Load varies"},
 }
+_CLEAR = "rgba(0,0,0,0)"
 
 
 def range_marks(corners: Mapping[int, list[float]], unit: Unit, colour: str) -> list[dict[str, Any]]:
@@ -56,8 +57,13 @@ def side_by_side(results: Mapping[str, Result], index: str = "eic") -> go.Figure
     unit = index_unit(index, [*values], next(iter(results.values())).currency)
     colours = [style.METHOD_COLOURS[method] for method in results]
     reach = [*values, *(each[3] / 1.2 for each in corners.values())]
+    drawn = bars(values, unit, colours, showlegend=False)
+    for place, result in enumerate(results.values()):
+        if far_from_central(result):  # the range takes the place of the bar
+            low, high = (value / unit.size for value in corners[place][1:3])
+            drawn["x"][place], drawn["text"][place], colours[place] = high, f"{digits(low)} to {digits(high)}", _CLEAR
     return bar_figure(
-        [bars(values, unit, colours, showlegend=False), *range_marks(corners, unit, style.METHOD_COLOURS["fuzzy"])],
+        [drawn, *range_marks(corners, unit, style.METHOD_COLOURS["fuzzy"])],
         [method_name(method) for method in results],
         f"{INDEX_TERMS[index].name}, {unit_label(index, unit)}",
         [value / unit.size for value in reach],

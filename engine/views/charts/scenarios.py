@@ -51,7 +51,7 @@ def matrix(sweep: Sweep, measure: str, currency: str) -> go.Figure:
         traces,
         height=80 + 32 * len(values),
         xaxis=columns_axis | style.titled(title, zeroline=False),
-        yaxis=style.named_axis(sweep.comparisons, 32, range=[len(values) - 0.5, -0.5], zeroline=False),
+        yaxis=style.named_axis(sweep.labels, 48, range=[len(values) - 0.5, -0.5], zeroline=False),
     )
 
 
@@ -83,4 +83,4 @@ def npv_across(sweep: Sweep, currency: str) -> go.Figure:
         for each, values in zip(sweep.alternatives[1:], npv.T[1:], strict=True)
     ]
     title, reach = f"{MEASURES['npv']}, {unit.name}", (npv.ravel() / unit.size).tolist()
-    return bar_figure(traces, list(sweep.comparisons), title, reach, showlegend=True, barmode="group")
+    return bar_figure(traces, sweep.labels, title, reach, showlegend=True, barmode="group")

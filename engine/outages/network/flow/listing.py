@@ -27,7 +27,7 @@ class _Listing:
     """The outages so far. A failure is some lots' shortage of one length and timing, whichever states bring it."""
 
     district: District
-    failures: Numbering[tuple] = field(default_factory=Numbering)  # (timing, hours, its (lot, shape) pairs)
+    failures: Numbering[tuple] = field(default_factory=Numbering)  # (timing, hours, by_repair, (lot, shape) pairs)
     causes: dict[tuple[str, int, tuple[str, ...]], float] = field(default_factory=dict)
 
     def add(self, found: LotShortage, chances: Chances) -> None:
@@ -36,7 +36,7 @@ class _Listing:
             return
         used, row = np.unique(shape, return_inverse=True)
         row = row.reshape(shape.shape)[shortage.outcome]
-        rates = shortage_rates(shortage, self.district.loads, self.district.shares[used] > 0, row)
+        rates, by_repair = shortage_rates(shortage, self.district.loads, self.district.shares[used] > 0, row)
 
         states, weights, lot_list = shortage.states, shortage.forecast[1].tolist(), lots.tolist()
         state, last, share = last_out(shortage, row)
@@ -44,12 +44,13 @@ class _Listing:
         for own, mode, chance in zip(*(each[time > 0].tolist() for each in (state, last, time)), strict=True):
             timing = timing_of(shortage, own, mode)
             for weight, by_lot in zip(weights, shape[shortage.outcome[own]].tolist(), strict=True):
-                by_rate: dict[float, list[tuple[int, int]]] = {}
-                for lot, lot_shape, rate in zip(lot_list, by_lot, rates[own].tolist(), strict=True):
+                by_rate: dict[tuple[float, float], list[tuple[int, int]]] = {}
+                paces = zip(rates[own].tolist(), by_repair[own].tolist(), strict=True)
+                for lot, lot_shape, pace in zip(lot_list, by_lot, paces, strict=True):
                     if lot_shape:
-                        by_rate.setdefault(rate, []).append((lot, lot_shape))
-                for rate, hits in by_rate.items():
-                    failure = self.failures.number((timing, YEAR_H / rate, tuple(hits)))
+                        by_rate.setdefault(pace, []).append((lot, lot_shape))
+                for (rate, repaired), hits in by_rate.items():
+                    failure = self.failures.number((timing, YEAR_H / rate, repaired, tuple(hits)))
                     for name, part, members in states.causes[own]:
                         key = name, failure, members
                         self.causes[key] = self.causes.get(key, 0.0) + chance * weight * rate * part
@@ -57,7 +58,7 @@ class _Listing:
     def outages(self) -> Outages:
         if not self.causes:
             return _NO_OUTAGES
-        timings, hours, hits = ([each[column] for each in self.failures.items] for column in range(3))
+        timings, hours, by_repair, hits = ([each[column] for each in self.failures.items] for column in range(4))
         target, failure_profile, duration_profile, cost_factor, planned = texts(timings).reshape(-1, 5).T
         failure, lot, shape = np.array([(n, *hit) for n, own in enumerate(hits) for hit in own], int).reshape(-1, 3).T
         used, shape = np.unique(shape, return_inverse=True)
@@ -72,7 +73,12 @@ class _Listing:
             self.district.points,
             Causes(texts(named) + " (shortage)", cause, np.array(list(self.causes.values())) * most[cause]),
             Failures(
-                target, failure_profile, cost_factor.astype(float), planned.astype(bool), np.zeros(len(most), int)
+                target,
+                failure_profile,
+                cost_factor.astype(float),
+                planned.astype(bool),
+                np.zeros(len(most), int),
+                np.array(by_repair),
             ),
             Hits(
                 failure,
@@ -81,6 +87,7 @@ class _Listing:
                 np.array(hours)[failure],
                 np.zeros(len(lot)),
                 duration_profile[failure],
+                is_repair=np.array(by_repair)[failure] > 0,
                 shape=shape,
                 share=excess[shape] / most[failure],
             ),

@@ -89,7 +89,7 @@ class Losses:
     @property
     def begun(self) -> float:
         """The shortages a year."""
-        rates = shortage_rates(self.shortage, self.study.loads, self.kw > 0, self.pattern[:, :, None])[:, 0]
+        rates = shortage_rates(self.shortage, self.study.loads, self.kw > 0, self.pattern[:, :, None])[0][:, 0]
         return float(self.shortage.chances.probability * self.short @ rates)
 
 

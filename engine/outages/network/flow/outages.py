@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
 
+from engine.arrays import Array
 from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.scenario import Scenario
@@ -99,3 +100,23 @@ def flow_outages(case: Case, cache: Cache, scenario: Scenario) -> Outages:
     }
     warnings = cautions(case, loads, scenario, by_mesh)
     return replace(joined(districts), findings=partial(findings, case, cache, scenario), warnings=warnings)
+
+
+def flow_at_loads(case: Case, cache: Cache, scenario: Scenario, loads: Array, unlike: Case | None) -> list[Outages]:
+    """The outages at some multipliers on the load, without the districts that are the same in the case `unlike`.
+
+    A limit that binds at any of the loads binds at the highest, so the districts of that load serve for all.
+    """
+    highest = _at_any_cost(scenario).times("load", float(loads.max()))
+    most, scopes = _screened(case, cache, highest)
+    if unlike and _conditions(unlike, highest) == _conditions(case, highest):
+        known = {each.digest for each in _screened(unlike, cache, highest)[1]}
+        scopes = [each for each in scopes if each.digest not in known]
+
+    def districts() -> list[list[District]]:
+        levels = (replace(most, kw=most.kw * level) for level in (loads / loads.max()).tolist())
+        return [[District.of(Study(case, own, highest, scope)) for scope in scopes] for own in levels]
+
+    key = "districts", tuple(each.digest for each in scopes), _at_any_rate(case, highest), loads.tobytes()
+    found = cache.get(key, districts, lambda found: sum(each.size for own in found for each in own))
+    return [joined([Listed.of(each, highest) for each in own]) for own in found]

@@ -7,8 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.arrays import Array
+from engine.case.problems import refusal
 
 TOLERANCE = 1e-9  # the data are scaled to about 1
+_MOST_PIVOTS = 200  # for each row and unknown, before any case ends; a few are usual
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +67,16 @@ def solve(matrix: Array, bounds: Array, costs: Array) -> Iterator[Basis]:
     prices = np.vstack([costs, 2 + np.sin(np.arange(1, unknowns + 1) ** 2)])
     basis = Basis(np.arange(bounds.shape[1]), unknowns + np.arange(rows), np.arange(unknowns), matrix, bounds, prices)
     pursued = -1  # the case that the pivots are chosen for; the others follow, and most end on the way
+    left, allowed = -1, 0
     while len(basis.cases):
+        allowed = allowed - 1 if len(basis.cases) == left else _MOST_PIVOTS * (rows + unknowns)
+        left = len(basis.cases)
+        if allowed < 0 or not np.isfinite(basis.values).all():
+            raise refusal(
+                f"The load flow of a mesh {'did not end' if allowed < 0 else 'lost its precision'}, so there is no "
+                "result. Look for a reactance or a rating that is many thousand times the others, and correct it.",
+                "branches",
+            )
         lowest = basis.values.min(axis=0)
         if (solved := lowest >= -TOLERANCE).any():
             yield basis.only(solved)

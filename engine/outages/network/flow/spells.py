@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Array, Numbering
+from engine.arrays import Array, Numbering, ratio
 from engine.case.profiles import Ongoing
 from engine.outages.adequacy.timeline import YEAR_H
 from engine.outages.network.flow.cells import Loads
@@ -16,8 +16,9 @@ def _summed(group: Array, values: Array, count: int) -> Array:
     return total
 
 
-def shortage_rates(shortage: Shortage, loads: Loads, short: Array, row: Array) -> Array:
-    """By state and lot, the shortages that begin for each year short, which is 8760 over their mean length in hours.
+def shortage_rates(shortage: Shortage, loads: Loads, short: Array, row: Array) -> tuple[Array, Array]:
+    """By state and lot: (the shortages that begin for each year short, which is 8760 over their mean length in hours,
+    the share of them that an outage begins, which is also the share that a repair ends).
 
     A lot is short in the moments `short[row[state, level, lot]]`. A shortage is begun by an outage or by a rise of the
     load, but not by passing from one short state to another. States that differ only in units are pooled. So is a state
@@ -34,7 +35,8 @@ def shortage_rates(shortage: Shortage, loads: Loads, short: Array, row: Array) -
     count, family, probability = len(pattern), states.units_running, chances.probability[:, None]
     years = _summed(family, probability * (weights @ (short @ loads.time)[pattern]), count)
     begun = _summed(family, probability * YEAR_H * (weights @ loads.starts(short)[pattern]), count)
-    begun += _summed(family[steps.state], chances.step_frequency[:, None] * (weights @ newly), count)
+    by_outage = _summed(family[steps.state], chances.step_frequency[:, None] * (weights @ newly), count)
+    begun += by_outage
 
     # Each step that is not a unit's has its like among the states with all units running.
     circuit = np.flatnonzero(states.of_mode["unit_node"][steps.mode] < 0)
@@ -49,12 +51,13 @@ def shortage_rates(shortage: Shortage, loads: Loads, short: Array, row: Array) -
     passed /= np.where(pooled > 0, pooled, 1)[state]
     layers = [np.flatnonzero(states.size[state] == size) for size in range(1, states.size[-1] + 1)]
     for layer in reversed(layers):
-        for total in (years, begun):
+        for total in (years, begun, by_outage):
             np.add.at(total, without[layer], total[state[layer]] * passed[layer])
-    rate = np.maximum(np.divide(begun, years, out=np.zeros(years.shape), where=years > 0), 1) * (pooled == 0)
+    rate, of_outages = np.maximum(ratio(begun, years), 1) * (pooled == 0), ratio(by_outage, years) * (pooled == 0)
     for layer in layers:
-        np.add.at(rate, state[layer], rate[without[layer]] * passed[layer])
-    return rate[family]
+        for each in (rate, of_outages):
+            np.add.at(each, state[layer], each[without[layer]] * passed[layer])
+    return rate[family], ratio(of_outages, rate)[family].round(3)
 
 
 def last_out(shortage: Shortage, row: Array) -> tuple[Array, Array, Array]:

@@ -1,0 +1,88 @@
+"""The limits that points set on their interruptions, in each year of the horizon (Kjølle 1996, Eq. 5.1)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.appraisal.growth import expected_method, follows_load, yearly_loads
+from engine.arrays import Array, ratio
+from engine.case.case import EXISTING
+from engine.methods.solver import Solver
+from engine.methods.tally import COUNT, HOURS
+
+_LIMITS = {"max_interruptions": COUNT, "max_outage_h": HOURS}
+MOST_BREACHES = 20
+
+
+@dataclass(frozen=True)
+class Breach:
+    """A point whose yearly mean is above its limit, which is a column of `delivery_points`. `year` is the first."""
+
+    point: str
+    limit: str
+    allowed: float
+    value: float
+    year: int = 1
+
+
+@dataclass(frozen=True, eq=False)
+class _Checks:
+    """Each limit of each point, were a system in service in every year."""
+
+    point: Array
+    limit: Array
+    allowed: Array
+    values: Array  # by year and check
+
+    @property
+    def broken(self) -> Array:
+        return self.values > self.allowed * (1 + 1e-9) + 1e-12
+
+    def breaches(self, in_service: Array) -> list[Breach]:
+        broken = self.broken & in_service[:, None]
+        some = np.flatnonzero(broken.any(axis=0))
+        year = broken.argmax(axis=0)[some]
+        first = np.lexsort((ratio(self.allowed[some], self.values[year, some]), year))[:MOST_BREACHES]
+        return [
+            Breach(str(self.point[at]), self.limit[at], float(self.allowed[at]), float(self.values[own, at]), own + 1)
+            for at, own in zip(some[first].tolist(), year[first].tolist(), strict=True)
+        ]
+
+
+def _checks(solver: Solver, method: str, alternative: str) -> _Checks:
+    """Chance and ranges play no part."""
+    points, loads, exact = solver.built(alternative)["delivery_points"], yearly_loads(solver), expected_method(method)
+    if not any(points.given(limit).any() for limit in _LIMITS):
+        return _Checks(np.zeros(0), np.zeros(0), np.zeros(0), np.zeros((len(loads), 0)))
+
+    def compute() -> _Checks:
+        codes, ids = points.numbered
+        allowed = np.full((len(_LIMITS), len(ids)), np.inf)
+        for row, name in zip(allowed, _LIMITS, strict=True):
+            np.fmin.at(row, codes, points[name])
+        limit, point = np.nonzero(allowed < np.inf)
+        levels, level = np.unique(loads if follows_load(solver, alternative) else 0 * loads + 1, return_inverse=True)
+        quantity = np.array(list(_LIMITS.values()))[limit]
+        values = [solver.times(load=each).expectation(alternative, exact).by_point[quantity, point] for each in levels]
+        names = np.array(list(_LIMITS), object)[limit]
+        return _Checks(ids[point], names, allowed[limit, point], np.array(values)[level])
+
+    key = "limits", solver.key(alternative), loads.tobytes(), exact
+    return solver.cache.get(key, compute, lambda found: found.values.nbytes)
+
+
+def breaches(solver: Solver, method: str, alternative: str = EXISTING, start: int = 1) -> tuple[Breach, ...]:
+    """The limits that are broken if the existing system serves until a start year: the earliest, then the worst."""
+    waits = np.arange(1, len(yearly_loads(solver)) + 1) < start
+    found = _checks(solver, method, alternative).breaches(~waits)
+    if waits.any():
+        before = _checks(solver, method, EXISTING).breaches(waits)
+        known = {(each.point, each.limit) for each in before}
+        found = before + [each for each in found if (each.point, each.limit) not in known]
+    return tuple(found[:MOST_BREACHES])
+
+
+def feasible_starts(solver: Solver, method: str, alternative: str) -> Array:
+    """By start year, whether every limit is then kept in every year."""
+    before, after = (_checks(solver, method, each).broken.sum(axis=1) for each in (EXISTING, alternative))
+    return (np.cumsum(before) - before == 0) & (np.cumsum(after[::-1])[::-1] == 0)
