@@ -25,18 +25,21 @@ def has_any_limit(case: Case) -> bool:
     return has_limits(case) or bool(case["switches"].given("capacity_kw").any())
 
 
-def can_fail(case: Case) -> bool:
-    """Whether any event, unit or part of the network has outages."""
-    units = case["units"]
+def parts_can_fail(case: Case) -> bool:
+    """Whether any event or part of the network has outages."""
     if any(case[name]["rate_per_year"].any() for name in ("events", "common_modes")):
-        return True
-    if units["unavailability"].any() or case["derated_states"]["probability"].any() or len(case["maintenance"]):
         return True
     parts = components_of(case)
     return any(
         (each > 0).any()
         for each in (parts.rate, parts.temporary_rate, parts.planned_rate, case["switches"]["active_per_year"])
     )
+
+
+def can_fail(case: Case) -> bool:
+    """Whether those or any unit has."""
+    units = case["units"]["unavailability"].any() or case["derated_states"]["probability"].any()
+    return bool(units or len(case["maintenance"])) or parts_can_fail(case)
 
 
 def unapplied(case: Case) -> Iterator[str]:

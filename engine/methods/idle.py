@@ -14,7 +14,7 @@ from engine.case.profiles import profiles_in_use, read_profiles
 from engine.case.regulation_keys import REGULATION_KEYS
 from engine.case.scenario import Scenario
 from engine.case.schema import CORNERS
-from engine.case.unapplied import can_fail
+from engine.case.unapplied import can_fail, has_limits, parts_can_fail
 from engine.case.weather_keys import WEATHER_KEYS
 from engine.methods.climate import climate_of, is_todays_climate
 from engine.methods.simulation.distributions import distribution_of
@@ -102,6 +102,10 @@ class _Judge:
         given = any(case["sectors"].given(column).any() for column in ("k_power", "k_energy", "k_cost"))
         if self.method == "correction-factors" and given:
             return Reason("the factors given in sectors replace those of the profiles", False)
+        if self._has_weather and self._has_storms() and {*used} & {*profiles_in_use(case)["failure"]}:
+            return Reason("faults in storms come with the storms, and not by their failure profile", False)
+        if (parameter, target) == ("profile_shift", "") and self.asked != "year":
+            return Reason("it moves all profiles alike, which hardly changes a yearly total", False)
         return None
 
     def _corner(self, parameter: str, variable: str) -> Reason | None:
@@ -112,19 +116,21 @@ class _Judge:
         central = parameter in CORNERS[1:3] or self.asked != "crisp appraisal"
         return _unless(central, "scenarios are compared by the middle of the fully plausible range")
 
+    def _varied_load(self) -> Reason | None:
+        if not len(self.case["units"]) and not has_limits(self.case):
+            return None
+        return Reason("a shortage is found at the load of its profiles", not parts_can_fail(self.case))
+
     def _drawn(self, parameter: str, variable: str) -> Reason | None:
-        case = self.case
         if self.method not in ("monte-carlo", "chronological"):
             return Reason("only a simulation draws its failures")
         if parameter == "load_during_outage" and self.method == "chronological":
             return Reason("it always follows the load")
-        if "load" in (variable, parameter[:4]) and not len(case["events"]) and not len(case["branches"]):
-            return Reason("a shortage is found at the forecast load, whose uncertainty is forecast_spread")
-        if parameter in ("distribution", "load_during_outage"):
-            return None
-        kind = distribution_of(case, self.scenario, variable).kind
-        fits = kind == "histogram" if parameter == "zero_share" else kind not in ("fixed", "exponential", "histogram")
-        return _unless(fits, f"the distribution of the {variable} is {kind}")
+        if parameter in ("spread", "zero_share"):
+            kind = distribution_of(self.case, self.scenario, variable).kind
+            if kind in ("fixed", "exponential") or (kind == "histogram") != (parameter == "zero_share"):
+                return Reason(f"the distribution of the {variable} is {kind}")
+        return self._varied_load() if variable == "load" or parameter == "load_during_outage" else None
 
     def _climate(self) -> Reason | None:
         if not self._has_storms():
@@ -157,9 +163,7 @@ class _Judge:
         if parameter.startswith(("wind", "lightning", "flash")):
             kind = "wind" if parameter.startswith("wind") else "lightning"
             return _unless(self._has_storms(int(kind != "wind")), f"no fault has a {kind}_share")
-        if not len(self.case["events"]) and not len(self.case["branches"]):
-            return Reason("a shortage is found at the forecast load, whose uncertainty is forecast_spread")
-        return _unless(cold or parameter == "load_per_degree", "load_per_degree is 0")
+        return _unless(cold or parameter == "load_per_degree", "load_per_degree is 0") or self._varied_load()
 
     def reason(self, parameter: str, target: str) -> Reason | None:
         """Why a setting is not applied, if it is not."""

@@ -8,7 +8,6 @@ import engine
 from engine import Scenario
 from engine.appraisal.cost_benefit import compare
 from engine.appraisal.robustness import sweep
-from engine.cache import Cache
 from engine.case.schema import CORNERS, PARAMETERS
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
@@ -74,7 +73,7 @@ def case_of(kind):
         profiles=[profile(name, "hour", own) for name, own in shapes.items()]
         + [profile(name, "hour", [0.9] * 6 + [0.6] * 18) for name in ("other", "unused")],
         alternatives=[alternative()],
-        changes=[change("set", "delivery_points", "P", "local_generation_kw", 10)],
+        changes=[change("set", "delivery_points", "P", "peak_kw", 90)],
         **tables,
     )
 
@@ -104,7 +103,7 @@ def numbers(content):
 @pytest.mark.parametrize("method", engine.METHODS)
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_setting_changes_the_result_or_is_named(kind, method):
-    base, silent, false = Solver(case_of(kind), cache=Cache(), effort=Effort(20)), [], []
+    base, silent, false = Solver(case_of(kind), effort=Effort(100)), [], []
     for asked in (lambda solver: solver.run(method), lambda solver: compare(solver, method)):
         before = numbers(asked(base).to_json())
         for name, value, target in settings():
@@ -113,7 +112,7 @@ def test_a_setting_changes_the_result_or_is_named(kind, method):
             changed = numbers(found.to_json()) != before
             silent += [(type(found).__name__, name, target)] * (not changed and not said)
             false += [(type(found).__name__, name, target)] * (changed and any("not apply" in each for each in said))
-    assert (silent, false) == ([], [])
+    assert not silent + false, f"Silent: {silent}; applied after all: {false}"
 
 
 def test_the_grid_marks_a_scenario_that_the_method_ignores():

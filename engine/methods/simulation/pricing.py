@@ -125,9 +125,9 @@ class Pricer:
 
         The load follows the week of the month in which it began.
         """
-        point, hours = hit.point, np.maximum(hit.followed_h, 1e-9)
+        hours, begun = np.maximum(hit.followed_h, 1e-9), begun * (hit.followed_h > 0)
         steps = np.minimum(np.ceil(begun + hours), WEEK_H).astype(np.int64)
-        owner, step = expand(np.zeros(len(point), np.int64), steps)
+        owner, step = expand(np.zeros(len(hours), np.int64), steps)
         weeks, rest = np.divmod((begun + hours)[owner], WEEK_H)
         weight = (weeks + np.clip(rest - step, 0, 1) - begun[owner] * (step == 0)) / hours[owner]
         month, hour = np.divmod(hit.slot[owner], WEEK_H)
