@@ -15,7 +15,7 @@ import engine
 from engine import launch
 from engine.api import solver_for
 from engine.appraisal import cost_benefit
-from engine.appraisal.suggest import prices, search
+from engine.appraisal.suggest import search
 from engine.case.case import EXISTING, Case
 from engine.case.problems import CaseError, refusal
 from engine.case.scenario import BASE
@@ -213,19 +213,18 @@ def suggest(
     decimal: DecimalMark = None,
     encoding: Encoding = None,
 ) -> None:
-    """Search a network for the measures with the greatest net benefit."""
+    """Search a network for the measures with the greatest net present value."""
     if budget is not None and not 0 <= budget < math.inf:
         raise refusal("--budget must be a sum of 0 or more. Leave it out for no limit.")
     case = _load(source, decimal, encoding)
     if not len(case["branches"]):
         raise refusal("Measures are placed in a network, and this case has none. Add branches and sources.")
     solver = solver_for(case, scenario, workers=_workers(workers, scheduler))
-    warnings = [*prices.price_warnings(case), *solver.run().warnings]
-    _report("Warning", warnings, case.warnings)
     with progress_on(sys.stderr) as progress:
         suggestion = search.suggest(replace(solver, progress=progress), budget)
+    _report("Warning", suggestion.warnings, case.warnings)
     if as_json:
-        _print_json(suggestion.to_json() | {"warnings": warnings})
+        _print_json(suggestion.to_json())
     else:
         text.print_suggestion(_headed(case.name, scenario, DEFAULT_METHOD), suggestion)
 

@@ -131,7 +131,10 @@ def add_investments(rows: Rows, stations: list[StationPlan], feeders: list[list[
     rows["measures"] += [
         {"kind": "disconnector", "investment": _SWITCH, "lifetime_years": 35},
         {"kind": "remote_control", "investment": _REMOTE, "lifetime_years": 20, "annual_cost": 1500},
-        {"kind": "breaker", "investment": _RECLOSER, "lifetime_years": 25, "annual_cost": 3000},
+        {"kind": "fuse", "investment": 30_000, "lifetime_years": 25, "capacity_kw": 600},
+        {"kind": "breaker", "investment": 240_000, "lifetime_years": 25, "annual_cost": 3000},
+        {"kind": "recloser", "investment": _RECLOSER, "lifetime_years": 25, "annual_cost": 3000},
+        {"kind": "open_point", "investment": 5000, "lifetime_years": 30},
         {"kind": "cable", "investment": 0, "lifetime_years": 50, "investment_per_km": _CABLE_KM, "type": "cable"},
         {"kind": "tie", "investment": _SWITCH, "lifetime_years": 40, "investment_per_km": _LINE_KM} | candidate,
     ]

@@ -14,7 +14,17 @@ DRAWN = ("duration", "load", "cost")  # the variables that a simulation draws
 CORNERS = ("a1", "a2", "a3", "a4")
 DISTRIBUTIONS = ("fixed", "exponential", "normal", "lognormal", "gamma", "weibull", "histogram")
 RISK_INDICES = ("lole_days", "lole_h", "eens_kwh", "frequency")
-MEASURE_KINDS = ("disconnector", "remote_control", "fuse", "breaker", "cable", "tie", "local_generation")
+MEASURE_KINDS = (
+    "disconnector",
+    "remote_control",
+    "fuse",
+    "breaker",
+    "cable",
+    "tie",
+    "local_generation",
+    "recloser",
+    "open_point",
+)
 
 _STUDY_KEYS = (
     Column("format_version", "integer", "Version of the case format", default=1, minimum=1),
@@ -361,7 +371,8 @@ _TABLES = (
             link("from_node", "Node at one end of a candidate tie; give a row for each tie", "nodes"),
             link("to_node", "Node at the tie's other end", "nodes"),
             amount("length_km", "Length of the tie", "km"),
-            amount("capacity_kw", "Power of the local generation", "kW", above_minimum=True),
+            amount("capacity_kw", "Power of the generation, or the most load behind a fuse", "kW", above_minimum=True),
+            amount("reclosing_h", "A recloser's time to reclose; blank follows the case's", "h", above_minimum=True),
             link("delivery_point", "Where the generation may stand; blank is any point", "delivery_points"),
         ),
         unique=False,

@@ -12,7 +12,7 @@ import numpy as np
 from engine.arrays import Array, lookup
 from engine.case.case import Case
 from engine.case.problems import hint, quoted, refusal
-from engine.case.table import Record
+from engine.case.table import Record, Table
 
 Rows = list[Record]
 NOUNS = {
@@ -26,7 +26,7 @@ NOUNS = {
 
 def free_id(wanted: str, taken: Iterable[str]) -> str:
     """The wanted id, with a number after it if it is taken."""
-    alike = {name for name in taken if name.startswith(wanted)}
+    alike = taken if isinstance(taken, set) else set(taken)
     numbered = (f"{wanted} {count}" for count in itertools.count(2))
     return next(name for name in itertools.chain([wanted], numbered) if name not in alike)
 
@@ -50,10 +50,22 @@ def _rows(action: str, table: str, identifier: str, row: str | None = None, /, *
     return filled if cells else [address]
 
 
+def set_cells(table: str, now: Record, **cells: Any) -> Rows:
+    """Rows for the cells that differ from those of a row."""
+    return [row for row in _rows("set", table, now["id"], **cells) if now.get(row["column"]) != row["value"]]
+
+
+def cleared(table: str, now: Record, columns: Iterable[str]) -> Rows:
+    """Rows that blank some cells of a row."""
+    return [row | {"column": name} for name in columns if name in now for row in _rows("set", table, now["id"])]
+
+
+def new_switch(name: str, **cells: Any) -> Rows:
+    return _rows("add", "switches", name, **cells)
+
+
 def _set(case: Case, table: str, identifier: str, **cells: Any) -> Rows:
-    """Rows for the cells that differ from what is there."""
-    now = row_of(case, table, identifier)
-    return [row for row in _rows("set", table, identifier, **cells) if now.get(row["column"]) != row["value"]]
+    return set_cells(table, row_of(case, table, identifier), **cells)
 
 
 def _node(case: Case, name: str) -> str:
@@ -71,7 +83,7 @@ def _new_name(name: str, taken: Array, what: str) -> str:
 
 def _switch(case: Case, branch: str, node: str, kind: str, switching_h: float, open: bool | None = None) -> Rows:
     name = _new_id(case, "switches", f"{kind.capitalize()} {branch}")
-    return _rows("add", "switches", name, branch=branch, node=node, kind=kind, switching_h=switching_h, open=open)
+    return new_switch(name, branch=branch, node=node, kind=kind, switching_h=switching_h, open=open)
 
 
 def _type(case: Case, kind: str | Record | None) -> tuple[str | None, Rows]:
@@ -122,9 +134,12 @@ def change_switching_time(case: Case, switch: str, switching_h: float) -> Rows:
 def cable_line(case: Case, branch: str, kind: str | Record, length_km: float | None = None) -> Rows:
     """Give a branch another component type: an id, or a new row of `component_types`. Its own failure data go."""
     type_id, rows = _type(case, kind)
-    own = row_of(case, "branches", branch).keys() & {"rate_per_km_year", "rate_per_year", "repair_h"}
-    cleared = [row | {"column": column} for column in sorted(own) for row in _rows("set", "branches", branch)]
-    return rows + _set(case, "branches", branch, type=type_id, length_km=length_km) + cleared
+    return rows + retyped(row_of(case, "branches", branch), type_id, length_km)
+
+
+def retyped(branch: Record, kind: str | None, length_km: float | None = None) -> Rows:
+    own = "rate_per_km_year", "rate_per_year", "repair_h"
+    return set_cells("branches", branch, type=kind, length_km=length_km) + cleared("branches", branch, own)
 
 
 def add_tie(
@@ -176,9 +191,14 @@ def move_end(case: Case, branch: str, node: str, new_node: str) -> Rows:
 
 
 def add_generation(case: Case, point: str, power_kw: float) -> Rows:
-    """More local generation. A point's rows add, so it goes to its first sector, shared among that sector's rows."""
-    points, sector = case["delivery_points"], row_of(case, "delivery_points", point)["sector"]
-    now = points["local_generation_kw"][(points["id"] == point) & (points["sector"] == sector)]
+    points = case["delivery_points"]
+    return more_generation(points.take(points["id"] == row_of(case, "delivery_points", point)["id"]), power_kw)
+
+
+def more_generation(rows: Table, power_kw: float) -> Rows:
+    """For the rows of one point. They add, so it goes to its first sector, shared among that sector's rows."""
+    point, sector = rows["id"][0], rows["sector"][0]
+    now = rows["local_generation_kw"][rows["sector"] == sector]
     each = float(now.sum() + power_kw) / len(now)
     return _rows("set", "delivery_points", point, sector, local_generation_kw=each) if power_kw else []
 

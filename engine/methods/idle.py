@@ -19,7 +19,7 @@ from engine.case.weather_keys import WEATHER_KEYS
 from engine.methods.climate import climate_of, is_todays_climate
 from engine.methods.simulation.distributions import distribution_of
 
-Asked = Literal["year", "appraisal", "crisp appraisal"]  # the last has no fuzzy ranges
+Asked = Literal["year", "appraisal", "crisp appraisal", "search"]  # a crisp one has no fuzzy ranges
 
 _ECONOMIC = ("investment", "discount_rate", "horizon_years", "load_growth", "cost_escalation")
 _DRAWN = ("distribution", "spread", "zero_share", "load_during_outage")
@@ -73,9 +73,11 @@ class _Judge:
     def _has_weather(self) -> bool:
         return self.method == "chronological" and self.scenario.get("weather") == "on"
 
-    def _economic(self, parameter: str) -> Reason | None:
+    def _economic(self, parameter: str, target: str = "") -> Reason | None:
         if self.asked == "year":
             return Reason("it acts on the appraisal of alternatives, and not on the first year's interruptions")
+        if self.asked == "search":
+            return _unless(not target, "a search prices its measures by the price list")
         points = self.case["delivery_points"]
         limited = points.given("max_interruptions").any() or points.given("max_outage_h").any()
         moves_limits = limited and parameter in ("horizon_years", "load_growth")
@@ -172,7 +174,7 @@ class _Judge:
         if parameter in ("load", "cost"):
             return _unless(not target or target in self.case["delivery_points"]["sector"], "no point has that sector")
         if parameter in _ECONOMIC:
-            return self._economic(parameter)
+            return self._economic(parameter, target)
         if parameter in ("forecast_spread", "risk_index", "risk_target"):
             return self._for_units(parameter)
         if parameter.startswith("profile_"):

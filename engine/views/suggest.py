@@ -13,6 +13,8 @@ _NAMES = {
     "cable": "Cable",
     "tie": "Tie",
     "local_generation": "Local generation",
+    "recloser": "Recloser",
+    "open_point": "Open point",
 }
 
 
@@ -23,6 +25,8 @@ def measure_name(measure: Measure) -> str:
         cells = {row.get("column"): row.get("value") for row in measure.rows if row["table"] == "branches"}
         if cells.keys() >= {"from_node", "to_node"}:
             return f"{name} from {cells['from_node']} to {cells['to_node']}"
+    if measure.kind == "open_point":
+        return f"{name} moved from {measure.rows[0]['id']} to {measure.rows[-1]['id']}"
     places = (("on", measure.branch), ("at", measure.delivery_point or measure.node))
     return " ".join([name, *(f"{word} {place}" for word, place in places if place)])
 
@@ -44,10 +48,12 @@ def outcome(suggestion: Suggestion, plan: Plan) -> str:
     before = money(suggestion.existing_eic, currency)
     if not plan.measures:
         return f"Interruptions go on costing {before} a year."
+    change = f"{money(abs(plan.added_cost), currency)} {'more' if plan.added_cost > 0 else 'less'}"
+    utility = f", the utility's repairs and other costs {change}" * (abs(plan.added_cost) > 1e-9 * plan.eic)
     return (
-        f"Interruptions cost {money(plan.eic, currency)} a year instead of {before}, and the measures "
+        f"Interruptions cost {money(plan.eic, currency)} a year instead of {before}{utility}, and the measures "
         f"{money(plan.yearly, currency)} a year: a net {'benefit' if net >= 0 else 'loss'} of "
-        f"{money(abs(net), currency)} a year."
+        f"{money(abs(net), currency)} a year at today's load, and a net present value of {money(plan.npv, currency)}."
     ) + " The sets were found with a simpler model, and the best priced with the full one." * suggestion.screened
 
 
@@ -57,10 +63,12 @@ def verdict(suggestion: Suggestion) -> str:
     if not best.measures:
         return f"No measure found{within} pays at these prices: keep the existing system."
     what = measure_name(best.measures[0]) if len(best.measures) == 1 else counted(len(best.measures), "measure")
-    return (
-        f"Best found{within}: {what}, for {money(best.investment, currency)}, "
-        f"with a net benefit of {money(suggestion.net_benefit, currency)} a year."
+    worth = (
+        f"a net benefit of {money(suggestion.net_benefit, currency)} a year"
+        if suggestion.net_benefit > 0
+        else f"a net present value of {money(best.npv, currency)}"
     )
+    return f"Best found{within}: {what}, for {money(best.investment, currency)}, with {worth}."
 
 
 def measures_table(plan: Plan, currency: str) -> pd.DataFrame:

@@ -236,9 +236,9 @@ def print_suggestion(out: Printer, suggestion: Suggestion) -> None:
             ),
         )
     out.table(
-        ["Frontier", _headed("Interruption cost", yearly), _headed("Net benefit", yearly)],
+        ["Frontier", _headed("Interruption cost", yearly), _headed("Net benefit", yearly), _headed("NPV", currency)],
         (
-            [suggest.plan_name(suggestion, plan), digits(plan.eic), digits(suggestion.net_benefit_of(plan))]
+            [suggest.plan_name(suggestion, plan), *map(digits, (plan.eic, suggestion.net_benefit_of(plan), plan.npv))]
             for plan in suggest.plans(suggestion)
         ),
     )

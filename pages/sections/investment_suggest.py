@@ -8,7 +8,6 @@ import streamlit as st
 from engine.appraisal.suggest import prices
 from engine.appraisal.suggest.search import suggest
 from engine.appraisal.suggest.suggestion import Plan, Suggestion, add_plan
-from engine.case.case import EXISTING
 from engine.methods.solver import DEFAULT_METHOD, Solver
 from engine.views import suggest as views
 from engine.views.charts.suggest import frontier
@@ -30,9 +29,8 @@ class _Search:
 
 def _inputs(solver: Solver, budget: float | None) -> Hashable:
     """All that a search depends on; adding an alternative is not among it."""
-    case, scenario = solver.case, solver.scenario
-    money_terms = scenario.setting(case, "discount_rate"), scenario.get("investment")
-    return "suggestion", solver.key(EXISTING), case["measures"].digest, money_terms, budget
+    tables = (name for name in solver.case.tables if name not in ("alternatives", "changes", "scenarios"))
+    return "suggestion", solver.case.digest_of(*tables), solver.scenario, budget
 
 
 def _clicked() -> None:
@@ -58,7 +56,9 @@ def _diagram(solver: Solver, plan: Plan) -> None:
 
 def _result(solver: Solver, suggestion: Suggestion) -> None:
     plans = views.plans(suggestion)
-    show.heading(views.verdict(suggestion), "By the time-correlated method, at today's load.")
+    show.heading(
+        views.verdict(suggestion), "By the time-correlated method. The best plan has the highest net present value."
+    )
     left, right = st.columns(2)
     with right, st.container(border=True, height="stretch", gap="xsmall"):
         with st.container(horizontal=True):
@@ -68,12 +68,19 @@ def _result(solver: Solver, suggestion: Suggestion) -> None:
         show.note(views.outcome(suggestion, plan))
         if plan.measures:
             show.table(views.measures_table(plan, suggestion.currency), "suggested-measures")
-    with left, show.card("What each sum buys", "Total adds the measures' yearly cost. Click a point to see its plan."):
+    with (
+        left,
+        show.card(
+            "What each sum buys",
+            "Total adds the measures' cost and the change in repairs. Click a point to see its plan.",
+        ),
+    ):
         figure, config = frontier(suggestion, plan), {"displayModeBar": False}
         st.plotly_chart(figure, key=_CHART, on_select=_clicked, selection_mode="points", config=config)
     if plan.measures:
         with show.card("Where the measures go"):
             _diagram(solver, plan)
+    show.warnings(each for each in suggestion.warnings if each not in prices.price_warnings(solver.case))
 
 
 def _price_list() -> None:

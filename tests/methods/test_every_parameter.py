@@ -45,7 +45,7 @@ TARGETS = {
     "variables": ["failure_rate", "duration", "load", "cost", "investment"],
     "drawn variables": ["duration", "load", "cost"],
 }
-VALUES = dict(zip(CORNERS, (0.2, 0.97, 1.02, 2), strict=True)) | {
+VALUES = dict(zip(CORNERS, (0.2, 0.97, 1.02, 5), strict=True)) | {
     "profile_shift": 3,
     "profile_swap": "other",
     "profile_value": 0.1,

@@ -6,9 +6,10 @@ into zones, and a fault strands its zone and all below it that no tie reaches. E
 
 import numpy as np
 
-from engine.appraisal.suggest.options import CABLE, GENERATION, NEW_SWITCH, REMOTE, UPGRADE, Choice
-from engine.appraisal.suggest.trials import Copies, Trials, cable_rates
-from engine.arrays import Array, follow, prefix, sums
+from engine.appraisal.suggest.options import CABLE, GENERATION, NEW_SWITCH, REMOTE, UPGRADE
+from engine.appraisal.suggest.suggestion import Choice
+from engine.appraisal.suggest.trials import Copies, Trials
+from engine.arrays import Array, follow, groups, prefix, sums
 
 _LAYERS = 6
 
@@ -31,12 +32,41 @@ class _Parts:
         return running[self._stop] - running[self._start]
 
 
+def _in_temporary_faults(trials: Trials, network: Copies) -> Array:
+    """What each option saves of them. A fault stops all below the nearest protective device, until that is closed."""
+    options, units, layout, gear = trials.options, trials.units, trials.options.layout, network.gear
+    tree, saving, reset_h = layout.tree, np.zeros(len(options)), np.full(len(layout.tree.parent), np.inf)
+    closed = gear.protects & ~network.end_open[gear.end] & (layout.end_place[gear.end] > 0)
+    np.minimum.at(reset_h, layout.end_place[gear.end[closed]], gear.reset_h[closed])
+    zones = _Parts((reset_h < np.inf) | (tree.parent == 0), tree.parent, tree.stop)
+    devices, cables = (np.flatnonzero(each) for each in (options.protects, options.action == CABLE))
+    own_h = np.where(options.recloses, options.reclosing_h, options.hours)[devices]
+    supplied, everyone = layout.point_place > 0, np.arange(len(layout.point_place))
+
+    def cost_below(kind: int, place: Array, hours: Array) -> Array:
+        found, hours = np.zeros(len(place)), np.minimum(hours, options.repair_h[kind])
+        for alike in groups(hours):
+            by_point = units.of(kind, float(hours[alike[0]]))[network.variant, everyone]
+            running = prefix(sums(layout.point_place[supplied], by_point[supplied], len(reset_h)))
+            found[alike] = running[tree.stop[place[alike]]] - running[place[alike]]
+        return found
+
+    for kind in np.unique(network.type[network.rates[1] > 0]).tolist():
+        rate, at = network.rates[1] * (network.type == kind), options.place[devices]
+        now = cost_below(kind, zones.head, reset_h[zones.head])
+        faults = zones.below(sums(np.maximum(layout.branch_place, 0), rate, len(reset_h)))
+        saving[devices] += faults[at] * (now[at] - cost_below(kind, at, own_h))
+        fewer = rate[options.target[cables]] - options.cable_rates(cables)[1] * (rate[options.target[cables]] > 0)
+        saving[cables] += fewer * now[options.place[cables]]
+    return saving
+
+
 def estimated_savings(trials: Trials, choice: Choice) -> tuple[Array, Array]:
     """(saving a year, a label shared by options that largely save the same thing) for each option, on top of a set."""
     options, units = trials.options, trials.units
     network, tree = Copies(options, units, [choice]), options.case.network.tree
     size, repair_h, is_open = len(tree.parent), options.repair_h, network.gear.is_open
-    switch_place = options.end_place[network.gear.end]
+    switch_place = options.layout.end_place[network.gear.end]
     closed = ~network.end_open[network.gear.end] & (switch_place > 0)
     opens = np.where(tree.parent == 0, 0.0, np.inf)
     np.minimum.at(opens, switch_place[closed], np.where(network.gear.protects, 0.0, network.gear.hours)[closed])
@@ -49,10 +79,12 @@ def estimated_savings(trials: Trials, choice: Choice) -> tuple[Array, Array]:
     at, from_h = options.place[switches], np.where(options.protects, 0.0, options.hours)[switches]
     times = np.unique(np.concatenate([[0.0], network.gear.hours[np.isfinite(network.gear.hours)], from_h]))
     times = times[np.unique(np.linspace(0, len(times) - 1, _LAYERS).round().astype(int))]
-    supplied, line, point = options.point_place > 0, options.target[cables], options.target[plants]
+    supplied, line, point = options.layout.point_place > 0, options.target[cables], options.target[plants]
     rates = {
-        int(kind): sums(options.branch_place % (size + 1), network.rate * (network.type == kind), size + 1)[:size]
-        for kind in np.unique(np.append(network.type[network.rate > 0], options.type[cables]))
+        int(kind): sums(options.layout.branch_place % (size + 1), network.rates[0] * (network.type == kind), size + 1)[
+            :size
+        ]
+        for kind in np.unique(np.append(network.type[network.rates[0] > 0], options.type[cables]))
     }
     saving, everyone = np.zeros(len(options)), np.arange(len(supplied))
     saving[plants] = units.events[0, point] - units.events[units.variant[plants], point]
@@ -65,18 +97,22 @@ def estimated_savings(trials: Trials, choice: Choice) -> tuple[Array, Array]:
             if start >= repair_h[kind] > 0:
                 continue
             layer = units.of(kind, float(min(end, repair_h[kind]))) - (units.of(kind, float(start)) if start else 0)
-            load = stranded.below(sums(options.point_place[supplied], layer[network.variant, everyone][supplied], size))
+            load = stranded.below(
+                sums(options.layout.point_place[supplied], layer[network.variant, everyone][supplied], size)
+            )
             faults, head = zones.below(rate), zones.head[at]
             split = faults[at] * (load[head] - load[at]) + fed[at] * (faults[head] - faults[at]) * load[at]
             saving[switches] += split * (from_h < end)
-            fewer = network.rate[line] * (network.type[line] == kind)
-            fewer -= cable_rates(options, cables) * (options.type[cables] == kind)
+            fewer = network.rates[0][line] * (network.type[line] == kind)
+            fewer -= options.cable_rates(cables)[0] * (options.type[cables] == kind)
             saving[cables] += fewer * load[zones.head[options.place[cables]]]
             if len(plants):
                 own = faults * (zones.head == np.arange(size))
                 above = np.cumsum(own - sums(tree.stop, own, size + 1)[:size])
                 exposed = np.append(above - (above - own)[stranded.head], 0.0)[options.place[plants]]
                 saving[plants] += exposed * (layer[0, point] - layer[units.variant[plants], point])
+    if network.rates[1].any():
+        saving += _in_temporary_faults(trials, network)
     label = size + options.slot
     label[switches] = zones.head[at]
     return saving, label

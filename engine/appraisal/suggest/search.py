@@ -1,197 +1,107 @@
-"""The search for the set of measures with the greatest net benefit. The method is in docs/suggest.md."""
+"""The search for the set of measures with the greatest net present value. The method is in docs/suggest.md."""
 
-import heapq
-import math
-from collections.abc import Iterable, Sequence
-from itertools import combinations, islice
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain, zip_longest
 
 import numpy as np
 
 from engine.appraisal.suggest.estimates import estimated_savings
-from engine.appraisal.suggest.exact import ExactSearch, needs_exact_solves
 from engine.appraisal.suggest.frontier import frontier_of
-from engine.appraisal.suggest.options import Choice, Options
-from engine.appraisal.suggest.suggestion import Plan, Suggestion
+from engine.appraisal.suggest.open_points import OpenPoints
+from engine.appraisal.suggest.options import GENERATION, Options
+from engine.appraisal.suggest.prices import price_list, price_warnings
+from engine.appraisal.suggest.refine import Refiner
+from engine.appraisal.suggest.screen import PAST_BEST, Screen
+from engine.appraisal.suggest.suggestion import NOTHING, Choice, Measure, Move, Plan, Suggestion, changes_of_plan
 from engine.appraisal.suggest.trials import Trials
 from engine.appraisal.suggest.unit_costs import UnitCosts
-from engine.arrays import Array
+from engine.appraisal.suggest.valuation import Valuation, with_rows
+from engine.case.case import EXISTING, Case
 from engine.case.problems import refusal
+from engine.methods.idle import idle_warnings
 from engine.methods.simulation.run import Progress
-from engine.methods.solver import Solver
+from engine.methods.solver import DEFAULT_METHOD, Solver
+from engine.outages.network.findings import is_plain
 
 TASK = "Searching for measures"
-_STEP_VERTICES = 60_000  # traced in one step, which sets how many moves it tries
-_ALL_VERTICES = 1_500_000  # traced in all, unless that is fewer than `_LEAST_TRIALS`
-_LEAST_TRIALS = 1_500
-_BEAM = 10  # how many of the best sets have their neighbours tried
-_PAST_BEST = 1.5  # the frontier goes on to this many times the best investment
-
-Move = tuple[Choice, Choice]  # (dropped, added)
-NOTHING: Choice = frozenset()
+_ROUND_VERTICES = 24_000  # solved in one step with the whole model, within the next two numbers of solves
+_LEAST_ROUNDS, _MOST_ROUNDS = 3, 60
+_MOST_PLANS = 24
 
 
-class _Search:
-    def __init__(self, trials: Trials, budget: float, progress: Progress) -> None:
-        self.trials, self.options, self.budget, self.progress = trials, trials.options, budget, progress
-        size = self.options.case.network.size
-        self.width, self.allowance = max(_STEP_VERTICES // size, 6), max(_ALL_VERTICES // size, _LEAST_TRIALS)
-        self.total: dict[Choice, float] = {}  # interruption cost plus the measures' own, a year
-        self.investment: dict[Choice, float] = {}
-        self.trust = np.ones(len(self.options))  # in each option's estimate
-        self._columns = [each.tolist() for each in (self.options.slot, self.options.investment, self.options.yearly)]
-        self.noise = 1e-9 * self.totals([NOTHING])[0]
+@dataclass
+class _Stage:
+    """A stretch of the progress bar, which a number of ticks is expected to fill."""
 
-    def totals(self, choices: Sequence[Choice]) -> Array:
-        """The exact total cost of each set; infinite if it breaks the budget or has two measures in one place."""
-        slot, investment, yearly = (each.__getitem__ for each in self._columns)
-        new = []
-        for choice in dict.fromkeys(choices):
-            if choice in self.total or len(set(map(slot, choice))) < len(choice):
-                continue
-            if (spent := math.fsum(map(investment, choice))) <= self.budget * (1 + 1e-12):
-                self.investment[choice] = spent
-                new.append(choice)
-        for start in range(0, len(new), step := 5 * self.width):
-            batch = new[start : start + step]
-            for choice, eic in zip(batch, self.trials.costs(batch).tolist(), strict=True):
-                self.total[choice] = eic + sum(map(yearly, choice))
-            self.progress(TASK, min(len(self.total) / self.allowance, 0.99))
-        return np.array([self.total.get(choice, np.inf) for choice in choices])
+    progress: Progress
+    start: float
+    stop: float
+    ticks: int = 1
+    done: int = 0
 
-    @property
-    def best(self) -> Choice:
-        """The cheapest set so far; of those that differ by rounding alone, the smallest."""
-        least = min(self.total.values()) + self.noise
-        return min((each for each, total in self.total.items() if total <= least), key=len)
+    def tell(self, share: float) -> None:
+        self.progress(TASK, self.start + (self.stop - self.start) * min(share, 1.0))
 
-    def _score(self, gain: Array, by_ratio: bool) -> Array:
-        return gain / np.maximum(self.options.investment, 1e-9) if by_ratio else gain
-
-    def _gains(self, choice: Choice, by_ratio: bool) -> tuple[Array, Array]:
-        """(net benefit of adding each option, options worth adding together from the best down)."""
-        options, now = self.options, self.total[choice]
-        fits = ~np.isin(options.slot, options.slot[list(choice)])
-        fits &= options.investment <= self.budget * (1 + 1e-12) - self.investment[choice]
-        gain, label, tried = np.full(len(options), -np.inf), options.slot, np.flatnonzero(fits)
-        guess = None
-
-        def ranked() -> Array:
-            order = np.argsort(-self._score(gain, by_ratio), kind="stable")[: fits.sum()]
-            return order[np.sort(np.unique(label[order], return_index=True)[1])]
-
-        if len(tried) > self.width:
-            guess, label = estimated_savings(self.trials, choice)
-            gain[fits] = (guess * self.trust - options.yearly)[fits]
-            enablers = np.flatnonzero(options.enables & fits)
-            in_turn = np.roll(enablers, -len(self.total))[: max(self.width // 8, 1)]
-            tried = np.union1d(ranked()[: max(self.width // 8, 3)], in_turn)
-        gain[tried] = now - self.totals([choice | {each} for each in tried.tolist()])
-        if guess is not None:
-            self.trust[tried] = np.clip((gain + options.yearly)[tried] / np.maximum(guess[tried], 1e-9), 0, 1)
-        return gain, ranked()
-
-    def grow(self, choice: Choice, by_ratio: bool, share: float) -> Choice:
-        """Add what pays, best first, until nothing does or a share of the trials is used.
-
-        A step adds several measures of like merit, if together they give most of what they promise singly.
-        """
-        failures = 0
-        while len(self.total) < share * self.allowance and failures < 3:
-            gain, order = self._gains(choice, by_ratio)
-            order = order[gain[order] > self.noise]
-            if not len(order):
-                break
-            score = self._score(gain, by_ratio)[order]
-            order = order[score >= score[0] / 2][: max(len(self.options) // 50, 1)]
-            counts = _lengths(len(order))
-            sets = [choice.union(order[:count].tolist()) for count in counts]
-            real = self.total[choice] - self.totals(sets)
-            good = np.flatnonzero(real >= 0.75 * np.cumsum(gain[order])[counts - 1])
-            pick = good[real[good].argmax()] if len(good) else real.argmax()
-            choice, failures = (sets[pick], 0) if real[pick] > self.noise else (choice, failures + 1)
-        return choice
-
-    def _moves(self, choice: Choice) -> Iterable[Move]:
-        """Drops, adds, swaps with the options nearest by or best, and pairs; the likeliest to help first."""
-        options, members = self.options, sorted(choice)
-        gain, order = self._gains(choice, False)
-        yield from ((NOTHING, frozenset([each])) for each in order[: self.width // 4].tolist())
-        saves = np.flatnonzero(np.isfinite(gain))
-        saves = saves[np.argsort(-(gain + options.yearly)[saves], kind="stable")].tolist()
-        enablers = [each for each in saves if options.enables[each]]
-        pairs = ((one, other) for other in saves for one in enablers if one != other)
-        yield from ((NOTHING, frozenset(pair)) for pair in islice(pairs, self.width // 2))
-        yield from ((frozenset([each]), NOTHING) for each in members)
-        count, rest = max(self.width // max(len(members), 1), 2), np.setdiff1d(np.arange(len(options)), members)
-        wanted = self._wanted(choice, rest)[: count // 2] if len(rest) > count and self.budget < np.inf else []
-        for member in members:
-            distance = 2.0 * np.abs(options.place[rest] - options.place[member])
-            distance += 5 * (options.item[rest] != options.item[member]) * (options.slot[rest] != options.slot[member])
-            near = rest[np.argsort(distance, kind="stable")[: count - len(wanted)]].tolist()
-            yield from ((frozenset([member]), frozenset([each])) for each in [*near, *wanted])
-        if len(saves) ** 2 <= self.width:
-            yield from ((NOTHING, frozenset(pair)) for pair in combinations(saves, 2))
-        if len(members) * len(rest) ** 2 <= 2 * self.width:
-            for pair in combinations(rest.tolist(), 2):
-                yield from ((frozenset([each]), frozenset(pair)) for each in members)
-        if len(members) ** 2 * len(rest) <= 2 * self.width:
-            for pair in combinations(members, 2):
-                yield from ((frozenset(pair), frozenset([each])) for each in rest.tolist())
-
-    def _wanted(self, choice: Choice, rest: Array) -> list[int]:
-        """Options by their estimated net benefit, whether or not the budget has room for them."""
-        gain = estimated_savings(self.trials, choice)[0] - self.options.yearly
-        return rest[np.argsort(-gain[rest], kind="stable")].tolist()
-
-    def _explore(self, choice: Choice) -> None:
-        """Try every move from a set, and then the helpful ones together."""
-        moves = list(islice(self._moves(choice), max(self.allowance - len(self.total), 0)))
-        totals = self.totals([(choice - dropped) | added for dropped, added in moves])
-        used, helpful = set[int](), []
-        for place in np.argsort(totals, kind="stable")[: np.sum(totals < self.total[choice] - self.noise)]:
-            slots = set(self.options.slot[list(moves[place][0] | moves[place][1])].tolist())
-            if used.isdisjoint(slots):
-                used |= slots
-                helpful.append(moves[place])
-        step = max(len(helpful) // 24, 1)
-        for start in range(0, len(helpful), step):
-            dropped, added = (NOTHING.union(*part) for part in zip(*helpful[start : start + step], strict=True))
-            if self.totals([trial := (choice - dropped) | added])[0] < self.total[choice]:
-                choice = trial
-
-    def improve(self, starts: Sequence[Choice]) -> None:
-        """Explore the starts, then the best sets known, until all of those are explored or the trials are used."""
-        explored, waiting = set[Choice](), sorted(set(starts), key=self.total.__getitem__)
-        while waiting and len(self.total) < self.allowance:
-            explored.add(waiting[0])
-            self._explore(waiting[0])
-            leaders = heapq.nsmallest(_BEAM, self.total, key=self.total.__getitem__)
-            waiting = [each for each in [*leaders, *starts] if each not in explored]
-
-    def go_past(self, best: Choice) -> None:
-        """Try sets beyond the best, adding what saves most for its price, so that the frontier shows the turn."""
-        choice, goal = best, _PAST_BEST * self.investment[best]
-        for step in range(8):
-            gain, order = self._gains(choice, True)
-            saving = gain + self.options.yearly
-            order = order[saving[order] > self.noise]
-            if not len(order) or (step >= 3 and self.investment[choice] >= goal):
-                return
-            order = order[np.argsort(-self._score(saving, True)[order], kind="stable")]
-            count = max(int(np.searchsorted(np.cumsum(self.options.investment[order]), goal / 15)), 1)
-            sets = [choice.union(order[:each].tolist()) for each in (count, 1)]
-            choice = sets[0] if np.isfinite(self.totals(sets)[0]) else sets[1]
+    def tick(self) -> None:
+        self.done += 1
+        self.tell(self.done / self.ticks)
 
 
-def _lengths(most: int) -> Array:
-    """1, 2, 4 … and the most."""
-    return np.unique(np.minimum(2 ** np.arange(most.bit_length() + 1), most))
+def _built(valuation: Valuation, measures: list[Measure]) -> Case:
+    case = valuation.solver.built()
+    return with_rows(case, changes_of_plan(Plan(tuple(measures), 0.0))) if measures else case
+
+
+def _moved_open_points(valuation: Valuation, budget: float, rounds: int, steps: int, stage: _Stage) -> list[Measure]:
+    """They come first, since they cost next to nothing and decide where the other measures go."""
+    case, scenario, found = valuation.solver.case, valuation.solver.scenario, list[Measure]()
+    prices = [row for row in price_list(case).records() if row["kind"] == "open_point"]
+    for _ in range(steps * bool(prices)):
+        moved = {row["id"] for measure in found for row in measure.rows}
+        offer = OpenPoints(_built(valuation, found), scenario, min(prices, key=lambda row: row["investment"]), moved)
+        refiner, moves = Refiner(valuation, offer, found, budget, stage.tick), offer.moves(rounds)
+        if not moves or not (best := refiner.step(NOTHING, moves, rounds)):
+            break
+        found = list(refiner.plans[best].measures)
+    return found
+
+
+def _moves(trials: Trials, choice: Choice, budget: float, most: int) -> Iterator[Move]:
+    """Adds by their estimates, in turn with drops and swaps; and first the ties, of which there are no estimates."""
+    options, members = trials.options, sorted(choice)
+    gain = estimated_savings(trials, choice)[0] - options.charge
+    free = ~np.isin(options.slot, options.slot[members]) & (options.investment <= budget)
+    order = np.flatnonzero(free)[np.argsort(-gain[free], kind="stable")]
+    yield from ((NOTHING, frozenset([each])) for each in order[options.enables[order]].tolist())
+    adds = ((NOTHING, frozenset([each])) for each in order[: most * (options.layout.area[-1] + 1)].tolist())
+    drops = [(frozenset([each]), NOTHING) for each in members]
+    swaps = ((frozenset([each]), frozenset([other])) for each in members for other in options.near(each, choice, 2))
+    yield from filter(None, chain.from_iterable(zip_longest(adds, chain(drops, swaps))))
+
+
+def _is_only_screened(options: Options, valuation: Valuation) -> bool:
+    """Whether the trials' plain model leaves anything out."""
+    case, points = options.case, options.case["delivery_points"]
+    partial = points["local_generation_kw"].any() or case["events"]["capacity_kw"].any()
+    bends = valuation.grows and (partial or (options.action == GENERATION).any())
+    return not is_plain(case) or bool(bends or points["standby_kw"].any() or len(case["units"]))
+
+
+def _warnings(solver: Solver, existing: Plan, best: Plan) -> tuple[str, ...]:
+    of_a_year = idle_warnings(solver.idle(DEFAULT_METHOD, EXISTING, "year"), DEFAULT_METHOD)
+    idle = idle_warnings(solver.idle(DEFAULT_METHOD, EXISTING, "search"), DEFAULT_METHOD)
+    found = [*price_warnings(solver.case), *idle, *(each for each in solver.run().warnings if each not in of_a_year)]
+    if not best.feasible:
+        found.append("No plan found keeps every point's limits on interruptions. The search does not aim for them.")
+    elif not existing.feasible:
+        found.append("The existing system breaks a point's limit, so the best plan is the best found that keeps it.")
+    return tuple(found)
 
 
 def suggest(solver: Solver, budget: float | None = None) -> Suggestion:
     """The best set of measures within a budget for the investment, by the time-correlated method."""
-    case = solver.case
-    if not len(case["branches"]):
+    if not len(solver.case["branches"]):
         raise refusal(
             "Measures can be suggested only for a network, and this case has no branches. "
             "Add the tables branches, switches and sources, or describe the alternatives yourself."
@@ -199,32 +109,44 @@ def suggest(solver: Solver, budget: float | None = None) -> Suggestion:
     if budget is not None and not budget >= 0:
         raise refusal(f"The budget must be 0 or more, not {budget:g}. Leave it out for no limit.")
     solver.progress(TASK, 0.0)
-    options = Options(case, solver.scenario)
-    trials = Trials(options, UnitCosts(options, solver.scenario), solver.workers)
-    search = _Search(trials, np.inf if budget is None else budget, solver.progress)
-    if len(options):
-        search.improve([search.grow(NOTHING, True, 0.5), search.grow(NOTHING, False, 0.6), NOTHING])
-        search.go_past(search.best)
-    best = search.best
-    frontier = frontier_of(search.investment, trials.eic, best, _PAST_BEST, search.noise)
-    eic, screened = trials.eic, needs_exact_solves(case)
-    if screened:
-        exact = ExactSearch(solver, options, search.budget)
-        leaders = heapq.nsmallest(_BEAM, search.total, key=search.total.__getitem__)
-        promising = dict.fromkeys([*(each for choice in leaders + frontier for each in choice), *range(len(options))])
-        best, eic = exact.best_from(frontier + leaders, promising), exact.eic
-        frontier = frontier_of(exact.investment, eic, best, _PAST_BEST, search.noise)
-    measures = options.measures(NOTHING.union(best, *frontier))
+    valuation, most = Valuation(solver), np.inf if budget is None else budget
+    rounds = int(np.clip(_ROUND_VERTICES // solver.case.network.size, _LEAST_ROUNDS, _MOST_ROUNDS))
+    steps, existing = int(np.clip(rounds // 4, 1, 5)), valuation.plan([])
+    moved = _moved_open_points(valuation, most, rounds, steps, _Stage(solver.progress, 0, 0.25, steps * (rounds + 4)))
 
-    def plan(choice: Choice) -> Plan:
-        return Plan(measures=tuple(measures[each] for each in sorted(choice)), eic=eic[choice])
+    options = Options(_built(valuation, moved), solver.scenario)
+    trials = Trials(options, UnitCosts(options, solver.scenario, valuation.level_cost), solver.workers)
+    screened = _is_only_screened(options, valuation)
+    count = min(rounds + 2, _MOST_PLANS) if screened else min(2 * rounds, _MOST_PLANS)
+    stage = _Stage(solver.progress, 0.5 if screened else 0.9, 1, count + screened * steps * (rounds + 4))
+    refiner = Refiner(valuation, options, moved, most, stage.tick)
+    screen = Screen(trials, refiner.budget, _Stage(solver.progress, 0.25, stage.start).tell)
+    screen.search()
+    for choice in (
+        NOTHING,
+        *frontier_of(screen.investment, screen.burden, screen.best, PAST_BEST, screen.noise, count),
+    ):
+        refiner.plan(choice)
+    for _ in range(steps * screened * bool(len(options))):
+        best = refiner.best
+        refiner.step(best, _moves(trials, best, refiner.budget, rounds), rounds)
 
+    plans = (
+        {choice | {-1}: plan for choice, plan in refiner.plans.items()} | {NOTHING: existing}
+        if moved
+        else refiner.plans
+    )
+    chosen = refiner.best | {-1} if moved else refiner.best
+    investment = {choice: plan.investment for choice, plan in plans.items()}
+    burden = {choice: -plan.npv / valuation.years - plan.yearly for choice, plan in plans.items()}
+    frontier = frontier_of(investment, burden, chosen, PAST_BEST, screen.noise, _MOST_PLANS)
     solver.progress(TASK, 1.0)
     return Suggestion(
-        currency=case.currency,
-        existing_eic=eic[NOTHING],
-        best=plan(best),
-        frontier=tuple(map(plan, frontier)),
+        currency=solver.case.currency,
+        existing_eic=existing.eic,
+        best=plans[chosen],
+        frontier=tuple(plans[each] for each in frontier),
         budget=budget,
         screened=screened,
+        warnings=_warnings(valuation.solver, existing, plans[chosen]),
     )

@@ -11,6 +11,10 @@ from engine.case.scenario import Scenario
 from engine.case.steps import Rows, free_id
 from engine.case.table import Record
 
+Choice = frozenset[int]  # a set of options
+Move = tuple[Choice, Choice]  # (dropped, added)
+NOTHING: Choice = frozenset()
+
 
 @dataclass(frozen=True)
 class Measure:
@@ -34,10 +38,13 @@ class Measure:
 
 @dataclass(frozen=True)
 class Plan:
-    """Measures built together, and the yearly interruption cost that is left."""
+    """Measures built together, and what `compare` makes of them."""
 
     measures: tuple[Measure, ...]
-    eic: float
+    eic: float  # that is left, in the first year
+    added_cost: float = 0.0  # to the utility in that year: repairs, lost sales and emergency steps
+    npv: float = 0.0
+    feasible: bool = True
 
     @property
     def investment(self) -> float:
@@ -50,7 +57,7 @@ class Plan:
 
 @dataclass(frozen=True)
 class Suggestion:
-    """The plan with the greatest net benefit, and the frontier from the empty plan upward."""
+    """The plan with the greatest net present value, and the frontier from the empty plan upward."""
 
     currency: str
     existing_eic: float
@@ -58,10 +65,11 @@ class Suggestion:
     frontier: tuple[Plan, ...]
     budget: float | None = None
     screened: bool = False  # whether a simpler model chose the sets that were solved
+    warnings: tuple[str, ...] = ()
 
     def net_benefit_of(self, plan: Plan) -> float:
         """Per year, at today's load."""
-        return float(self.existing_eic - plan.eic - plan.yearly)
+        return float(self.existing_eic - plan.eic - plan.added_cost - plan.yearly)
 
     @property
     def net_benefit(self) -> float:
@@ -73,6 +81,8 @@ class Suggestion:
             "investment": plan.investment,
             "eic": float(plan.eic),
             "net_benefit": self.net_benefit_of(plan),
+            "npv": plan.npv,
+            "feasible": plan.feasible,
         }
 
     def to_json(self) -> dict[str, Any]:
@@ -82,6 +92,7 @@ class Suggestion:
             "existing_eic": float(self.existing_eic),
             "budget": self.budget,
             "frontier": [self._plan_json(plan) for plan in self.frontier],
+            "warnings": list(self.warnings),
         }
 
 

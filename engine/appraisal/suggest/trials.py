@@ -1,17 +1,22 @@
-"""The exact interruption cost of sets of options. One trace holds a copy of the network for each set."""
+"""The cost of sets of options where every switch works and nothing limits a tie.
+
+One trace holds a copy of the network for each set.
+"""
 
 from collections.abc import Sequence
 from copy import copy
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
 
-from engine.appraisal.suggest.options import CABLE, GENERATION, NEW_SWITCH, REMOTE, TIE, UPGRADE, Choice, Options
+from engine.appraisal.suggest.options import CABLE, GENERATION, NEW_SWITCH, REMOTE, TIE, UPGRADE, Options
+from engine.appraisal.suggest.suggestion import Choice
 from engine.appraisal.suggest.unit_costs import UnitCosts
 from engine.arrays import Array, expand, groups, number, offsets, prefix, sums
 from engine.case.assumptions import live_sources
 from engine.case.network import Network, SupplyTree
-from engine.outages.network.plain import plain_waits
+from engine.outages.network.plain import plain_waits, temporary_waits
 from engine.outages.network.segments import Switches, segments_of, switches_of
 from engine.workers import Job, Tick, Workers
 
@@ -42,8 +47,8 @@ class Copies(Network):
             shifted(tree.place[: one.size], places),
             np.append(0, shifted(tree.parent[1:], places, least=1)),
         )
-        self.point_place = shifted(options.point_place, places)
-        self.branch_place = shifted(options.branch_place, places)
+        self.point_place = shifted(options.layout.point_place, places)
+        self.branch_place = shifted(options.layout.branch_place, places)
 
         self.sources = shifted(live_sources(case), one.size)
 
@@ -51,51 +56,51 @@ class Copies(Network):
         hours, protects, switches = old.hours.copy(), np.tile(old.protects, count), len(old.end)
         hours[len(options.existing["switches"]) : len(case["switches"])] = np.inf  # the candidate ties
         hours = np.tile(hours, count)
-        protects[built(UPGRADE, switches)[1]] = True
+        reset_h, recloses = np.tile(old.reset_h, count), np.tile(old.recloses, count)
         for action in (REMOTE, TIE):
             option, switch = built(action, switches)
             hours[switch] = options.hours[option]
+            reset_h[switch] = np.where(recloses[switch], reset_h[switch], hours[switch])
+        option, switch = built(UPGRADE, switches)
+        protects[switch] = True
+        reset_h[switch] = np.where(options.recloses[option], options.reclosing_h[option], reset_h[switch])
         option, end = built(NEW_SWITCH, 2 * lines)
-        self.gear = Switches.plain(
+        gear = Switches.plain(
             np.append(shifted(old.end, 2 * lines), end),
             np.append(np.tile(old.is_open, count), np.zeros(len(end), bool)),
             np.append(protects, options.protects[option]),
             np.append(hours, options.hours[option]),
         )
+        own = np.where(options.recloses[option], options.reclosing_h[option], options.hours[option])
+        self.gear = replace(gear, reset_h=np.append(reset_h, own))
 
-        self.type, self.rate = np.tile(options.branch_kind, count), np.tile(options.branch_rate, count)
-        self.rate[self.gear.end[np.isinf(self.gear.hours)] // 2] = 0  # the ties that are not built
+        self.type = np.tile(options.branch_kind, count)
+        self.rates = np.tile([options.branch_rate, options.temporary_rate], count)  # lasting and temporary
+        self.rates[:, gear.end[np.isinf(gear.hours)] // 2] = 0  # the ties that are not built
         option, branch = built(CABLE, lines)
-        self.type[branch], self.rate[branch] = options.type[option], cable_rates(options, option)
+        self.type[branch], self.rates[:, branch] = options.type[option], options.cable_rates(option)
         self.variant = np.zeros(len(self.point_place), int)
-        option, point = built(GENERATION, len(options.point_place))
+        option, point = built(GENERATION, len(options.layout.point_place))
         self.variant[point] = units.variant[option]
 
 
-def cable_rates(options: Options, cables: Array) -> Array:
-    """Failures per year of the branches that these options lay as cables."""
-    types, kind = options.case["component_types"], options.type[cables]
-    km = options.case["branches"]["length_km"][options.target[cables]]
-    return types["rate_per_km_year"][kind] * km + types["rate_per_year"][kind]
-
-
 class Trials:
-    """Remembers the yearly interruption cost of every set tried."""
+    """Remembers the level cost of every set tried."""
 
     def __init__(self, options: Options, units: UnitCosts, workers: Workers | None = None) -> None:
-        self.options, self.units, self.eic = options, units, dict[Choice, float]()
+        self.options, self.units, self._known = options, units, dict[Choice, float]()
         points = options.case["delivery_points"]
         self.backfeed = np.ones(len(points.ids), bool)
         self.backfeed[points.numbered[0][~points["backfeed"]]] = False
         self._job = Job(copy(self)._solve, workers or Workers())  # the copy has no job, so it can be sent to workers
 
     def costs(self, choices: Sequence[Choice]) -> Array:
-        new = list(dict.fromkeys(each for each in choices if each not in self.eic))
+        new = list(dict.fromkeys(each for each in choices if each not in self._known))
         step = max(_VERTICES // self.options.case.network.size, 1)
         batches = [new[start : start + step] for start in range(0, len(new), step)]
         for batch, costs in zip(batches, self._job.map(batches, lambda share: None), strict=True):
-            self.eic.update(zip(batch, costs.tolist(), strict=True))
-        return np.array([self.eic[each] for each in choices])
+            self._known.update(zip(batch, costs.tolist(), strict=True))
+        return np.array([self._known[each] for each in choices])
 
     def _solve(self, choices: Sequence[Choice], tick: Tick) -> Array:
         copies, count = Copies(self.options, self.units, choices), len(choices)
@@ -106,24 +111,24 @@ class Trials:
         point_copy, point = np.divmod(np.arange(len(point_segment)), len(self.backfeed))
         total = sums(point_copy, self.units.events[copies.variant, point], count)
 
-        failing = np.flatnonzero((copies.rate > 0) & (branch_segment >= 0))
-        if not len(failing):
-            return total
-        failure, keys = number(branch_segment[failing] * len(repair_h) + copies.type[failing])
-        rate, (segment, kind) = sums(failure, copies.rate[failing], len(keys)), np.divmod(keys, len(repair_h))
-        failure_copy = np.zeros(len(keys), int)
-        failure_copy[failure] = failing // len(self.options.branch_place)
-        faults, fault = np.unique(segment, return_inverse=True)
-        for may_use_ties in np.unique(self.backfeed):
-            members = np.flatnonzero((self.backfeed[point] == may_use_ties) & (point_segment >= 0))
-            at, cell = point_segment[members], copies.variant[members] * len(self.backfeed) + point[members]
-            runs = plain_waits(segments, faults, may_use_ties)
-            first = offsets(runs.owner, len(faults))
-            owner, run = expand(first[fault], first[fault + 1])
-            hours, cost = np.minimum(runs.hours[run], repair_h[kind[owner]]), np.zeros(len(run))
-            for hits in groups(number(hours)[0] * len(repair_h) + kind[owner]):
-                unit = self.units.of(int(kind[owner[hits[0]]]), float(hours[hits[0]]))
-                running = prefix(sums(at, unit.ravel()[cell], size))
-                cost[hits] = running[runs.stop[run[hits]]] - running[runs.start[run[hits]]]
-            total += sums(failure_copy[owner], rate[owner] * cost, count)
+        for temporary, rates in enumerate(copies.rates):
+            if not len(failing := np.flatnonzero((rates > 0) & (branch_segment >= 0))):
+                continue
+            failure, keys = number(branch_segment[failing] * len(repair_h) + copies.type[failing])
+            rate, (segment, kind) = sums(failure, rates[failing], len(keys)), np.divmod(keys, len(repair_h))
+            failure_copy = np.zeros(len(keys), int)
+            failure_copy[failure] = failing // len(self.options.branch_kind)
+            faults, fault = np.unique(segment, return_inverse=True)
+            for may_use_ties in np.unique(self.backfeed):
+                members = np.flatnonzero((self.backfeed[point] == may_use_ties) & (point_segment >= 0))
+                at, cell = point_segment[members], copies.variant[members] * len(self.backfeed) + point[members]
+                runs = temporary_waits(segments, faults) if temporary else plain_waits(segments, faults, may_use_ties)
+                first = offsets(runs.owner, len(faults))
+                owner, run = expand(first[fault], first[fault + 1])
+                hours, cost = np.minimum(runs.hours[run], repair_h[kind[owner]]), np.zeros(len(run))
+                for hits in groups(number(hours)[0] * len(repair_h) + kind[owner]):
+                    unit = self.units.of(int(kind[owner[hits[0]]]), float(hours[hits[0]]))
+                    running = prefix(sums(at, unit.ravel()[cell], size))
+                    cost[hits] = running[runs.stop[run[hits]]] - running[runs.start[run[hits]]]
+                total += sums(failure_copy[owner], rate[owner] * cost, count)
         return total

@@ -1,6 +1,8 @@
 """What one interruption costs each point. No switch or line changes that, so all trials share it."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from operator import itemgetter
 
 import numpy as np
 
@@ -19,9 +21,15 @@ from engine.outages.outages import Causes, Failures, Hits, Outages
 
 
 class UnitCosts:
-    """Time-correlated costs by variant and point. Variant 0 is today; each other adds a size of local generation."""
+    """Time-correlated costs by variant and point. Variant 0 is today; each other adds a size of local generation.
 
-    def __init__(self, options: Options, scenario: Scenario) -> None:
+    `value` turns the quantities by point into a cost.
+    """
+
+    def __init__(
+        self, options: Options, scenario: Scenario, value: Callable[[Array], Array] = itemgetter(COST)
+    ) -> None:
+        self._value = value
         self._case, self._scenario, self._kind_type = options.case, scenario, options.kind_type
         today = Demand.of(loaded_points(self._case))
         self._demands, self.variant = [today], np.zeros(len(options), int)  # by option
@@ -42,7 +50,9 @@ class UnitCosts:
         exposures = [Exposure(outages, demand) for demand in self._demands]
         if cause not in self._models:
             self._models[cause] = Model.of(self._case, self._scenario, exposures[0])
-        return np.array([Expectation(replace(self._models[cause], exposure=each)).by_point[COST] for each in exposures])
+        return np.array(
+            [self._value(Expectation(replace(self._models[cause], exposure=each)).by_point) for each in exposures]
+        )
 
     def of(self, kind: int, hours: float) -> Array:
         """The cost when a component of this kind fails, at a nominal rate of 1 a year, and supply is out so long."""

@@ -17,12 +17,13 @@ _NEEDED = (
 )
 _USED_BY = {
     "investment_per_km": ("cable", "tie"),
-    "switching_h": ("disconnector", "remote_control", "fuse", "breaker", "tie"),
+    "switching_h": ("disconnector", "remote_control", "fuse", "breaker", "recloser", "tie"),
+    "reclosing_h": ("recloser",),
     "type": ("cable", "tie"),
     "from_node": ("tie",),
     "to_node": ("tie",),
     "length_km": ("tie",),
-    "capacity_kw": ("local_generation",),
+    "capacity_kw": ("local_generation", "fuse"),
     "delivery_point": ("local_generation",),
 }
 

@@ -1,4 +1,4 @@
-"""The waits after lasting faults where every switch works and nothing limits a tie, to try many networks quickly."""
+"""The waits after faults where every switch works and nothing limits a tie, to try many networks quickly."""
 
 from dataclasses import replace
 
@@ -7,6 +7,7 @@ import numpy as np
 from engine.arrays import Array
 from engine.outages.network.elements import FAULT, MODES, Sites
 from engine.outages.network.radial.board import Board
+from engine.outages.network.radial.tripping import trips_of
 from engine.outages.network.radial.waits import Waits
 from engine.outages.network.segments import Segments
 from engine.outages.network.ties import routes_of
@@ -20,3 +21,10 @@ def plain_waits(segments: Segments, faults: Array, with_ties: bool) -> Waits:
     traced = trace(Board(segments, routes, np.zeros(len(routes), bool)), Sites(segments), used, 1, False)
     waits = traced.found.waits
     return replace(waits, owner=np.searchsorted(faults, traced.endings.sites[waits.owner, 0])).merged()
+
+
+def temporary_waits(segments: Segments, faults: Array) -> Waits:
+    """As `plain_waits`, until the device that trips is closed again. Faults that reach a mesh are left out."""
+    trips, tree = trips_of(segments, faults), segments.tree
+    stop = np.where(tree.in_mesh[trips.top], trips.top, tree.stop[trips.top])
+    return Waits.certain(trips.fault, trips.top, stop, trips.reset_h)

@@ -14,7 +14,7 @@ def frontier(suggestion: Suggestion, chosen: Plan) -> go.Figure:
     """Investment against interruption cost. Each point's `customdata` is its place in `plans`."""
     found, currency = plans(suggestion), suggestion.currency
     across = money_unit([plan.investment for plan in found], currency)
-    up = money_unit([plan.eic + plan.yearly for plan in found], currency)
+    up = money_unit([plan.eic + plan.added_cost + plan.yearly for plan in found], currency)
 
     def trace(name: str, shown: list[Plan], total: bool = False, **look: Any) -> dict[str, Any]:
         hover = (
@@ -25,7 +25,7 @@ def frontier(suggestion: Suggestion, chosen: Plan) -> go.Figure:
             "type": "scatter",
             "name": name,
             "x": [plan.investment / across.size for plan in shown],
-            "y": [(plan.eic + plan.yearly * total) / up.size for plan in shown],
+            "y": [(plan.eic + (plan.added_cost + plan.yearly) * total) / up.size for plan in shown],
             "customdata": [found.index(plan) for plan in shown],
             "hovertext": [style.plain(line) for line in hover],
             "hoverinfo": "text",

@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 from engine import CaseError, Scenario, load_case
-from engine.appraisal.suggest.options import Options, with_rows
+from engine.appraisal.suggest.options import Options
 from engine.appraisal.suggest.search import suggest
 from engine.appraisal.suggest.trials import Trials
 from engine.appraisal.suggest.unit_costs import UnitCosts
+from engine.appraisal.suggest.valuation import with_rows
 from engine.cache import Cache
 from engine.case.table import Table
 from engine.case.validate import validated
@@ -88,7 +89,8 @@ def test_small_networks_are_within_one_percent_of_exhaustive_search(seed):
     case, budget = small_network(seed)
     options = Options(case, Scenario())
     sets = [list(itertools.chain(*parts)) for parts in itertools.product(*alternatives_by_place(options))]
-    sets = [each for each in sets if budget is None or options.investment[each].sum() <= budget]
+    sets = [each for each in sets if options.investment[each].sum() <= (budget or math.inf)]
+    sets = [each for each in sets if options.fitting(each) == each]
     eic = Trials(options, UnitCosts(options, Scenario())).costs([frozenset(each) for each in sets])
     benefit = eic[0] - eic - [options.yearly[each].sum() for each in sets]
     found = suggest(Solver(case), budget)

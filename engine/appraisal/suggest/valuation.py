@@ -1,0 +1,70 @@
+"""What a set of measures is worth, by the appraisal that `compare` makes of an alternative."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from engine.appraisal.finance import discount_factors
+from engine.appraisal.growth import yearly_loads
+from engine.appraisal.lifetime import escalation, lifetime, unmet_limits, utility_cost
+from engine.appraisal.suggest.suggestion import Measure, Plan, changes_of_plan
+from engine.arrays import Array
+from engine.cache import Cache
+from engine.case.case import EXISTING, Case
+from engine.case.changes import apply_alternative
+from engine.case.table import Record, Table
+from engine.methods.simulation.run import unwatched
+from engine.methods.solver import DEFAULT_METHOD, Solver
+from engine.methods.tally import COST, ENERGY, QUANTITIES
+
+_TRIAL = "trial"
+
+
+def _with_trial(case: Case, rows: Iterable[Record], yearly: float = 0.0) -> Case:
+    trial = {"id": _TRIAL, "investment": 0, "lifetime_years": 1, "annual_cost": yearly}
+    changes = Table.from_records("changes", (row | {"alternative": _TRIAL} for row in rows))
+    return case.replaced(Table.from_records("alternatives", [trial]), changes)
+
+
+def with_rows(case: Case, rows: Iterable[Record]) -> Case:
+    """The case with some rows of `changes` applied."""
+    return apply_alternative(_with_trial(case, rows), _TRIAL).replaced(case["alternatives"], case["changes"])
+
+
+class Valuation:
+    """Trials are solved in a cache of their own. A *level* value is the equal yearly one over the horizon."""
+
+    def __init__(self, solver: Solver) -> None:
+        self.solver = replace(solver, cache=Cache(max(300, solver.size / 5000)), progress=unwatched)
+        loads, rate = yearly_loads(solver), solver.scenario.setting(solver.case, "discount_rate")
+        discount = discount_factors(rate, len(loads))
+        self.years = float(discount.sum())  # turns a level value into a present one
+        weights, sales = discount * loads / self.years, solver.case.setting("lost_sales_per_kwh")
+        self.level_load, self.grows = float(weights.sum()), bool((loads != 1).any())
+        prices = np.zeros(QUANTITIES)
+        prices[[ENERGY, COST]] = sales * self.level_load, weights @ escalation(solver)
+        # Of the interruptions and lost sales in a first year's tally by point, if they grow in step with the load.
+        self.level_cost = partial(np.matmul, prices)
+
+    def _trial(self, measures: Sequence[Measure]) -> tuple[Solver, str]:
+        if not measures:
+            return self.solver, EXISTING
+        plan = Plan(tuple(measures), 0.0)
+        return replace(self.solver, case=_with_trial(self.solver.case, changes_of_plan(plan), plan.yearly)), _TRIAL
+
+    def plan(self, measures: Sequence[Measure]) -> Plan:
+        solver, name = self._trial(measures)
+        return Plan(
+            tuple(measures),
+            solver.run(DEFAULT_METHOD, name).eic,
+            utility_cost(solver, DEFAULT_METHOD, name) - utility_cost(solver, DEFAULT_METHOD, EXISTING),
+            lifetime(solver, DEFAULT_METHOD, name).npv,
+            not unmet_limits(solver, DEFAULT_METHOD, name),
+        )
+
+    def by_point(self, measures: Sequence[Measure]) -> Array:
+        """The `level_cost` by point, with the limits met at the level load. It is quicker than a plan."""
+        solver, name = self._trial(measures)
+        return self.level_cost(solver.times(load=self.level_load).expectation(name).by_point) / self.level_load
