@@ -1,15 +1,20 @@
 """Timing, peak memory, and the verdict on a goal."""
 
 import multiprocessing
+import os
+import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
 T = TypeVar("T")
+
+GRIDWORTH = [sys.executable, "-m", "engine"]
+_NOT_A_USERS = ("PYTHONDONTWRITEBYTECODE", "OPENBLAS_NUM_THREADS")
 
 
 def timed(work: Callable[[], T]) -> tuple[float, T]:
@@ -22,6 +27,23 @@ def timed(work: Callable[[], T]) -> tuple[float, T]:
 def best_time(work: Callable[[], object], repeats: int = 5) -> float:
     """The seconds of the fastest of some calls, which other work on the machine disturbs least."""
     return min(timed(work)[0] for _ in range(repeats))
+
+
+def command_time(command: Sequence[str]) -> float:
+    """The seconds of a whole process, whose output is dropped."""
+    environment = {name: value for name, value in os.environ.items() if name not in _NOT_A_USERS}
+    seconds, ended = timed(
+        lambda: subprocess.run(command, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    )
+    if ended.returncode:
+        raise SystemExit(f"{' '.join(command)} ended with {ended.returncode}:\n{ended.stderr}")
+    return seconds
+
+
+def in_turn(commands: Sequence[Sequence[str]], repeats: int) -> list[float]:
+    """The fastest time of each command. They take turns, so that other work on the machine falls on all alike."""
+    rounds = [[command_time(each) for each in commands] for _ in range(repeats)]
+    return [min(times) for times in zip(*rounds, strict=True)]
 
 
 def _own_peak_mb() -> float:
@@ -57,4 +79,10 @@ class Goal:
 
     def __str__(self) -> str:
         verdict = "met" if self.met else "MISSED"
-        return f"{self.name}: {self.value:,.2f} {self.unit} (goal: at most {self.limit:g}, {verdict})"
+        return f"{self.name}: {self.value:,.2f} {self.unit} (goal: at most {self.limit:.4g}, {verdict})"
+
+
+def verdict(goals: Sequence[Goal]) -> int:
+    """Print some goals, and return the exit status."""
+    print(*goals, sep="\n")
+    return int(not all(goal.met for goal in goals))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from benchmarks.utility import utility
+from benchmarks.utility import plain, utility
 from engine import Case
 from engine.arrays import Array
 from engine.case.table import Table
@@ -81,3 +81,4 @@ def chain(branches: int, seed: int = 0) -> Case:
 
 
 SHAPES = {"utility": utility, "chain": chain}
+NETWORKS = SHAPES | {"plain": lambda branches: plain(utility(branches))}

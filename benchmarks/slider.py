@@ -26,9 +26,8 @@ from benchmarks.measure import Goal
 from benchmarks.utility import utility
 from engine.case.validate import validated
 from engine.launch import free_port, server_command
-from engine.resources import DASHBOARD
+from engine.resources import DASHBOARD, LOOPBACK
 from engine.workspace.encoding import Workspace
-from engine.workspace.settings import LOOPBACK
 from engine.workspace.store import Store
 from engine.workspace.study import Study
 

@@ -26,17 +26,17 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 from websockets.exceptions import WebSocketException
 
-from benchmarks.measure import Goal, timed
+from benchmarks.measure import Goal, timed, verdict
 from benchmarks.utility import utility
 from engine import Scenario, launch
 from engine.case.validate import validated
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
-from engine.resources import DASHBOARD
+from engine.resources import DASHBOARD, LOOPBACK
 from engine.views import risk, sentences
 from engine.workers import Workers
 from engine.workspace.encoding import Workspace
-from engine.workspace.settings import HOSTED_CACHE_MB, LOOPBACK
+from engine.workspace.settings import HOSTED_CACHE_MB
 from engine.workspace.store import Store
 from engine.workspace.study import Study
 
@@ -180,8 +180,7 @@ def main() -> int:
     print(f"The server got {cores:.2f} of a core")
     print("Server memory in each sixth of that time:", ", ".join(f"{each:.0f}" for each in sixths), "MB")
     print(f"Distinct headlines: {len({each.headline for each in responses})}")
-    print(*goals, sep="\n")
-    return int(not all(goal.met for goal in goals))
+    return verdict(goals)
 
 
 if __name__ == "__main__":

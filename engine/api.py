@@ -2,13 +2,16 @@
 
 from engine.appraisal import cost_benefit
 from engine.appraisal.cost_benefit import Comparison
+from engine.cache import Cache
 from engine.case.case import EXISTING, Case
 from engine.case.problems import CaseError, Problem
 from engine.case.rules.study import scenario_faults
 from engine.case.scenario import Scenario, saved_scenario
+from engine.methods.names import DEFAULT_METHOD
 from engine.methods.result import Result
 from engine.methods.simulation.run import Effort
-from engine.methods.solver import DEFAULT_METHOD, Solver
+from engine.methods.solver import Solver
+from engine.outages.derive import room_for
 from engine.workers import Workers
 
 
@@ -20,7 +23,7 @@ def solver_for(
         scenario = saved_scenario(case, scenario)
     elif faults := list(scenario_faults(case, scenario or Scenario())):
         raise CaseError(Problem("scenario", fault) for fault in faults)
-    return Solver(case, scenario or Scenario(), effort=effort or Effort(), workers=workers or Workers())
+    return Solver(case, scenario or Scenario(), Cache(room_for(case)), effort or Effort(), workers=workers or Workers())
 
 
 def run(

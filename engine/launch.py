@@ -7,8 +7,8 @@ import subprocess
 import sys
 
 from engine.case.problems import quoted
-from engine.resources import DASHBOARD
-from engine.workspace.settings import LOOPBACK, Settings, is_loopback
+from engine.resources import DASHBOARD, LOOPBACK
+from engine.workspace.settings import Settings, is_loopback
 
 USUAL_PORTS = range(8501, 8601)
 

@@ -12,10 +12,11 @@ from engine.appraisal.utility import doubts
 from engine.case.case import EXISTING
 from engine.methods.fuzzy import CornerSearch, FuzzyNumber, Search, fuzzy_inputs
 from engine.methods.idle import Idle, idle_warnings
+from engine.methods.names import DEFAULT_METHOD, SIMULATIONS
 from engine.methods.result import Result
 from engine.methods.simulation.run import run_of
 from engine.methods.simulation.statistics import chance_above
-from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS, Solver
+from engine.methods.solver import Solver
 from engine.methods.tally import COST
 from engine.methods.warnings import added, of_systems
 

@@ -1,7 +1,7 @@
 """Discounting (Kjølle 1996, section 5.1)."""
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy  # loads each of its parts when that is first used
 
 from engine.arrays import Array
 
@@ -53,7 +53,9 @@ def internal_rate(investment: float, life: float, gains: Array) -> float | None:
     turns = np.flatnonzero(pays[1:] != pays[:-1])
     if len(turns) != 1 or not pays[0]:
         return None
-    return float(brentq(lambda rate: surplus(np.array([rate]))[0], *_TRIAL_RATES[turns[0] : turns[0] + 2]))
+    return float(
+        scipy.optimize.brentq(lambda rate: surplus(np.array([rate]))[0], *_TRIAL_RATES[turns[0] : turns[0] + 2])
+    )
 
 
 def payback(investment: float, life: float, gains: Array) -> float | None:

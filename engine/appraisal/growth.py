@@ -11,8 +11,9 @@ from engine.methods.expectation import expectation_of
 from engine.methods.exposure import Exposure
 from engine.methods.fuzzy import MODEL_INPUTS, fuzzy_inputs
 from engine.methods.model import Model
+from engine.methods.names import DEFAULT_METHOD, SIMULATIONS
 from engine.methods.simulation.run import Effort, run_of
-from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS, Solver
+from engine.methods.solver import Solver
 from engine.methods.tally import COST, ENERGY
 from engine.methods.warnings import added
 from engine.outages.derive import MODEL_PARAMETERS, emergency_cost, has_emergency_cost

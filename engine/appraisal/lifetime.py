@@ -12,7 +12,8 @@ from engine.appraisal.utility import repairs
 from engine.arrays import Array
 from engine.case.case import EXISTING
 from engine.methods.fuzzy import fuzzy_inputs
-from engine.methods.solver import SIMULATIONS, Solver
+from engine.methods.names import SIMULATIONS
+from engine.methods.solver import Solver
 
 
 @dataclass(frozen=True)

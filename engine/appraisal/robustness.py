@@ -79,8 +79,8 @@ def _compared(solver: Solver, method: str, scenario: Scenario, tick: Tick) -> Co
 
 
 def _workers(solver: Solver) -> Workers:
-    """A worker has an empty cache and first traces the network, so a larger case is shared later."""
-    if solver.workers.patience_s is not None or solver.workers.scheduler:
+    """A new process has an empty cache and first traces the network, so a larger case is shared later."""
+    if solver.workers.patience_s is not None or not solver.workers.start_empty:
         return solver.workers
     return replace(solver.workers, patience_s=_START_S + _START_S_PER_BRANCH * len(solver.case["branches"]))
 

@@ -12,7 +12,8 @@ from engine.arrays import Array
 from engine.case.case import EXISTING
 from engine.case.problems import listed, quoted, refusal
 from engine.methods.fuzzy import FuzzyNumber, Search
-from engine.methods.solver import DEFAULT_METHOD, Solver
+from engine.methods.names import DEFAULT_METHOD
+from engine.methods.solver import Solver
 
 EXPECTATION_METHODS = ("traditional-reference", "traditional", "correction-factors", "time-correlated")
 RATE_STEP, STRENGTH_STEP = 0.03, 0.5  # either way, for the two inputs that have no fuzzy corners

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -142,7 +142,12 @@ class Result:
         """What `gridworth run --json` prints."""
 
         def rows(frame: pd.DataFrame) -> list[dict[str, Any]]:
-            return frame.astype(object).where(frame.notna(), None).to_dict("records")
+            columns = (
+                each.astype(object).where(each.notna(), None) if each.hasnans else each for _, each in frame.items()
+            )
+            return list(
+                map(dict, map(partial(zip, list(frame)), zip(*(each.tolist() for each in columns), strict=True)))
+            )
 
         return {
             "currency": self.currency or None,

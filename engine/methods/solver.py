@@ -21,6 +21,7 @@ from engine.methods.exposure import Exposure, Joined
 from engine.methods.fuzzy import fuzzy, fuzzy_inputs
 from engine.methods.idle import Asked, Idle, idle_settings, idle_warnings
 from engine.methods.model import Model
+from engine.methods.names import DEFAULT_METHOD, METHODS, SIMULATIONS
 from engine.methods.result import Result
 from engine.methods.simulation.chronological import Chronological, span_years
 from engine.methods.simulation.distributions import Variability
@@ -38,10 +39,6 @@ from engine.outages.derive import (
     supplies_of,
 )
 from engine.workers import Workers
-
-DEFAULT_METHOD = "time-correlated"
-SIMULATIONS = ("monte-carlo", "chronological")
-METHODS = ("traditional-reference", "traditional", "correction-factors", "time-correlated", "fuzzy", *SIMULATIONS)
 
 # The customer rows priced in a run of the usual length, which answers a slider at once.
 _USUAL_ROWS = {"monte-carlo": 1_500_000, "chronological": 400_000}
@@ -266,7 +263,7 @@ class Solver:
         )
         return method, self.key(alternative), self.variability, calendar
 
-    def _simulation(self, method: str, alternative: str) -> _Work:
+    def _simulation(self, method: str, alternative: str, tables: bool) -> _Work:
         effort = self._effort_for(method, alternative)
 
         def compute() -> Result:
@@ -277,7 +274,7 @@ class Solver:
                 if method == "monte-carlo"
                 else self._calendar(alternative, keys)
             )
-            run = Run(simulator, effort, self.progress, self.workers)
+            run = Run(simulator, effort, self.progress, self.workers, tables)
             return simulated(run, method, self.expectation(alternative).warnings)
 
         size = sum(part.size for part in self.model(alternative).exposure.parts) + 8 * (effort.years or 0)
@@ -290,8 +287,8 @@ class Solver:
         return self.cache.get(key, lambda: run.history(point, self.progress), 40 * run.years + 16_000_000)
 
     def detailed(self, method: str, alternative: str = EXISTING) -> Result:
-        """A result whose tables are wanted. A simulation is replayed for them, with progress."""
-        result = self.run(method, alternative)
+        """A result whose tables are wanted. A simulation that was run without them is replayed, with progress."""
+        result = self.run(method, alternative, tables=True)
         if method in SIMULATIONS:
             run_of(result).replay(self.progress)
         return result
@@ -305,18 +302,18 @@ class Solver:
         settings = self.case["uncertainty"].digest, self.scenario.only(CORNERS)
         return _Work(("fuzzy", self.key(alternative), settings), compute, self.size)
 
-    def _work(self, method: str, alternative: str) -> _Work:
+    def _work(self, method: str, alternative: str, tables: bool) -> _Work:
         if method not in METHODS:
             raise refusal(f"There is no method {quoted(method)}. Choose one of: {listed(METHODS)}.")
         if method in SIMULATIONS:
-            return self._simulation(method, alternative)
+            return self._simulation(method, alternative, tables)
         if method == "fuzzy":
             return self._fuzzy(alternative)
         key = method, self.key(alternative)
         return _Work(key, lambda: expected(self.expectation(alternative, method), method), self.size // 2)
 
-    def run(self, method: str = DEFAULT_METHOD, alternative: str = EXISTING) -> Result:
-        work = self._work(method, alternative)
+    def run(self, method: str = DEFAULT_METHOD, alternative: str = EXISTING, tables: bool = False) -> Result:
+        work = self._work(method, alternative, tables)
         findings = partial(scenario_findings, self.built(alternative), self.cache, self.scenario, self.built())
         result = self.cache.get(work.key, lambda: replace(work.compute(), _findings=findings), work.size)
         if notes := idle_warnings(self.idle(method, alternative, "year"), method):

@@ -56,6 +56,11 @@ def size_of(case: Case) -> int:
     return 100 * sum(len(case[name]) for name in SUPPLY_TABLES)
 
 
+def room_for(case: Case, least_mb: float = 1500) -> float:
+    """The megabytes of cache in which a case and an alternative to it can be solved without losing either's work."""
+    return max(least_mb, size_of(case) / 5000)
+
+
 @dataclass(frozen=True, eq=False)
 class Supply:
     """One model of supply, for one case in one scenario."""

@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import lookup
-from engine.methods.solver import DEFAULT_METHOD, SIMULATIONS, Solver
+from engine.methods.names import DEFAULT_METHOD, SIMULATIONS
+from engine.methods.solver import Solver
 from engine.outages.listing import event_list, points_cut_off
 from engine.views import style
 from engine.views.charts.results import costliest

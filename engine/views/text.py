@@ -13,7 +13,7 @@ from engine.appraisal.cost_benefit import Comparison
 from engine.appraisal.suggest.suggestion import Suggestion
 from engine.case.case import EXISTING, Case
 from engine.methods.result import Result
-from engine.views import adequacy, bulk, suggest
+from engine.views import suggest
 from engine.views.formats import counted, digits, money, percent
 from engine.views.sentences import cost, limits, recommendation
 
@@ -103,10 +103,14 @@ def print_result(out: Printer, result: Result) -> None:
         ([label, *(digits(column[key]) for column in columns.values())] for key, label in labels.items()),
     )
     if found := result.details.get("bulk"):
+        from engine.views import bulk  # brings in Plotly, as does the next
+
         out.line()
         for sentence in bulk.sentences(found, result.currency):
             out.line(sentence)
     if "ecost" in (found := result.details.get("adequacy", {})):  # only the common bus has a cost of its own
+        from engine.views import adequacy
+
         out.line()
         for sentence in adequacy.sentences(found, result.currency):
             out.line(sentence)

@@ -2,7 +2,8 @@
 
 from engine.appraisal.cost_benefit import compare, winner
 from engine.appraisal.robustness import sweep
-from engine.methods.solver import SIMULATIONS, Solver
+from engine.methods.names import SIMULATIONS
+from engine.methods.solver import Solver
 from engine.views import sentences
 from engine.views.risk import against_expectation
 from engine.views.terms import MAIN_METHODS

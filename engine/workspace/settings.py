@@ -11,9 +11,9 @@ from engine.case.problems import quoted, refusal
 from engine.files.read import sample_names
 from engine.files.sheet import Limits
 from engine.methods.simulation.run import Effort
+from engine.resources import LOOPBACK
 from engine.workers import Workers
 
-LOOPBACK = "127.0.0.1"
 FIRST_SAMPLE = "utility"
 HOSTED_CACHE_MB = 600  # the first page of that sample takes over half of it
 _ANSWERS = dict.fromkeys(("1", "true", "yes", "on"), True) | dict.fromkeys(("", "0", "false", "no", "off"), False)

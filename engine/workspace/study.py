@@ -10,10 +10,10 @@ from engine.case.rules.study import scenario_faults, target_fault
 from engine.case.scenario import BASE, Scenario, all_scenarios, saved_scenario
 from engine.case.schema import STUDY_KEYS
 from engine.case.table import Table
+from engine.methods.names import DEFAULT_METHOD, METHODS, SIMULATIONS
 from engine.methods.simulation.distributions import DEFAULTS
 from engine.methods.simulation.run import Effort
 from engine.methods.simulation.weather import has_weather
-from engine.methods.solver import DEFAULT_METHOD, METHODS, SIMULATIONS
 
 UNSAVED = "Current sliders"
 

@@ -11,7 +11,7 @@ import streamlit as st
 
 from engine.arrays import Array
 from engine.case.columns import Column
-from engine.methods.solver import METHODS
+from engine.methods.names import METHODS
 from engine.views.terms import INPUT_TERMS, METHOD_TERMS, method_name
 from pages.common import session
 from pages.common.show import literal, note

@@ -8,7 +8,8 @@ import streamlit as st
 from engine.appraisal.suggest import prices
 from engine.appraisal.suggest.search import suggest
 from engine.appraisal.suggest.suggestion import Plan, Suggestion, add_plan
-from engine.methods.solver import DEFAULT_METHOD, Solver
+from engine.methods.names import DEFAULT_METHOD
+from engine.methods.solver import Solver
 from engine.views import suggest as views
 from engine.views.charts.suggest import frontier
 from engine.views.diagram import diagram

@@ -4,7 +4,8 @@ from engine import METHODS, Scenario, compare
 from engine.appraisal.cost_benefit import fuzzy_net_benefit, winner
 from engine.appraisal.finance import annuity
 from engine.case.schema import CORNERS, VARIABLES
-from engine.methods.solver import SIMULATIONS, Solver
+from engine.methods.names import SIMULATIONS
+from engine.methods.solver import Solver
 from tests.builders import alternative, build, change, damage, event, point, sample
 
 

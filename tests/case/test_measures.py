@@ -38,7 +38,7 @@ def test_a_fault_names_its_cell(row, column):
 
 
 def test_a_cell_that_its_kind_ignores_is_warned_of():
-    case = build(**NETWORK, measures=priced({"kind": "fuse", "capacity_kw": 5}))
+    case = build(**NETWORK, measures=priced({"kind": "breaker", "capacity_kw": 5}))
     assert [each.column for each in case.warnings if each.table == "measures"] == ["capacity_kw"]
 
 

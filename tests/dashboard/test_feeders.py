@@ -3,7 +3,8 @@ import pytest
 
 from engine.case.validate import validated
 from engine.files.read import load_sample
-from engine.methods.solver import DEFAULT_METHOD, Solver
+from engine.methods.names import DEFAULT_METHOD
+from engine.methods.solver import Solver
 from engine.views.feeders import feeders_of
 from engine.workspace.study import Study
 from pages.common import controls

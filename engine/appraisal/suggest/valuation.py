@@ -15,9 +15,11 @@ from engine.cache import Cache
 from engine.case.case import EXISTING, Case
 from engine.case.changes import apply_alternative
 from engine.case.table import Record, Table
+from engine.methods.names import DEFAULT_METHOD
 from engine.methods.simulation.run import unwatched
-from engine.methods.solver import DEFAULT_METHOD, Solver
+from engine.methods.solver import Solver
 from engine.methods.tally import COST, ENERGY, QUANTITIES
+from engine.outages.derive import room_for
 
 _TRIAL = "trial"
 
@@ -37,7 +39,7 @@ class Valuation:
     """Trials are solved in a cache of their own. A *level* value is the equal yearly one over the horizon."""
 
     def __init__(self, solver: Solver) -> None:
-        self.solver = replace(solver, cache=Cache(max(300, solver.size / 5000)), progress=unwatched)
+        self.solver = replace(solver, cache=Cache(room_for(solver.case, 300)), progress=unwatched)
         loads, rate = yearly_loads(solver), solver.scenario.setting(solver.case, "discount_rate")
         discount = discount_factors(rate, len(loads))
         self.years = float(discount.sum())  # turns a level value into a present one

@@ -13,6 +13,7 @@ from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER, QUANTITIES
 from engine.workers import Tick
 
 GROUPS = 1000  # year y of a run is in group y mod GROUPS
+_SPARE_BYTES = 30_000_000
 
 
 def _dot(one: Array, other: Array) -> float:
@@ -31,69 +32,80 @@ class Totals:
     cost_times_energy: float
     yearly: Array  # the cost of each year
     grouped: Array  # the weighted cost, which makes the mean, of each group of years
+    splits: dict[str, Array]  # if asked for: the sums of each split of a tally, and the sums of their squares
 
 
 def _grouped(yearly: Array, start: int) -> Array:
     return np.pad(yearly, (start % GROUPS, -(start + len(yearly)) % GROUPS)).reshape(-1, GROUPS).sum(axis=0)
 
 
-def totals(simulator: Simulator, block: Block, tick: Tick) -> Totals:
+class _Splits:
+    """The sums of each split of a tally, and the sums of their squares."""
+
+    def __init__(self, simulator: Simulator) -> None:
+        self._clustered, self._model = simulator.clustered, simulator.model
+        sizes = {
+            "by_point": len(self._model.demand.ids),
+            "by_failure": len(self._model.exposure.outages.failure_rate),
+            "by_sector": len(self._model.sectors),
+            "by_slot": SLOTS,
+        }
+        self.found = {name: np.zeros((2, QUANTITIES, size)) for name, size in sizes.items()}
+        self.found["short"] = np.zeros((2, POWER))
+
+    def _add(self, name: str, codes: Array, weighted: list[Array], year: Array) -> None:
+        found = self.found[name][:, -len(weighted) :]
+        if self._clustered:
+            term, first = distinct(year, codes)
+            weighted, codes = [sums(term, values, len(first)) for values in weighted], codes[first]
+        for (total, squares), values in zip(found.swapaxes(0, 1), weighted, strict=True):
+            if len(total) == 1:
+                total += values.sum()
+                squares += _dot(values, values)
+            else:
+                np.add.at(total, codes, values)
+                np.add.at(squares, codes, values * values)
+
+    def _by_sector(self, batch: Batch, weighted: list[Array]) -> None:
+        if (sectors := len(self._model.sectors)) == 1:
+            return self._add("by_sector", 0 * batch.failure, weighted, batch.year)
+        pair, count = batch.points.then(batch.rows).owners * sectors + batch.sector, len(batch.failure)
+        weight, year = (np.repeat(each, sectors) for each in (batch.weight, batch.year))
+        at_pairs = [sums(pair, values, count * sectors) * weight for values in batch.by_row]
+        return self._add("by_sector", np.tile(np.arange(sectors), count), at_pairs, year)
+
+    def add(self, batch: Batch, weighted: list[Array]) -> None:
+        """`weighted` holds the five quantities of each failure, times its weight."""
+        weight, year = batch.points.down(batch.weight), batch.points.down(batch.year)
+        self._add("by_point", batch.point, [each * weight for each in batch.at_points()], year)
+        self._add("by_failure", batch.failure, weighted, batch.year)
+        self._add("by_slot", batch.slot, weighted[POWER:], batch.year)
+        self._by_sector(batch, weighted[POWER:])
+        weight = weight * self._model.demand.customers.take(batch.point)
+        for place, values in enumerate(counted(batch.spells, short=True)):
+            brief = batch.points.up(values * weight)
+            self.found["short"][:, place] += brief.sum(), _dot(brief, brief)
+
+
+def totals(simulator: Simulator, block: Block, tick: Tick, with_splits: bool = False) -> Totals:
+    np.empty(_SPARE_BYTES, np.uint8)  # once this is freed, glibc keeps smaller blocks, and maps no pages anew for each
     total, squares = np.zeros((2, QUANTITIES))
     cross, (yearly, weighted) = 0.0, np.zeros((2, block.used))
+    splits = _Splits(simulator) if with_splits else None
     for batch in simulator.batches(block):
         values = batch.at_failures(simulator.model.demand.customers)
         np.add.at(yearly, batch.year, values[COST] * ~batch.extra)
         values = [each * batch.weight for each in values]
         np.add.at(weighted, batch.year, values[COST])
+        if splits:
+            splits.add(batch, values)
         if simulator.clustered:
             values = [sums(batch.year - batch.year[0], each, 1) for each in values]
         total += [each.sum() for each in values]
         squares += [_dot(each, each) for each in values]
         cross += _dot(values[COST], values[ENERGY])
         tick()
-    return Totals(total, squares, cross, yearly, _grouped(weighted, block.start))
-
-
-def splits(simulator: Simulator, block: Block, tick: Tick) -> dict[str, Array]:
-    """For each split of a tally, its sums and the sums of their squares."""
-    model = simulator.model
-    sectors, demand = len(model.sectors), model.demand
-    sizes = {
-        "by_point": len(demand.ids),
-        "by_failure": len(model.exposure.outages.failure_rate),
-        "by_sector": sectors,
-        "by_slot": SLOTS,
-    }
-    found = {name: np.zeros((2, QUANTITIES, size)) for name, size in sizes.items()}
-    found["short"] = np.zeros((2, POWER))
-
-    def add(name: str, codes: Array, quantities: list[Array], weight: Array, year: Array) -> None:
-        if simulator.clustered:
-            term, first = distinct(year * sizes[name] + codes)
-            quantities = [sums(term, values * weight, len(first)) for values in quantities]
-            codes, weight = codes[first], np.ones(len(first))
-        for quantity, values in enumerate(quantities, QUANTITIES - len(quantities)):
-            np.add.at(found[name][0, quantity], codes, weighted := values * weight)
-            np.add.at(found[name][1, quantity], codes, weighted**2)
-
-    for batch in simulator.batches(block):
-        at_failures, count = batch.at_failures(demand.customers), len(batch.failure)
-        add("by_point", batch.point, batch.at_points(), batch.points.down(batch.weight), batch.points.down(batch.year))
-        add("by_failure", batch.failure, at_failures, batch.weight, batch.year)
-        add("by_slot", batch.slot, at_failures[POWER:], batch.weight, batch.year)
-        weight = demand.customers[batch.point] * batch.points.down(batch.weight)
-        brief = np.array([batch.points.up(values * weight) for values in counted(batch.spells, short=True)])
-        found["short"] += brief.sum(axis=1), (brief**2).sum(axis=1)
-        pair = batch.points.then(batch.rows).owners * sectors + batch.sector
-        at_pairs = [sums(pair, values, count * sectors) for values in batch.by_row]
-        add(
-            "by_sector",
-            np.tile(np.arange(sectors), count),
-            at_pairs,
-            *(np.repeat(each, sectors) for each in (batch.weight, batch.year)),
-        )
-        tick()
-    return found
+    return Totals(total, squares, cross, yearly, _grouped(weighted, block.start), splits.found if splits else {})
 
 
 def _interruptions(batch: Batch, values: list[Array]) -> Array:

@@ -5,8 +5,7 @@ from functools import cached_property, lru_cache
 from typing import Any, Protocol
 
 import numpy as np
-from scipy import special
-from scipy.optimize import brentq
+import scipy  # loads each of its parts when that is first used
 
 from engine.arrays import Array, ratio
 from engine.case.case import Case
@@ -41,10 +40,12 @@ class _Gamma:
         self.shape = spread**-2
 
     def tail(self, x: Array) -> tuple[Array, Array]:
-        return special.gammaincc(self.shape, self.shape * x), special.gammaincc(self.shape + 1, self.shape * x)
+        return scipy.special.gammaincc(self.shape, self.shape * x), scipy.special.gammaincc(
+            self.shape + 1, self.shape * x
+        )
 
     def quantile(self, share: Array) -> Array:
-        return special.gammaincinv(self.shape, share) / self.shape
+        return scipy.special.gammaincinv(self.shape, share) / self.shape
 
 
 class _Lognormal:
@@ -53,23 +54,23 @@ class _Lognormal:
 
     def tail(self, x: Array) -> tuple[Array, Array]:
         z = np.log(x) / self.sigma + self.sigma / 2
-        return special.ndtr(-z), special.ndtr(self.sigma - z)
+        return scipy.special.ndtr(-z), scipy.special.ndtr(self.sigma - z)
 
     def quantile(self, share: Array) -> Array:
-        return np.exp(self.sigma * (special.ndtri(share) - self.sigma / 2))
+        return np.exp(self.sigma * (scipy.special.ndtri(share) - self.sigma / 2))
 
 
 class _Weibull:
     def __init__(self, spread: float) -> None:
         def excess(power: float) -> float:
-            return special.gammaln(1 + 2 * power) - 2 * special.gammaln(1 + power) - np.log1p(spread**2)
+            return scipy.special.gammaln(1 + 2 * power) - 2 * scipy.special.gammaln(1 + power) - np.log1p(spread**2)
 
-        self.power = brentq(excess, 1e-6, 10)  # 1 / shape
-        self.scale = 1 / special.gamma(1 + self.power)
+        self.power = scipy.optimize.brentq(excess, 1e-6, 10)  # 1 / shape
+        self.scale = 1 / scipy.special.gamma(1 + self.power)
 
     def tail(self, x: Array) -> tuple[Array, Array]:
         exponent = (x / self.scale) ** (1 / self.power)
-        return np.exp(-exponent), special.gammaincc(1 + self.power, exponent)
+        return np.exp(-exponent), scipy.special.gammaincc(1 + self.power, exponent)
 
     def quantile(self, share: Array) -> Array:
         return self.scale * (-np.log1p(-share)) ** self.power
@@ -79,18 +80,18 @@ class _Normal:
     """Cut off at zero, then scaled back to a mean of 1."""
 
     def __init__(self, spread: float) -> None:
-        self.spread, self.kept = spread, special.ndtr(1 / spread)
+        self.spread, self.kept = spread, scipy.special.ndtr(1 / spread)
         self.mean = self._moment(-1 / spread)
 
     def _moment(self, z: Any) -> Any:
-        return (special.ndtr(-z) + self.spread * np.exp(-z * z / 2) / np.sqrt(2 * np.pi)) / self.kept
+        return (scipy.special.ndtr(-z) + self.spread * np.exp(-z * z / 2) / np.sqrt(2 * np.pi)) / self.kept
 
     def tail(self, x: Array) -> tuple[Array, Array]:
         z = (x * self.mean - 1) / self.spread
-        return special.ndtr(-z) / self.kept, self._moment(z) / self.mean
+        return scipy.special.ndtr(-z) / self.kept, self._moment(z) / self.mean
 
     def quantile(self, share: Array) -> Array:
-        return np.maximum(1 - self.spread * special.ndtri((1 - share) * self.kept), 0) / self.mean
+        return np.maximum(1 - self.spread * scipy.special.ndtri((1 - share) * self.kept), 0) / self.mean
 
 
 class _Histogram:

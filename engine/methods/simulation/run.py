@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 from types import SimpleNamespace
 from typing import Any, TypeVar
 
@@ -60,6 +60,10 @@ def each_block(
     return Job(partial(book, simulator), workers).map(parts, told, [block.used for block in parts])
 
 
+def _summed(found: dict[str, Array], more: dict[str, Array]) -> dict[str, Array]:
+    return {name: found.get(name, 0) + values for name, values in more.items()}
+
+
 @dataclass(frozen=True, eq=False)
 class History:
     """The five quantities of each year, and of each interruption in the first years."""
@@ -69,7 +73,10 @@ class History:
 
 
 class Run:
-    """The tally of a simulation. Only the cost of each year is kept; the splits replay the run when first asked for."""
+    """The tally of a simulation. Only the cost of each year is kept.
+
+    The splits are gathered in the same pass if they are `wanted`, and else by a replay when first asked for.
+    """
 
     by_point: Array
     by_failure: Array
@@ -78,7 +85,12 @@ class Run:
     short: Array
 
     def __init__(
-        self, simulator: Simulator, effort: Effort, progress: Progress = unwatched, workers: Workers | None = None
+        self,
+        simulator: Simulator,
+        effort: Effort,
+        progress: Progress = unwatched,
+        workers: Workers | None = None,
+        wanted: bool = False,
     ) -> None:
         assert effort.years
         self.workers = workers or Workers()
@@ -87,7 +99,9 @@ class Run:
         self._grouped = np.zeros(books.GROUPS)
         total, squares = np.zeros((2, QUANTITIES))
         cross, years, costly, yearly = 0.0, 0, 0, np.empty(int(effort.years))
-        for part in each_block(books.totals, simulator, len(yearly), self.seed, progress, self.workers):
+        book, splits = partial(books.totals, with_splits=wanted), dict[str, Array]()
+        for part in each_block(book, simulator, len(yearly), self.seed, progress, self.workers):
+            splits = _summed(splits, part.splits)
             total, squares, cross = total + part.total, squares + part.squares, cross + part.cost_times_energy
             self._grouped += part.grouped
             yearly[years : years + len(part.yearly)] = part.yearly
@@ -99,6 +113,8 @@ class Run:
         self.years, self.yearly = years, yearly if years == len(yearly) else yearly[:years].copy()
         self.total, self._squares = total / years, self._centred(total, squares) / years**2
         self._cross = (cross - simulator.clustered * total[COST] * total[ENERGY] / years) / years**2
+        if wanted:
+            self._keep(splits)
 
     def _centred(self, total: Array, squares: Array) -> Array:
         """The variance of a sum: over a fixed number of years, or over a Poisson number of failures."""
@@ -108,9 +124,12 @@ class Run:
         """Compute the splits now, so that the work can be watched."""
         if "variance" in vars(self):
             return
-        found: dict[str, Any] = {}
-        for part in each_block(books.splits, self.simulator, self.years, self.seed, progress, self.workers):
-            found = {name: found.get(name, 0) + values for name, values in part.items()}
+        parts = each_block(
+            partial(books.totals, with_splits=True), self.simulator, self.years, self.seed, progress, self.workers
+        )
+        self._keep(reduce(_summed, (part.splits for part in parts)))
+
+    def _keep(self, found: dict[str, Array]) -> None:
         per = dict.fromkeys(found, self.years) | {"by_failure": self.years * self.model.exposure.outages.failure_rate}
         vars(self).update({name: ratio(values[0], per[name]) for name, values in found.items()})
         self.variance = SimpleNamespace(

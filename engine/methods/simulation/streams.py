@@ -10,7 +10,7 @@ from itertools import chain, count
 
 import numpy as np
 import pandas as pd
-from scipy import special
+import scipy  # loads each of its parts when that is first used
 
 from engine.arrays import Array
 
@@ -50,13 +50,13 @@ def poisson(mean: Array, share: Array) -> Array:
     """The Poisson quantiles, which never fall as the mean rises."""
     found = np.zeros(len(mean), np.int64)
     some = np.flatnonzero(share > np.exp(-mean))
-    z = special.ndtri(share[some])
+    z = scipy.special.ndtri(share[some])
     found[some] = np.maximum(mean[some] + np.sqrt(mean[some]) * z + (z * z + 2) / 6, 1)
     active = some
-    while len(active := active[special.pdtr(found[active], mean[active]) < share[active]]):
+    while len(active := active[scipy.special.pdtr(found[active], mean[active]) < share[active]]):
         found[active] += 1
     active = some
-    while len(active := active[special.pdtr(found[active] - 1, mean[active]) >= share[active]]):
+    while len(active := active[scipy.special.pdtr(found[active] - 1, mean[active]) >= share[active]]):
         found[active] -= 1
     return found
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
-from scipy.special import ndtri
+import scipy  # loads each of its parts when that is first used
 
 from engine.arrays import Array, expand, lookup, prefix, ratio
 from engine.case.case import Case
@@ -186,7 +186,7 @@ class Weather:
     def _cold(self) -> Array:
         """By month and equally likely day, the load against the month's mean."""
         month = self["temperature_mean"] - self["temperature_swing"] * np.cos(np.arange(12) * np.pi / 6)
-        day = month[:, None] + self["temperature_spread"] * ndtri((np.arange(256) + 0.5) / 256)
+        day = month[:, None] + self["temperature_spread"] * scipy.special.ndtri((np.arange(256) + 0.5) / 256)
         degrees = np.maximum(self["heating_below"] - day, 0)
         load = np.maximum(1 + self["load_per_degree"] * (degrees - degrees.mean(axis=1, keepdims=True)), 0)
         return load / load.mean(axis=1, keepdims=True)

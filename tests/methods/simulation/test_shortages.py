@@ -6,10 +6,11 @@ from scipy.stats import binom
 
 import engine
 from engine import Scenario
+from engine.methods.names import SIMULATIONS
 from engine.methods.simulation.distributions import Distribution, Lengths
 from engine.methods.simulation.exact import spread_steps
 from engine.methods.simulation.run import Effort
-from engine.methods.solver import SIMULATIONS, Solver
+from engine.methods.solver import Solver
 from engine.methods.tally import HOURS
 from tests.builders import branch, build, damage, point, profile, sample
 

@@ -9,7 +9,8 @@ from pytest import approx
 from engine.api import run
 from engine.case.scenario import Scenario
 from engine.cli import main
-from engine.methods.solver import METHODS, Solver
+from engine.methods.names import METHODS
+from engine.methods.solver import Solver
 from engine.views.adequacy import shortage
 from tests.builders import build, damage, point, problems, sample
 from tests.outages.adequacy.systems import B_LOAD, B_UNITS, MW, hourly, system, tables, unit

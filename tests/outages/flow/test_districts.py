@@ -7,7 +7,8 @@ from engine import Scenario
 from engine.appraisal.growth import yearly_cost, yearly_saving
 from engine.cache import Cache
 from engine.files.read import load_sample
-from engine.methods.solver import DEFAULT_METHOD, Solver
+from engine.methods.names import DEFAULT_METHOD
+from engine.methods.solver import Solver
 from engine.outages.network.flow import outages, scope
 from engine.outages.network.flow.outages import flow_content, flow_outages
 

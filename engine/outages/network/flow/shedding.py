@@ -5,10 +5,10 @@ result are by load and moment too: the share that could be served without these 
 """
 
 import numpy as np
-from scipy.optimize import nnls
+import scipy  # loads each of its parts when that is first used
 
 from engine.arrays import Array
-from engine.outages.network.flow.simplex import TOLERANCE, Basis, solve
+from engine.outages.network.flow.simplex import TOLERANCE, Basis, solve, unsolved
 
 
 def overloaded(weights: Array, capacity_kw: Array, load_kw: Array) -> Array:
@@ -93,7 +93,10 @@ def _fairest(basis: Basis, load: Array, lost: Array) -> Array:
         unbounded = -axes.T @ ((lost + shed)[:, case] * scale[:, case])
         bounds = np.vstack([steps.T, -slacks[:, case] - steps @ unbounded - TOLERANCE / 1e3])
         target = np.eye(len(bounds))[-1]
-        rest = bounds @ nnls(bounds, target, maxiter=30 * len(steps))[0] - target
+        try:
+            rest = bounds @ scipy.optimize.nnls(bounds, target, maxiter=30 * len(steps))[0] - target
+        except RuntimeError as error:
+            raise unsolved("did not end") from error
         shed[:, case] += steps[: len(load)] @ (unbounded - rest[:-1] / rest[-1])
     return shed
 

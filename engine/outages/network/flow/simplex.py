@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.arrays import Array
-from engine.case.problems import refusal
+from engine.case.problems import CaseError, refusal
 
 TOLERANCE = 1e-9  # the data are scaled to about 1
 _MOST_PIVOTS = 200  # for each row and unknown, before any case ends; a few are usual
@@ -57,6 +57,14 @@ class Basis:
         return Basis(self.cases, basic, idle, table, values, prices)
 
 
+def unsolved(how: str) -> CaseError:
+    return refusal(
+        f"The load flow of a mesh {how}, so there is no result. "
+        "Look for a reactance or a rating that is many thousand times the others, and correct it.",
+        "branches",
+    )
+
+
 def solve(matrix: Array, bounds: Array, costs: Array) -> Iterator[Basis]:
     """Minimise `costs` @ v for v ≥ 0 and `matrix` @ v ≤ `bounds[:, case]`, in each case.
 
@@ -72,11 +80,7 @@ def solve(matrix: Array, bounds: Array, costs: Array) -> Iterator[Basis]:
         allowed = allowed - 1 if len(basis.cases) == left else _MOST_PIVOTS * (rows + unknowns)
         left = len(basis.cases)
         if allowed < 0 or not np.isfinite(basis.values).all():
-            raise refusal(
-                f"The load flow of a mesh {'did not end' if allowed < 0 else 'lost its precision'}, so there is no "
-                "result. Look for a reactance or a rating that is many thousand times the others, and correct it.",
-                "branches",
-            )
+            raise unsolved("did not end" if allowed < 0 else "lost its precision")
         lowest = basis.values.min(axis=0)
         if (solved := lowest >= -TOLERANCE).any():
             yield basis.only(solved)
