@@ -290,3 +290,13 @@ def test_suggest_warns_of_placeholder_prices(gridworth):
 def test_suggest_refuses(gridworth, arguments, fault):
     answer = gridworth("suggest", *arguments)
     assert (answer.status, fault in answer.err) == (2, True)
+
+
+@pytest.mark.parametrize(("arguments", "spared"), [("--version", "numpy"), ("run trondheim", "scipy.optimize plotly")])
+def test_a_short_command_imports_only_what_it_needs(arguments, spared):
+    command = [sys.executable, "-X", "importtime", "-m", "engine", *arguments.split()]
+    imported = {
+        line.rpartition("| ")[2].strip()
+        for line in subprocess.run(command, capture_output=True, text=True).stderr.splitlines()
+    }
+    assert "typer" in imported and imported.isdisjoint(spared.split())

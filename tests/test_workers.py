@@ -2,7 +2,10 @@
 
 import os
 import signal
+import subprocess
+import sys
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -13,9 +16,10 @@ from engine.appraisal.robustness import sweep
 from engine.appraisal.suggest import trials
 from engine.appraisal.suggest.search import suggest
 from engine.case.scenario import all_scenarios
+from engine.launch import free_port
 from engine.methods.simulation.run import Effort, run_of
 from engine.methods.solver import Solver
-from engine.workers import Job, Workers
+from engine.workers import Job, Workers, pools
 from tests.builders import sample
 
 ALONE, TWO = Workers(1), Workers(2, patience_s=0)
@@ -65,6 +69,61 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_years():
     assert 0.3 < killed[0] < 0.5
     assert np.array_equal(run_of(shared).yearly, run_of(alone).yearly)
     assert (shared.system, shared.details) == (alone.system, alone.details)
+
+
+def dies(marks, times, item, tick):
+    """Ends its worker on the third item, the first few times."""
+    if item == 2 and len(list(marks.iterdir())) < times:
+        (marks / str(os.getpid())).touch()
+        os.kill(os.getpid(), signal.SIGKILL)
+    return item * item
+
+
+@pytest.mark.filterwarnings("ignore:.*multi-threaded:DeprecationWarning")
+@pytest.mark.parametrize("forks", [False, True])
+def test_a_lost_local_worker_is_replaced_twice_and_then_named(forks, tmp_path, monkeypatch):
+    monkeypatch.setattr(pools, "can_fork", lambda: forks)
+    assert list(Job(partial(dies, tmp_path, 2), TWO).map(range(6), lambda share: None)) == [0, 1, 4, 9, 16, 25]
+    with pytest.raises(CaseError, match="A worker was lost 3 times"):
+        list(Job(partial(dies, tmp_path, 99), TWO).map(range(6), lambda share: None))
+
+
+def refuses(item, tick):
+    raise FileNotFoundError(item)
+
+
+def test_a_fault_of_the_work_is_not_taken_for_a_lost_worker():
+    with pytest.raises(FileNotFoundError):
+        list(Job(refuses, TWO).map(range(3), lambda share: None))
+
+
+def test_a_command_gives_the_same_on_copies_of_its_process():
+    command = [sys.executable, "-m", "engine", "run", "rural_feeder", "--method", "monte-carlo", "--json"]
+    shared, alone = (
+        subprocess.run([*command, "--years", "400000", "--workers", each], capture_output=True, check=True).stdout
+        for each in "21"
+    )
+    assert shared == alone
+
+
+def squared(item, tick):
+    return item * item
+
+
+def test_a_restarted_scheduler_is_reconnected_and_one_that_is_gone_is_named(monkeypatch):
+    monkeypatch.setattr(pools, "_CONNECT_S", 2)
+    port, squares = free_port(None), [each * each for each in range(30)]
+    start = partial(LocalCluster, n_workers=1, host="127.0.0.1", scheduler_port=port, dashboard_address=None)
+    job = Job(squared, Workers(scheduler=f"tcp://127.0.0.1:{port}", patience_s=0))
+    with start():
+        results = job.map(range(30), lambda share: None)
+        begun = [next(results)]
+    with start():
+        assert begun + list(results) == squares  # in the middle of a job
+    with start():
+        assert list(job.map(range(30), lambda share: None)) == squares  # and between two
+    with pytest.raises(CaseError, match="No Dask scheduler answers"):
+        list(job.map(range(30), lambda share: None))
 
 
 def test_a_bad_address_is_refused():

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -12,11 +13,12 @@ from engine.methods.exposure import Exposure
 from engine.methods.fuzzy import MODEL_INPUTS, fuzzy_inputs
 from engine.methods.model import Model
 from engine.methods.names import DEFAULT_METHOD, SIMULATIONS
-from engine.methods.simulation.run import Effort, run_of
+from engine.methods.simulation.run import Effort, run_of, unwatched
 from engine.methods.solver import Solver
 from engine.methods.tally import COST, ENERGY
 from engine.methods.warnings import added
 from engine.outages.derive import MODEL_PARAMETERS, emergency_cost, has_emergency_cost
+from engine.workers import Job, Tick, Workers
 
 _ONE = np.ones(1)
 
@@ -38,18 +40,25 @@ def follows_load(solver: Solver, alternative: str) -> bool:
     return derived_anew or not solver.model(alternative).exposure.proportional
 
 
-def _at_each(solver: Solver, loads: Array, value: Callable[[Solver], float]) -> Array:
-    """A value that needs a solve at each load. It can jump between any two, so none is left out."""
-    levels, level = np.unique(loads, return_inverse=True)
-    return np.array([value(solver.times(load=each)) for each in levels.tolist()])[level]
+def _simulated_at(solver: Solver, method: str, alternative: str, load: float, tick: Tick) -> Array:
+    own = replace(solver, scenario=solver.scenario.times("load", load), progress=lambda task, share: tick())
+    return own.simulation(method, alternative, solver.effort).total
 
 
 def _simulated(solver: Solver, method: str, alternative: str, quantity: int, loads: Array) -> Array:
-    index = "eic" if quantity == COST else "eens_kwh"
+    """Every year's load meets the same failures. The cost can jump between any two, so none is left out."""
+    first = run_of(solver.run(method, alternative))
     if not follows_load(solver, alternative):
-        return getattr(solver.run(method, alternative), index) * loads
-    effort = Effort(run_of(solver.run(method)).years, solver.effort.seed)  # the same years at every load
-    return _at_each(replace(solver, effort=effort), loads, lambda own: getattr(own.run(method, alternative), index))
+        return first.total[quantity] * loads
+
+    def later_years() -> Array:
+        alone = replace(solver, effort=Effort(first.years, first.seed), progress=unwatched, workers=Workers(1))
+        job = Job(partial(_simulated_at, alone, method, alternative), solver.workers)
+        told = partial(solver.progress, f"Simulating each year's load: {solver.case.alternatives[alternative]}")
+        return np.array([first.total, *job.map(loads[1:].tolist(), told)])
+
+    key = "simulated by load", solver.simulation_key(method, alternative), first.years, first.seed, loads.tobytes()
+    return solver.cache.get(key, later_years)[:, quantity]
 
 
 def _derived(
@@ -160,7 +169,8 @@ def yearly_emergency_cost(solver: Solver, method: str, alternative: str, years: 
     if not has_emergency_cost(solver.built(alternative)):
         return np.zeros(len(loads))
 
-    def cost(own: Solver) -> float:
-        return sum(emergency_cost(part.outages) for part in own.model(alternative).exposure.parts)
+    def costs(own: Solver, exact: str) -> Array:
+        models = (own.times(load=each).model(alternative) for each in loads.tolist())
+        return np.array([sum(emergency_cost(part.outages) for part in each.exposure.parts) for each in models])
 
-    return _crisp(solver, method, lambda own, _: _at_each(own, loads, cost))
+    return _crisp(solver, method, costs)

@@ -248,7 +248,8 @@ class Solver:
         return Effort(self.run(method).details["years"], self.effort.seed)
 
     def _span_years(self) -> int:
-        return span_years(self.in_scenario(Scenario()).model())
+        key = "span years", self.case.digest_of(*SUPPLY_TABLES, "study")
+        return self.cache.get(key, lambda: span_years(self.in_scenario(Scenario()).model()))
 
     def _calendar(self, alternative: str, keys: tuple[Array, Array]) -> Chronological:
         model, built = self.model(alternative), self.built(alternative)
@@ -263,18 +264,20 @@ class Solver:
         )
         return method, self.key(alternative), self.variability, calendar
 
-    def _simulation(self, method: str, alternative: str, tables: bool) -> _Work:
+    def simulation(self, method: str, alternative: str, effort: Effort, tables: bool = False) -> Run:
+        """A new run, which is not kept."""
+        model, supply = self.model(alternative), self._supply_key(alternative)
+        keys = self.cache.get(("stream keys", supply), lambda: stream_keys(model.exposure), self.size // 5)
+        simulator = (
+            MonteCarlo(model, self.variability, keys) if method == "monte-carlo" else self._calendar(alternative, keys)
+        )
+        return Run(simulator, effort, self.progress, self.workers, tables)
+
+    def _simulated(self, method: str, alternative: str, tables: bool) -> _Work:
         effort = self._effort_for(method, alternative)
 
         def compute() -> Result:
-            model, supply = self.model(alternative), self._supply_key(alternative)
-            keys = self.cache.get(("stream keys", supply), lambda: stream_keys(model.exposure), self.size // 5)
-            simulator = (
-                MonteCarlo(model, self.variability, keys)
-                if method == "monte-carlo"
-                else self._calendar(alternative, keys)
-            )
-            run = Run(simulator, effort, self.progress, self.workers, tables)
+            run = self.simulation(method, alternative, effort, tables)
             return simulated(run, method, self.expectation(alternative).warnings)
 
         size = sum(part.size for part in self.model(alternative).exposure.parts) + 8 * (effort.years or 0)
@@ -306,7 +309,7 @@ class Solver:
         if method not in METHODS:
             raise refusal(f"There is no method {quoted(method)}. Choose one of: {listed(METHODS)}.")
         if method in SIMULATIONS:
-            return self._simulation(method, alternative, tables)
+            return self._simulated(method, alternative, tables)
         if method == "fuzzy":
             return self._fuzzy(alternative)
         key = method, self.key(alternative)

@@ -67,6 +67,7 @@ class Job(Generic[Item, T]):
     def __init__(self, function: Callable[[Item, Tick], T], workers: Workers) -> None:
         self.function, self.workers, self._alone = function, workers, workers.count == 1 and not workers.scheduler
         self._spent_s = self._done = self._pace = 0.0
+        self._has_begun = False
 
     def _worth_sharing(self, ahead: float) -> bool:
         if self._alone:
@@ -79,8 +80,10 @@ class Job(Generic[Item, T]):
     def _here(self, item: Item, size: float, tick: Tick) -> T:
         start = time.monotonic()
         result = self.function(item, tick)
-        self._spent_s += (taken := time.monotonic() - start)
-        self._done += size
+        taken, is_first, self._has_begun = time.monotonic() - start, not self._has_begun, True
+        if is_first and taken < 2 * _QUICK_START_S:  # most of that was imports and tables that stay
+            return result
+        self._spent_s, self._done = self._spent_s + taken, self._done + size
         if self._spent_s > _TIMED_S:
             self._pace = min(taken / size, self._spent_s / self._done)
         return result

@@ -33,7 +33,7 @@ class Pool(Protocol):
 def is_loss(error: BaseException) -> bool:
     """Whether an error comes from losing a worker or the scheduler, and not from the work."""
     from_dask = type(error).__module__.startswith("distributed")
-    return from_dask or isinstance(error, BrokenExecutor | CancelledError | OSError)
+    return from_dask or isinstance(error, BrokenExecutor | CancelledError | ConnectionError | TimeoutError)
 
 
 def can_fork() -> bool:

@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from engine import CaseError, cli, launch
@@ -52,3 +54,12 @@ def test_the_command_opens_to_others_only_when_hosted(monkeypatch, capsys):
     with pytest.raises(SystemExit, match="0"):
         cli.main(["--hosted", "--host", "0.0.0.0"])
     assert {"--server.address=0.0.0.0", "--server.maxUploadSize=10", "--client.showErrorDetails=none"} <= set(started)
+
+
+@pytest.mark.parametrize(("flags", "count"), [(["--hosted"], 1), (["--hosted", "--workers", "0"], 0), ([], 0)])
+def test_the_workers_of_a_server(flags, count, monkeypatch):
+    monkeypatch.setattr(os, "environ", dict(os.environ))
+    monkeypatch.setattr(launch, "serve", lambda port, browser, host: 0)
+    with pytest.raises(SystemExit):
+        cli.main(flags)
+    assert Settings.from_environment().workers.count == count
