@@ -10,6 +10,7 @@ from engine.appraisal.lifetime import Outlay, lifetime, unmet_limits, utility_co
 from engine.appraisal.limits import Breach, breaches, feasible_starts
 from engine.appraisal.utility import doubts
 from engine.case.case import EXISTING
+from engine.case.scenario import Scenario
 from engine.methods.fuzzy import CornerSearch, FuzzyNumber, Search, fuzzy_inputs
 from engine.methods.idle import Idle, idle_warnings
 from engine.methods.names import DEFAULT_METHOD, SIMULATIONS
@@ -19,6 +20,8 @@ from engine.methods.simulation.statistics import chance_above
 from engine.methods.solver import Solver
 from engine.methods.tally import COST
 from engine.methods.warnings import added, of_systems
+
+Applied = Literal["wholly", "partly", "not"]
 
 
 @dataclass(frozen=True)
@@ -61,7 +64,7 @@ class Comparison:
     currency: str
     alternatives: tuple[Appraisal, ...]
     warnings: tuple[str, ...] = ()
-    applied: Literal["wholly", "partly", "not"] = "wholly"  # how far the method applies the scenario
+    applied: Applied = "wholly"  # how far the method applies the scenario
 
     def __getitem__(self, alternative: str) -> Appraisal:
         return {each.id: each for each in self.alternatives}[alternative]
@@ -172,6 +175,12 @@ def _idle(solver: Solver, method: str, ranges: bool) -> list[Idle]:
     return [each for each in least if not each.reason.wholly or len(found[each[:2]]) == len(solver.case.alternatives)]
 
 
+def _applied(scenario: Scenario, idle: list[Idle]) -> Applied:
+    if not (own := [each.reason.wholly for each in idle if each.owner == "scenario"]):
+        return "wholly"
+    return "not" if sum(own) == len(scenario.set("description", None).entries) else "partly"
+
+
 def _compare(solver: Solver, method: str, independent: bool, ranges: bool) -> Comparison:
     case, existing = solver.case, solver.run(method)
     existing_utility, urgent = utility_cost(solver, method, EXISTING), bool(breaches(solver, method))
@@ -223,9 +232,4 @@ def _compare(solver: Solver, method: str, independent: bool, ranges: bool) -> Co
     unused = map(str, doubts(case, int(solver.scenario.setting(case, "horizon_years"))))
     idle = _idle(solver, method, ranges)
     warnings = dict.fromkeys([*idle_warnings(idle, method), *of_systems(by_system), *unused])
-    ignored = sum(each.reason.wholly for each in idle) == sum(
-        name != "description" for name, _ in solver.scenario.values
-    )
-    return Comparison(
-        method, case.currency, tuple(found), tuple(warnings), ("not" if ignored else "partly") if idle else "wholly"
-    )
+    return Comparison(method, case.currency, tuple(found), tuple(warnings), _applied(solver.scenario, idle))

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import TypeVar
 
 import numpy as np
 
@@ -13,12 +14,15 @@ from engine.methods.exposure import Exposure
 from engine.methods.fuzzy import MODEL_INPUTS, fuzzy_inputs
 from engine.methods.model import Model
 from engine.methods.names import DEFAULT_METHOD, SIMULATIONS
-from engine.methods.simulation.run import Effort, run_of, unwatched
+from engine.methods.simulation.batch import Simulator
+from engine.methods.simulation.run import Effort, Run, run_of, unwatched
 from engine.methods.solver import Solver
 from engine.methods.tally import COST, ENERGY
 from engine.methods.warnings import added
 from engine.outages.derive import MODEL_PARAMETERS, emergency_cost, has_emergency_cost
 from engine.workers import Job, Tick, Workers
+
+T = TypeVar("T")
 
 _ONE = np.ones(1)
 
@@ -40,25 +44,36 @@ def follows_load(solver: Solver, alternative: str) -> bool:
     return derived_anew or not solver.model(alternative).exposure.proportional
 
 
-def _simulated_at(solver: Solver, method: str, alternative: str, load: float, tick: Tick) -> Array:
+def _at_load(
+    book: Callable[[Solver, Simulator], T], solver: Solver, method: str, alternative: str, load: float, tick: Tick
+) -> T:
     own = replace(solver, scenario=solver.scenario.times("load", load), progress=lambda task, share: tick())
-    return own.simulation(method, alternative, solver.effort).total
+    return book(own, own.simulator(method, alternative))
+
+
+def in_later_years(solver: Solver, method: str, alternative: str, book: Callable[[Solver, Simulator], T]) -> list[T]:
+    """A book of a simulation at the load of each year after the first. Its solver has the first year's effort.
+
+    Every load meets the same failures. The cost can jump between any two, so none is left out.
+    """
+    first = run_of(solver.run(method, alternative))
+    alone = replace(solver, effort=Effort(first.years, first.seed), progress=unwatched, workers=Workers(1))
+    job = Job(partial(_at_load, book, alone, method, alternative), solver.workers)
+    told = partial(solver.progress, f"Simulating each year's load: {solver.case.alternatives[alternative]}")
+    return list(job.map(yearly_loads(solver)[1:].tolist(), told))
+
+
+def _means(solver: Solver, simulator: Simulator) -> Array:
+    return Run(simulator, solver.effort, solver.progress, solver.workers).total
 
 
 def _simulated(solver: Solver, method: str, alternative: str, quantity: int, loads: Array) -> Array:
-    """Every year's load meets the same failures. The cost can jump between any two, so none is left out."""
     first = run_of(solver.run(method, alternative))
     if not follows_load(solver, alternative):
         return first.total[quantity] * loads
-
-    def later_years() -> Array:
-        alone = replace(solver, effort=Effort(first.years, first.seed), progress=unwatched, workers=Workers(1))
-        job = Job(partial(_simulated_at, alone, method, alternative), solver.workers)
-        told = partial(solver.progress, f"Simulating each year's load: {solver.case.alternatives[alternative]}")
-        return np.array([first.total, *job.map(loads[1:].tolist(), told)])
-
     key = "simulated by load", solver.simulation_key(method, alternative), first.years, first.seed, loads.tobytes()
-    return solver.cache.get(key, later_years)[:, quantity]
+    later = solver.cache.get(key, lambda: in_later_years(solver, method, alternative, _means))
+    return np.array([first.total, *later])[:, quantity]
 
 
 def _derived(

@@ -1,6 +1,7 @@
 """An alternative's costs and savings, year by year (Kjølle 1996, section 5.1; Alvehag 2011, Eq. 3.6 to 3.9)."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -185,22 +186,26 @@ def emergency_saving(solver: Solver, method: str, alternative: str) -> Array:
     return yearly_emergency_cost(solver, method, EXISTING) - yearly_emergency_cost(solver, method, alternative)
 
 
-def _savings(solver: Solver, method: str, alternative: str) -> Array:
-    """In interruption cost, repairs, lost sales and emergency steps, by year."""
+def without_interruptions(solver: Solver, method: str, alternative: str) -> Lifetime:
+    """The lifetime with the utility's own savings alone."""
 
     def compute() -> Array:
-        found, price = np.zeros((4, len(rise := escalation(solver)))), solver.case.setting("lost_sales_per_kwh")
-        found[0] = yearly_saving(solver, method, alternative) * rise
+        found, price = np.zeros((4, len(escalation(solver)))), solver.case.setting("lost_sales_per_kwh")
         found[1] = repair_cost(solver, method, EXISTING) - repair_cost(solver, method, alternative)
         found[2] = price and price * yearly_saving(solver, method, alternative, energy=True)
         found[3] = emergency_saving(solver, method, alternative)
         return found
 
-    effort = method in SIMULATIONS and solver.effort
-    return solver.cache.get(("savings", solver.case.digest, solver.scenario, method, alternative, effort), compute)
+    outlay = Outlay.of(solver, alternative, solver.scenario.get("investment") * _crisp(solver, method, "investment"))
+    saved = solver.cache.get(("utility's savings", _key(solver, method, alternative)), compute)
+    return Lifetime(outlay, solver.scenario.setting(solver.case, "discount_rate"), *saved)
+
+
+def _key(solver: Solver, method: str, alternative: str) -> Hashable:
+    return solver.case.digest, solver.scenario, method, alternative, method in SIMULATIONS and solver.effort
 
 
 def lifetime(solver: Solver, method: str, alternative: str) -> Lifetime:
-    outlay = Outlay.of(solver, alternative, solver.scenario.get("investment") * _crisp(solver, method, "investment"))
-    saved = _savings(solver, method, alternative)
-    return Lifetime(outlay, solver.scenario.setting(solver.case, "discount_rate"), *saved)
+    key = "savings", _key(solver, method, alternative)
+    saved = solver.cache.get(key, lambda: yearly_saving(solver, method, alternative) * escalation(solver))
+    return replace(without_interruptions(solver, method, alternative), interruptions=saved)

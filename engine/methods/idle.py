@@ -15,7 +15,7 @@ from engine.case.regulation_keys import REGULATION_KEYS
 from engine.case.scenario import Scenario
 from engine.case.schema import CORNERS
 from engine.case.unapplied import can_fail, has_limits, parts_can_fail
-from engine.case.weather_keys import WEATHER_KEYS
+from engine.case.weather_keys import CLIMATE_KEYS, WEATHER_KEYS
 from engine.methods.climate import climate_of, is_todays_climate
 from engine.methods.simulation.distributions import distribution_of
 
@@ -38,6 +38,7 @@ class Idle(NamedTuple):
     parameter: str
     target: str
     reason: Reason
+    owner: str = "scenario"
 
 
 def _unless(applies: object, text: str) -> Reason | None:
@@ -86,6 +87,8 @@ class _Judge:
     def _for_units(self, parameter: str) -> Reason | None:
         if not len(self.case["units"]):
             return Reason("the case has no generating units")
+        if parameter == "forecast_spread" and self.case["branches"].given("rating_kw").any():
+            return Reason("it acts on the load that units carry, and not on that under other ratings", False)
         if parameter != "forecast_spread" and self.asked != "year":
             return Reason("a risk target sizes the capacity needed, and changes no cost")
         return _unless(parameter != "risk_index" or self.scenario.setting(self.case, "risk_target"), "no target is set")
@@ -118,10 +121,9 @@ class _Judge:
         central = parameter in CORNERS[1:3] or self.asked != "crisp appraisal"
         return _unless(central, "scenarios are compared by the middle of the fully plausible range")
 
-    def _varied_load(self) -> Reason | None:
-        if not len(self.case["units"]) and not has_limits(self.case):
-            return None
-        return Reason("a shortage is found at the load of its profiles", not parts_can_fail(self.case))
+    def _not_in_shortages(self, text: str = "a shortage is found at the load of its profiles") -> Reason | None:
+        has_shortages = len(self.case["units"]) or has_limits(self.case)
+        return Reason(text, not parts_can_fail(self.case)) if has_shortages else None
 
     def _drawn(self, parameter: str, variable: str) -> Reason | None:
         if self.method not in ("monte-carlo", "chronological"):
@@ -132,7 +134,9 @@ class _Judge:
             kind = distribution_of(self.case, self.scenario, variable).kind
             if kind in ("fixed", "exponential") or (kind == "histogram") != (parameter == "zero_share"):
                 return Reason(f"the distribution of the {variable} is {kind}")
-        return self._varied_load() if variable == "load" or parameter == "load_during_outage" else None
+        if variable == "duration" and not can_fail(self.case):
+            return Reason("nothing fails, and an overload lasts until the load falls")
+        return self._not_in_shortages() if variable == "load" or parameter == "load_during_outage" else None
 
     def _climate(self) -> Reason | None:
         if not self._has_storms():
@@ -157,7 +161,7 @@ class _Judge:
         if self.method != "chronological":
             return Reason("only the chronological method has weather and crews")
         if parameter.startswith("crew"):
-            return None
+            return self._not_in_shortages("a shortage keeps the mean repair time")
         if parameter == "weather":
             return _unless(cold or self._has_storms(), "neither a fault nor the load depends on the weather")
         if not self._has_weather:
@@ -165,7 +169,7 @@ class _Judge:
         if parameter.startswith(("wind", "lightning", "flash")):
             kind = "wind" if parameter.startswith("wind") else "lightning"
             return _unless(self._has_storms(int(kind != "wind")), f"no fault has a {kind}_share")
-        return _unless(cold or parameter == "load_per_degree", "load_per_degree is 0") or self._varied_load()
+        return _unless(cold or parameter == "load_per_degree", "load_per_degree is 0") or self._not_in_shortages()
 
     def reason(self, parameter: str, target: str) -> Reason | None:
         """Why a setting is not applied, if it is not."""
@@ -195,16 +199,18 @@ class _Judge:
 def idle_settings(case: Case, scenario: Scenario, method: str, asked: Asked = "year") -> tuple[Idle, ...]:
     """`case` has its alternative built, and today's failure rates."""
     judge = _Judge(case, scenario, method, asked)
-    return tuple(Idle(*key, reason) for key in scenario.values if (reason := judge.reason(*key)))
+    own = [(key.name, "") for key in CLIMATE_KEYS if case.setting(key.name) != 1]
+    owners = dict.fromkeys(own, "study") | dict.fromkeys(scenario.values, "scenario")
+    return tuple(Idle(*key, reason, owner) for key, owner in owners.items() if (reason := judge.reason(*key)))
 
 
 def idle_warnings(found: Iterable[Idle], method: str) -> tuple[str, ...]:
     """A sentence for each reason."""
-    names: dict[Reason, list[str]] = {}
-    for parameter, target, reason in found:
-        names.setdefault(reason, []).append(f"{parameter} for {quoted(target)}" if target else parameter)
+    names: dict[tuple[Reason, str], list[str]] = {}
+    for parameter, target, reason, owner in found:
+        names.setdefault((reason, owner), []).append(f"{parameter} for {quoted(target)}" if target else parameter)
     return tuple(
-        f"This {method} result {'does not apply' if wholly else 'applies only part of'} the scenario's "
+        f"This {method} result {'does not apply' if wholly else 'applies only part of'} the {owner}'s "
         f"{listed(own, 20)}: {text}."
-        for (text, wholly), own in names.items()
+        for ((text, wholly), owner), own in names.items()
     )

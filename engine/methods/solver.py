@@ -264,20 +264,18 @@ class Solver:
         )
         return method, self.key(alternative), self.variability, calendar
 
-    def simulation(self, method: str, alternative: str, effort: Effort, tables: bool = False) -> Run:
-        """A new run, which is not kept."""
+    def simulator(self, method: str, alternative: str) -> MonteCarlo:
         model, supply = self.model(alternative), self._supply_key(alternative)
         keys = self.cache.get(("stream keys", supply), lambda: stream_keys(model.exposure), self.size // 5)
-        simulator = (
+        return (
             MonteCarlo(model, self.variability, keys) if method == "monte-carlo" else self._calendar(alternative, keys)
         )
-        return Run(simulator, effort, self.progress, self.workers, tables)
 
     def _simulated(self, method: str, alternative: str, tables: bool) -> _Work:
         effort = self._effort_for(method, alternative)
 
         def compute() -> Result:
-            run = self.simulation(method, alternative, effort, tables)
+            run = Run(self.simulator(method, alternative), effort, self.progress, self.workers, tables)
             return simulated(run, method, self.expectation(alternative).warnings)
 
         size = sum(part.size for part in self.model(alternative).exposure.parts) + 8 * (effort.years or 0)

@@ -17,7 +17,7 @@ from engine.methods.simulation.exact import cost_with_durations
 from engine.methods.simulation.run import run_of
 from engine.methods.solver import Solver
 from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER
-from engine.views.formats import Unit, digits, joined, money, percent
+from engine.views.formats import Unit, digits, money, percent
 from engine.views.sentences import choice, named, opening
 from engine.views.tables import index_headers
 from engine.views.terms import INDEX_TERMS, Term, index_unit
@@ -130,9 +130,11 @@ def against_expectation(solver: Solver, method: str) -> str:
     follows = "the load is followed through each outage" * solver.variability.follow_load
     clock = "costs follow the clock through each outage" if method == "chronological" else follows
     reasons = {
-        "duration": "durations vary and the cost is not proportional to them",
-        "load": "the load varies and passes limits more often",
-        "weather": "storms bunch the faults and outages that overlap count as one",
+        "duration": "durations vary along a curved damage function",
+        "load": "a varying load meets the limits differently",
+        "weather": "the weather changes when faults come, how long repairs take or how high the load is",
+        "overlaps in storms": "storms bunch the faults into outages that overlap",
+        "overlaps": "outages that overlap count as one",
         "rest": f"{clock}, or by chance" if clock else "chance plays a part",
     }
     parts = sorted(gap_parts(solver, method).items(), key=lambda part: -abs(part[1]))
@@ -141,7 +143,7 @@ def against_expectation(solver: Solver, method: str) -> str:
         for name, change in parts
         if abs(change) >= abs(gap) / 10
     ]
-    return f"The average is {'above' if gap > 0 else 'below'} {other} because {joined(found)}."
+    return f"The average is {'above' if gap > 0 else 'below'} {other} because {', and because '.join(found)}."
 
 
 def two_uncertainties(fuzzy: Result, simulated: Result) -> tuple[str, str]:

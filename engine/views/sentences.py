@@ -32,7 +32,11 @@ def cost(result: Result) -> str:
     if (times := far_from_central(result)) is None:
         return f"Interruptions cost {money(result.eic, result.currency)} a year."
     _, low, high, _ = (money(value, result.currency) for value in corners_of(result, "eic"))
-    middle = f"{times:.2g} times the time-correlated cost" if times < inf else "while the time-correlated cost is 0"
+    middle = (
+        f"{float(f'{times:.2g}'):,g} times the time-correlated cost"
+        if times < inf
+        else "while the time-correlated cost is 0"
+    )
     return (
         f"Interruptions plausibly cost {low} to {high} a year; "
         f"the middle is {money(result.eic, result.currency)}, {middle}."
@@ -142,9 +146,13 @@ def cost_across(results: Mapping[str, Result]) -> str:
 
 def not_applied(solver: Solver, scenarios: Mapping[str, Scenario], methods: Iterable[str]) -> str:
     """Which scenarios have settings that leave the existing system's yearly cost alone, by some methods."""
+
+    def is_idle(scenario: Scenario, method: str) -> bool:
+        return any(each.owner == "scenario" for each in solver.in_scenario(scenario).idle(method, EXISTING, "year"))
+
     found: dict[tuple[str, ...], list[str]] = {}
     for method in methods:
-        idle = [name for name, each in scenarios.items() if solver.in_scenario(each).idle(method, EXISTING, "year")]
+        idle = [name for name, each in scenarios.items() if is_idle(each, method)]
         if idle:
             found.setdefault(tuple(idle), []).append(method_name(method).lower())
     return " ".join(

@@ -1,5 +1,7 @@
 """A suggestion in words and as a table."""
 
+from collections import Counter
+
 import pandas as pd
 
 from engine.appraisal.suggest.suggestion import Measure, Plan, Suggestion
@@ -55,6 +57,13 @@ def outcome(suggestion: Suggestion, plan: Plan) -> str:
         f"{money(plan.yearly, currency)} a year: a net {'benefit' if net >= 0 else 'loss'} of "
         f"{money(abs(net), currency)} a year at today's load, and a net present value of {money(plan.npv, currency)}."
     ) + " The sets were found with a simpler model, and the best priced with the full one." * suggestion.screened
+
+
+def tally(plan: Plan) -> str:
+    """Such as "Fuse × 3, Recloser × 1"."""
+    return ", ".join(
+        f"{_NAMES[kind]} × {count}" for kind, count in Counter(each.kind for each in plan.measures).items()
+    )
 
 
 def verdict(suggestion: Suggestion) -> str:

@@ -66,9 +66,8 @@ def _result(solver: Solver, suggestion: Suggestion) -> None:
             names = {place: views.plan_name(suggestion, plan) for place, plan in enumerate(plans)}
             plan = plans[controls.select("Plan", names, _PLAN, label_visibility="collapsed")]
             st.button("Make it an alternative", on_click=_adopt, args=(plan,), disabled=not plan.measures)
-        show.note(views.outcome(suggestion, plan))
-        if plan.measures:
-            show.table(views.measures_table(plan, suggestion.currency), "suggested-measures")
+        show.text(views.outcome(suggestion, plan))
+        show.note(views.tally(plan))
     with (
         left,
         show.card(
@@ -79,6 +78,7 @@ def _result(solver: Solver, suggestion: Suggestion) -> None:
         figure, config = frontier(suggestion, plan), {"displayModeBar": False}
         st.plotly_chart(figure, key=_CHART, on_select=_clicked, selection_mode="points", config=config)
     if plan.measures:
+        show.table(views.measures_table(plan, suggestion.currency), "suggested-measures")
         with show.card("Where the measures go"):
             _diagram(solver, plan)
     show.warnings(each for each in suggestion.warnings if each not in prices.price_warnings(solver.case))

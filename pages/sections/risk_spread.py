@@ -38,12 +38,14 @@ def _inputs() -> None:
         key = f"{parameter} {variable}"
         controls.slider(label, key, value, lambda new: session.move(parameter, new, variable), span, help=meaning)
     show.chart(charts.density(now), "density")
+    always = session.study().simulation == "chronological"
     st.toggle(
         "Follow the load",
         help="On: the load changes hour by hour during an interruption. Off: it stays as it was at the start.",
+        disabled=always,
         **controls.bound(
             "follow load",
-            variability.follow_load,
+            variability.follow_load or always,
             lambda on: session.move("load_during_outage", "followed" if on else "held"),
         ),
     )

@@ -5,9 +5,12 @@ import pytest
 
 import engine
 from engine import Scenario
+from engine.appraisal.cost_benefit import compare
 from engine.appraisal.growth import yearly_cost, yearly_saving
+from engine.appraisal.regulation.viewpoints import viewpoints
 from engine.appraisal.response import Response
 from engine.case.validate import validated
+from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
 from engine.views import sentences
 from tests.builders import alternative, branch, build, change, damage, point, profile, sample, switch
@@ -44,17 +47,21 @@ def test_a_tie_that_stops_fitting_in_the_second_year(method):
     assert found == pytest.approx(saved, rel=0.03 if simulated else 1e-9)  # four standard errors
 
 
-def test_a_rating_that_stops_fitting_in_the_fifth_year():
-    case = build(
+def overloaded_at_noon(old_kw, new_kw):
+    return build(
         {"load_growth": 0.03},
-        branches=[branch("L", "S", "A", None) | {"rating_kw": 1000}],
+        branches=[branch("L", "S", "A", None) | {"rating_kw": old_kw}],
         delivery_points=[point("A", peak_kw=900)],
         sectors=[{"id": "shop", "load_profile": "noon"}],
         profiles=[profile("noon", "hour", [0.1] * 12 + [1] + [0.1] * 11)],
         damage_functions=PRICES,
         alternatives=[alternative()],
-        changes=[change("set", "branches", "L", "rating_kw", 5000)],
+        changes=[change("set", "branches", "L", "rating_kw", new_kw)],
     )
+
+
+def test_a_rating_that_stops_fitting_in_the_fifth_year():
+    case = overloaded_at_noon(1000, 5000)
     by_hand = 365 * 20 * np.maximum(900 * 1.03 ** np.arange(30) - 1000, 0)
     assert yearly_saving(Solver(case), "time-correlated", "A") == pytest.approx(by_hand)
     assert np.flatnonzero(by_hand)[0] + 1 == 5
@@ -154,3 +161,9 @@ def test_repairs_count_temporary_faults_and_common_modes():
     patrolled = validated(case.replaced(case["component_types"].assigned(0, "temporary_repair_cost", 50)))
     doubled = engine.compare(patrolled, scenario=Scenario().set("failure_rate", 2, "line"))
     assert doubled["existing"].other_cost == pytest.approx(2 * (2 * (100 + 2 * 50) + 100))
+
+
+@pytest.mark.parametrize(("old_kw", "new_kw"), [(1000, 5000), (890, 1000)])
+def test_who_pays_follows_a_cost_that_begins_in_a_later_year(old_kw, new_kw):
+    solver = Solver(overloaded_at_noon(old_kw, new_kw), effort=Effort(10))
+    assert viewpoints(solver)["society"]["A"].expected == pytest.approx(compare(solver, "chronological")["A"].npv)

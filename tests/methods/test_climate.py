@@ -58,3 +58,8 @@ def test_the_slider_equals_the_same_rates_typed_into_the_utility():
             [getattr(each, key) for each in expected.alternatives]
         )
     assert any("but not the repairs" in each for each in moved.warnings) and moved.applied == "partly"
+
+
+def test_a_climate_in_the_study_is_named_too():
+    comparison = engine.compare(build({"storm_strength": 1.5}, events=[event(wind_share=0.5)]))
+    assert "only part of the study's storm_strength" in comparison.warnings[0] and comparison.applied == "wholly"

@@ -3,11 +3,12 @@
 import pytest
 
 import engine
+from engine import Scenario
 from engine.appraisal.gap import gap_parts
 from engine.methods.solver import Solver
 from engine.views import risk, sentences
 from engine.views.charts.methods import side_by_side
-from tests.builders import build, sample
+from tests.builders import build, event, sample
 
 
 def test_trondheims_simulation_is_higher_for_its_durations():
@@ -32,3 +33,15 @@ def test_a_fuzzy_middle_far_from_the_time_correlated_cost_gives_way_to_the_range
     assert (said := sentences.cost(far)).startswith("Interruptions plausibly cost") and "5.7 times" in said
     assert sentences.cost(near).startswith("Interruptions cost 112,000")
     assert [" to " in side_by_side({"fuzzy": each}).data[0].text[0] for each in (far, near)] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("failure", "scenario", "reason"),
+    [
+        (event(rate_per_year=0.02, wind_share=0.5), Scenario().set("storm_strength", 1.5), "how long repairs take"),
+        (event(rate_per_year=40, duration_h=50), Scenario(), "because outages that overlap count as one"),
+    ],
+)
+def test_the_reason_is_the_true_one(failure, scenario, reason):
+    said = risk.against_expectation(Solver(build(events=[failure]), scenario), "chronological")
+    assert reason in said and "storms" not in said and "clock" not in said

@@ -1,10 +1,12 @@
 """The years of a chronological run, replayed into the regulator's books."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
+from engine.appraisal.growth import follows_load, in_later_years, yearly_loads
 from engine.appraisal.regulation.approaches import by_indices, by_interruption
 from engine.appraisal.regulation.design import Design, Guarantee
 from engine.arrays import Array, ratio, sums
@@ -13,7 +15,7 @@ from engine.methods.simulation.batch import Simulator
 from engine.methods.simulation.books import Tick
 from engine.methods.simulation.chronological import TimedBatch, merged
 from engine.methods.simulation.pricing import Pricer
-from engine.methods.simulation.run import each_block, run_of
+from engine.methods.simulation.run import Effort, each_block, run_of
 from engine.methods.simulation.streams import Block
 from engine.methods.solver import Solver
 
@@ -73,19 +75,43 @@ def _book(simulator: Simulator, block: Block, tick: Tick, counted_h: tuple[float
     return Ledger(priced, society, paid, long)
 
 
+def _rules(solver: Solver) -> tuple[tuple[float, float], Guarantee]:
+    design = Design.of(solver.case, solver.scenario)
+    return (design.scheme.shortest_counted, design.scheme.longest_counted), design.guarantee
+
+
+def _replayed(solver: Solver, simulator: Simulator) -> Ledger:
+    (counted_h, rule), years = _rules(solver), solver.effort.years or 0
+    book = partial(_book, counted_h=counted_h, rule=rule)
+    parts = list(each_block(book, simulator, years, solver.effort.seed, solver.progress, solver.workers))
+    return Ledger(
+        np.hstack([part.priced for part in parts]),
+        np.hstack([part.society for part in parts]),
+        np.hstack([part.compensation for part in parts]),
+        np.sum([part.long for part in parts], axis=0) / years,
+    )
+
+
+def _key(solver: Solver, alternative: str) -> tuple[Hashable, ...]:
+    run = run_of(solver.run(METHOD, alternative))
+    return "ledger", solver.simulation_key(METHOD, alternative), run.years, run.seed, _rules(solver)
+
+
 def ledger(solver: Solver, alternative: str = EXISTING) -> Ledger:
-    run, design = run_of(solver.run(METHOD, alternative)), Design.of(solver.case, solver.scenario)
-    counted_h = design.scheme.shortest_counted, design.scheme.longest_counted
+    """At the first year's load."""
+    run = run_of(solver.run(METHOD, alternative))
+    replay = partial(_replayed, replace(solver, effort=Effort(run.years, run.seed)), run.simulator)
+    return solver.cache.get(_key(solver, alternative), replay, 56 * run.years + solver.size // 10)
 
-    def compute() -> Ledger:
-        book = partial(_book, counted_h=counted_h, rule=design.guarantee)
-        parts = list(each_block(book, run.simulator, run.years, run.seed, solver.progress, solver.workers))
-        return Ledger(
-            np.hstack([part.priced for part in parts]),
-            np.hstack([part.society for part in parts]),
-            np.hstack([part.compensation for part in parts]),
-            np.sum([part.long for part in parts], axis=0) / run.years,
-        )
 
-    key = ("ledger", solver.simulation_key(METHOD, alternative), run.years, run.seed, counted_h, design.guarantee)
-    return solver.cache.get(key, compute, 56 * run.years + solver.size // 10)
+def yearly_ledgers(solver: Solver, alternative: str) -> list[tuple[Ledger, float]]:
+    """For each year of the horizon, a ledger and what the growth multiplies its interruption costs by."""
+    first, loads = ledger(solver, alternative), yearly_loads(solver)
+    if (loads == 1).all() or not follows_load(solver, alternative):
+        return [(first, load) for load in loads.tolist()]
+    later = solver.cache.get(
+        (_key(solver, alternative), loads.tobytes()),
+        lambda: in_later_years(solver, METHOD, alternative, _replayed),
+        len(loads) * (56 * len(first.society) + first.long.nbytes),
+    )
+    return [(each, 1.0) for each in (first, *later)]

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.appraisal.finance import discount_factors
-from engine.appraisal.growth import yearly_cost
-from engine.appraisal.lifetime import escalation, lifetime
+from engine.appraisal.lifetime import escalation, without_interruptions
 from engine.appraisal.regulation.design import Design
-from engine.appraisal.regulation.ledger import METHOD, ledger
-from engine.arrays import Array, ratio
+from engine.appraisal.regulation.ledger import METHOD, Ledger, ledger, yearly_ledgers
+from engine.arrays import Array
+from engine.cache import remembered
 from engine.case.case import EXISTING
 from engine.case.regulation_keys import APPROACHES
 from engine.methods.simulation.statistics import conditional_value_at_risk
@@ -39,22 +39,32 @@ class Accounts:
         self.ledgers = {key: ledger(solver, key) for key in keys}
         self.revenue = self.design.guarantee.network_charge * float(solver.model().demand.customers.sum())
         self._approach = APPROACHES.index(self.design.scheme.regulator_approach)
-        self._mean = float(self.ledgers[EXISTING].priced[self._approach].mean())
-        self._scale = {
-            key: escalation(solver) * ratio(yearly_cost(solver, METHOD, key), solver.run(METHOD, key).eic, 1.0)
-            for key in keys
-        }
+        self._solver, self._rise = solver, escalation(solver)
+
+    @remembered
+    def _by_year(self, key: str) -> list[tuple[Ledger, float]]:
+        return yearly_ledgers(self._solver, key)
+
+    def _books(self, key: str, year: int) -> tuple[Ledger, float]:
+        """(the ledger of a year of the horizon, what multiplies its interruption costs)."""
+        books, growth = self._by_year(key)[year] if year else (self.ledgers[key], 1.0)
+        return books, growth * self._rise[year]
 
     def society(self, key: str, year: int) -> Array:
-        return self.ledgers[key].society * self._scale[key][year]
+        books, scale = self._books(key, year)
+        return books.society * scale
+
+    def _priced(self, key: str, year: int) -> Array:
+        books, scale = self._books(key, year)
+        return books.priced[self._approach] * scale
 
     def penalty(self, key: str, year: int) -> Array:
-        standard = self.design.scheme.quality_standard * self._mean * self._scale[EXISTING][year]
-        cost = self.ledgers[key].priced[self._approach] * self._scale[key][year]
-        return self.design.scheme.penalty(cost, standard, self.revenue)
+        standard = self.design.scheme.quality_standard * float(self._priced(EXISTING, year).mean())
+        return self.design.scheme.penalty(self._priced(key, year), standard, self.revenue)
 
     def company(self, key: str, year: int) -> Array:
-        return (self.penalty(key, year) + self.ledgers[key].compensation) * self.design.scheme.borne(self.design.rate)
+        paid = self.penalty(key, year) + self._books(key, year)[0].compensation
+        return paid * self.design.scheme.borne(self.design.rate)
 
 
 def _worths(solver: Solver, cost: YearCost, rate: float, draws: Array) -> dict[str, Worth]:
@@ -70,8 +80,8 @@ def _worths(solver: Solver, cost: YearCost, rate: float, draws: Array) -> dict[s
 
     (before, mean_before), found = present(EXISTING, 1), {}
     for key in list(solver.case.alternatives)[1:]:
-        life = lifetime(solver, METHOD, key)
-        certain = replace(life, rate=rate, interruptions=np.zeros(life.years)).npv
+        life = without_interruptions(solver, METHOD, key)
+        certain = replace(life, rate=rate).npv
         after, mean_after = present(key, life.outlay.start)
         tail = conditional_value_at_risk(before) - conditional_value_at_risk(after)
         found[key] = Worth(certain + before - after, certain + mean_before - mean_after, certain + tail)

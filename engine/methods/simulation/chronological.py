@@ -100,7 +100,7 @@ class Chronological(MonteCarlo):
         for kinds in self.model.exposure.kinds_by_profiles:
             weights = np.prod(self.model.shapes(kinds[0]), axis=0)
             found[kinds] = ratio(weights @ self.weather.crews, weights.sum(), 1.0)
-        return found
+        return np.where(self.model.exposure.kind_overlapping > 0, found, 1.0)
 
     @cached_property
     def _accrued(self) -> Callable[[Interruptions, Array], tuple[Loss, list[Spell], Array]]:
@@ -137,7 +137,10 @@ class Chronological(MonteCarlo):
     def _timed(self, faults: _Faults, block: Block, offset: int) -> TimedBatch:
         failure = self.model.exposure.outages.causes.failure.take(faults.cause)
         slot = slot_at(faults.time_h.astype(np.int64))
-        repair = faults.slowdown * self._calm_repair.take(faults.cause) * self.weather.crews.take(slot)
+        crews = self.weather.crews.take(slot)
+        if self._is_shortage is not None:  # its slot is when load is shed, and not when the repair begins
+            crews = np.where(self._is_shortage.take(failure), 1.0, crews)
+        repair = faults.slowdown * self._calm_repair.take(faults.cause) * crews
 
         def stretch(hits: Nest, hit: Array) -> Array:
             slowed = hits.down(repair) / self._mean_crews.take(self.reach.kind.take(hit))

@@ -26,7 +26,7 @@ def total_cost(comparison: Comparison) -> go.Figure:
             [each.total_cost - each.eic for each in options],
             unit,
             colours,
-            name="Investment and upkeep" if any(each.other_cost for each in options) else "Investment",
+            name="Investment and other costs" if any(each.other_cost for each in options) else "Investment",
             marker=style.hatched(colours),
             text=None,
         ),

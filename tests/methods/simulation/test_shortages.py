@@ -82,3 +82,18 @@ def test_the_exact_mean_follows(name):
     solver = Solver(sample(name), effort=Effort(10_000))
     result, exact = solver.run("monte-carlo"), spread_steps(solver.model(), solver.variability)
     assert result.eic == pytest.approx(exact["load"], abs=4 * result.details["standard_error"]["eic"])
+
+
+def test_slow_night_crews_do_not_shorten_a_shortage_by_day():
+    case = build(
+        {"meshed": True},
+        branches=[branch(name, "S", "P") | {"rating_kw": 70} for name in ("L1", "L2")],
+        component_types=[{"id": "line", "rate_per_year": 2, "repair_h": 10}],
+        sectors=[{"id": "shop", "load_profile": "day"}],
+        profiles=[profile("day", "hour", [0.5] * 8 + [1] * 8 + [0.8] * 8)],
+    )
+    found = engine.run(case, "chronological", scenario=Scenario().set("crew_night", 3), years=4000)
+    assert found.eens_kwh == pytest.approx(
+        engine.run(case).eens_kwh, abs=4 * found.details["standard_error"]["eens_kwh"]
+    )
+    assert any("crew_night" in each for each in found.warnings)
