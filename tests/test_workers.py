@@ -4,10 +4,12 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
+import psutil
 import pytest
 from distributed import LocalCluster
 
@@ -104,6 +106,19 @@ def test_a_command_gives_the_same_on_copies_of_its_process():
         for each in "21"
     )
     assert shared == alone
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there are workers copies of the command")
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+def test_no_worker_outlives_its_command(ending):
+    command = [sys.executable, "-m", "engine", "run", "trondheim", "--method", "monte-carlo", "--years", "30000000"]
+    with psutil.Popen([*command, "--workers", "2"], stderr=subprocess.PIPE) as process:
+        while len(workers := process.children()) < 2:
+            assert process.poll() is None
+            time.sleep(0.1)
+        process.send_signal(ending)
+        assert b"Traceback" not in process.communicate(timeout=30)[1]  # which ends when the workers' copies close too
+    assert not [each for each in psutil.wait_procs(workers, 5)[1] if each.status() != psutil.STATUS_ZOMBIE]
 
 
 def squared(item, tick):

@@ -2,21 +2,25 @@
 
 import multiprocessing
 import pickle
+import signal
 import sys
 import threading
+from collections import deque
 from collections.abc import Callable
-from concurrent.futures import BrokenExecutor, CancelledError, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from multiprocessing.connection import Connection, wait
 from typing import Any, Protocol
 
 from engine.case.problems import quoted, refusal
 
 Piece = Callable[[Any], Any]
+_Given = tuple[Any, Exception | None]
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _CONNECT_S = 10
-_inherited: list[Piece] = []
 _clients: dict[str, Any] = {}
 _unpacked = lru_cache(maxsize=2)(pickle.loads)  # only ever of what a pool has packed
 
@@ -41,26 +45,89 @@ def can_fork() -> bool:
     return sys.platform == "linux" and threading.active_count() == 1 and not multiprocessing.current_process().daemon
 
 
-def _run_inherited(item: Any) -> Any:
-    return _inherited[-1](item)
-
-
 def _run_packed(packed: bytes, item: Any) -> Any:
     return _unpacked(packed)(item)
 
 
+def _serve(function: Piece, line: Connection, others: list[Connection]) -> None:
+    """Answer until the line closes, as it does when the parent ends in any way."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for each in others:
+        each.close()
+    with suppress(EOFError, ConnectionError):
+        while True:
+            item = line.recv()
+            try:
+                answer: _Given = function(item), None
+            except Exception as error:
+                answer = None, error
+            line.send(answer)
+
+
+@dataclass(eq=False)
+class _Answer:
+    pool: "Forked"
+    item: Any
+    given: _Given | None = None
+
+    def result(self, timeout: float) -> Any:
+        if self.given is None:
+            self.pool.exchange(timeout)
+        if self.given is None:
+            raise TimeoutError
+        if error := self.given[1]:
+            raise error
+        return self.given[0]
+
+    def cancel(self) -> None:
+        """Closing the pool does that."""
+
+
 class Forked:
-    """Copies of this process. They start at once, and have all that it has computed."""
+    """Copies of this process. They start at once, and have all that it has computed.
+
+    Each has a line of its own. The standard pools share one, and can hang if a worker dies while it writes.
+    """
 
     def __init__(self, function: Piece, size: int) -> None:
-        self.size = size
-        self._executor = ProcessPoolExecutor(size, multiprocessing.get_context("fork"), _inherited.append, (function,))
+        self.size, context = size, multiprocessing.get_context("fork")
+        self._waiting: deque[_Answer] = deque()
+        self._busy: dict[Any, _Answer | None] = {}  # by line
+        self._processes = []
+        for _ in range(size):
+            ours, theirs = context.Pipe()
+            self._busy[ours] = None
+            self._processes.append(context.Process(target=_serve, args=(function, theirs, [*self._busy]), daemon=True))
+            self._processes[-1].start()
+            theirs.close()
+
+    def _hand_out(self) -> None:
+        for line, busy in self._busy.items():
+            if busy is None and self._waiting:
+                self._busy[line] = answer = self._waiting.popleft()
+                line.send(answer.item)
+
+    def exchange(self, timeout: float) -> None:
+        """Take in the answers that come within a time, and hand out more work."""
+        for line in wait([line for line, busy in self._busy.items() if busy], timeout):
+            answer, self._busy[line] = self._busy[line], None
+            assert answer and isinstance(line, Connection)
+            try:
+                answer.given = line.recv()
+            except (EOFError, OSError) as error:
+                raise BrokenExecutor from error
+            self._hand_out()
 
     def submit(self, item: Any) -> Any:
-        return self._executor.submit(_run_inherited, item)
+        self._waiting.append(answer := _Answer(self, item))
+        self._hand_out()
+        return answer
 
     def close(self) -> None:
-        self._executor.shutdown(cancel_futures=True)
+        for process, line in zip(self._processes, self._busy, strict=True):
+            process.kill()
+            process.join()
+            line.close()
 
 
 class Spawned:

@@ -5,11 +5,11 @@ from functools import cached_property
 import numpy as np
 
 from engine.arrays import Array, distinct, follow, hashed, prefix
-from engine.cache import Cache
+from engine.cache import Cache, remembered
 from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.timeline import Timeline
-from engine.outages.network.blocks import vertex_tree
+from engine.outages.network.blocks import BlockTree, vertex_tree
 from engine.outages.network.rivalry import running_totals
 
 
@@ -44,11 +44,14 @@ class Layout:
         return self.switch_place[self.is_closed & (self.case["switches"]["kind"] == kind)]
 
     @cached_property
+    def blocks(self) -> BlockTree:
+        return vertex_tree(self.case.network)
+
+    @cached_property
     def on_loop(self) -> Array:
         if not self.case.network.has_loops:
             return np.zeros(len(self.tree.parent), bool)
-        blocks = vertex_tree(self.case.network)
-        return blocks.in_mesh[blocks.place[self.tree.vertex]]
+        return self.blocks.in_mesh[self.blocks.place[self.tree.vertex]]
 
     @cached_property
     def heads(self) -> Array:
@@ -75,22 +78,31 @@ class Layout:
         return frozenset(area for top in tops for area in range(self.area[top], self.area[self.tree.stop[top] - 1] + 1))
 
     @cached_property
-    def _loads(self) -> tuple[Array, Array]:
-        """(running totals of kW by place and sector, what multiplies them by sector and distinct hour)."""
-        loads = Timeline.of(self.case, self._scenario, Cache())
-        place, shapes = self.point_place[loads.point], loads.slot_shapes
-        by_sector = (loads.sector[:, None] == np.arange(len(shapes))) * loads.load_kw[:, None]
-        running = running_totals(place[place > 0], by_sector[place > 0], len(self.tree.parent))
-        return running, shapes[:, distinct(hashed(*shapes))[1]]
+    def _loads(self) -> Timeline:
+        return Timeline.of(self.case, self._scenario, Cache())
 
-    def load_below(self, places: Array | int) -> Array:
-        """By sector."""
-        return self._loads[0][self.tree.stop[places]] - self._loads[0][places]
+    @remembered
+    def _running(self, in_blocks: bool) -> Array:
+        """Totals of kW by place and sector."""
+        loads, tree = self._loads, self.blocks if in_blocks else self.tree
+        place = self.point_place[loads.point]
+        by_sector = (loads.sector[:, None] == np.arange(len(loads.slot_shapes))) * loads.load_kw[:, None]
+        return running_totals(tree.place[self.tree.vertex[place[place > 0]]], by_sector[place > 0], len(tree.parent))
+
+    def load_below(self, places: Array | int, in_blocks: bool = False) -> Array:
+        """By sector. The places may be those of `blocks` instead."""
+        running, tree = self._running(in_blocks), self.blocks if in_blocks else self.tree
+        return running[tree.stop[places]] - running[places]
+
+    @cached_property
+    def _shapes(self) -> Array:
+        """By sector and distinct hour."""
+        return self._loads.slot_shapes[:, distinct(hashed(*self._loads.slot_shapes))[1]]
 
     def peak_kw(self, loads: Array, above_kw: Array | float = 0.0) -> Array:
         """That of some loads by sector. Where it is not above `above_kw`, a bound that is not above it either."""
-        shapes = self._loads[1]
-        found = loads @ shapes.max(axis=1)
+        shapes = self._shapes
+        found = np.maximum(loads, 0) @ shapes.max(axis=1)
         for some in np.array_split(unsure := np.flatnonzero(found > above_kw), len(unsure) // 2000 + 1):
             found[some] = (loads[some] @ shapes).max(axis=1)
         return found

@@ -8,12 +8,13 @@ import numpy as np
 from engine.appraisal.suggest.layout import Layout
 from engine.appraisal.suggest.prices import yearly_price
 from engine.appraisal.suggest.suggestion import Measure, Move
-from engine.arrays import prefix, sums
+from engine.arrays import Array, prefix, sums
 from engine.case import steps
 from engine.case.case import Case
 from engine.case.components import components_of, limits_kw
 from engine.case.scenario import Scenario
 from engine.case.table import Record
+from engine.outages.network.flow.room import MeshLimits
 
 
 class _Shift(NamedTuple):
@@ -31,7 +32,8 @@ class OpenPoints:
 
     def __init__(self, case: Case, scenario: Scenario, price: Record, fixed: Collection[str]) -> None:
         self.case, self.layout, self._price = case, Layout(case, scenario), price
-        self._limit_kw = np.append(limits_kw(case), np.inf)[self.layout.tree.vertex]
+        self._limit_kw = limits_kw(case)
+        self._mesh_limits = MeshLimits(case, self.layout.blocks)
         self._shifts = list(self._found(fixed))
         investment = price["investment"] * scenario.get("investment")
         self.investment = np.full(len(self._shifts), investment)
@@ -61,16 +63,34 @@ class OpenPoints:
     def _moved_kw(self, shift: _Shift) -> float:
         return float(self.layout.peak_kw(self.layout.load_below(shift.place)[None])[0])
 
+    def _onward(self, shift: _Shift, moved: Array) -> Iterator[tuple[Array, Array]]:
+        """(loads by limit and sector, those limits) for all that gets more load, from the tie to its source."""
+        layout, blocks = self.layout, self.layout.blocks
+        near, far = blocks.place[layout.tree.vertex[[shift.near, shift.far]]]
+
+        def gains(places: Array) -> Array:
+            return ((places <= far) & (far < blocks.stop[places])) * 1 - (
+                (places <= near) & (near < blocks.stop[places])
+            )
+
+        path = blocks.ancestor(np.full(blocks.depth[far], far), np.arange(1, blocks.depth[far] + 1))
+        bridges = path[~blocks.is_mesh[path] & ~blocks.in_mesh[path] & (gains(path) > 0)]
+        yield layout.load_below(bridges, True) + moved, self._limit_kw[blocks.vertex[bridges]]
+        for mesh in path[blocks.is_mesh[path]].tolist():
+            places, weights, most_kw = self._mesh_limits(mesh)
+            more = weights @ gains(places)
+            yield (weights @ layout.load_below(places, True) + more[:, None] * moved)[more > 0], most_kw[more > 0]
+
     def _is_carried(self, shift: _Shift) -> bool:
-        """Whether the tie, and every rating and source on the new way outside meshes, carry today's peak."""
-        layout, tree = self.layout, self.layout.tree
-        moved, old = layout.load_below(shift.place), tree.upward(shift.near)
-        onward = np.setdiff1d(tree.upward(shift.far), old).astype(int)
-        onward, back = onward[~layout.on_loop[onward]], np.array(old[: old.index(shift.place) + 1])
-        behind = np.vstack([0 * moved, layout.load_below(back[:-1])])
-        loads = np.vstack([layout.load_below(onward) + moved, moved - behind, moved])
-        most_kw = np.append(self._limit_kw[np.append(onward, back)], self.case["switches"]["capacity_kw"][shift.tie])
-        return not (layout.peak_kw(loads, most_kw) > most_kw).any()
+        """Whether the tie, and every rating and source on the new way, carry today's peak."""
+        layout, old = self.layout, self.layout.tree.upward(shift.near)
+        moved, back = layout.load_below(shift.place), np.array(old[: old.index(shift.place) + 1])
+        checks = [
+            (moved[None], self.case["switches"].raw("capacity_kw")[[shift.tie]]),
+            (moved - np.vstack([0 * moved, layout.load_below(back[:-1])]), self._limit_kw[layout.tree.vertex[back]]),
+            *self._onward(shift, moved),
+        ]
+        return not any((layout.peak_kw(loads, most_kw) > most_kw * (1 + 1e-9)).any() for loads, most_kw in checks)
 
     def moves(self, most: int) -> list[Move]:
         """Up to so many for each tie, the likeliest first: a feeder's cost goes roughly as faults times load."""

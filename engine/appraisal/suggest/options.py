@@ -132,7 +132,10 @@ class Options:
             lesser = layout.is_closed & ~switches.given("reclosing_h")
         if kind == "fuse":
             takes = self._takes_fuse(most_kw)
-            free, lesser = free & takes[layout.end_place], lesser & takes[layout.switch_place]
+            free, lesser = (
+                free & takes[layout.end_place],
+                lesser & takes[layout.switch_place] & ~switches.given("remote_h"),
+            )
         yield _Sites(NEW_SWITCH, np.flatnonzero(free), layout.end_place[free])
         yield _Sites(UPGRADE, np.flatnonzero(lesser), layout.switch_place[lesser])
 
@@ -159,24 +162,28 @@ class Options:
             yield _Sites(GENERATION, points, layout.point_place[points])
 
     @cached_property
-    def _rules(self) -> list[tuple[int, int, int]]:
-        """By option: its slot, and the places [start, stop) that it protects if it is a fuse."""
+    def _rules(self) -> list[tuple[int, int, int, int]]:
+        """By option: two slots that it takes, and the places [start, stop) that it protects if it is a fuse.
+
+        A switch that becomes a fuse takes the slot of its remote control too.
+        """
         stop = self.layout.tree.stop[self.place] * self.is_fuse
-        return list(zip(self.slot.tolist(), self.place.tolist(), stop.tolist(), strict=True))
+        other = self.slot + (REMOTE - UPGRADE) * (self.is_fuse & (self.action == UPGRADE))
+        return list(zip(*(each.tolist() for each in (self.slot, other, self.place, stop)), strict=True))
 
     def fitting(self, options: Iterable[int]) -> list[int]:
         """Those that fit beside the earlier ones: one to a place, and no fuse in series with another."""
         found, slots, fuses = [], set[int](), list[tuple[int, int]]()
         for option in options:
-            slot, start, stop = self._rules[option]
-            at = bisect_left(fuses, (start, stop)) if stop else 0
-            if slot in slots or (
-                stop and any(low < stop and start < high for low, high in fuses[max(at - 1, 0) : at + 1])
-            ):
+            slot, other, start, stop = self._rules[option]
+            if slot in slots or other in slots:
                 continue
             if stop:
+                at = bisect_left(fuses, (start, stop))
+                if any(low < stop and start < high for low, high in fuses[max(at - 1, 0) : at + 1]):
+                    continue
                 fuses.insert(at, (start, stop))
-            slots.add(slot)
+            slots.update((slot, other))
             found.append(option)
         return found
 

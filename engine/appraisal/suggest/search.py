@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain, zip_longest
+from itertools import chain, pairwise, zip_longest
 
 import numpy as np
 
@@ -24,6 +24,7 @@ from engine.methods.names import DEFAULT_METHOD
 from engine.methods.simulation.run import Progress
 from engine.methods.solver import Solver
 from engine.outages.network.findings import is_plain
+from engine.workers import Workers
 
 TASK = "Searching for measures"
 _ROUND_VERTICES = 24_000  # solved in one step with the whole model, within the next two numbers of solves
@@ -89,6 +90,45 @@ def _is_only_screened(options: Options, valuation: Valuation) -> bool:
     return not is_plain(case) or bool(bends or points["standby_kw"].any() or len(case["units"]))
 
 
+class _Search:
+    """For measures on top of some moved open points. It begins by screening them."""
+
+    def __init__(
+        self, valuation: Valuation, moved: list[Measure], budget: float, stage: _Stage, workers: Workers
+    ) -> None:
+        options = Options(_built(valuation, moved), valuation.solver.scenario)
+        self._trials = Trials(options, UnitCosts(options, valuation.solver.scenario, valuation.level_cost), workers)
+        self.screened, self._marked = _is_only_screened(options, valuation), frozenset([-1] if moved else [])
+        self._refiner = Refiner(valuation, options, moved, budget, lambda: None)
+        self.screen = Screen(self._trials, self._refiner.budget, stage.tell)
+        self.screen.search()
+
+    @property
+    def rank(self) -> tuple[bool, float]:
+        return max((plan.feasible, plan.npv) for plan in map(self._refiner.plan, (NOTHING, self.screen.best)))
+
+    def finish(self, rounds: int, steps: int, stage: _Stage) -> None:
+        """Value the screen's frontier, and refine the best set."""
+        screen, refiner = self.screen, self._refiner
+        count = min(rounds + 2 if self.screened else 2 * rounds, _MOST_PLANS)
+        steps *= self.screened and len(self._trials.options) > 0
+        stage.ticks, refiner.tick = count + steps * (rounds + 4), stage.tick
+        for choice in frontier_of(screen.investment, screen.burden, screen.best, PAST_BEST, screen.noise, count):
+            refiner.plan(choice)
+        for _ in range(steps):
+            best = refiner.best
+            refiner.step(best, _moves(self._trials, best, refiner.budget, rounds), rounds)
+
+    @property
+    def plans(self) -> dict[Choice, Plan]:
+        """By set, in which the option −1 stands for the moved open points."""
+        return {choice | self._marked: plan for choice, plan in self._refiner.plans.items()}
+
+    @property
+    def best(self) -> Choice:
+        return self._refiner.best | self._marked
+
+
 def _warnings(solver: Solver, existing: Plan, best: Plan) -> tuple[str, ...]:
     of_a_year = idle_warnings(solver.idle(DEFAULT_METHOD, EXISTING, "year"), DEFAULT_METHOD)
     idle = idle_warnings(solver.idle(DEFAULT_METHOD, EXISTING, "search"), DEFAULT_METHOD)
@@ -115,32 +155,18 @@ def suggest(solver: Solver, budget: float | None = None) -> Suggestion:
     steps, existing = int(np.clip(rounds // 4, 1, 5)), valuation.plan([])
     moved = _moved_open_points(valuation, most, rounds, steps, _Stage(solver.progress, 0, 0.25, steps * (rounds + 4)))
 
-    options = Options(_built(valuation, moved), solver.scenario)
-    trials = Trials(options, UnitCosts(options, solver.scenario, valuation.level_cost), solver.workers)
-    screened = _is_only_screened(options, valuation)
-    count = min(rounds + 2, _MOST_PLANS) if screened else min(2 * rounds, _MOST_PLANS)
-    stage = _Stage(solver.progress, 0.5 if screened else 0.9, 1, count + screened * steps * (rounds + 4))
-    refiner = Refiner(valuation, options, moved, most, stage.tick)
-    screen = Screen(trials, refiner.budget, _Stage(solver.progress, 0.25, stage.start).tell)
-    screen.search()
-    for choice in (
-        NOTHING,
-        *frontier_of(screen.investment, screen.burden, screen.best, PAST_BEST, screen.noise, count),
-    ):
-        refiner.plan(choice)
-    for _ in range(steps * screened * bool(len(options))):
-        best = refiner.best
-        refiner.step(best, _moves(trials, best, refiner.budget, rounds), rounds)
-
-    plans = (
-        {choice | {-1}: plan for choice, plan in refiner.plans.items()} | {NOTHING: existing}
-        if moved
-        else refiner.plans
-    )
-    chosen = refiner.best | {-1} if moved else refiner.best
+    starts = [moved, []] if moved else [moved]
+    shares = pairwise(np.linspace(0.25, 0.6, len(starts) + 1).tolist())
+    searches = [
+        _Search(valuation, each, most, _Stage(solver.progress, *own), solver.workers)
+        for each, own in zip(starts, shares, strict=True)
+    ]
+    leader = max(reversed(searches), key=lambda each: each.rank)
+    leader.finish(rounds, steps, _Stage(solver.progress, 0.6, 1))
+    plans, chosen = {NOTHING: existing} | leader.plans, leader.best
     investment = {choice: plan.investment for choice, plan in plans.items()}
     burden = {choice: -plan.npv / valuation.years - plan.yearly for choice, plan in plans.items()}
-    frontier = frontier_of(investment, burden, chosen, PAST_BEST, screen.noise, _MOST_PLANS)
+    frontier = frontier_of(investment, burden, chosen, PAST_BEST, leader.screen.noise, _MOST_PLANS)
     solver.progress(TASK, 1.0)
     return Suggestion(
         currency=solver.case.currency,
@@ -148,6 +174,6 @@ def suggest(solver: Solver, budget: float | None = None) -> Suggestion:
         best=plans[chosen],
         frontier=tuple(plans[each] for each in frontier),
         budget=budget,
-        screened=screened,
+        screened=leader.screened,
         warnings=_warnings(valuation.solver, existing, plans[chosen]),
     )

@@ -188,3 +188,41 @@ def test_on_any_network_no_single_change_beats_the_plan_and_compare_agrees(seed)
     assert_compare_agrees(
         case, found, plans=[plan for plan in (found.best, found.frontier[-1]) if plan.measures] or None
     )
+
+
+def test_an_open_point_does_not_use_up_the_budget_of_something_better():
+    points = [point("A", peak_kw=5000), *(point(name) for name in "BCD")]
+    breaker, move = price("breaker", 4000), price("open_point", 4000)
+    with_move, without = (
+        suggest(Solver(ring(delivery_points=points, measures=offers)), 4000).best
+        for offers in ([breaker, move], [breaker])
+    )
+    assert with_move.npv >= without.npv > 0
+    dear = price("open_point", 100_000)  # it pays alone, but not beside breakers
+    assert suggest(Solver(ring(measures=[dear, price("breaker", 10)]))).best.npv == pytest.approx(
+        suggest(Solver(ring(measures=[price("breaker", 10)]))).best.npv
+    )
+
+
+def test_no_fuse_has_remote_control():
+    offers = [price("fuse", 10), price("remote_control", 10)]
+    switches = [switch("M1", "S", "breaker"), switch("M2", "A", switching_h=3)]
+    options = Options(line(100, 100, switches=switches, measures=offers), Scenario())
+    on_it = [
+        option
+        for option, each in options.measures(range(len(options))).items()
+        if (each.branch, each.node) == ("M2", "A")
+    ]
+    assert len(on_it) == 2 and [len(options.fitting(each)) for each in (on_it, on_it[::-1])] == [1, 1]
+    switches[1] |= {"remote_h": 0.1}
+    options = Options(line(100, 100, switches=switches, measures=offers[:1]), Scenario())
+    assert ("M2", "A") not in {(each.branch, each.node) for each in options.measures(range(len(options))).values()}
+
+
+@pytest.mark.parametrize(("rating_kw", "opened"), [(49, set()), (50, {"CD"}), (149, {"CD", "BC"})])
+def test_an_open_point_does_not_overload_a_mesh(rating_kw, opened):
+    case = ring(study=FREE | {"meshed": True})
+    twins = [branch(name, "U", "T") | {"rating_kw": rating_kw} for name in ("T1", "T2")]
+    case = validated(case.replaced(case["branches"].extended(twins), case["sources"].assigned(1, "node", "U")))
+    offer = OpenPoints(case, Scenario(), case["measures"].record(0), ())
+    assert {offer.measures(added).popitem()[1].branch for _, added in offer.moves(9)} == opened
