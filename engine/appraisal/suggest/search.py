@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain, pairwise, zip_longest
+from itertools import chain, pairwise, product, zip_longest
 
 import numpy as np
 
@@ -75,7 +75,10 @@ def _moves(trials: Trials, choice: Choice, budget: float, most: int) -> Iterator
     gain = estimated_savings(trials, choice)[0] - options.charge
     free = ~np.isin(options.slot, options.slot[members]) & (options.investment <= budget)
     order = np.flatnonzero(free)[np.argsort(-gain[free], kind="stable")]
-    yield from ((NOTHING, frozenset([each])) for each in order[options.enables[order]].tolist())
+    ties = order[options.enables[order]].tolist()
+    yield from ((NOTHING, frozenset([each])) for each in ties)
+    if (len(ties) + 1) * len(options) <= most:  # few enough to try each with every other, one by one
+        yield from ((NOTHING, frozenset(pair)) for pair in product(ties, order.tolist()))
     adds = ((NOTHING, frozenset([each])) for each in order[: most * (options.layout.area[-1] + 1)].tolist())
     drops = [(frozenset([each]), NOTHING) for each in members]
     swaps = ((frozenset([each]), frozenset([other])) for each in members for other in options.near(each, choice, 2))
@@ -115,9 +118,10 @@ class _Search:
         stage.ticks, refiner.tick = count + steps * (rounds + 4), stage.tick
         for choice in frontier_of(screen.investment, screen.burden, screen.best, PAST_BEST, screen.noise, count):
             refiner.plan(choice)
-        for _ in range(steps):
-            best = refiner.best
-            refiner.step(best, _moves(self._trials, best, refiner.budget, rounds), rounds)
+        for step in range(steps):
+            # What the whole model takes from the screen's best set, a swap may give back.
+            start = screen.best if step == 1 and not refiner.best else refiner.best
+            refiner.step(start, _moves(self._trials, start, refiner.budget, rounds), rounds)
 
     @property
     def plans(self) -> dict[Choice, Plan]:
