@@ -59,6 +59,12 @@ def report_of(study: Study, solver: Solver) -> Report:
     """The solver lends its cache and its progress."""
     study = _with_sliders_saved(study)
     solver = replace(solver, case=study.case, scenario=study.sliders, effort=study.effort)
+    # First, while the sections can still use these comparisons: the last of them may push all else out of the cache.
+    own = compare(solver, study.method).warnings
+    for method in ("fuzzy", study.simulation):
+        own = added(own, compare(solver, method).warnings)
+    warnings = [*study.case.warnings, *sweep(solver, study.scenarios, study.method).warnings(own)]
+    warnings += ["Unfinished edits of the case are left out."] * bool(study.drafts)
     sections = []
     for done, make in enumerate(SECTIONS):
         solver.progress("Writing the report", done / len(SECTIONS))
@@ -67,11 +73,6 @@ def report_of(study: Study, solver: Solver) -> Report:
     found = [finding(solver, study.method, EXISTING) for finding in findings_for(study.case).values()]
     after = next(place for place, section in enumerate(sections) if section.figures) + 1
     sections[after:after] = found
-    own = compare(solver, study.method).warnings
-    for method in ("fuzzy", study.simulation):
-        own = added(own, compare(solver, method).warnings)
-    warnings = [*study.case.warnings, *sweep(solver, study.scenarios, study.method).warnings(own)]
-    warnings += ["Unfinished edits of the case are left out."] * bool(study.drafts)
     return Report(
         title=study.case.name,
         subtitle=f"What supply interruptions cost, and which investment pays · {study.scenario_name}",
