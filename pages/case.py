@@ -1,10 +1,10 @@
 """What are we studying?"""
 
-from engine.methods.curves import average_load_kw
+from engine.methods.inputs.curves import average_load_kw
 from engine.views import sentences
 from engine.views.formats import power
 from pages.common import controls, frame, session, show
-from pages.sections import case_diagram, case_files, case_supply, case_tables
+from pages.sections.case import diagram, files, supply, tables
 
 frame.enter()
 case = session.study().case
@@ -23,11 +23,11 @@ def about() -> None:
 controls.tabs(
     "case tab",
     {
-        "Diagram": case_diagram.draw,
-        "Supply": case_supply.draw,
-        "Open a case": case_files.opening,
-        "Edit tables": case_tables.draw,
-        "Download or share": case_files.keeping_and_sharing,
+        "Diagram": diagram.draw,
+        "Supply": supply.draw,
+        "Open a case": files.opening,
+        "Edit tables": tables.draw,
+        "Download or share": files.keeping_and_sharing,
         "About": about,
     },
 )

@@ -7,14 +7,8 @@ from engine.views import sentences, tables
 from engine.views.charts import investments as charts
 from engine.views.terms import INPUT_TERMS
 from pages.common import controls, frame, session, show
-from pages.sections import (
-    alternative_editor,
-    fuzzy_corners,
-    investment_lifetime,
-    investment_risk,
-    investment_suggest,
-    investment_viewpoint,
-)
+from pages.sections.investments import alternative_editor, bad_years, lifetime, suggest, who_pays
+from pages.sections.methods import fuzzy_corners
 
 frame.enter()
 study, solver = session.study(), session.solver()
@@ -65,22 +59,20 @@ def alternatives() -> None:
     alternative_editor.draw(comparison)
 
 
-suggestions = {"Suggest": investment_suggest.draw} if len(study.case["branches"]) else {}
+suggestions = {"Suggest": suggest.draw} if len(study.case["branches"]) else {}
 if options:
     controls.tabs(
         "investments tab",
         {
             "Compare": side_by_side,
-            "Lifetime": lambda: investment_lifetime.draw(comparison),
+            "Lifetime": lambda: lifetime.draw(comparison),
             "Certainty": certainty,
-            "Risk": investment_risk.draw,
-            "Who pays": investment_viewpoint.draw,
+            "Risk": bad_years.draw,
+            "Who pays": who_pays.draw,
             "Alternatives": alternatives,
         }
         | suggestions,
     )
 else:
-    controls.tabs(
-        "first alternative tab", {"Alternatives": alternatives, "Who pays": investment_viewpoint.draw} | suggestions
-    )
+    controls.tabs("first alternative tab", {"Alternatives": alternatives, "Who pays": who_pays.draw} | suggestions)
 show.warnings(comparison.warnings)

@@ -3,12 +3,12 @@
 import streamlit as st
 
 from engine.appraisal.gap import expected_steps
-from engine.methods.diagnostics import bridge
+from engine.methods.expectation.diagnostics import bridge
 from engine.views import risk, sentences, tables
 from engine.views.charts import methods as charts
 from engine.views.terms import METHOD_TERMS
 from pages.common import controls, frame, session, show
-from pages.sections import fuzzy_corners
+from pages.sections.methods import fuzzy_corners
 
 frame.enter()
 solver = session.solver()

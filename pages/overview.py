@@ -11,7 +11,7 @@ from engine.views.feeders import feeders_of
 from engine.views.terms import MAIN_METHODS, key_figures, method_name
 from engine.views.verdict import decision, trust
 from pages.common import controls, frame, session, show
-from pages.sections import feeder_detail
+from pages.sections.overview import feeder_detail
 
 frame.enter()
 study, solver = session.study(), session.solver()

@@ -3,7 +3,7 @@
 from engine.views import sentences, tables
 from engine.views.charts import results
 from pages.common import controls, frame, session, show
-from pages.sections import damage_functions, household, maintenance_timing, profile_sliders, records_tab
+from pages.sections.profiles import damage_functions, household, maintenance_timing, records, sliders
 
 frame.enter()
 solver = session.solver()
@@ -33,12 +33,12 @@ def correlations() -> None:
 controls.tabs(
     "profiles tab",
     {
-        "Curves": profile_sliders.draw,
+        "Curves": sliders.draw,
         "Cost map": cost_map,
         "Maintenance": maintenance_timing.draw,
         "Damage functions": damage_functions.draw,
         "Households": household.draw,
         "Correlations": correlations,
-        "From your records": records_tab.draw,
+        "From your records": records.draw,
     },
 )

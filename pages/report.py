@@ -11,7 +11,7 @@ from engine.reports.content import report_of
 from engine.reports.formats import report_bytes
 from engine.views.verdict import decision, trust
 from pages.common import controls, frame, keeping, session, show
-from pages.sections import case_files
+from pages.sections.case import files
 
 PAPERS = {
     "pptx": ("Slides", "A PowerPoint deck with one answer on each slide, and charts that you can edit."),
@@ -54,6 +54,6 @@ for column, (ending, (title, explanation)) in zip(st.columns(3), PAPERS.items(),
 show.note(f"Each is for “{study.label}”, and gives the inputs, sliders, random seed, version and warnings.")
 left, right = st.columns(2)
 with left:
-    case_files.download_card()
+    files.download_card()
 with right:
     keeping.share_card()

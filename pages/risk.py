@@ -7,7 +7,7 @@ import streamlit as st
 from engine.views import risk
 from engine.views.terms import method_name
 from pages.common import controls, frame, session, show
-from pages.sections import risk_precision, risk_spread, risk_weather, sensitivity
+from pages.sections.risk import precision, spread, tornado, weather
 
 frame.enter()
 solver = session.solver()
@@ -17,11 +17,11 @@ with (top := st.container(gap=None)):
 controls.tabs(
     "risk tab",
     {
-        "A year": risk_spread.draw,
-        "One interruption": partial(risk_spread.draw, yearly=False),
-        "Weather": risk_weather.draw,
-        "Which assumption decides": sensitivity.draw,
-        "Length of the run": risk_precision.draw,
+        "A year": spread.draw,
+        "One interruption": partial(spread.draw, yearly=False),
+        "Weather": weather.draw,
+        "Which assumption decides": tornado.draw,
+        "Length of the run": precision.draw,
     },
 )
 show.warnings(result.warnings)

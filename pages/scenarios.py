@@ -7,7 +7,7 @@ from engine.views import sentences, tables
 from engine.views.charts import scenarios as charts
 from engine.views.terms import MAIN_METHODS
 from pages.common import controls, frame, session, show
-from pages.sections import scenario_list
+from pages.sections.scenarios import saved
 
 frame.enter()
 study, solver = session.study(), session.solver()
@@ -63,6 +63,6 @@ def differences() -> None:
 
 
 sections = {"Winners": matrix} if has_alternatives else {}
-sections |= {"Methods": by_method, "What differs": differences, "Rename, copy or delete": scenario_list.draw}
+sections |= {"Methods": by_method, "What differs": differences, "Rename, copy or delete": saved.draw}
 controls.tabs("scenarios tab", sections)
 show.warnings(found.warnings())

@@ -7,13 +7,13 @@ from typing import Any, Literal
 
 from engine.appraisal.growth import growth_warnings
 from engine.appraisal.lifetime import Outlay, lifetime, unmet_limits, utility_cost
-from engine.appraisal.limits import Breach, breaches, feasible_starts
-from engine.appraisal.utility import doubts
+from engine.appraisal.point_limits import Breach, breaches, feasible_starts
+from engine.appraisal.utility_costs import doubts
 from engine.case.case import EXISTING
 from engine.case.scenario import Scenario
 from engine.methods.fuzzy import CornerSearch, FuzzyNumber, Search, fuzzy_inputs
-from engine.methods.idle import Idle, idle_warnings
 from engine.methods.names import DEFAULT_METHOD, SIMULATIONS
+from engine.methods.not_applied import Idle, idle_warnings
 from engine.methods.result import Result
 from engine.methods.simulation.run import run_of
 from engine.methods.simulation.statistics import chance_above

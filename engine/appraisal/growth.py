@@ -9,10 +9,10 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.case.case import EXISTING
-from engine.methods.expectation import expectation_of
-from engine.methods.exposure import Exposure
+from engine.methods.expectation.expected import expectation_of
 from engine.methods.fuzzy import MODEL_INPUTS, fuzzy_inputs
-from engine.methods.model import Model
+from engine.methods.inputs.exposure import Exposure
+from engine.methods.inputs.model import Model
 from engine.methods.names import DEFAULT_METHOD, SIMULATIONS
 from engine.methods.simulation.batch import Simulator
 from engine.methods.simulation.run import Effort, Run, run_of, unwatched

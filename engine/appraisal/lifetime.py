@@ -8,8 +8,8 @@ import numpy as np
 
 from engine.appraisal import finance
 from engine.appraisal.growth import yearly_emergency_cost, yearly_saving
-from engine.appraisal.limits import Breach, breaches
-from engine.appraisal.utility import repairs
+from engine.appraisal.point_limits import Breach, breaches
+from engine.appraisal.utility_costs import repairs
 from engine.arrays import Array
 from engine.case.case import EXISTING
 from engine.methods.fuzzy import fuzzy_inputs

@@ -8,14 +8,14 @@ import numpy as np
 from engine.appraisal.finance import discount_factors
 from engine.appraisal.growth import yearly_emergency_cost, yearly_saving
 from engine.appraisal.lifetime import Outlay, emergency_saving, escalation, unmet_limits
-from engine.appraisal.utility import repairs
+from engine.appraisal.utility_costs import repairs
 from engine.arrays import Array, groups, number, sums, texts
 from engine.cache import Cache, remembered
 from engine.case.scenario import Scenario
-from engine.methods.expectation import Expectation, expectation_of
-from engine.methods.model import Model
+from engine.methods.expectation.expected import Expectation, expectation_of
+from engine.methods.inputs.model import Model
+from engine.methods.inputs.standby import SHORT_H
 from engine.methods.solver import Solver
-from engine.methods.spells import SHORT_H
 from engine.methods.tally import COST, ENERGY
 from engine.outages.adequacy.shortages import CAUSE
 from engine.outages.derive import has_emergency_cost

@@ -67,7 +67,7 @@ class Tornado:
 
 
 @dataclass(frozen=True)
-class Switch:
+class SwitchingValue:
     """The slider position at which an alternative passes a rival, or is passed by it."""
 
     input: Input
@@ -100,9 +100,9 @@ class Tornadoes:
 
 @dataclass(frozen=True)
 class Sensitivity(Tornadoes):
-    upsets: tuple[Switch, ...]  # where `best` loses its place, nearest first
-    break_evens: tuple[Switch, ...]  # where the NPV of `alternative` passes zero
-    overtakings: tuple[Switch, ...]  # where it and another investment trade first place
+    upsets: tuple[SwitchingValue, ...]  # where `best` loses its place, nearest first
+    break_evens: tuple[SwitchingValue, ...]  # where the NPV of `alternative` passes zero
+    overtakings: tuple[SwitchingValue, ...]  # where it and another investment trade first place
 
 
 def _range(response: Response, parameter: str, target: str = "") -> Input:
@@ -177,7 +177,7 @@ class _Scan:
         positions = self.positions if self.response.scales else np.array([each.low, each.now, each.high])
         return dict(zip(positions.tolist(), self.response.npv(each.parameter, positions, everyone), strict=True))
 
-    def switches(self, place: int, rivals: list[int], ahead: bool) -> Iterator[Switch]:
+    def switches(self, place: int, rivals: list[int], ahead: bool) -> Iterator[SwitchingValue]:
         """On each side, the nearest place where an alternative ceases to be `ahead` of all rivals, or becomes so."""
         start, places = int(np.searchsorted(self.positions, self.input.now)), [place, *rivals]
         scale = float(np.abs([*self._ahead.values()]).max()) or 1.0
@@ -199,7 +199,7 @@ class _Scan:
                 beaten = min((at for at in known if (margin(at) < 0) == ahead), key=lambda at: abs(at - root))
                 rival = self.response.ids[rivals[int(known[beaten][1:].argmax())]]
                 leap = level * max(scale, *np.abs([known[near], known[far]]).flat)
-                yield Switch(self.input, float(root), rising, rival, bool(abs(margin(root)) > leap))
+                yield SwitchingValue(self.input, float(root), rising, rival, bool(abs(margin(root)) > leap))
 
 
 def _feasible(response: Response) -> list[int]:
@@ -230,7 +230,7 @@ def _searched(response: Response, known: Tornadoes) -> Sensitivity:
     scans = [_Scan(response, each) for each in known.inputs]
     best, place = ids.index(known.best), ids.index(known.alternative)
 
-    def switches(own: int, rivals: list[int], ahead: bool) -> list[Switch]:
+    def switches(own: int, rivals: list[int], ahead: bool) -> list[SwitchingValue]:
         others = [each for each in rivals if each != own]
         return [switch for scan in scans if others for switch in scan.switches(own, others, ahead)]
 

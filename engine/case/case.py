@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Array
-from engine.case.network import Network
 from engine.case.problems import Problem
 from engine.case.schema import STUDY_KEYS, TABLES
+from engine.case.supply.network import Network
 from engine.case.table import Table, typed_value, value_text
 
 EXISTING = "existing"

@@ -8,10 +8,10 @@ import pandas as pd
 
 from engine.arrays import Array, number, ratio, sums
 from engine.case.case import Case
-from engine.case.damage import Damage, read_damage
-from engine.case.hourly import loaded_points
+from engine.case.demand.damage import Damage, read_damage
+from engine.case.demand.hourly import loaded_points
+from engine.case.demand.profiles import read_profiles
 from engine.case.problems import quoted, refusal
-from engine.case.profiles import read_profiles
 from engine.case.scenario import Scenario
 
 BY_ENERGY, BY_PEAK = 0.0, math.inf  # the boundaries at which one weighting holds throughout

@@ -10,8 +10,8 @@ import numpy as np
 from engine.arrays import Array
 from engine.case import library
 from engine.case.case import Case
+from engine.case.demand.profiles import FLAT, Ongoing, Profile, Role
 from engine.case.problems import listed, quoted, refusal
-from engine.case.profiles import FLAT, Ongoing, Profile, Role
 from engine.case.schema import CORNERS, PARAMETERS, STUDY_KEYS
 from engine.case.table import Record, typed_value
 

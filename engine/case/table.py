@@ -11,10 +11,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from engine.arrays import Array, first_of, number, texts
-from engine.case.columns import Column
 from engine.case.names import content, numbered, packed
 from engine.case.problems import Problem, capped
 from engine.case.schema import TABLES
+from engine.case.schema.columns import Column
 
 Record = dict[str, Any]
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from engine.case import library
+from engine.case.alternatives.changes import apply_alternative, changes_of
 from engine.case.case import Case
-from engine.case.changes import apply_alternative, changes_of
 from engine.case.problems import CaseError, Problem, quoted, refusal
-from engine.case.rules import adequacy, bulk, declared, demand, feeders, measures, study, supply
+from engine.case.rules import adequacy, declared, demand, measures, operation, ratings, study, supply
 from engine.case.scenario import all_scenarios
 from engine.case.schema import FORMAT_VERSION, TABLES
 from engine.case.table import Table
@@ -18,14 +18,14 @@ def _system_problems(case: Case, tables: Iterable[Table]) -> Iterator[Problem]:
     for table in tables:
         yield from declared.cells(table)
         yield from declared.unique_ids(table)
-    for rule in (declared.references, *demand.RULES, *adequacy.RULES, *supply.RULES, *feeders.RULES, *bulk.RULES):
+    for rule in (declared.references, *demand.RULES, *adequacy.RULES, *supply.RULES, *operation.RULES, *ratings.RULES):
         yield from rule(case)
 
 
 def idle_inputs(case: Case) -> tuple[str, ...]:
     """The warnings that some input of a sound case has no effect, or not the one expected. Results repeat them."""
     of_units = adequacy.units_are_on_the_bus, adequacy.maintenance_fits
-    rules = supply.inputs_apply, supply.own_rates_are_whole, *feeders.RULES, *bulk.RULES, *of_units
+    rules = supply.inputs_apply, supply.own_rates_are_whole, *operation.RULES, *ratings.RULES, *of_units
     return tuple(str(problem) for rule in rules for problem in rule(case) if problem.warning)
 
 

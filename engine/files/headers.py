@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 
-from engine.case.columns import Column
 from engine.case.schema import TABLES
+from engine.case.schema.columns import Column
 
 # Our unit at the end of a column's name: other units that a header may have there, and their factors.
 _UNITS = {

@@ -10,11 +10,11 @@ from engine.case.problems import CaseError, Problem, Question, closest, hint, li
 from engine.case.schema import TABLES
 from engine.case.table import Table
 from engine.case.validate import refuse_newer_format, validated
-from engine.files.containers import File, files_at, read_sheets
 from engine.files.headers import table_named
-from engine.files.pandapower.convert import read_network, to_case
-from engine.files.sheet import ReadOptions, Sheet
-from engine.files.tables import likely_table, read_table
+from engine.files.importers.pandapower.convert import read_network, to_case
+from engine.files.sheets.containers import File, files_at, read_sheets
+from engine.files.sheets.sheet import ReadOptions, Sheet
+from engine.files.tables.typed import likely_table, read_table
 from engine.resources import SAMPLES
 
 GUIDE_SHEETS = ("Read me", "Lists")  # in the template; they hold no data

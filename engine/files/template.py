@@ -6,8 +6,8 @@ from typing import Any
 from xlsxwriter.utility import xl_col_to_name
 
 from engine.case import library
-from engine.case.columns import LARGEST, Column, TableSchema
 from engine.case.schema import FORMAT_VERSION, STUDY_KEYS, TABLES, choices_of
+from engine.case.schema.columns import LARGEST, Column, TableSchema
 from engine.case.table import value_text
 from engine.files.read import GUIDE_SHEETS
 from engine.files.write import new_workbook

@@ -15,7 +15,7 @@ from engine.case.case import Case
 from engine.case.problems import refusal
 from engine.case.schema import TABLES, value_column
 from engine.case.table import Table, value_text
-from engine.files.cells import FORMULA
+from engine.files.tables.cells import FORMULA
 
 EXCEL_ROWS = 1_048_575
 _NEEDS_QUOTES = re.compile(r'[,;|"\t\r\n\x1a]')

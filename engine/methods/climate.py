@@ -4,8 +4,8 @@ import numpy as np
 
 from engine.arrays import first_of, lookup
 from engine.case.case import Case
-from engine.case.components import common_mode_branches
 from engine.case.scenario import Scenario
+from engine.case.supply.components import common_mode_branches
 from engine.methods.simulation.weather import Weather
 
 _RATES = ("rate_per_km_year", "rate_per_year", "temporary_per_km_year", "temporary_per_year")

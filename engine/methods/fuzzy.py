@@ -11,8 +11,8 @@ from engine.arrays import Array, ratio
 from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.case.schema import VARIABLES
-from engine.methods.expectation import Expectation
-from engine.methods.model import Model
+from engine.methods.expectation.expected import Expectation
+from engine.methods.inputs.model import Model
 from engine.methods.result import INDICES, Result, defined, per_customer
 from engine.methods.tally import COST, ENERGY, Blend, Tally
 from engine.methods.warnings import added

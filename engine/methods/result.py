@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Array, number, ratio, sums
-from engine.case.profiles import LABELS, SHAPE
+from engine.case.demand.profiles import LABELS, SHAPE
 from engine.case.schema import AXES
-from engine.methods.model import Model
+from engine.methods.inputs.model import Model
 from engine.methods.tally import COST, ENERGY, POWER, Tally
 
 INDICES = ("saifi", "saidi_h", "epns_kw", "eens_kwh", "eic")

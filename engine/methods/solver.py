@@ -7,21 +7,21 @@ from typing import NamedTuple
 
 from engine.arrays import Array
 from engine.cache import Cache, remembered
+from engine.case.alternatives.changes import apply_alternative
 from engine.case.case import EXISTING, Case
-from engine.case.changes import apply_alternative
-from engine.case.hourly import loaded_points
+from engine.case.demand.hourly import loaded_points
 from engine.case.problems import listed, quoted, refusal
 from engine.case.scenario import Scenario
 from engine.case.schema import CORNERS
 from engine.methods.climate import climate_of, in_climate, is_todays_climate
-from engine.methods.demand import Demand
-from engine.methods.difference import difference
-from engine.methods.expectation import Expectation, Rescaled, SupplyLoss, as_seen_by, expected
-from engine.methods.exposure import Exposure, Joined
+from engine.methods.expectation.difference import difference
+from engine.methods.expectation.expected import Expectation, Rescaled, SupplyLoss, as_seen_by, expected
 from engine.methods.fuzzy import fuzzy, fuzzy_inputs
-from engine.methods.idle import Asked, Idle, idle_settings, idle_warnings
-from engine.methods.model import Model
+from engine.methods.inputs.demand import Demand
+from engine.methods.inputs.exposure import Exposure, JoinedExposure
+from engine.methods.inputs.model import Model
 from engine.methods.names import DEFAULT_METHOD, METHODS, SIMULATIONS
+from engine.methods.not_applied import Asked, Idle, idle_settings, idle_warnings
 from engine.methods.result import Result
 from engine.methods.simulation.chronological import Chronological, span_years
 from engine.methods.simulation.distributions import Variability
@@ -133,7 +133,7 @@ class Solver:
         def compute() -> Model:
             case = self.built(alternative)
             parts = [self._exposure(case, supply) for supply in self.supplies(alternative)]
-            return Model.of(case, self.scenario, Joined(parts) if len(parts) > 1 else parts[0], self.cache)
+            return Model.of(case, self.scenario, JoinedExposure(parts) if len(parts) > 1 else parts[0], self.cache)
 
         return self.cache.get(("model", self.key(alternative)), compute, self.size // 2)
 

@@ -8,10 +8,10 @@ from typing import Any
 from engine.arrays import Array
 from engine.cache import Cache
 from engine.case.case import Case
-from engine.case.generation import bus_units
-from engine.case.network import Network
+from engine.case.rules.unapplied import has_limits
 from engine.case.scenario import Scenario
-from engine.case.unapplied import has_limits
+from engine.case.supply.common_bus import bus_units
+from engine.case.supply.network import Network
 from engine.case.validate import idle_inputs
 from engine.outages.adequacy.shortages import shortage_outages
 from engine.outages.adequacy.timeline import YEAR_H

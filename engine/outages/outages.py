@@ -8,7 +8,7 @@ from typing import Any, Protocol, TypeVar
 import numpy as np
 
 from engine.arrays import Array, offsets, sums
-from engine.case.profiles import SLOTS
+from engine.case.demand.profiles import SLOTS
 
 T = TypeVar("T")
 

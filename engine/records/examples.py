@@ -5,8 +5,8 @@ import pandas as pd
 
 from engine.arrays import Array
 from engine.case import library
-from engine.case.profiles import SHAPE, Profile
-from engine.files.containers import File
+from engine.case.demand.profiles import SHAPE, Profile
+from engine.files.sheets.containers import File
 
 
 def _at(profile: Profile, times: pd.DatetimeIndex) -> Array:

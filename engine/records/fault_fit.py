@@ -8,8 +8,8 @@ import pandas as pd
 from scipy import special
 
 from engine.arrays import Array, ratio
+from engine.case.demand.profiles import Profile
 from engine.case.problems import refusal
-from engine.case.profiles import Profile
 from engine.case.schema import AXES
 from engine.records.durations import DurationFit, fit_durations
 from engine.records.fault_log import FaultLog, Period

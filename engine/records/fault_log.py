@@ -11,7 +11,7 @@ import numpy as np
 from engine.arrays import Array, texts
 from engine.case.problems import Problem, quoted, refusal
 from engine.files.numbers import CellError
-from engine.records.grid import Answers, Grid, Reader, words
+from engine.records.record_table import Answers, Reader, RecordTable, words
 from engine.records.stamps import DAY, HOUR, Stamps, date_of, read_stamps
 
 ROLES = ("start", "start_clock", "duration", "end", "end_clock", "type")
@@ -68,7 +68,7 @@ def _until_end(reader: Reader, start: Stamps, role: str) -> Array:
     return (elapsed - np.nan_to_num(end.offset - start.offset)) / HOUR
 
 
-def read_log(grid: Grid, columns: Mapping[str, str], answers: Answers) -> FaultLog:
+def read_log(grid: RecordTable, columns: Mapping[str, str], answers: Answers) -> FaultLog:
     """`columns` gives a header for some of `ROLES`. A duration column goes before an end time."""
     used = {role: columns.get(role, "") for role in ROLES if not (columns.get("duration") and role.startswith("end"))}
     reader = Reader(grid, used, answers)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array, ratio
+from engine.case.demand.profiles import LABELS, SHAPE, Profile
 from engine.case.problems import refusal
-from engine.case.profiles import LABELS, SHAPE, Profile
 from engine.case.schema import AXES
 from engine.records.meters import Readings
 from engine.records.stamps import places

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.case.problems import CaseError, Problem, refusal
-from engine.records.grid import Answers, Grid, Reader, says_end, words
+from engine.records.record_table import Answers, Reader, RecordTable, says_end, words
 from engine.records.stamps import DAY, HOUR, date_of, places, read_stamps
 
 ROLES = ("start", "start_clock", "load")
@@ -93,7 +93,7 @@ def _unit(reader: Reader) -> str:
     return reader.answers.unit or named[0]
 
 
-def read_meter(grid: Grid, columns: Mapping[str, str], answers: Answers) -> Readings:
+def read_meter(grid: RecordTable, columns: Mapping[str, str], answers: Answers) -> Readings:
     """`columns` gives a header for some of `ROLES`. A blank reading is a gap."""
     reader = Reader(grid, {role: columns.get(role, "") for role in ROLES}, answers)
     if not {"start", "load"} <= set(reader.chosen):

@@ -12,7 +12,7 @@ import pandas as pd
 from engine.arrays import Array
 from engine.case.problems import quoted
 from engine.files.numbers import CellError
-from engine.records.grid import Reader
+from engine.records.record_table import Reader
 
 HOUR, DAY = 3600, 86400
 YEARS = (1950, 2099)

@@ -1,13 +1,13 @@
 """The sections of a report. Each gives None for a case that has nothing to say in it."""
 
 from engine.appraisal.cost_benefit import compare
+from engine.appraisal.maintenance_timing import PlannedOutage
 from engine.appraisal.robustness import sweep
 from engine.appraisal.sensitivity import sensitivity
-from engine.appraisal.timing import Job
+from engine.case.alternatives.changes import describe
 from engine.case.case import EXISTING
-from engine.case.changes import describe
-from engine.case.regulation_keys import REGULATION_KEYS
-from engine.methods.diagnostics import bridge
+from engine.case.schema.regulation import REGULATION_KEYS
+from engine.methods.expectation.diagnostics import bridge
 from engine.methods.simulation.weather import has_weather
 from engine.methods.solver import Solver
 from engine.views import lifetime, risk, sentences, style, tables
@@ -147,7 +147,7 @@ def weather(study: Study, solver: Solver) -> Section | None:
 
 
 def maintenance(study: Study, solver: Solver) -> Section:
-    return cheapest_window(solver, Job(working_hours=(7, 17)))
+    return cheapest_window(solver, PlannedOutage(working_hours=(7, 17)))
 
 
 def regulation(study: Study, solver: Solver) -> Section | None:

@@ -11,7 +11,7 @@ from engine.case.case import EXISTING, Case
 from engine.methods.result import Result
 from engine.methods.solver import Solver
 from engine.views import tables
-from engine.views.diagram.feeders import MOST_BRANCHES, Partition, partition
+from engine.views.diagram.partition import MOST_BRANCHES, Partition, partition
 from engine.views.formats import counted, money, percent
 from engine.views.sentences import named
 

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from engine.case.case import Case
+from engine.case.demand.profiles import LABELS
 from engine.case.problems import listed
-from engine.case.profiles import LABELS
+from engine.records.apply import extent
 from engine.records.durations import FEWEST
-from engine.records.edits import extent
 from engine.records.fault_fit import FaultFit
 from engine.records.fault_log import FaultLog
 from engine.records.load_fit import LoadFit

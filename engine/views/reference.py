@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from engine.case import library
-from engine.case.columns import LARGEST, Column, TableSchema
 from engine.case.schema import PARAMETERS, STUDY_KEYS, TABLES, choices_of
+from engine.case.schema.columns import LARGEST, Column, TableSchema
 from engine.case.table import value_text
 
 PAGE = Path(__file__).parents[2] / "docs" / "case-format.md"

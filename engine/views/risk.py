@@ -9,7 +9,7 @@ from engine.appraisal.cost_benefit import Comparison
 from engine.appraisal.gap import gap_parts
 from engine.arrays import Array
 from engine.case.case import EXISTING
-from engine.methods.model import Model
+from engine.methods.inputs.model import Model
 from engine.methods.result import INDICES, Result
 from engine.methods.simulation import statistics
 from engine.methods.simulation.distributions import Distribution

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from engine.appraisal.sensitivity import RATE_STEP, STRENGTH_STEP, Input, Sensitivity, Switch
+from engine.appraisal.sensitivity import RATE_STEP, STRENGTH_STEP, Input, Sensitivity, SwitchingValue
 from engine.case.case import EXISTING
 from engine.views.formats import digits, joined, money
 from engine.views.sentences import named, opening
@@ -43,11 +43,11 @@ def _choice(found: Sensitivity, alternative: str) -> str:
     return "building nothing" if alternative == EXISTING else named(found.names[alternative])
 
 
-def _passes(switch: Switch) -> str:
+def _passes(switch: SwitchingValue) -> str:
     return f"{'rises above' if switch.rising else 'falls below'} {position(switch.position)}"
 
 
-def _condition(*switches: Switch) -> str:
+def _condition(*switches: SwitchingValue) -> str:
     subject, reference = _WORDS[switches[0].input.parameter]
     leap = ", where the cost jumps" * any(each.jump for each in switches)
     return f"{subject} {' or '.join(map(_passes, switches))}{reference}{leap}"
@@ -90,7 +90,7 @@ def basis(found: Sensitivity, asked: str) -> str:
     )
 
 
-def _along(switches: tuple[Switch, ...], each: Input) -> list[Switch]:
+def _along(switches: tuple[SwitchingValue, ...], each: Input) -> list[SwitchingValue]:
     return [switch for switch in switches if switch.input == each]
 
 

@@ -10,9 +10,9 @@ from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.case.schema import AXES, CORNERS, PARAMETERS
 from engine.case.table import value_text
-from engine.methods import diagnostics
-from engine.methods.curves import system_curves
-from engine.methods.model import Model
+from engine.methods.expectation import diagnostics
+from engine.methods.inputs.curves import system_curves
+from engine.methods.inputs.model import Model
 from engine.methods.result import Result
 from engine.views.terms import APPRAISAL_TERMS, INDEX_TERMS, INPUT_TERMS, method_name
 

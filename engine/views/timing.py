@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from engine.appraisal.timing import Job, cost_by_start
+from engine.appraisal.maintenance_timing import PlannedOutage, cost_by_start
 from engine.arrays import Array
 from engine.case.case import EXISTING
-from engine.case.profiles import LABELS, SHAPE
+from engine.case.demand.profiles import LABELS, SHAPE
 from engine.methods.solver import Solver
 from engine.views import style
 from engine.views.charts.results import month_hour_map
@@ -59,7 +59,7 @@ def _exhibits(cost: Array, currency: str) -> list[Exhibit]:
     return [*exhibits, Exhibit("Planned outage by month", pd.DataFrame(table | costs))]
 
 
-def cheapest_window(solver: Solver, job: Job, alternative: str = EXISTING) -> Section:
+def cheapest_window(solver: Solver, job: PlannedOutage, alternative: str = EXISTING) -> Section:
     currency, any_time = solver.case.currency, replace(job, working_hours=None)
     key = ("timing", solver.key(alternative), any_time)
     every = solver.cache.get(key, lambda: cost_by_start(solver.model(alternative), any_time), int(np.prod(SHAPE)) * 8)

@@ -8,12 +8,12 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.case.case import Case
-from engine.case.columns import Column
 from engine.case.problems import CaseError
+from engine.case.schema.columns import Column
 from engine.case.table import Table, value_text
 from engine.case.validate import validated
-from engine.files.sheet import ReadOptions, Sheet
-from engine.files.tables import read_table
+from engine.files.sheets.sheet import ReadOptions, Sheet
+from engine.files.tables.typed import read_table
 from engine.workspace.study import Study
 
 

@@ -9,7 +9,7 @@ from platformdirs import user_data_path
 
 from engine.case.problems import quoted, refusal
 from engine.files.read import sample_names
-from engine.files.sheet import Limits
+from engine.files.sheets.sheet import ReadLimits
 from engine.methods.simulation.run import Effort
 from engine.resources import LOOPBACK
 from engine.workers import Workers
@@ -68,8 +68,8 @@ class Hosting:
         return cls(**{name: _number(name, usual, 2 if name == "years" else 1) for name, usual in vars(cls()).items()})
 
     @property
-    def limits(self) -> Limits:
-        return Limits(self.upload_mb, self.unpacked_mb, self.rows, files=100)
+    def limits(self) -> ReadLimits:
+        return ReadLimits(self.upload_mb, self.unpacked_mb, self.rows, files=100)
 
     def allowed(self, effort: Effort) -> Effort:
         """A simulation within the limit. One that runs until it is precise stops there too."""
@@ -80,7 +80,7 @@ class Hosting:
 @dataclass(frozen=True)
 class Settings:
     data_folder: Path
-    limits: Limits = field(default_factory=Limits)
+    limits: ReadLimits = field(default_factory=ReadLimits)
     workers: Workers = field(default_factory=Workers)
     cache_mb: int = 1500
     hosting: Hosting | None = None  # None on a planner's own computer

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from engine.case import edits
+from engine.case import scenario_edits
 from engine.case.case import Case
 from engine.case.problems import refusal
 from engine.case.rules.study import scenario_faults, target_fault
@@ -88,19 +88,19 @@ class Study:
         return replace(edited, sliders=kept) if self.moved and not any(scenario_faults(case, kept)) else edited
 
     def saved_as(self, name: str, description: str = "") -> "Study":
-        case = edits.add_scenario(self.case, name, self.sliders.set("description", description.strip()))
+        case = scenario_edits.add_scenario(self.case, name, self.sliders.set("description", description.strip()))
         return replace(self, case=case).in_scenario(case.scenarios[-1])
 
     def saved_over(self) -> "Study":
-        return replace(self, case=edits.update_scenario(self.case, self.scenario_name, self.sliders))
+        return replace(self, case=scenario_edits.update_scenario(self.case, self.scenario_name, self.sliders))
 
     def renamed(self, name: str, new_name: str) -> "Study":
-        case = edits.rename_scenario(self.case, name, new_name)
+        case = scenario_edits.rename_scenario(self.case, name, new_name)
         active = case.scenarios[self.case.scenarios.index(name)] if name == self.scenario_name else self.scenario_name
         return replace(self, case=case, scenario_name=active)
 
     def copied(self, name: str) -> "Study":
-        return replace(self, case=edits.copy_scenario(self.case, name))
+        return replace(self, case=scenario_edits.copy_scenario(self.case, name))
 
     def without(self, name: str) -> "Study":
-        return self.with_case(edits.delete_scenario(self.case, name))
+        return self.with_case(scenario_edits.delete_scenario(self.case, name))

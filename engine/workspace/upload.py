@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from engine.case.case import Case
 from engine.case.problems import CaseError, Problem
-from engine.files.containers import File
 from engine.files.read import read_case
-from engine.files.sheet import Limits, ReadOptions
+from engine.files.sheets.containers import File
+from engine.files.sheets.sheet import ReadLimits, ReadOptions
 
 
 class Topic(NamedTuple):
@@ -26,7 +26,7 @@ def _topic(problem: Problem) -> Topic:
 @dataclass(frozen=True)
 class Upload:
     files: tuple[File, ...]
-    limits: Limits
+    limits: ReadLimits
     questions: Mapping[Topic, Problem] = field(default_factory=dict)  # all asked so far, so an answer can be changed
     case: Case | None = None
     error: CaseError | None = None

@@ -10,7 +10,7 @@ import numpy as np
 import streamlit as st
 
 from engine.arrays import Array
-from engine.case.columns import Column
+from engine.case.schema.columns import Column
 from engine.methods.names import METHODS
 from engine.views.terms import INPUT_TERMS, METHOD_TERMS, method_name
 from pages.common import session

@@ -6,7 +6,7 @@ from engine.appraisal.finance import annuity
 from engine.case.schema import CORNERS, VARIABLES
 from engine.methods.names import SIMULATIONS
 from engine.methods.solver import Solver
-from tests.builders import alternative, build, change, damage, event, point, sample
+from tests.support.builders import alternative, build, change, damage, event, point, sample
 
 
 def crisp_but(**corners):

@@ -13,7 +13,7 @@ from engine.case.validate import validated
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
 from engine.views import sentences
-from tests.builders import alternative, branch, build, change, damage, point, profile, sample, switch
+from tests.support.builders import alternative, branch, build, change, damage, point, profile, sample, switch
 
 PRICES = damage("shop", (0, 10), (1, 20), (10_000, 100_010))
 CERTAIN = [

@@ -6,12 +6,12 @@ import pytest
 from engine import CaseError, Scenario, compare
 from engine.appraisal.response import Response
 from engine.appraisal.robustness import sweep
-from engine.case.alternatives import copy_alternative, details_of, edit_alternative
+from engine.case.alternatives.edits import copy_alternative, details_of, edit_alternative
 from engine.methods.solver import Solver
 from engine.views import lifetime as views
 from engine.views import sentences
 from engine.views.charts import lifetime as charts
-from tests.builders import alternative, branch, build, change, event, point, sample, switch
+from tests.support.builders import alternative, branch, build, change, event, point, sample, switch
 
 METHOD = "time-correlated"
 HALVE = change("set", "events", "E", "duration_h", 1)

@@ -5,7 +5,7 @@ from engine import Scenario
 from engine.appraisal.robustness import sweep
 from engine.case.scenario import BASE, all_scenarios
 from engine.methods.solver import Solver
-from tests.builders import alternative, build, change, sample
+from tests.support.builders import alternative, build, change, sample
 
 
 def test_a_sweep_names_the_scenario_that_brings_a_warning():

@@ -6,7 +6,7 @@ from engine.appraisal.sensitivity import EXPECTATION_METHODS, sensitivity
 from engine.methods.solver import Solver
 from engine.views import sensitivity as words
 from engine.views.charts.sensitivity import tornado
-from tests.builders import alternative, build, change, damage, event, profile, sample
+from tests.support.builders import alternative, build, change, damage, event, profile, sample
 
 HALVE = change("set", "events", "E", "duration_h", 1)
 

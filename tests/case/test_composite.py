@@ -3,9 +3,9 @@ import pytest
 
 from engine import CaseError
 from engine.case.composite import BY_ENERGY, BY_PEAK, Mix, damage_rows
-from engine.case.damage import Damage
+from engine.case.demand.damage import Damage
 from engine.case.scenario import Scenario
-from tests.builders import build, damage, point, profile
+from tests.support.builders import build, damage, point, profile
 
 HOURS = np.array([1 / 60, 1 / 3, 1, 4, 8])
 SHARES = {"industrial": (25, 28), "commercial": (8, 7), "government": (6, 9), "residential": (57, 53)}

@@ -2,9 +2,9 @@ import pytest
 
 from engine.case.names import content, numbered, packed, positions
 from engine.case.table import Table
-from engine.files.delimited import read_csv
-from engine.files.sheet import ReadOptions
-from engine.files.tables import read_table
+from engine.files.sheets.delimited import read_csv
+from engine.files.sheets.sheet import ReadOptions
+from engine.files.tables.typed import read_table
 
 
 def test_names_are_numbered_in_order_of_appearance():

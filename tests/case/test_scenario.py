@@ -1,9 +1,9 @@
 import pytest
 
 from engine import CaseError, Scenario, run
-from engine.case import edits
+from engine.case import scenario_edits
 from engine.case.scenario import BASE, saved_scenario
-from tests.builders import branch, build, damage, event, point, profile, switch
+from tests.support.builders import branch, build, damage, event, point, profile, switch
 
 
 @pytest.fixture(scope="module")
@@ -32,7 +32,7 @@ def case():
 )
 def test_settings_move_the_cost(case, scenario, eic):
     assert run(case, scenario=scenario).eic == pytest.approx(eic)
-    assert saved_scenario(edits.add_scenario(case, "Saved", scenario), "Saved") == scenario
+    assert saved_scenario(scenario_edits.add_scenario(case, "Saved", scenario), "Saved") == scenario
 
 
 def test_the_duration_multiplier_scales_repair_and_switching_together():
@@ -63,13 +63,13 @@ def test_a_bad_setting_is_refused(case, parameter, value, target, words):
 
 def test_saved_scenarios_are_copied_renamed_updated_and_deleted(case):
     half, double = Scenario().set("cost", 0.5), Scenario().set("cost", 2)
-    case = edits.copy_scenario(edits.add_scenario(case, "Half", half), "Half")
-    case = edits.update_scenario(edits.rename_scenario(case, "Half", "Double"), "Double", double)
+    case = scenario_edits.copy_scenario(scenario_edits.add_scenario(case, "Half", half), "Half")
+    case = scenario_edits.update_scenario(scenario_edits.rename_scenario(case, "Half", "Double"), "Double", double)
     assert case.scenarios == ["Double", "Half (copy)"]
     assert [saved_scenario(case, name) for name in case.scenarios] == [double, half]
-    assert edits.delete_scenario(case, "Double").scenarios == ["Half (copy)"]
+    assert scenario_edits.delete_scenario(case, "Double").scenarios == ["Half (copy)"]
     for taken in ("Double", BASE, " "):
         with pytest.raises(CaseError, match="name"):
-            edits.add_scenario(case, taken, half)
+            scenario_edits.add_scenario(case, taken, half)
     with pytest.raises(CaseError, match="Choose one of: Double"):
         run(case, scenario="Triple")

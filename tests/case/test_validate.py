@@ -2,7 +2,7 @@ import pytest
 
 from engine import CaseError, run
 from engine.files.read import read_case
-from tests.builders import alternative, branch, build, change, damage, event, point, problems, profile, switch
+from tests.support.builders import alternative, branch, build, change, damage, event, point, problems, profile, switch
 
 LINE = [branch("1", "S", "P")]
 SHOP = {"id": "shop"}

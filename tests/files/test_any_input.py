@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import engine
 from engine.case.table import Table
 from engine.files.read import read_case
-from engine.files.sheet import Cells
+from engine.files.sheets.sheet import Cells
 from tests.files.forms import CLEAN, FORMS, as_csv, zipped
 
 SAVED = [(path.name, path.read_bytes()) for path in sorted((Path(__file__).parent / "saved").glob("formatted.*"))]

@@ -5,7 +5,7 @@ import csv
 import pytest
 
 from engine.files.read import read_case
-from engine.files.sheet import ReadOptions
+from engine.files.sheets.sheet import ReadOptions
 from tests.files.forms import CLEAN, FORMS, as_csv, content, refused, swapped, zipped
 
 EXPECTED = content(as_csv(CLEAN))

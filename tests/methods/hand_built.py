@@ -6,8 +6,8 @@ import numpy as np
 from hypothesis import strategies as st
 
 from engine.outages.outages import Causes, Failures, Gauges, Hits, Outages
-from tests import oracles
-from tests.strategies import SECTORS, _mix, _prices
+from tests.support import oracles
+from tests.support.strategies import SECTORS, _mix, _prices
 
 SLOTS = 2016
 PROFILES = ["", "k0", "k1", "k2", "k3"]

@@ -7,7 +7,7 @@ from scipy import stats
 import engine
 from engine import Scenario
 from engine.case.validate import validated
-from tests.builders import build, damage, event, point, sample
+from tests.support.builders import build, damage, event, point, sample
 
 PRICES = damage("shop", (0, 10), (1, 20), (10_000, 100_010))
 TWICE = Scenario().set("storm_frequency", 2)

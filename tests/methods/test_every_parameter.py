@@ -13,7 +13,7 @@ from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
 from engine.views import sentences
 from engine.views.charts import scenarios as charts
-from tests.builders import alternative, branch, build, change, damage, event, point, profile, switch
+from tests.support.builders import alternative, branch, build, change, damage, event, point, profile, switch
 
 TIMED = {"failure_profile": "faults", "duration_profile": "repairs"}
 LINE = {"id": "part", "rate_per_year": 2, "repair_h": 4} | TIMED

@@ -2,7 +2,7 @@ import pytest
 
 from engine import run
 from engine.methods.fuzzy import FuzzyNumber
-from tests.builders import build, damage, event
+from tests.support.builders import build, damage, event
 
 
 @pytest.mark.parametrize(

@@ -3,9 +3,9 @@ import pytest
 
 from engine import run
 from engine.case.table import Table
-from tests.builders import damage, sample
-from tests.published import CORRELATIONS, RECOMPUTED_TOLERANCE, VALUES
-from tests.validation_table import PAGE, page
+from tests.support.builders import damage, sample
+from tests.support.published import CORRELATIONS, RECOMPUTED_TOLERANCE, VALUES
+from tests.support.validation_table import PAGE, page
 
 
 def name_of(value):

@@ -6,16 +6,16 @@ import pytest
 from scipy import stats
 
 from engine import run
-from engine.case.profiles import FLAT, Profile
+from engine.case.demand.profiles import FLAT, Profile
 from engine.case.validate import validated
+from engine.records.apply import with_faults
 from engine.records.durations import fit_durations
-from engine.records.edits import with_faults
 from engine.records.examples import simulated_faults
 from engine.records.fault_fit import fit_faults
 from engine.records.fault_log import FaultLog
 from engine.records.shrinkage import fit_means
 from engine.views import records
-from tests.builders import branch, build, point
+from tests.support.builders import branch, build, point
 
 
 def wave(size, depth, phase=0):

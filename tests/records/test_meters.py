@@ -3,13 +3,13 @@ import pandas as pd
 import pytest
 
 from engine import CaseError, run
-from engine.case.profiles import SHAPE, Profile
+from engine.case.demand.profiles import SHAPE, Profile
 from engine.case.validate import validated
-from engine.records.edits import with_load
-from engine.records.grid import Answers, guess_columns, read_grids
+from engine.records.apply import with_load
 from engine.records.load_fit import fit_load
 from engine.records.meters import meter_columns, read_meter
-from tests.builders import build
+from engine.records.record_table import Answers, guess_columns, read_grids
+from tests.support.builders import build
 
 TRUE = Profile({"month": np.linspace(1, 0.5, 12), "weekday": np.linspace(1, 0.7, 7), "hour": np.linspace(0.2, 1, 24)})
 

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from engine import CaseError
 from engine.records.fault_fit import fit_faults
 from engine.records.fault_log import read_log
-from engine.records.grid import Answers, guess_columns, read_grids
 from engine.records.load_fit import fit_load
 from engine.records.meters import meter_columns, read_meter
+from engine.records.record_table import Answers, guess_columns, read_grids
 from engine.views import records
 
 START = dt.datetime(2024, 3, 14, 13, 30, tzinfo=dt.UTC).timestamp()

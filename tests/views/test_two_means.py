@@ -8,7 +8,7 @@ from engine.appraisal.gap import gap_parts
 from engine.methods.solver import Solver
 from engine.views import risk, sentences
 from engine.views.charts.methods import side_by_side
-from tests.builders import build, event, sample
+from tests.support.builders import build, event, sample
 
 
 def test_trondheims_simulation_is_higher_for_its_durations():

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import Array, ratio, sums
-from engine.methods.model import Model
+from engine.methods.inputs.model import Model
 from engine.methods.simulation.calendar import pieces
 from engine.methods.simulation.chronological import TimedBatch
 from engine.methods.simulation.pricing import Pricer

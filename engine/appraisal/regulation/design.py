@@ -7,8 +7,8 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.case.case import Case
-from engine.case.regulation_keys import REGULATION_KEYS
 from engine.case.scenario import Scenario
+from engine.case.schema.regulation import REGULATION_KEYS
 
 _DEFAULTS = {column.name: column.choices[0] if column.choices else column.default for column in REGULATION_KEYS}
 _OWN = ("network_charge", "company_discount_rate")  # facts of the company, which no preset changes

@@ -12,7 +12,7 @@ from engine.appraisal.regulation.ledger import METHOD, Ledger, ledger, yearly_le
 from engine.arrays import Array
 from engine.cache import remembered
 from engine.case.case import EXISTING
-from engine.case.regulation_keys import APPROACHES
+from engine.case.schema.regulation import APPROACHES
 from engine.methods.simulation.statistics import conditional_value_at_risk
 from engine.methods.solver import Solver
 

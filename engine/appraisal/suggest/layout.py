@@ -9,11 +9,11 @@ from engine.cache import Cache, remembered
 from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.timeline import Timeline
-from engine.outages.network.blocks import BlockTree, vertex_tree
-from engine.outages.network.rivalry import running_totals
+from engine.outages.network.topology.blocks import BlockTree, vertex_tree
+from engine.outages.network.transfer.rivalry import running_totals
 
 
-class Layout:
+class NetworkLayout:
     """Arrays are by place in the network's `tree`. An end or a switch has the lower of the two places that it joins."""
 
     def __init__(self, case: Case, scenario: Scenario) -> None:

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.appraisal.suggest.layout import Layout
+from engine.appraisal.suggest.layout import NetworkLayout
 from engine.appraisal.suggest.prices import yearly_price
 from engine.appraisal.suggest.suggestion import Measure, Move
 from engine.arrays import Array, prefix, sums
 from engine.case import steps
 from engine.case.case import Case
-from engine.case.components import components_of, limits_kw
 from engine.case.scenario import Scenario
+from engine.case.supply.components import components_of, limits_kw
 from engine.case.table import Record
 from engine.outages.network.flow.room import MeshLimits
 
@@ -31,7 +31,7 @@ class OpenPoints:
     """The moves that stay within a feeder, and feed nothing through a fuse. The switches `fixed` stay as they are."""
 
     def __init__(self, case: Case, scenario: Scenario, price: Record, fixed: Collection[str]) -> None:
-        self.case, self.layout, self._price = case, Layout(case, scenario), price
+        self.case, self.layout, self._price = case, NetworkLayout(case, scenario), price
         self._limit_kw = limits_kw(case)
         self._mesh_limits = MeshLimits(case, self.layout.blocks)
         self._shifts = list(self._found(fixed))

@@ -7,17 +7,17 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.appraisal.suggest.layout import Layout
+from engine.appraisal.suggest.layout import NetworkLayout
 from engine.appraisal.suggest.prices import price_list, yearly_price
 from engine.appraisal.suggest.suggestion import Choice, Measure
 from engine.appraisal.suggest.valuation import with_rows
-from engine.appraisal.utility import repair_costs
+from engine.appraisal.utility_costs import repair_costs
 from engine.arrays import Array, distinct, groups, lookup
 from engine.cache import remembered
 from engine.case import steps
 from engine.case.case import Case
-from engine.case.components import components_of, of_type
 from engine.case.scenario import Scenario
+from engine.case.supply.components import components_of, of_type
 
 # What an option does. Its target is an end, a switch, a branch or a point, as noted.
 NEW_SWITCH, UPGRADE, REMOTE, TIE, CABLE, GENERATION = range(6)  # end, switch, switch, switch, branch, point
@@ -44,7 +44,7 @@ class Options:
                 ends = row["from_node"], row["to_node"]
                 rows = steps.add_tie(case, *ends, row["switching_h"], row.get("type"), row.get("length_km"))
                 self._tie_rows[item], case = rows, with_rows(case, rows)
-        self.case, self.layout = case, Layout(case, scenario)
+        self.case, self.layout = case, NetworkLayout(case, scenario)
         years, growth = (scenario.setting(case, key) for key in ("horizon_years", "load_growth"))
         self._most_growth = max(1.0, (1 + growth) ** (years - 1))
 

@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from engine.appraisal.suggest.layout import Layout
+from engine.appraisal.suggest.layout import NetworkLayout
 from engine.appraisal.suggest.suggestion import Choice, Measure, Move, Plan
 from engine.appraisal.suggest.valuation import Valuation
 from engine.arrays import Array, sums
@@ -15,7 +15,7 @@ from engine.arrays import Array, sums
 class Offer(Protocol):
     """Some options, by their numbers."""
 
-    layout: Layout
+    layout: NetworkLayout
     investment: Array
     charge: Array  # all that each costs a year, with what it adds to repairs
 

@@ -19,8 +19,8 @@ from engine.appraisal.suggest.unit_costs import UnitCosts
 from engine.appraisal.suggest.valuation import Valuation, with_rows
 from engine.case.case import EXISTING, Case
 from engine.case.problems import refusal
-from engine.methods.idle import idle_warnings
 from engine.methods.names import DEFAULT_METHOD
+from engine.methods.not_applied import idle_warnings
 from engine.methods.simulation.run import Progress
 from engine.methods.solver import Solver
 from engine.outages.network.findings import is_plain

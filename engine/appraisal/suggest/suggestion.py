@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from engine.case.alternatives import add_alternative, add_step
+from engine.case.alternatives.edits import add_alternative, add_step
 from engine.case.case import Case
 from engine.case.problems import refusal
 from engine.case.scenario import Scenario

@@ -14,10 +14,10 @@ from engine.appraisal.suggest.options import CABLE, GENERATION, NEW_SWITCH, REMO
 from engine.appraisal.suggest.suggestion import Choice
 from engine.appraisal.suggest.unit_costs import UnitCosts
 from engine.arrays import Array, expand, groups, number, offsets, prefix, sums
-from engine.case.assumptions import live_sources
-from engine.case.network import Network, SupplyTree
+from engine.case.supply.defaults import live_sources
+from engine.case.supply.network import Network, SupplyTree
 from engine.outages.network.plain import plain_waits, temporary_waits
-from engine.outages.network.segments import Switches, segments_of, switches_of
+from engine.outages.network.topology.segments import Switches, segments_of, switches_of
 from engine.workers import Job, Tick, Workers
 
 _VERTICES = 40_000  # in one trace, which bounds the memory

@@ -8,13 +8,13 @@ import numpy as np
 
 from engine.appraisal.suggest.options import GENERATION, Options
 from engine.arrays import Array
-from engine.case.components import of_type
-from engine.case.hourly import loaded_points
+from engine.case.demand.hourly import loaded_points
 from engine.case.scenario import Scenario
-from engine.methods.demand import Demand
-from engine.methods.expectation import Expectation
-from engine.methods.exposure import Exposure
-from engine.methods.model import Model
+from engine.case.supply.components import of_type
+from engine.methods.expectation.expected import Expectation
+from engine.methods.inputs.demand import Demand
+from engine.methods.inputs.exposure import Exposure
+from engine.methods.inputs.model import Model
 from engine.methods.tally import COST
 from engine.outages.events import event_outages
 from engine.outages.outages import Causes, Failures, Hits, Outages

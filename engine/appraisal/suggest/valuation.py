@@ -12,8 +12,8 @@ from engine.appraisal.lifetime import escalation, lifetime, unmet_limits, utilit
 from engine.appraisal.suggest.suggestion import Measure, Plan, changes_of_plan
 from engine.arrays import Array
 from engine.cache import Cache
+from engine.case.alternatives.changes import apply_alternative
 from engine.case.case import EXISTING, Case
-from engine.case.changes import apply_alternative
 from engine.case.table import Record, Table
 from engine.methods.names import DEFAULT_METHOD
 from engine.methods.simulation.run import unwatched

@@ -9,8 +9,8 @@ import numpy as np
 
 from engine.arrays import lookup, texts
 from engine.case.case import Case
+from engine.case.demand.profiles import USES, Profile, read_profiles
 from engine.case.problems import CaseError, Problem, Question, quoted
-from engine.case.profiles import USES, Profile, read_profiles
 from engine.case.schema import TABLES
 from engine.case.table import Table, typed_value
 

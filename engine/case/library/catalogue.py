@@ -6,7 +6,7 @@ import pandas as pd
 
 from engine.case import library
 from engine.case.case import Case
-from engine.case.damage import Damage, read_damage
+from engine.case.demand.damage import Damage, read_damage
 from engine.case.problems import hint, quoted, refusal
 from engine.case.table import Record
 

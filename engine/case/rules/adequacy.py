@@ -6,10 +6,10 @@ import numpy as np
 
 from engine.arrays import groups, lookup, sums
 from engine.case.case import Case
-from engine.case.generation import bus_units
-from engine.case.hourly import has_hourly_load
+from engine.case.demand.hourly import has_hourly_load
 from engine.case.problems import Problem, capped, quoted
 from engine.case.rules.declared import repeats
+from engine.case.supply.common_bus import bus_units
 
 _MOST_STEPS = 1_000_000
 

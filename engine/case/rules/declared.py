@@ -8,10 +8,10 @@ import numpy as np
 from engine.arrays import Array, distinct
 from engine.case import library
 from engine.case.case import Case
-from engine.case.columns import Column
 from engine.case.names import packed, positions
 from engine.case.problems import Problem, hint, quoted
 from engine.case.schema import value_column
+from engine.case.schema.columns import Column
 from engine.case.table import Table, typed_value
 
 

@@ -8,10 +8,10 @@ import numpy as np
 from engine.arrays import Array, distinct, first_of, lookup, texts
 from engine.case import library
 from engine.case.case import Case
-from engine.case.damage import cost_per_kw
-from engine.case.hourly import has_hourly_load
+from engine.case.demand.damage import cost_per_kw
+from engine.case.demand.hourly import has_hourly_load
+from engine.case.demand.profiles import profile_values, profiles_in_use
 from engine.case.problems import Problem, Question, quoted
-from engine.case.profiles import profile_values, profiles_in_use
 from engine.case.rules.declared import repeats
 from engine.case.schema import AXES
 from engine.case.table import Table

@@ -9,8 +9,8 @@ import numpy as np
 from engine.arrays import lookup
 from engine.case import library
 from engine.case.case import EXISTING, Case
+from engine.case.demand.profiles import profiles_in_use, read_profiles
 from engine.case.problems import Problem, hint, listed, quoted
-from engine.case.profiles import profiles_in_use, read_profiles
 from engine.case.rules.declared import out_of_range, range_message, repeats
 from engine.case.scenario import BASE, Scenario
 from engine.case.schema import AXES, CORNERS, DRAWN, PARAMETERS, VARIABLES

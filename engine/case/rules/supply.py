@@ -6,12 +6,12 @@ import numpy as np
 
 from engine.arrays import lookup
 from engine.case.case import Case
-from engine.case.generation import bus_units
-from engine.case.network import Network
 from engine.case.problems import Problem, hint, listed, quoted
 from engine.case.rules.declared import repeats
 from engine.case.rules.demand import conflicts
-from engine.case.unapplied import unapplied
+from engine.case.rules.unapplied import unapplied
+from engine.case.supply.common_bus import bus_units
+from engine.case.supply.network import Network
 
 
 def events_agree(case: Case) -> Iterator[Problem]:

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from engine.arrays import Array, ratio, sums
-from engine.case.damage import ROUNDING
-from engine.methods.model import Model
+from engine.case.demand.damage import ROUNDING
+from engine.methods.inputs.model import Model
+from engine.methods.inputs.standby import Spell, with_standby
 from engine.methods.simulation.calendar import CYCLE_H, pieces, slot_at
 from engine.methods.simulation.pricing import Interruptions, Loss, Pricer
-from engine.methods.spells import Spell, with_standby
 
 
 def accrued(pricer: Pricer, hit: Interruptions, start_h: Array) -> tuple[Loss, list[Spell], Array]:

@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import Protocol
 
 from engine.arrays import Array
-from engine.methods.model import Model
+from engine.methods.inputs.model import Model
+from engine.methods.inputs.standby import Spell, counted
 from engine.methods.simulation.reach import Nest
 from engine.methods.simulation.streams import Block
-from engine.methods.spells import Spell, counted
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array, distinct, sums
-from engine.case.profiles import SLOTS
+from engine.case.demand.profiles import SLOTS
+from engine.methods.inputs.standby import counted
 from engine.methods.simulation.batch import Batch, Simulator
 from engine.methods.simulation.streams import Block
-from engine.methods.spells import counted
 from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER, QUANTITIES
 from engine.workers import Tick
 

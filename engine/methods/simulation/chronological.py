@@ -7,7 +7,8 @@ from functools import cached_property, partial
 import numpy as np
 
 from engine.arrays import Array, prefix, ratio
-from engine.methods.model import Model
+from engine.methods.inputs.model import Model
+from engine.methods.inputs.standby import Spell
 from engine.methods.simulation.accrual import RunningSums, accrued
 from engine.methods.simulation.batch import Batch
 from engine.methods.simulation.calendar import slot_at, time_in_slot
@@ -18,7 +19,6 @@ from engine.methods.simulation.pricing import Interruptions, Loss
 from engine.methods.simulation.reach import Nest
 from engine.methods.simulation.streams import Block, mix, uniform
 from engine.methods.simulation.weather import Weather
-from engine.methods.spells import Spell
 from engine.outages.outages import stacked
 
 _SPAN_FAILURES, _SPAN_YEARS = 200_000, 2500

@@ -7,9 +7,9 @@ import numpy as np
 from scipy.special import ndtr
 
 from engine.arrays import Array, ratio
-from engine.case.damage import ROUNDING, Damage
-from engine.methods.expectation import Expectation
-from engine.methods.model import Model
+from engine.case.demand.damage import ROUNDING, Damage
+from engine.methods.expectation.expected import Expectation
+from engine.methods.inputs.model import Model
 from engine.methods.simulation.distributions import Distribution, Lengths, Variability
 from engine.methods.tally import COST
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.arrays import Array, prefix
-from engine.case.profiles import SLOTS
+from engine.case.demand.profiles import SLOTS
 from engine.methods.simulation.streams import Block, mix, nth, poisson, uniform
 
 BATCH_ROWS = 32_768  # customer rows priced at a time: bounds the memory, and stays in the processor's cache

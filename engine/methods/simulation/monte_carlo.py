@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from engine.arrays import Array, ratio
-from engine.case.profiles import SLOTS
-from engine.methods.exposure import Exposure
-from engine.methods.model import Model
+from engine.case.demand.profiles import SLOTS
+from engine.methods.inputs.exposure import Exposure
+from engine.methods.inputs.model import Model
 from engine.methods.simulation.batch import Batch
 from engine.methods.simulation.distributions import CELL_BITS, Distribution, Lengths, Variability
 from engine.methods.simulation.failures import Draws, SlotPicker, draw_failures

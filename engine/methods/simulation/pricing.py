@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.arrays import Array, expand, prefix, sums
-from engine.case.damage import ROUNDING
-from engine.case.profiles import SLOTS
-from engine.methods.model import Model
+from engine.case.demand.damage import ROUNDING
+from engine.case.demand.profiles import SLOTS
+from engine.methods.inputs.model import Model
+from engine.methods.inputs.standby import Spell, with_standby
 from engine.methods.simulation.calendar import WEEK_H
 from engine.methods.simulation.reach import Nest, Ranges
-from engine.methods.spells import Spell, with_standby
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array, expand, offsets, prefix, sums
-from engine.methods.model import Model
+from engine.methods.inputs.model import Model
 
 
 @dataclass(frozen=True, eq=False)

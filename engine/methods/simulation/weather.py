@@ -8,10 +8,10 @@ import scipy  # loads each of its parts when that is first used
 
 from engine.arrays import Array, expand, lookup, prefix, ratio
 from engine.case.case import Case
+from engine.case.demand.profiles import Profile, read_profiles
 from engine.case.problems import quoted, refusal
-from engine.case.profiles import Profile, read_profiles
 from engine.case.scenario import Scenario
-from engine.case.weather_keys import CLIMATE_KEYS, SHARE_COLUMNS, WEATHER_KEYS
+from engine.case.schema.weather import CLIMATE_KEYS, SHARE_COLUMNS, WEATHER_KEYS
 from engine.methods.simulation.calendar import MONTH_H, year_start
 from engine.methods.simulation.distributions import Distribution
 from engine.methods.simulation.streams import Block, mix, nth, poisson, uniform

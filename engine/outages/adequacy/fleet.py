@@ -9,17 +9,17 @@ import numpy as np
 from engine.arrays import Array, lookup, sums
 from engine.cache import Cache
 from engine.case.case import Case
-from engine.case.generation import bus_units
 from engine.case.problems import listed
 from engine.case.scenario import Scenario
-from engine.outages.adequacy.table import OutageTable, Unit
+from engine.case.supply.common_bus import bus_units
+from engine.outages.adequacy.table import OutageTable, UnitGroup
 
 _MOST_STEPS = 50_000  # in a table whose step is not given
 
 
 @dataclass(frozen=True, eq=False)
 class Fleet:
-    units: tuple[Unit, ...]
+    units: tuple[UnitGroup, ...]
     step_kw: float
     away_unit: Array  # by row of `maintenance`, as are the rest
     away_count: Array
@@ -74,7 +74,7 @@ class Fleet:
             )
 
 
-def _unit(record: dict, derated: list[dict], scenario: Scenario) -> Unit:
+def _unit(record: dict, derated: list[dict], scenario: Scenario) -> UnitGroup:
     """The multipliers act on the failure rates and repair times, from which the probabilities follow."""
     rate, duration = (scenario.multiplier(name, record["id"]) for name in ("failure_rate", "duration"))
     given = [(record["capacity_kw"], record["unavailability"], record["repair_h"])]
@@ -85,10 +85,10 @@ def _unit(record: dict, derated: list[dict], scenario: Scenario) -> Unit:
     else:
         total = 1 - down + down * rate * duration
         states = [(lost, share * rate * duration / total, share * rate / hours / total) for lost, share, hours in given]
-    return Unit(record["id"], record["capacity_kw"], int(record.get("count", 1)), tuple(states))
+    return UnitGroup(record["id"], record["capacity_kw"], int(record.get("count", 1)), tuple(states))
 
 
-def _common_step(units: tuple[Unit, ...]) -> float:
+def _common_step(units: tuple[UnitGroup, ...]) -> float:
     """The largest step that divides every outage, unless that makes the table too long."""
     watts = [round(1000 * state[0]) for unit in units if unit.count for state in unit.states]
     step_kw = max(int(np.gcd.reduce(np.array([0, *watts], dtype=np.int64))), 1) / 1000

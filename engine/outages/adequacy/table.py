@@ -12,7 +12,7 @@ _TIE = 1e-9  # capacity equal to the load is enough, whatever the rounding
 
 
 @dataclass(frozen=True)
-class Unit:
+class UnitGroup:
     """Like units. Each outage state is entered from full capacity and left for it."""
 
     id: str
@@ -31,7 +31,7 @@ class OutageTable:
     frequency: Array  # per hour
 
     @classmethod
-    def of(cls, units: Iterable[Unit], step_kw: float) -> "OutageTable":
+    def of(cls, units: Iterable[UnitGroup], step_kw: float) -> "OutageTable":
         """Units are added one at a time (Eq. A-3 and A-14)."""
         probability, frequency, capacity_kw = np.array([1.0, 0.0]), np.zeros(2), 0.0
         for unit in units:

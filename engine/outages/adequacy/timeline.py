@@ -8,10 +8,10 @@ import numpy as np
 from engine.arrays import Array, distinct, lookup, number, ratio, sums
 from engine.cache import Cache
 from engine.case.case import Case
-from engine.case.damage import Damage, read_damage
-from engine.case.hourly import hourly_series, loaded_points
-from engine.case.loads import load_scale
-from engine.case.profiles import SLOTS, Role, read_profiles
+from engine.case.demand.damage import Damage, read_damage
+from engine.case.demand.hourly import hourly_series, loaded_points
+from engine.case.demand.loads import load_scale
+from engine.case.demand.profiles import SLOTS, Role, read_profiles
 from engine.case.scenario import Scenario
 
 YEAR_H = 8760

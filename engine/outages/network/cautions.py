@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.arrays import Array
-from engine.case.assumptions import is_switched_to_restore, live_sources
 from engine.case.case import Case
 from engine.case.problems import listed
-from engine.case.unapplied import has_any_limit
+from engine.case.rules.unapplied import has_any_limit
+from engine.case.supply.defaults import is_switched_to_restore, live_sources
 from engine.outages.network.shape import Shape
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from engine.arrays import Array, Numbering, groups
 from engine.case.case import Case
-from engine.case.components import common_mode_branches, components_of
+from engine.case.supply.components import common_mode_branches, components_of
 from engine.outages.network.meshed.graph import Zone
-from engine.outages.network.segments import Segments
+from engine.outages.network.topology.segments import Segments
 from engine.outages.outages import stacked, taken
 
 FAULT, ACTIVE, TEMPORARY, PLANNED = MODES = range(4)  # an active fault in a switch ends when the switch is isolated

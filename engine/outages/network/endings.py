@@ -15,7 +15,7 @@ from engine.outages.network.radial.board import Board
 from engine.outages.network.radial.claims import Cleared
 from engine.outages.network.radial.stuck import split_at_stuck
 from engine.outages.network.radial.tripping import Trips, trips_of
-from engine.outages.network.spans import Spans
+from engine.outages.network.topology.spans import Spans
 from engine.outages.outages import stacked, taken
 
 LASTING = 4  # beside the modes of elements: faults and planned work alike, as the members of a cut set

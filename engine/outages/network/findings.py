@@ -7,9 +7,9 @@ import numpy as np
 from engine.arrays import Array, distinct, groups
 from engine.cache import Cache
 from engine.case.case import Case
-from engine.case.components import components_of, of_type
+from engine.case.rules.unapplied import has_limits
 from engine.case.scenario import Scenario
-from engine.case.unapplied import has_limits
+from engine.case.supply.components import components_of, of_type
 from engine.outages.network.causes import YEAR_H, occasions_of
 from engine.outages.network.elements import TEMPORARY
 from engine.outages.network.shape import Shape

@@ -9,15 +9,15 @@ import numpy as np
 from engine.arrays import Array, distinct, matches, ratio
 from engine.cache import Cache, without_collecting
 from engine.case.case import Case
-from engine.case.components import of_type
-from engine.case.network import Network
 from engine.case.scenario import Scenario
+from engine.case.supply.components import of_type
+from engine.case.supply.network import Network
 from engine.outages.network.causes import Occasions, names_of, occasions_of, together
 from engine.outages.network.cautions import cautions
 from engine.outages.network.elements import ACTIVE, PLANNED, TEMPORARY
-from engine.outages.network.metering import TieMetering, metering
 from engine.outages.network.radial.waits import Waits
 from engine.outages.network.shape import Shape
+from engine.outages.network.transfer.metering import TieMetering, metering
 from engine.outages.outages import Causes, Failures, Hits, Members, Outages, stacked, taken
 
 _TABLES = ("delivery_points", "component_types", "busbars", "common_modes", *Network.TABLES)

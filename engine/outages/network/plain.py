@@ -9,8 +9,8 @@ from engine.outages.network.elements import FAULT, MODES, Sites
 from engine.outages.network.radial.board import Board
 from engine.outages.network.radial.tripping import trips_of
 from engine.outages.network.radial.waits import Waits
-from engine.outages.network.segments import Segments
-from engine.outages.network.ties import routes_of
+from engine.outages.network.topology.segments import Segments
+from engine.outages.network.topology.ties import routes_of
 from engine.outages.network.trace import trace
 
 

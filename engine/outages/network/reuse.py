@@ -16,7 +16,7 @@ from engine.outages.network.endings import Endings
 from engine.outages.network.meshed.isolation import Incident
 from engine.outages.network.radial.board import Board, Way
 from engine.outages.network.radial.waits import NO_CHOICE, Choice, Traced, Waits
-from engine.outages.network.spans import shifted
+from engine.outages.network.topology.spans import shifted
 from engine.outages.outages import taken
 
 

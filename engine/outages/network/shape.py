@@ -7,16 +7,16 @@ import numpy as np
 
 from engine.arrays import Array, digest, offsets
 from engine.cache import Cache
-from engine.case.assumptions import live_sources
 from engine.case.case import Case
-from engine.case.unapplied import has_any_limit
-from engine.outages.network.blocks import vertex_tree
+from engine.case.rules.unapplied import has_any_limit
+from engine.case.supply.defaults import live_sources
 from engine.outages.network.elements import MODES, Elements, Sites, elements_of
-from engine.outages.network.limits import Limits
 from engine.outages.network.radial.board import Board
-from engine.outages.network.segments import Segments, segments_of, switches_of
-from engine.outages.network.ties import Route, routes_of
+from engine.outages.network.topology.blocks import vertex_tree
+from engine.outages.network.topology.segments import Segments, segments_of, switches_of
+from engine.outages.network.topology.ties import Route, routes_of
 from engine.outages.network.trace import Trace, trace
+from engine.outages.network.transfer.tie_limits import TieLimits
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,13 +44,13 @@ class Shape:
         return self._layout[1]
 
     @cached_property
-    def limits(self) -> Limits | None:
+    def limits(self) -> TieLimits | None:
         """None if nothing limits any tie."""
         (key, segments, routes), network = self._layout, self.case.network
         if not routes or not has_any_limit(self.case):
             return None
         tree = self.cache.get(("vertex tree", key), lambda: vertex_tree(network), 50 * network.size)
-        return Limits(self.case, segments, routes, tree)
+        return TieLimits(self.case, segments, routes, tree)
 
     @cached_property
     def located(self) -> tuple[Elements, Sites]:

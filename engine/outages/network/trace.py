@@ -11,11 +11,11 @@ from engine.outages.network.elements import PLANNED, TEMPORARY, Sites
 from engine.outages.network.endings import Clearer, Endings
 from engine.outages.network.meshed.isolation import Incident
 from engine.outages.network.radial.board import Board, Way
-from engine.outages.network.radial.claims import Scene
+from engine.outages.network.radial.claims import ClearedFaults
 from engine.outages.network.radial.restoration import with_ties, without_ties
 from engine.outages.network.radial.waits import NO_CHOICE, Traced, Waits
 from engine.outages.network.reuse import Layouts, copied
-from engine.outages.network.timing import RARE
+from engine.outages.network.topology.switching_times import RARE
 from engine.outages.outages import stacked, taken
 
 _AT_A_TIME = 12_000  # endings, which bounds the memory
@@ -39,7 +39,7 @@ class Trace:
 def _temporary(board: Board, endings: Endings, incidents: list[Incident], untied: bool) -> Traced:
     """All who are interrupted wait until a device is closed again."""
     owner = np.flatnonzero(endings.mode == TEMPORARY)
-    which, start, stop = Scene(board, taken(endings.cleared, owner), incidents).counted()
+    which, start, stop = ClearedFaults(board, taken(endings.cleared, owner), incidents).counted()
     waits = Waits.certain(owner[which], start, stop, endings.reset_h[owner[which]])
     return Traced(waits, waits if untied else Waits.none(), [], [NO_CHOICE], np.zeros((0, 2), int))
 
@@ -63,7 +63,7 @@ def _switched(
         for own, chosen in boards:
             if not len(owner := some[chosen[some]]):
                 continue
-            scene = Scene(own.afresh(ways), taken(endings.cleared, owner), incidents)
+            scene = ClearedFaults(own.afresh(ways), taken(endings.cleared, owner), incidents)
             found, rows = with_ties(scene, choices)
             usable.append(np.column_stack([owner[rows[:, 0]], rows[:, 1]]))
             for kept, each in ((waits, found), *([(bare, without_ties(scene))] if untied else [])):

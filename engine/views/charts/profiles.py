@@ -8,12 +8,12 @@ import numpy as np
 import plotly.graph_objects as go
 
 from engine.arrays import Array
-from engine.case.damage import Damage
-from engine.case.profiles import LABELS, Profile
+from engine.case.demand.damage import Damage
+from engine.case.demand.profiles import LABELS, Profile
 from engine.case.schema import AXES
-from engine.methods.curves import system_curves
-from engine.methods.diagnostics import on_axis
-from engine.methods.model import Model
+from engine.methods.expectation.diagnostics import on_axis
+from engine.methods.inputs.curves import system_curves
+from engine.methods.inputs.model import Model
 from engine.views import style
 
 VARIABLE_COLOURS = {"failures": style.RED, "duration": style.PINK, "load": style.BLUE, "cost": style.GREEN}

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
-from engine.case.profiles import LABELS
+from engine.case.demand.profiles import LABELS
 from engine.methods.result import Result
 from engine.views import style
 from engine.views.formats import Unit, digits, money_unit

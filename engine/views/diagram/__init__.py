@@ -6,7 +6,7 @@ from engine.case.case import Case
 from engine.methods.result import Result
 from engine.views.diagram.differences import Differences
 from engine.views.diagram.events import event_diagram
-from engine.views.diagram.feeders import parts
+from engine.views.diagram.partition import parts
 from engine.views.diagram.scene import scene_of
 from engine.views.diagram.single_line import single_line
 

@@ -12,7 +12,7 @@ from engine.views.diagram import symbols
 from engine.views.diagram.differences import REMOVED, Differences
 from engine.views.diagram.hover import card, caused, suffered
 from engine.views.diagram.routing import Path, Spot
-from engine.views.diagram.symbols import Sheet, line_width
+from engine.views.diagram.symbols import Canvas, line_width
 from engine.views.formats import digits, money, power
 from engine.views.style import plain
 
@@ -50,7 +50,7 @@ def event_diagram(changes: Differences, result: Result) -> go.Figure:
     rows = max(len(event_names), len(point_names), 2)
     left, right = _column(event_names, _LEFT, rows), _column(point_names, _RIGHT if event_names else _LEFT, rows)
 
-    sheet, highest = Sheet(), max(event_costs, default=0.0)
+    sheet, highest = Canvas(), max(event_costs, default=0.0)
     drawn = set()
     for events in (table, changes.case["events"]):
         wanted = (lookup(events["id"], texts(event_names)) >= 0) & (

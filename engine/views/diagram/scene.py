@@ -9,8 +9,8 @@ from engine.arrays import Array, groups, lookup, texts
 from engine.case.case import Case
 from engine.methods.result import Result
 from engine.views.diagram.differences import CHANGED, REMOVED, Differences
-from engine.views.diagram.feeders import MOST_BRANCHES, partition
 from engine.views.diagram.hover import card, caused, suffered
+from engine.views.diagram.partition import MOST_BRANCHES, partition
 from engine.views.formats import counted, digits, money
 from engine.views.style import plain
 

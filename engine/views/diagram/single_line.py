@@ -12,7 +12,7 @@ from engine.views.diagram.labels import Space
 from engine.views.diagram.layout import lay_out
 from engine.views.diagram.routing import Path, Spot
 from engine.views.diagram.scene import Branch, Scene
-from engine.views.diagram.symbols import Sheet, line_width
+from engine.views.diagram.symbols import Canvas, line_width
 from engine.views.style import plain
 
 WIDTH, MARGIN, TALLEST, PADDING = 860, 42, 760, 36
@@ -34,7 +34,7 @@ def _along(path: Path, distance: float) -> Spot:
     return path[-1]
 
 
-def _draw_branch(sheet: Sheet, space: Space, scene: Scene, branch: Branch, path: Path, highest: float) -> None:
+def _draw_branch(sheet: Canvas, space: Space, scene: Scene, branch: Branch, path: Path, highest: float) -> None:
     dead = all(scene.depth[end] < 0 for end in branch.ends)
     kind = symbols.TIE if branch.open else symbols.DEAD if dead else symbols.BRANCH
     sheet.line(kind, path, max(line_width(branch.cost, highest) * sheet.scale, 1.5), branch.status)
@@ -52,7 +52,7 @@ def _draw_branch(sheet: Sheet, space: Space, scene: Scene, branch: Branch, path:
             space.add_mark(spot, sheet.size(symbol))
 
 
-def _draw_nodes(sheet: Sheet, space: Space, scene: Scene, spots: dict[str, Spot]) -> int:
+def _draw_nodes(sheet: Canvas, space: Space, scene: Scene, spots: dict[str, Spot]) -> int:
     """Draw the nodes and name them, the costliest first. Returns how many names found no room."""
     names, size = [], dict.fromkeys(spots, 0.0)
 
@@ -104,7 +104,7 @@ def single_line(scene: Scene, currency: str) -> go.Figure:
         return [((x - left) * column, (y - top) * row) for x, y in path]
 
     scale = min(max(min(column, row) / _ROOMY, 0.6), 1)
-    sheet, space = Sheet(scale, 12 if scale > 0.8 else 10), Space((width, height), margin)
+    sheet, space = Canvas(scale, 12 if scale > 0.8 else 10), Space((width, height), margin)
     highest = max((branch.cost for branch in scene.branches), default=0)
     for path in map(pixels, layout.busbars):
         sheet.line(symbols.BUSBAR, path, 2.5 * scale)

@@ -70,7 +70,7 @@ def _legend_entry(kind: str) -> dict[str, Any]:
     return _scatter(kind, "lines", [(None, None)], line=line, showlegend=True)
 
 
-class Sheet:
+class Canvas:
     """A drawing in the making. `scale` shrinks the symbols of a crowded one."""
 
     def __init__(self, scale: float = 1.0, font: float = 13) -> None:

@@ -17,8 +17,8 @@ from engine.case.table import Table
 from engine.case.validate import validated
 from engine.methods.solver import Solver
 from engine.methods.tally import COST
-from tests.builders import branch, build, damage, event, point, profile, switch
-from tests.networks import feeders
+from tests.support.builders import branch, build, damage, event, point, profile, switch
+from tests.support.networks import feeders
 
 
 def price(kind, investment, lifetime_years=10, **more):

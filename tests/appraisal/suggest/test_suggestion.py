@@ -6,7 +6,7 @@ import engine
 from engine.appraisal.suggest.prices import price_list, price_warnings
 from engine.appraisal.suggest.suggestion import Measure, Plan, add_plan
 from engine.case import steps
-from tests.builders import branch, build, switch
+from tests.support.builders import branch, build, switch
 
 NETWORK = {
     "branches": [branch("L1", "S", "P"), branch("L2", "P", "Q")],

@@ -16,8 +16,8 @@ from engine.case.validate import validated
 from engine.methods.solver import Solver
 from engine.views.suggest import measure_name
 from tests.appraisal.suggest.test_search import places, price
-from tests.builders import branch, build, damage, point, switch
-from tests.network_oracle.random_networks import mixed_network
+from tests.support.builders import branch, build, damage, point, switch
+from tests.support.network_oracle.random_networks import mixed_network
 
 PRICES = damage("shop", (0, 10), (1, 20), (10_000, 100_010))
 FREE = {"discount_rate": 0}

@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 from scipy import optimize, stats
 
-from tests import oracles
-from tests.builders import sample
+from tests.support import oracles
+from tests.support.builders import sample
 
 # It knows event lists and plain radial networks. The other samples' models of supply have oracles of their own.
 SAMPLES = (

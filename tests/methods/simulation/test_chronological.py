@@ -8,7 +8,7 @@ from engine.methods.simulation.chronological import merged
 from engine.methods.simulation.pricing import Interruptions, Pricer
 from engine.methods.simulation.run import run_of
 from engine.methods.solver import Solver
-from tests.builders import build, damage, event, point, profile, sample
+from tests.support.builders import build, damage, event, point, profile, sample
 
 METHOD = "chronological"
 

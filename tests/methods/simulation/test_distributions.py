@@ -5,8 +5,8 @@ import engine
 from engine import CaseError, Scenario
 from engine.case.scenario import saved_scenario
 from engine.methods.simulation.distributions import SURVEY_BINS, Distribution, Variability, distribution_of
-from tests.builders import build, problems
 from tests.methods.simulation.oracle import law
+from tests.support.builders import build, problems
 
 KINDS = ["exponential", "normal", "lognormal", "gamma", "weibull"]
 BINS = [{"variable": "cost", "up_to": edge, "share": share} for edge, share in ((300, 10), (0, 20), (100, 10))]

@@ -4,9 +4,9 @@ import pytest
 from engine.methods.simulation.distributions import Distribution
 from engine.methods.simulation.exact import cost_with_durations, spread_steps
 from engine.methods.solver import Solver
-from tests.builders import build, damage, sample
 from tests.methods.simulation.oracle import SAMPLES, expected
 from tests.methods.simulation.settings import DURATIONS
+from tests.support.builders import build, damage, sample
 
 FIXED = ("fixed", 0)
 

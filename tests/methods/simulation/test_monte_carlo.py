@@ -10,10 +10,10 @@ from engine.methods.simulation.exact import spread_steps
 from engine.methods.simulation.run import Effort, run_of
 from engine.methods.solver import Solver
 from engine.methods.tally import COST, COUNT, HOURS
-from tests.builders import alternative, build, change, event, point, sample
 from tests.methods.simulation.oracle import SAMPLES, expected
 from tests.methods.simulation.settings import COSTS, DURATIONS, drawn
-from tests.strategies import priced_cases
+from tests.support.builders import alternative, build, change, event, point, sample
+from tests.support.strategies import priced_cases
 
 METHOD = "monte-carlo"
 

@@ -4,8 +4,8 @@ import pytest
 from engine import run
 from engine.methods.simulation.pricing import Interruptions, Pricer
 from engine.methods.solver import Solver
-from tests.builders import build, damage, event, profile
 from tests.methods.simulation.settings import drawn
+from tests.support.builders import build, damage, event, profile
 
 
 def one_busy_hour(**outage):

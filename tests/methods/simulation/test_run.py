@@ -6,7 +6,7 @@ from engine.methods.simulation import failures
 from engine.methods.simulation.run import Effort, run_of
 from engine.methods.solver import Solver
 from engine.methods.tally import COST
-from tests.builders import alternative, build, change, event, point, sample
+from tests.support.builders import alternative, build, change, event, point, sample
 
 METHOD = "monte-carlo"
 

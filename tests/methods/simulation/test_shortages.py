@@ -12,7 +12,7 @@ from engine.methods.simulation.exact import spread_steps
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
 from engine.methods.tally import HOURS
-from tests.builders import branch, build, damage, point, profile, sample
+from tests.support.builders import branch, build, damage, point, profile, sample
 
 PRICES = damage("shop", (0, 10), (1, 20), (2, 200), (10_000, 100_010))
 

@@ -5,7 +5,7 @@ import numpy as np
 from engine.cache import Cache
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.study import Adequacy
-from tests.builders import build
+from tests.support.builders import build
 
 MW = 1000
 

@@ -12,8 +12,8 @@ from engine.cli import main
 from engine.methods.names import METHODS
 from engine.methods.solver import Solver
 from engine.views.adequacy import shortage
-from tests.builders import build, damage, point, problems, sample
 from tests.outages.adequacy.systems import B_LOAD, B_UNITS, MW, hourly, system, tables, unit
+from tests.support.builders import build, damage, point, problems, sample
 
 FIXED = Scenario()
 for variable in ("duration", "load", "cost"):

@@ -7,8 +7,8 @@ from pytest import approx
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.risk import Risk
 from engine.outages.adequacy.sizing import effective_capacity, estimated_need
-from tests.builders import damage, point, profile
 from tests.outages.adequacy.systems import B_LOAD, B_UNITS, C_LOAD, C_STEP, C_UNITS, MW, adequacy, numbers, unit
+from tests.support.builders import damage, point, profile
 
 
 def four(risk, margin_mw=0):

@@ -2,8 +2,8 @@
 
 from engine import Scenario
 from engine.methods.solver import Solver
-from tests.builders import build
-from tests.network_oracle.pricing import INDICES
+from tests.support.builders import build
+from tests.support.network_oracle.pricing import INDICES
 
 TOLERANCE = {"rel": 1e-9, "abs": 1e-12}
 

@@ -4,10 +4,10 @@ from functools import cache
 
 import pytest
 
-from tests.network_oracle.grid import Grid
-from tests.network_oracle.pricing import bounds, interruptions_of
-from tests.network_oracle.random_networks import mixed_network
 from tests.outages.network.solving import TOLERANCE, by_point
+from tests.support.network_oracle.grid import Grid
+from tests.support.network_oracle.pricing import bounds, interruptions_of
+from tests.support.network_oracle.random_networks import mixed_network
 
 SEEDS = [*range(110), 240]  # few networks have overlaps of the third order that matter
 

@@ -7,10 +7,10 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from engine import Scenario
-from tests.builders import branch, point, switch
-from tests.network_oracle.grid import Grid
-from tests.network_oracle.random_networks import mixed_network
 from tests.outages.network.solving import TOLERANCE, by_point
+from tests.support.builders import branch, point, switch
+from tests.support.network_oracle.grid import Grid
+from tests.support.network_oracle.random_networks import mixed_network
 
 seeds = st.integers(0, 10**6)
 networks = seeds.map(mixed_network)

@@ -5,8 +5,8 @@ import json
 import pytest
 
 import engine
-from tests.builders import alternative, branch, build, change, damage, point, profile, switch
 from tests.outages.network.solving import by_point
+from tests.support.builders import alternative, branch, build, change, damage, point, profile, switch
 
 # 10 per kW at once, and 10 for each hour.
 PRICES = damage("shop", (0, 10), (1, 20), (10_000, 100_010))

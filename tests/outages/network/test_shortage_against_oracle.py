@@ -5,10 +5,10 @@ from math import inf
 
 import pytest
 
-from tests.network_oracle.pricing import bounds
-from tests.network_oracle.random_networks import short_network
-from tests.network_oracle.shortage import shed_kwh
 from tests.outages.network.solving import by_point
+from tests.support.network_oracle.pricing import bounds
+from tests.support.network_oracle.random_networks import short_network
+from tests.support.network_oracle.shortage import shed_kwh
 
 SEEDS = [*range(24), 26, 46]
 ORDERS = (1, 2, inf)

@@ -4,9 +4,9 @@ import pytest
 
 import engine
 from engine import Scenario
-from tests.builders import build
-from tests.network_oracle.pricing import INDICES, bounds
-from tests.network_oracle.random_networks import mixed_network
+from tests.support.builders import build
+from tests.support.network_oracle.pricing import INDICES, bounds
+from tests.support.network_oracle.random_networks import mixed_network
 
 FIXED = Scenario().set("distribution", "fixed", "duration").set("distribution", "fixed", "load")
 ERRORS = 5  # standard errors; some 2,000 values are compared

@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 
 from engine import Scenario, compare, run
-from tests.builders import alternative, branch, build, change, point, profile, switch
 from tests.outages.network.solving import by_point
+from tests.support.builders import alternative, branch, build, change, point, profile, switch
 
 KINDS = [{"id": "line", "rate_per_year": 1, "repair_h": 10}]
 BREAKERS = [switch("L", "S", "breaker"), switch("L", "A", "breaker")]

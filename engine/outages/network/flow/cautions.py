@@ -9,9 +9,9 @@ from engine.case.case import Case
 from engine.case.problems import listed
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.timeline import YEAR_H
-from engine.outages.network.flow.cells import Loads
-from engine.outages.network.flow.grid import Grid
+from engine.outages.network.flow.load_cells import Loads
 from engine.outages.network.flow.mesh import Mesh
+from engine.outages.network.flow.rated_network import RatedNetwork
 from engine.outages.network.flow.routing import MOST_PARTS
 from engine.outages.network.flow.scope import at_risk
 from engine.outages.network.flow.states import Chances
@@ -23,7 +23,7 @@ def _at(meshes: list[Mesh]) -> str:
     return f"the {'meshes' if len(meshes) > 1 else 'mesh'} at {listed(sorted(mesh.name for mesh in meshes), 5)}"
 
 
-def _reactances(case: Case, grid: Grid) -> Iterator[str]:
+def _reactances(case: Case, grid: RatedNetwork) -> Iterator[str]:
     branches = case["branches"]
     if not (branches.given("reactance").any() and branches.given("rating_kw").any()):
         return
@@ -75,7 +75,7 @@ def _states_left_out(
         )
 
 
-def _unused(case: Case, grid: Grid, found: Mapping[Mesh, tuple[Chances, Array]]) -> Iterator[str]:
+def _unused(case: Case, grid: RatedNetwork, found: Mapping[Mesh, tuple[Chances, Array]]) -> Iterator[str]:
     if case["switches"]["open"].any() and (short := [mesh for mesh, (_, time) in found.items() if time[1:].any()]):
         yield (
             f"Load is shed during outages in {_at(short)}, and no tie is used to move it elsewhere. "

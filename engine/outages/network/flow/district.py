@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array
-from engine.outages.network.flow.cells import Loads
-from engine.outages.network.flow.study import Shortage, Study
+from engine.outages.network.flow.load_cells import Loads
+from engine.outages.network.flow.study import FlowStudy, Shortage
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,13 +22,13 @@ class LotShortage:
 @dataclass(frozen=True, eq=False)
 class District:
     loads: Loads
-    shortages: list[LotShortage]  # as in `Study`
+    shortages: list[LotShortage]  # as in `FlowStudy`
     shares: Array  # by row and moment. Row 0 is no loss
     points: Array  # as in `Cells`, as is the next
     first_point: Array
 
     @classmethod
-    def of(cls, study: Study) -> "District":
+    def of(cls, study: FlowStudy) -> "District":
         cells, loads = study.cells, study.loads
         by_lot = [cells.lots(each.cells, each.lost, study.shares) for each in study.shortages]
         used, found = np.unique(np.concatenate([[0], *(shape.ravel() for _, shape in by_lot)])), []

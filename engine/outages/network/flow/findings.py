@@ -10,17 +10,17 @@ import numpy as np
 from engine.arrays import Array, ratio
 from engine.cache import Cache
 from engine.case.case import Case
-from engine.case.generation import bus_units
-from engine.case.profiles import read_profiles
+from engine.case.demand.profiles import read_profiles
 from engine.case.scenario import Scenario
+from engine.case.supply.common_bus import bus_units
 from engine.outages.adequacy.timeline import YEAR_H, Timeline
-from engine.outages.network.flow.cells import Loads
 from engine.outages.network.flow.generation import NetworkRisk
-from engine.outages.network.flow.grid import Grid
 from engine.outages.network.flow.indices import indices, left_out
+from engine.outages.network.flow.load_cells import Loads
 from engine.outages.network.flow.losses import Losses, NetworkLosses, cut_off_kw
 from engine.outages.network.flow.mesh import Mesh
-from engine.outages.network.flow.study import Study
+from engine.outages.network.flow.rated_network import RatedNetwork
+from engine.outages.network.flow.study import FlowStudy
 
 _MOST_LISTED = 20  # limits in the JSON
 _FULLEST_BRIDGES = 20  # that are listed although they shed nothing
@@ -50,7 +50,7 @@ class Capability:
     limit: list[str]
 
     @classmethod
-    def of(cls, study: Study, mesh: Mesh) -> "Capability":
+    def of(cls, study: FlowStudy, mesh: Mesh) -> "Capability":
         cells, effects = study.cells.below(mesh.place), mesh.effects(study.margin_kw)
         load_kw, at = study.cells.load_kw[cells], study.cells.on_nodes(mesh)
         peak_kw = load_kw[:, load_kw.sum(axis=0).argmax()]
@@ -80,13 +80,13 @@ class Bulk:
     """The findings for one case in one scenario."""
 
     def __init__(self, case: Case, cache: Cache, scenario: Scenario) -> None:
-        self.grid, self._timeline = Grid.of(case, cache), Timeline.of(case, scenario, cache)
-        self.study = Study(case, Loads.of(self.grid, self._timeline), scenario)
+        self.grid, self._timeline = RatedNetwork.of(case, cache), Timeline.of(case, scenario, cache)
+        self.study = FlowStudy(case, Loads.of(self.grid, self._timeline), scenario)
         self.annual, profiles = NetworkLosses(self.study), read_profiles(case["profiles"])
         self._shed = NetworkLosses(
             self.study, (Losses.shed(self.study, each, profiles) for each in self.study.shortages)
         )
-        self.annualised = NetworkLosses(Study(case, self.study.loads.at_peak(), scenario))
+        self.annualised = NetworkLosses(FlowStudy(case, self.study.loads.at_peak(), scenario))
         self.capability = {mesh: Capability.of(self.study, mesh) for mesh in self.study.meshes}
         self._bridge_peak_kw = self.study.loads.peaks_kw(*self.grid.bridge_rows)
         self._bridge_multiple = ratio(self.grid.bridge_kw, self._bridge_peak_kw, np.inf)

@@ -6,9 +6,9 @@ import numpy as np
 
 from engine.outages.adequacy.margins import capacity_for_target, emergency_steps
 from engine.outages.adequacy.timeline import YEAR_H, Timeline
-from engine.outages.network.flow.cells import Loads
+from engine.outages.network.flow.load_cells import Loads
 from engine.outages.network.flow.losses import NetworkLosses
-from engine.outages.network.flow.study import Study
+from engine.outages.network.flow.study import FlowStudy
 
 
 class NetworkRisk:
@@ -22,7 +22,7 @@ class NetworkRisk:
 
     def _at(self, margin_kw: float) -> NetworkLosses:
         if margin_kw not in self._found:
-            study = Study(self._case, self._loads, self._scenario, margin_kw=margin_kw)
+            study = FlowStudy(self._case, self._loads, self._scenario, margin_kw=margin_kw)
             self._found = {margin_kw: NetworkLosses(study)}
         return self._found[margin_kw]
 

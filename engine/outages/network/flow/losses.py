@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from engine.arrays import Array, Numbering, distinct, ratio, sums
-from engine.case.profiles import Profile
+from engine.case.demand.profiles import Profile
 from engine.outages.network.flow.modes import Timing
 from engine.outages.network.flow.spells import last_out, shortage_rates, timing_of
-from engine.outages.network.flow.study import Shortage, Study
+from engine.outages.network.flow.study import FlowStudy, Shortage
 
 
-def cut_off_kw(study: Study, shortage: Shortage) -> tuple[Array, Array]:
+def cut_off_kw(study: FlowStudy, shortage: Shortage) -> tuple[Array, Array]:
     """(row by state, kW by row and moment) of the load that is left without any supply."""
     load_kw = study.cells.load_kw[shortage.cells]
     if shortage.mesh is None:
@@ -26,7 +26,7 @@ def cut_off_kw(study: Study, shortage: Shortage) -> tuple[Array, Array]:
 class Losses:
     """Those of one `Shortage`. The states and levels of the load that lose the same share a *pattern*."""
 
-    study: Study
+    study: FlowStudy
     shortage: Shortage
     pattern: Array  # by state and level
     kw: Array  # by pattern and moment
@@ -34,7 +34,7 @@ class Losses:
     likelihood: Array  # by timing and moment, what multiplies a state's probability
 
     @classmethod
-    def with_cut_off(cls, study: Study, shortage: Shortage) -> "Losses":
+    def with_cut_off(cls, study: FlowStudy, shortage: Shortage) -> "Losses":
         """All that is shed or cut off, with outages spread evenly over the year."""
         outcome, (row, dead_kw) = shortage.outcome, cut_off_kw(study, shortage)
         shed_kw, row = (
@@ -47,7 +47,7 @@ class Losses:
         return cls(study, shortage, pattern.reshape(outcome.shape), kw, *evenly)
 
     @classmethod
-    def shed(cls, study: Study, shortage: Shortage, profiles: Mapping[str, Profile]) -> "Losses":
+    def shed(cls, study: FlowStudy, shortage: Shortage, profiles: Mapping[str, Profile]) -> "Losses":
         """What is shed, with outages timed by their profiles as in the time-correlated method."""
         alike, timings, moment = Numbering[bytes](), Numbering[Timing](), study.loads.moment
         row = np.array([alike.number(each.tobytes()) for each in shortage.lost])[shortage.outcome]
@@ -96,7 +96,7 @@ class Losses:
 class NetworkLosses:
     """The meshes are independent of each other. By default, the parts count all that is shed or cut off."""
 
-    def __init__(self, study: Study, parts: Iterable[Losses] | None = None) -> None:
+    def __init__(self, study: FlowStudy, parts: Iterable[Losses] | None = None) -> None:
         self.study, self.parts = study, list(parts or (Losses.with_cut_off(study, each) for each in study.shortages))
         self.chance = np.zeros(len(study.loads.time))  # by moment, that any load is lost
         for part in self.parts:

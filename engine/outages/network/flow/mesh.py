@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from engine.arrays import Array, Numbering
-from engine.outages.network.flow.limits import Limits
+from engine.outages.network.flow.mesh_limits import MeshLimits
 from engine.outages.network.flow.modes import Faults
 from engine.outages.network.flow.routing import MOST_PARTS, Routing, routing
 from engine.outages.network.flow.states import States
@@ -98,7 +98,7 @@ class Mesh:
             self._routings[parts] = found
         return found
 
-    def limits(self, state: int, margin_kw: float) -> Limits:
+    def limits(self, state: int, margin_kw: float) -> MeshLimits:
         """With so much of the supply to spare. The last limits are those of that reserve, by island.
 
         A negative margin is emergency relief, and adds to the nodes with units in proportion to these.
@@ -117,7 +117,7 @@ class Mesh:
             weights = np.vstack([weights, inside[np.isfinite(spare_kw)]])
             controls = np.vstack([controls, np.zeros((len(weights) - len(controls), controls.shape[1]))])
             capacity_kw = np.append(capacity_kw, spare_kw[np.isfinite(spare_kw)])
-        return Limits(found.reached, weights, controls, capacity_kw, self.wiring.is_dc)
+        return MeshLimits(found.reached, weights, controls, capacity_kw, self.wiring.is_dc)
 
     def limiting(self, state: int, cut: Array) -> Array:
         """The network's vertices that make up a cut: branches, and nodes with supply."""
@@ -145,7 +145,7 @@ class Effects:
     state: list[int]  # by effect, its first state; the rest are by effect too
     dead: list[frozenset[int]]  # the places, with all below them, that are cut off
     safe_kw: Array  # a total load that fits wherever it is
-    kept: list[Limits]
+    kept: list[MeshLimits]
 
     @classmethod
     def of(cls, mesh: Mesh, margin_kw: float) -> "Effects":
@@ -170,7 +170,7 @@ class Effects:
             of_state.append(known[elements])
         return cls(mesh, margin_kw, np.array(of_state), first, dead, np.array(safe_kw), kept)
 
-    def limits(self, effect: int) -> Limits:
+    def limits(self, effect: int) -> MeshLimits:
         return self.kept[effect] if self.kept else self.mesh.limits(self.state[effect], self.margin_kw)
 
     @cached_property
@@ -180,7 +180,7 @@ class Effects:
         if loaded.sum() != 1:
             return self
         same = [found.number((self.limits(each).greatest_kw(loaded), dead)) for each, dead in enumerate(self.dead)]
-        kept = [Limits(loaded > 0, loaded[None], np.zeros((1, 0)), np.array([kw]), False) for kw, _ in found.items]
+        kept = [MeshLimits(loaded > 0, loaded[None], np.zeros((1, 0)), np.array([kw]), False) for kw, _ in found.items]
         state = [self.state[same.index(each)] for each in range(len(kept))]
         safe_kw, dead = np.array([kw for kw, _ in found.items]), [dead for _, dead in found.items]
         return Effects(self.mesh, self.margin_kw, np.array(same)[self.of_state], state, dead, safe_kw, kept)

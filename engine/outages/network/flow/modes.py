@@ -11,16 +11,16 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from engine.arrays import Array, groups
-from engine.case.assumptions import live_sources
 from engine.case.case import Case
-from engine.case.components import components_of, of_type
+from engine.case.demand.profiles import Ongoing
 from engine.case.names import positions
-from engine.case.profiles import Ongoing
+from engine.case.supply.components import components_of, of_type
+from engine.case.supply.defaults import live_sources
 from engine.outages.adequacy.timeline import YEAR_H
-from engine.outages.network.blocks import BlockTree
-from engine.outages.network.flow.routing import Joined
+from engine.outages.network.flow.routing import DisjointSets
 from engine.outages.network.flow.wiring import Wiring
-from engine.outages.network.segments import segments_of, switches_of
+from engine.outages.network.topology.blocks import BlockTree
+from engine.outages.network.topology.segments import segments_of, switches_of
 
 _MOST_NAMED = 3
 
@@ -81,7 +81,7 @@ class Mode:
 def _series(wiring: Wiring, loaded: Array) -> list[int]:
     """By part, one that stands for all in series with it: branches, and the nodes between them where nothing hangs."""
     passed = (np.bincount(wiring.ends.ravel(), minlength=wiring.nodes) == 2) & ~wiring.feeds & ~loaded
-    chain = Joined(len(wiring.place))
+    chain = DisjointSets(len(wiring.place))
     for branch, end in zip(*np.nonzero(passed[wiring.ends]), strict=True):
         chain.join(wiring.nodes + int(branch), int(wiring.ends[branch, end]))
     return [chain[part] for part in range(len(wiring.place))]

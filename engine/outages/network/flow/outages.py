@@ -11,13 +11,13 @@ from engine.case.scenario import Scenario
 from engine.outages.adequacy.risk import forecast_levels
 from engine.outages.adequacy.timeline import Timeline
 from engine.outages.network.flow.cautions import cautions
-from engine.outages.network.flow.cells import Loads
 from engine.outages.network.flow.district import District
 from engine.outages.network.flow.findings import findings
-from engine.outages.network.flow.grid import Grid
 from engine.outages.network.flow.listing import Listed, joined
+from engine.outages.network.flow.load_cells import Loads
+from engine.outages.network.flow.rated_network import RatedNetwork
 from engine.outages.network.flow.scope import Scope
-from engine.outages.network.flow.study import Study
+from engine.outages.network.flow.study import FlowStudy
 from engine.outages.outages import Outages
 
 
@@ -57,11 +57,11 @@ def _screened(case: Case, cache: Cache, scenario: Scenario) -> tuple[Loads, list
             lambda: Timeline.of(case, scenario, cache),
             lambda own: size + own.shapes.nbytes,
         )
-        loads = Loads.of(Grid.of(case, cache), timeline)
+        loads = Loads.of(RatedNetwork.of(case, cache), timeline)
         highest = forecast_levels(scenario.setting(case, "forecast_spread"))[0][-1]
         return loads, list(Scope.short(loads, highest).districts())
 
-    return cache.get(("screened", Grid.key(case), conditions), compute, 2 * size)
+    return cache.get(("screened", RatedNetwork.key(case), conditions), compute, 2 * size)
 
 
 def _at_any_cost(scenario: Scenario) -> Scenario:
@@ -71,7 +71,7 @@ def _at_any_cost(scenario: Scenario) -> Scenario:
 
 def flow_key(case: Case, scenario: Scenario) -> Hashable:
     """All that `flow_outages` depends on."""
-    return Grid.key(case), _conditions(case, _at_any_cost(scenario))
+    return RatedNetwork.key(case), _conditions(case, _at_any_cost(scenario))
 
 
 def flow_content(case: Case, cache: Cache, scenario: Scenario) -> Hashable:
@@ -87,7 +87,7 @@ def flow_outages(case: Case, cache: Cache, scenario: Scenario) -> Outages:
 
     def listed(scope: Scope) -> Listed:
         key = "district", scope.digest, _at_any_rate(case, scenario)
-        district = cache.get(key, lambda: District.of(Study(case, loads, scenario, scope)), lambda own: own.size)
+        district = cache.get(key, lambda: District.of(FlowStudy(case, loads, scenario, scope)), lambda own: own.size)
         return Listed.of(district, scenario)
 
     districts = [
@@ -115,7 +115,7 @@ def flow_at_loads(case: Case, cache: Cache, scenario: Scenario, loads: Array, un
 
     def districts() -> list[list[District]]:
         levels = (replace(most, kw=most.kw * level) for level in (loads / loads.max()).tolist())
-        return [[District.of(Study(case, own, highest, scope)) for scope in scopes] for own in levels]
+        return [[District.of(FlowStudy(case, own, highest, scope)) for scope in scopes] for own in levels]
 
     key = "districts", tuple(each.digest for each in scopes), _at_any_rate(case, highest), loads.tobytes()
     found = cache.get(key, districts, lambda found: sum(each.size for own in found for each in own))

@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.case.case import Case
-from engine.outages.network.blocks import BlockTree
 from engine.outages.network.flow.routing import MOST_PARTS, NOISE, routing
 from engine.outages.network.flow.wiring import Wiring, Wirings
+from engine.outages.network.topology.blocks import BlockTree
 
 _MOST_ROWS = 700  # that the elimination of one control may leave
 

@@ -11,7 +11,7 @@ MOST_PARTS = 3000  # in a mesh whose load flow is attempted
 NOISE = 1e-10  # a weight below this is rounding
 
 
-class Joined:
+class DisjointSets:
     """Sets of the numbers below `count`, each known by its highest."""
 
     def __init__(self, count: int) -> None:
@@ -66,7 +66,7 @@ def routing(wiring: Wiring, out: Array) -> Routing:
     """`out` says by part whether it is out of service."""
     root, is_dc, limit_kw, is_out = wiring.nodes, wiring.is_dc, wiring.limit_kw.tolist(), out.tolist()
     links = {node: (root, node) for node in np.flatnonzero(wiring.feeds & ~out[:root]).tolist()}
-    islands, solid, spanned = Joined(root + 1), Joined(root + 1), Joined(root + 1)
+    islands, solid, spanned = DisjointSets(root + 1), DisjointSets(root + 1), DisjointSets(root + 1)
     for part, (one, other) in enumerate(wiring.ends.tolist(), root):
         if not (is_out[part] or is_out[one] or is_out[other]):
             links[part] = one, other

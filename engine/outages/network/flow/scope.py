@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from engine.arrays import Array, digest
-from engine.outages.network.flow.cells import Loads
-from engine.outages.network.flow.grid import Grid
+from engine.outages.network.flow.load_cells import Loads
 from engine.outages.network.flow.mesh import Mesh
+from engine.outages.network.flow.rated_network import RatedNetwork
 
 _MOST_DISTRICTS, _LEAST_ROWS = 8, 64  # each district has some fixed work, so small neighbours are taken together
 
@@ -30,7 +30,7 @@ def _overloaded_bridges(loads: Loads) -> Array:
 class Scope:
     """Some of a grid's `bridges`, by their numbers, and some of its meshes, both in the grid's order."""
 
-    grid: Grid
+    grid: RatedNetwork
     bridges: Array
     meshes: list[Mesh]
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from engine.arrays import Array
-from engine.outages.network.flow.cells import Cells
-from engine.outages.network.flow.limits import Limits
+from engine.outages.network.flow.load_cells import LoadCells
 from engine.outages.network.flow.mesh import Effects
+from engine.outages.network.flow.mesh_limits import MeshLimits
 from engine.outages.network.flow.shares import Shares
 from engine.outages.network.flow.shedding import overloaded
 from engine.outages.network.flow.simplex import TOLERANCE
@@ -16,7 +16,7 @@ _AT_ONCE = 16  # cells, which keeps their moments in the processor's cache
 class Shedder:
     """At one level of the forecast, and beyond the shares `lost`, by cell below the mesh and moment."""
 
-    def __init__(self, cells: Cells, shares: Shares, effects: Effects, level: float, lost: Array) -> None:
+    def __init__(self, cells: LoadCells, shares: Shares, effects: Effects, level: float, lost: Array) -> None:
         self._cells, self._shares, self._effects, mesh = cells, shares, effects, effects.mesh
         self._below, self._members = cells.below(mesh.place), frozenset(mesh.node_place.tolist())
         self._at, self._load_kw, self._lost = cells.on_nodes(mesh), cells.load_kw[self._below], lost
@@ -33,7 +33,7 @@ class Shedder:
             node_kw += self._at[:, some] @ (load_kw[some] * (1 - self._lost[some]))
         return node_kw
 
-    def _solve(self, limits: Limits, cuts: Array, load_kw: Array, short: Array, cost: Array) -> tuple[Array, Array]:
+    def _solve(self, limits: MeshLimits, cuts: Array, load_kw: Array, short: Array, cost: Array) -> tuple[Array, Array]:
         """(the numbers of the shares shed, by cell; the kW served, by node and moment that is short)."""
         short_kw, most = load_kw.compress(short, 1), 1 - self._lost.compress(short, 1)
         order, cost = self._cells.order[self._below], cost[self._cells.sector[self._below]]
@@ -60,7 +60,7 @@ class Shedder:
             # Many effects pass the same cuts, and what is shed for those is mostly enough.
             key = weights.tobytes(), capacity_kw.tobytes(), also_dead, ranking
             if key not in self._under_cuts:
-                alone = Limits(limits.reached, weights, weights[:, :0], capacity_kw, False)
+                alone = MeshLimits(limits.reached, weights, weights[:, :0], capacity_kw, False)
                 self._under_cuts[key] = self._solve(alone, np.eye(len(weights)), load_kw, short, cost)
             numbers, served_kw = self._under_cuts[key]
             if limits.controls.any() and len(limits.cuts(served_kw)):

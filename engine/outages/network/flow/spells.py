@@ -3,9 +3,9 @@
 import numpy as np
 
 from engine.arrays import Array, Numbering, ratio
-from engine.case.profiles import Ongoing
+from engine.case.demand.profiles import Ongoing
 from engine.outages.adequacy.timeline import YEAR_H
-from engine.outages.network.flow.cells import Loads
+from engine.outages.network.flow.load_cells import Loads
 from engine.outages.network.flow.modes import Timing
 from engine.outages.network.flow.study import Shortage
 

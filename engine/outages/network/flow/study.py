@@ -9,7 +9,7 @@ from engine.arrays import Array, Numbering, offsets
 from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.risk import forecast_levels
-from engine.outages.network.flow.cells import Cells, Loads
+from engine.outages.network.flow.load_cells import LoadCells, Loads
 from engine.outages.network.flow.mesh import Effects, Mesh
 from engine.outages.network.flow.scope import Scope
 from engine.outages.network.flow.shares import Shares
@@ -33,7 +33,7 @@ class Shortage:
     own: Array  # the same without what it has taken over from the bridges
 
 
-class Study:
+class FlowStudy:
     """With nothing out, each limit sheds from what those below it have left. A mesh's states then start from what the
     other limits shed; outages in different meshes do not overlap.
 
@@ -47,7 +47,7 @@ class Study:
         self.margin_kw, scope = grid.margin_kw if margin_kw is None else margin_kw, scope or Scope.whole(loads)
         self._forecast = forecast_levels(scenario.setting(case, "forecast_spread"))
         self.bridges, self.meshes = scope.bridges, scope.meshes
-        self.cells, self.shares = Cells(loads, scope.marked), Shares(len(loads.time))
+        self.cells, self.shares = LoadCells(loads, scope.marked), Shares(len(loads.time))
 
         self.lost = np.zeros(self.cells.load_kw.shape)  # by cell and moment, with nothing out
         self.on_bridges = np.zeros(self.lost.shape)  # the part of it that the bridges shed

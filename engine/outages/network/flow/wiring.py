@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array
-from engine.case.assumptions import live_sources
 from engine.case.case import Case
-from engine.case.components import limits_kw
-from engine.outages.network.blocks import BlockTree
+from engine.case.supply.components import limits_kw
+from engine.case.supply.defaults import live_sources
+from engine.outages.network.topology.blocks import BlockTree
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from itertools import combinations
 import numpy as np
 
 from engine.outages.network.meshed.graph import NOTHING, Graph, Zone
-from engine.outages.network.spans import Spans, without
+from engine.outages.network.topology.spans import Spans, without
 
 _MOST_HASHED = 6  # independent loops through a zone; it has 2 ** that many XORs
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from engine.outages.network.segments import Segments
-from engine.outages.network.spans import Spans, joined
+from engine.outages.network.topology.segments import Segments
+from engine.outages.network.topology.spans import Spans, joined
 
 Zone = frozenset[int]  # segments that are out together
 Link = tuple[int, int]  # (edge, the segment beyond it). An edge is a branch's end, or −s from the root to source s

@@ -7,9 +7,9 @@ from typing import NamedTuple, TypeVar
 
 from engine.cache import remembered
 from engine.outages.network.meshed.graph import NOTHING, Core, Graph, Zone
-from engine.outages.network.segments import Switches
-from engine.outages.network.spans import Spans, holds, joined, without
-from engine.outages.network.timing import CUT_OFF, NO_NEEDS, Needs, Timing, any_of, timings_of
+from engine.outages.network.topology.segments import Switches
+from engine.outages.network.topology.spans import Spans, holds, joined, without
+from engine.outages.network.topology.switching_times import CUT_OFF, NO_NEEDS, Needs, Timing, any_of, timings_of
 
 T = TypeVar("T")
 

@@ -8,7 +8,7 @@ from engine.outages.network.elements import FAULT, Sites
 from engine.outages.network.meshed.cuts import candidate_pairs, minimal_cuts, newly_dark
 from engine.outages.network.meshed.graph import Graph, Zone
 from engine.outages.network.meshed.protection import Clearing, Protection
-from engine.outages.network.spans import Spans, without
+from engine.outages.network.topology.spans import Spans, without
 
 
 class Passing(NamedTuple):

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from engine.cache import remembered
 from engine.outages.network.meshed.graph import NOTHING, Core, Graph, Zone
-from engine.outages.network.spans import holds
-from engine.outages.network.timing import CUT_OFF
+from engine.outages.network.topology.spans import holds
+from engine.outages.network.topology.switching_times import CUT_OFF
 
 
 class Opened(NamedTuple):

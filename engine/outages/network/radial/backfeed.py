@@ -10,10 +10,10 @@ from engine.cache import remembered
 from engine.outages.network.meshed.graph import Zone
 from engine.outages.network.meshed.isolation import Island
 from engine.outages.network.radial.board import Way, chain
-from engine.outages.network.radial.claims import Claims, Scene
+from engine.outages.network.radial.claims import Claims, ClearedFaults
 from engine.outages.network.radial.stuck import chance_too_late
-from engine.outages.network.spans import Spans, holds
-from engine.outages.network.timing import UNCHECKED, together
+from engine.outages.network.topology.spans import Spans, holds
+from engine.outages.network.topology.switching_times import UNCHECKED, together
 from engine.outages.outages import stacked, taken
 
 MOST_FEEDS = 12  # ways in which other ties supply one tie's far side
@@ -40,7 +40,7 @@ def _rank(group: Array, *keys: Array) -> Array:
 
 
 class Backfeed:
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: ClearedFaults) -> None:
         self.scene, self.board = scene, scene.board
         board, (owner, start, stop) = scene.board, scene.runs(scene.dark)
         run, route = expand(np.searchsorted(board.near, start), np.searchsorted(board.near, stop))

@@ -12,10 +12,19 @@ from engine.arrays import Array, Numbering, expand, hashed, items_of, number, of
 from engine.cache import remembered
 from engine.outages.network.meshed.graph import NOTHING, Graph, Zone
 from engine.outages.network.meshed.isolation import Isolator
-from engine.outages.network.segments import Segments, Switches
-from engine.outages.network.spans import Spans
-from engine.outages.network.ties import Route
-from engine.outages.network.timing import NO_NEEDS, Needs, Timing, Timings, all_of, any_of, failure_chances, timings_of
+from engine.outages.network.topology.segments import Segments, Switches
+from engine.outages.network.topology.spans import Spans
+from engine.outages.network.topology.switching_times import (
+    NO_NEEDS,
+    Needs,
+    Timing,
+    Timings,
+    all_of,
+    any_of,
+    failure_chances,
+    timings_of,
+)
+from engine.outages.network.topology.ties import Route
 
 
 class Way(NamedTuple):

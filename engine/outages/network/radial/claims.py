@@ -12,7 +12,7 @@ import numpy as np
 from engine.arrays import Array, nested
 from engine.outages.network.meshed.isolation import Incident, Isolation
 from engine.outages.network.radial.board import Board
-from engine.outages.network.spans import Spans, without
+from engine.outages.network.topology.spans import Spans, without
 from engine.outages.outages import stacked, taken
 
 
@@ -41,7 +41,7 @@ class Claims:
     zone: Array  # in `Board.zones`: what is still out of the meshes
 
 
-class Scene:
+class ClearedFaults:
     """Some cleared faults in a network."""
 
     def __init__(self, board: Board, cleared: Cleared, incidents: list[Incident]) -> None:

@@ -10,8 +10,8 @@ from engine.arrays import Array, Numbering, distinct, first_of, groups, hashed, 
 from engine.cache import remembered
 from engine.outages.network.radial.board import Board
 from engine.outages.network.radial.waits import Choice, Waits
-from engine.outages.network.spans import without
-from engine.outages.network.timing import CUT_OFF
+from engine.outages.network.topology.spans import without
+from engine.outages.network.topology.switching_times import CUT_OFF
 from engine.outages.outages import stacked, taken
 
 _NEGLIGIBLE = 1e-10  # a further failure is taken not to happen once the chance of getting there is less

@@ -7,13 +7,13 @@ import numpy as np
 from engine.arrays import Array, Numbering, ascending, expand, first_of, hashed, matches, number
 from engine.outages.network.radial.backfeed import Backfeed
 from engine.outages.network.radial.board import Board
-from engine.outages.network.radial.claims import Claims, Scene
+from engine.outages.network.radial.claims import Claims, ClearedFaults
 from engine.outages.network.radial.prospects import Offers, Prospects
 from engine.outages.network.radial.waits import NO_CHOICE, Choice, Waits
 from engine.outages.outages import stacked, taken
 
 
-def _pieces(scene: Scene, claims: Claims) -> tuple[Waits, Array, Array]:
+def _pieces(scene: ClearedFaults, claims: Claims) -> tuple[Waits, Array, Array]:
     """The counted segments, cut into *pieces* on which the same claims lie: (they, pairs of a claim and a piece)."""
     size, (owner, start, stop) = scene.board.segments.count + 1, scene.counted()
     keys = [owner * size + start, owner * size + stop, *(claims.owner * size + e for e in (claims.start, claims.stop))]
@@ -35,7 +35,7 @@ def _ranks(board: Board) -> Array:
     return np.array([*found, -1])
 
 
-def _resolved(scene: Scene, claims: Claims, choices: Numbering[Choice]) -> Waits:
+def _resolved(scene: ClearedFaults, claims: Claims, choices: Numbering[Choice]) -> Waits:
     """Pieces with the same claims, of whichever fault, are weighed once."""
     pieces, claim, piece = _pieces(scene, claims)
     way = np.where(scene.board.limited_ways[claims.way], claims.way, -1)
@@ -65,11 +65,11 @@ def _resolved(scene: Scene, claims: Claims, choices: Numbering[Choice]) -> Waits
     return stacked([taken(pieces, ~is_unsure), waits]).merged()
 
 
-def without_ties(scene: Scene) -> Waits:
+def without_ties(scene: ClearedFaults) -> Waits:
     return _resolved(scene, scene.from_sources, Numbering([NO_CHOICE]))
 
 
-def with_ties(scene: Scene, choices: Numbering[Choice]) -> tuple[Waits, Array]:
+def with_ties(scene: ClearedFaults, choices: Numbering[Choice]) -> tuple[Waits, Array]:
     """(the waits, sorted rows of (owner, way) for the limited ways that each fault may use)."""
     board = scene.board
     claims = stacked([scene.from_sources, *(Backfeed(scene).claims() if board.routes else ())])

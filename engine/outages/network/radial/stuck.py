@@ -11,7 +11,7 @@ import numpy as np
 from engine.arrays import Array, expand
 from engine.outages.network.radial.board import Board
 from engine.outages.network.radial.claims import Cleared
-from engine.outages.network.timing import RARE
+from engine.outages.network.topology.switching_times import RARE
 from engine.outages.outages import stacked, taken
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.arrays import Array, follow
-from engine.outages.network.segments import Segments
-from engine.outages.network.timing import CUT_OFF
+from engine.outages.network.topology.segments import Segments
+from engine.outages.network.topology.switching_times import CUT_OFF
 from engine.outages.outages import stacked, taken
 
 

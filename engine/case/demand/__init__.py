@@ -1,0 +1,1 @@
+"""What the customers draw, when, and what losing it costs them."""

@@ -1,0 +1,104 @@
+"""From a path or from uploaded files to sheets. A file's content, not its ending, says what it is."""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from pathlib import Path, PurePosixPath
+
+from engine.case.problems import CaseError, Problem, refusal
+from engine.files.sheets.delimited import read_csv
+from engine.files.sheets.sheet import ReadLimits, ReadOptions, Sheet
+from engine.files.sheets.survey import member_bytes
+from engine.files.sheets.workbook import OLD_EXCEL, read_workbook
+
+File = tuple[str, bytes]
+
+ENDINGS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "zip")
+ZIP_FAULTS = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    NotImplementedError,
+    OSError,
+    RuntimeError,
+    ValueError,
+    OverflowError,
+)
+
+
+def _path(name: str) -> PurePosixPath:
+    return PurePosixPath(name.replace("\\", "/"))
+
+
+def _is_litter(name: str) -> bool:
+    path = _path(name)
+    hidden = any(part.startswith((".", "~$", "__MACOSX")) and part != ".." for part in path.parts)
+    return hidden or path.name.lower() in ("thumbs.db", "desktop.ini")
+
+
+def _is_readable(name: str) -> bool:
+    return _path(name).suffix.lower().lstrip(".") in ENDINGS
+
+
+def files_at(path: Path, limits: ReadLimits) -> list[File]:
+    """The file at a path, or the files in a folder."""
+    try:
+        paths = [path]
+        if path.is_dir():
+            paths = sorted(each for each in path.iterdir() if each.is_file() and not _is_litter(each.name))
+        wanted = [each for each in paths if each == path or _is_readable(each.name)]
+        limits.check_upload(sum(each.stat().st_size for each in wanted), path.name)
+        return [(each.name, each.read_bytes()) for each in wanted]
+    except OSError as error:
+        raise refusal(f"This cannot be read: {error.strerror}.", str(path)) from error
+
+
+def _unzipped(
+    name: str, data: bytes, options: ReadOptions, nested: bool, unpacked: list[int]
+) -> Iterator[Sheet | Problem]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = archive.infolist()
+            unpacked.append(sum(member.file_size for member in members))
+            options.limits.check_unpacked(sum(unpacked), name)
+            if any(member.compress_type in (zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA) for member in members):
+                # Python unpacks these with no bound, whatever size they declare.
+                raise refusal("This zip uses bzip2 or LZMA. Zip it again the ordinary way (Deflate).", name)
+            is_workbook = bool({"xl/workbook.xml", "content.xml"} & set(archive.namelist()))
+            members = [
+                each for each in members if not is_workbook and not each.is_dir() and not _is_litter(each.filename)
+            ]
+            if len(members) > options.limits.files:
+                raise refusal(f"This holds more than {options.limits.files} files. Zip the case's tables alone.", name)
+            if nested and not is_workbook:
+                raise refusal("This is a zip inside a zip. Unpack it first.", name)
+            files = [(each.filename, member_bytes(archive, each)) for each in members if _is_readable(each.filename)]
+    except CaseError:
+        raise
+    except ZIP_FAULTS as error:
+        raise refusal("This file is damaged or has a password. Save or zip it again.", name) from error
+    yield from read_workbook(name, data, options.limits) if is_workbook else _sheets(files, options, True, unpacked)
+
+
+def read_sheets(files: Iterable[File], options: ReadOptions, nested: bool = False) -> Iterator[Sheet | Problem]:
+    """Every sheet in some files, and a problem for each file that cannot be read."""
+    return _sheets(files, options, nested, [])
+
+
+def _sheets(
+    files: Iterable[File], options: ReadOptions, nested: bool, unpacked: list[int]
+) -> Iterator[Sheet | Problem]:
+    """`unpacked` gathers the size of every archive met, as the limit is on their sum."""
+    for name, data in files:
+        try:
+            if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+                yield from _unzipped(name, data, options, nested, unpacked)
+            elif data.startswith(OLD_EXCEL) or _path(name).suffix.lower() in (".xlsx", ".xlsm", ".ods"):
+                yield from read_workbook(name, data, options.limits)
+            elif name.lower().endswith(".zip"):
+                raise refusal("This is not a zip file, or it is damaged. Zip the tables again.", name)
+            else:
+                yield read_csv(_path(name).name, data, options)
+        except CaseError as error:
+            yield from error.problems

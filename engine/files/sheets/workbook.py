@@ -1,0 +1,74 @@
+"""Excel and OpenDocument workbooks."""
+
+import datetime as dt
+import io
+from typing import Any
+
+import numpy as np
+from python_calamine import CalamineSheet, CalamineWorkbook
+
+from engine.case.problems import CaseError, refusal
+from engine.case.table import value_text
+from engine.files.sheets.sheet import Cells, ReadLimits, Sheet
+from engine.files.sheets.survey import Survey, survey_zipped
+from engine.files.sheets.survey_xls import survey_xls
+
+OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, dt.time):
+        value = dt.datetime.combine(dt.date.min, value) - dt.datetime.min
+    if isinstance(value, dt.timedelta):
+        seconds = round(value.total_seconds())
+        return f"{'-' * (seconds < 0)}{abs(seconds) // 3600:02d}:{abs(seconds) // 60 % 60:02d}:{abs(seconds) % 60:02d}"
+    return value_text(value)
+
+
+def cells_of(values: Any) -> Cells:
+    """A column of Python values, as a workbook or an editor gives them."""
+    text = [value if type(value) is str else _text(value) for value in values]
+    return Cells.of(text, np.array([isinstance(value, float | int) for value in values], dtype=bool))
+
+
+def _sheet(sheet: CalamineSheet, survey: Survey, limits: ReadLimits) -> Sheet:
+    last_row, last_column = sheet.end or (0, 0)
+    limits.check_grid(last_row + 1, last_column + 1, sheet.name)
+    rows = sheet.to_python(skip_empty_area=False)
+    if survey.faults:
+        height = max(len(rows), *(row + 1 for row, _ in survey.faults))
+        width = max(last_column + 1, *(column + 1 for _, column in survey.faults))
+        limits.check_grid(height, width, sheet.name)
+        rows = [row + [""] * (width - len(row)) for row in rows + [[]] * (height - len(rows))]
+        for (row, column), fault in survey.faults.items():
+            shown = rows[row][column]
+            rows[row][column] = shown if str(shown).startswith("#") else fault
+    columns = list(zip(*rows, strict=True))
+    dated = (column for column in columns if {dt.date, dt.datetime} & set(map(type, column)))
+    return Sheet(
+        sheet.name,
+        [cells_of(column) for column in columns],
+        merged=tuple(sheet.merged_cell_ranges or survey.merged),
+        dates=frozenset(_text(value) for column in dated for value in column if isinstance(value, dt.date)),
+        faults=frozenset(str(rows[row][column]) for row, column in survey.faults),
+    )
+
+
+def read_workbook(name: str, data: bytes, limits: ReadLimits) -> list[Sheet]:
+    """The sheets of a workbook. A cell in error, or a formula with no result, holds a text such as #N/A."""
+    try:
+        named = {} if data.startswith(OLD_EXCEL) else survey_zipped(data, limits)
+        in_order = survey_xls(data) if data.startswith(OLD_EXCEL) else []
+        for title, survey in [*named.items(), *((f"{name}, sheet {n}", each) for n, each in enumerate(in_order, 1))]:
+            limits.check_grid(survey.rows, survey.columns, title, survey.filled)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        surveys = in_order or [named.get(title, Survey()) for title in book.sheet_names]
+        return [
+            _sheet(book.get_sheet_by_name(title), survey, limits)
+            for title, survey in zip(book.sheet_names, surveys, strict=True)
+        ]
+    except (CaseError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in the Rust reader is no Exception
+        message = "This workbook is damaged or has a password. Open it, and save it again as .xlsx with no password."
+        raise refusal(message, name) from error

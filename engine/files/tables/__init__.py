@@ -1,0 +1,1 @@
+"""From a sheet of text to a typed table of the case format."""

@@ -1,0 +1,172 @@
+"""From a column of text to a column of typed values, with a problem for each cell that will not go."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from engine.arrays import Array, texts
+from engine.case.problems import Problem, Question, capped, hint, listed, quoted
+from engine.case.schema import choices_of
+from engine.case.schema.columns import Column
+from engine.files.headers import keyword
+from engine.files.numbers import TWO_WAYS, AmbiguousNumberError, CellError, marks_shown, parse_number
+from engine.files.sheets.sheet import Cells
+from engine.files.tables.calendar_names import axis_named
+
+_FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "1,0", "ja", "j", "sann", "x"), True)
+_FLAGS |= dict.fromkeys(("no", "n", "false", "f", "0", "0.0", "0,0", "nei", "usann"), False)
+
+FORMULA = r"^'*[=+\-@]"  # text that a spreadsheet would run, or that looks like such text escaped
+_ESCAPED = r"^'('*[=+\-@])"
+_WHOLE = r"^(0|[1-9][0-9]*)[.,]0$"  # a spreadsheet's 1.0 is the id 1
+_LONGEST_TEXT = 10_000
+
+
+def decimal_mark(columns: Iterable[Cells], delimiter: str) -> str | None:
+    """The decimal mark that a table's own numbers prove. "" is no proof, and None is a contradiction."""
+    shown: set[str] = set()
+    for cells in columns:
+        written = cells.filled & ~cells.native
+        plain = cells.plain
+        for part in (np.flatnonzero(written & plain)[:100], np.flatnonzero(written & plain)[100:]):
+            if "point" not in shown and ((some := cells.take(part)).matches(r"\.") & ~some.matches(TWO_WAYS)).any():
+                shown.add("point")
+        shown |= marks_shown(cells.take(np.flatnonzero(written & ~plain)).text.unique().to_pylist()[:1000])
+    if len(shown) == 1:
+        return shown.pop()
+    return None if shown or delimiter == ";" else ""
+
+
+def _strings(text: pa.Array) -> Array:
+    """As Python strings. A column of few names, such as the types, shares one string for each."""
+    if len(text[:1000].unique()) > 100:
+        return text.to_numpy(zero_copy_only=False).copy()
+    encoded = text.dictionary_encode()
+    return encoded.dictionary.to_numpy(zero_copy_only=False)[encoded.indices.to_numpy()]
+
+
+@dataclass
+class CellReader:
+    """Reads the cells of one table and gathers their problems.
+
+    `decimal` is the table's decimal mark. If it is "", a point is taken as one, as in any plain
+    CSV file, but a comma is not assumed; if it is None, neither is.
+    """
+
+    table: str
+    rows: Array
+    decimal: str | None
+    escaped: bool = False  # whether an apostrophe guards text that looks like a formula
+    dates: frozenset[str] = frozenset()
+    faults: frozenset[str] = frozenset()
+    problems: list[Problem] = field(default_factory=list)
+    verbatim: dict[str, pa.Array] = field(default_factory=dict)  # the text columns that needed no change
+
+    def value(self, column: Column, text: str, native: bool = False, factor: float = 1.0) -> Any:
+        """One filled cell. Raises `CellError`."""
+        if text in self.faults:
+            raise CellError(
+                f"{quoted(text)} is a formula with no result. Repair it and save the workbook from a spreadsheet "
+                "program, or type the value."
+            )
+        if column.kind == "flag":
+            if text.casefold() not in _FLAGS:
+                raise CellError(f"{quoted(text)} is neither yes nor no. Write one of them.")
+            return _FLAGS[text.casefold()]
+        if column.numeric:
+            unsure = "point" if self.decimal == "" and "," not in text else None
+            unit = column.unit if factor == 1 else "other"
+            return parse_number(text, "point" if native else self.decimal or unsure, unit) * factor
+        if column.kind == "choice":
+            choices = choices_of(self.table, column)
+            if column.name == "axis":
+                text = axis_named(text) or text
+            if found := keyword(text, choices):
+                return found
+            raise CellError(f"{quoted(text)} is not known. Write one of: {listed(choices, 40)}.{hint(text, choices)}")
+        text = re.sub(_ESCAPED, r"\1", text) if self.escaped else text
+        return re.sub(_WHOLE, r"\1", text) if column.kind == "id" else text
+
+    def report(self, name: str, errors: dict[int, CellError]) -> None:
+        def problem(index: int) -> Problem:
+            question = Question("decimal") if isinstance(errors[index], AmbiguousNumberError) else None
+            return Problem(self.table, str(errors[index]), int(self.rows[index]), name, question=question)
+
+        self.problems.extend(capped(list(errors), problem))
+
+    def _one_by_one(self, column: Column, cells: Cells, which: Array, values: Array, factor: float) -> None:
+        known: dict[tuple[str, bool], Any] = {}
+        errors = {}
+        chosen = cells.take(which)
+        for index, cell in zip(
+            which.tolist(), zip(chosen.text.to_pylist(), chosen.native.tolist(), strict=True), strict=True
+        ):
+            if cell not in known:
+                try:
+                    known[cell] = self.value(column, *cell, factor)
+                except CellError as error:
+                    known[cell] = error
+            if isinstance(known[cell], CellError):
+                errors[index] = known[cell]
+            else:
+                values[index] = known[cell]
+        self.report(column.name, errors)
+
+    def _numbers(self, column: Column, cells: Cells, factor: float) -> Array:
+        plain = cells.plain.copy()
+        if self.decimal not in ("point", ""):
+            plain &= cells.native | ~cells.matches(TWO_WAYS)
+        values = np.full(len(cells), np.nan)
+        values[plain] = pc.cast(cells.text.filter(pa.array(plain)), pa.float64()).to_numpy()
+        plain &= np.abs(values) < 1e100
+        values = np.where(plain, values, np.nan) * factor
+        rest = np.flatnonzero(cells.filled & ~plain)
+        self._one_by_one(column, cells, rest, values, factor)
+        for index in rest[cells.take(rest).matches(TWO_WAYS) & (np.abs(values[rest]) >= 1000 * factor)][:1]:
+            read = values[index] / factor
+            message = f"{quoted(cells[index])} was read as {read:g}, as the table has a decimal {self.decimal}."
+            self.problems.append(Problem(self.table, message, int(self.rows[index]), column.name, warning=True))
+        return values
+
+    def _keywords(self, column: Column, cells: Cells) -> Array:
+        encoded = cells.text.dictionary_encode()
+        codes, blank = encoded.indices.to_numpy(), np.nan if column.numeric else ""
+        meanings, failed = [], {}
+        for code, text in enumerate(encoded.dictionary.to_pylist()):
+            try:
+                meanings.append(self.value(column, text) if text else blank)
+            except CellError as error:
+                meanings.append(blank)
+                failed[code] = error
+        self.report(
+            column.name,
+            {index: failed[codes[index]] for index in np.flatnonzero(np.isin(codes, list(failed))).tolist()},
+        )
+        return (np.array(meanings, float) if column.numeric else texts(meanings))[codes]
+
+    def _text(self, column: Column, cells: Cells) -> Array:
+        values = _strings(cells.text)
+        special = cells.matches(f"{_ESCAPED}|{_WHOLE}")
+        if self.faults:
+            special |= cells.among(self.faults)
+        for index in np.flatnonzero(cells.among(self.dates))[: column.kind == "id"] if self.dates else ():
+            message = f"{quoted(cells[index])} is a date. If you typed a name, format the cell as text and retype it."
+            self.problems.append(Problem(self.table, message, int(self.rows[index]), column.name, warning=True))
+        self._one_by_one(column, cells, np.flatnonzero(special), values, 1.0)
+        if not special.any():
+            self.verbatim[column.name] = cells.text.cast(pa.large_string())
+        too_long = CellError(f"This text has more than {_LONGEST_TEXT:,} characters. Shorten it.")
+        self.report(
+            column.name, dict.fromkeys(np.flatnonzero(pc.utf8_length(cells.text).to_numpy() > _LONGEST_TEXT), too_long)
+        )
+        return values
+
+    def column(self, column: Column, cells: Cells, factor: float = 1.0) -> Array:
+        if column.kind in ("flag", "choice"):
+            return self._keywords(column, cells)
+        return self._numbers(column, cells, factor) if column.numeric else self._text(column, cells)

@@ -1,0 +1,72 @@
+"""The hits in which an alternative differs from the existing system. Its totals need a sum over only those."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.arrays import Array, number, sums
+from engine.methods.inputs.exposure import Exposure
+from engine.methods.inputs.hashes import of_ranges, roughly_hashed
+from engine.methods.inputs.model import Model
+from engine.outages.outages import Gauges, taken
+
+_MOST_CHANGED = 0.3  # of the hits
+
+
+def _hit_hashes(model: Model) -> Array:
+    """Equal for hits that do the same to the same points, whatever their rates."""
+    exposure, outages = model.exposure, model.exposure.outages
+    hits, gauge = outages.hits, np.zeros(1, np.uint64)
+    if meter := model.meter:
+        gauge = np.append(meter.hashes, gauge)
+    kind = roughly_hashed(
+        exposure.targets[exposure.kind_target],
+        exposure.kind_overlapping,
+        exposure.failure_profiles[exposure.kind_failure_profile],
+        exposure.duration_profiles[exposure.kind_duration_profile],
+        exposure.kind_cost_factor,
+        exposure.kind_duration_h,
+    )
+    points = of_ranges(roughly_hashed(outages.order), hits.start, hits.stop)
+    return roughly_hashed(
+        kind[exposure.hit_kind], points, gauge[hits.over], gauge[hits.within], hits.capacity_kw, hits.share
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class _Metered:
+    """Gauges that were set up for the loads with which they will be read."""
+
+    known: Gauges
+
+    def gauges(self, scale_kw: Array, mean_shape: Array) -> Gauges:
+        return self.known
+
+
+def _only(model: Model, which: Array) -> Exposure:
+    """The exposure to some of a model's hits. It holds for the model's own loads, times any one factor."""
+    outages, metering = model.exposure.outages, None
+    hits = taken(outages.hits, np.flatnonzero(which))
+    used = np.setdiff1d(np.concatenate([hits.over, hits.within]), [-1])
+    if (meter := model.meter) and len(used):
+        metering = _Metered(meter.gauges(used))
+        over, within = (np.where(each < 0, -1, np.searchsorted(used, each)) for each in (hits.over, hits.within))
+        hits = replace(hits, over=over, within=within)
+    return Exposure(replace(outages, hits=hits, metering=metering), model.demand)
+
+
+def difference(before: Model, after: Model) -> list[tuple[float, Exposure]] | None:
+    """What turns one model's hits into another's, as exposures with a sign; None if they have too little in common.
+
+    Both are of one model of supply, and have the same points and loads.
+    """
+    if len(before.exposure.outages.shares) or len(after.exposure.outages.shares):
+        return None
+    codes, known = number(np.concatenate([_hit_hashes(before), _hit_hashes(after)]))
+    old, new = np.split(codes, [len(before.exposure.hit_kind)])
+    old_rate, new_rate = sums(old, before.exposure.hit_rate, len(known)), sums(new, after.exposure.hit_rate, len(known))
+    changed = np.abs(new_rate - old_rate) > 1e-13 * old_rate
+    if changed[codes].mean() > _MOST_CHANGED:
+        return None
+    sides = ((-1.0, before, changed[old]), (1.0, after, changed[new]))
+    return [(sign, _only(model, which)) for sign, model, which in sides if which.any()]

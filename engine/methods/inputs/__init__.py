@@ -1,0 +1,1 @@
+"""Outages and demand as the arrays that every method works on."""

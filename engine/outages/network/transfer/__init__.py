@@ -1,0 +1,1 @@
+"""Whether the load that is moved over a tie fits."""

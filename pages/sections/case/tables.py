@@ -1,0 +1,120 @@
+"""Editing the tables of the case."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from engine.arrays import Array
+from engine.case.problems import CaseError
+from engine.case.schema import TABLES, choices_of
+from engine.case.schema.columns import Column
+from engine.case.table import Table
+from engine.files.write import export_frame
+from engine.views.formats import counted
+from engine.workspace import drafts
+from pages.common import controls, session, show, sidebar
+
+_MOST_ROWS = 1000
+
+
+@dataclass
+class _Grid:
+    """A grid reports its edits against the rows that it was first given, so those are kept while it is in use."""
+
+    number: int
+    view: tuple[Any, ...]
+    first: Table
+    shown: Array
+    columns: list[str]
+    latest: str  # the digest of the table after its edits
+
+    @property
+    def key(self) -> str:
+        return f"grid {self.number}"
+
+
+def _matching(table: Table, wanted: str) -> Array:
+    rows = np.arange(len(table))
+    return rows[pd.Series(table[table.schema.key]).str.contains(wanted, case=False, regex=False)] if wanted else rows
+
+
+def _grid(table: Table, wanted: str, every_column: bool) -> _Grid:
+    views, view = session.state().views, (session.state().current, table.name, wanted, every_column)
+    grid = views.get("grid")
+    if not grid or grid.view != view or grid.latest != table.digest or grid.key not in st.session_state:
+        shown = _matching(table, wanted)
+        columns = list(table.schema.by_name) if every_column or not len(table) else table.used_columns
+        views["grid"] = grid = _Grid(
+            grid.number + 1 if grid else 0, view, table, shown[:_MOST_ROWS], columns, table.digest
+        )
+    return grid
+
+
+def _write(grid: _Grid) -> None:
+    table = drafts.edited_table(grid.first, grid.shown, st.session_state[grid.key])
+    session.change(lambda study: drafts.with_draft(study, table))
+    now = drafts.shown_table(session.study(), table.name)
+    grid.latest = now.digest if len(now) == len(table) else ""  # rows from the library were added: draw it anew
+
+
+def _column(table: str, column: Column) -> Any:
+    unit = column.unit.replace("money", session.study().case.currency or "money")
+    meaning = show.literal(f"{column.description}{f' ({unit})' * bool(unit)}.")
+    if column.kind in ("flag", "choice"):
+        return st.column_config.SelectboxColumn(help=meaning, options=choices_of(table, column) or ("yes", "no"))
+    if column.numeric:
+        return st.column_config.NumberColumn(help=meaning, format="%.12g")
+    return st.column_config.TextColumn(help=meaning, max_chars=10_000)
+
+
+def _unfinished() -> None:
+    study = session.study()
+    try:
+        drafts.checked(study.case, study.drafts)
+    except CaseError as error:
+        show.problems(error, "Your edits are kept, but results leave them out until this is mended:")
+    st.button("Discard the unfinished edits", on_click=session.change, args=(lambda now: replace(now, drafts=()),))
+
+
+def edit(table: Table, wanted: str = "", every_column: bool = False) -> None:
+    """A grid of the rows whose id holds `wanted`. Its edits go to the case's table of that name. One to a page."""
+    grid = _grid(table, wanted, every_column)
+    rows = grid.first.take(grid.shown)
+    frame = rows.frame(grid.columns)
+    frame.insert(0, "Row", rows.rows)
+    st.data_editor(
+        frame,
+        key=grid.key,
+        on_change=_write,
+        args=(grid,),
+        num_rows="dynamic",
+        hide_index=True,
+        disabled=["Row"],
+        placeholder="",
+        height=min(340, 35 * (len(frame) + 4)),
+        column_config={column: _column(table.name, table.schema.by_name[column]) for column in grid.columns},
+    )
+    if session.study().drafts:
+        _unfinished()
+
+
+def draw() -> None:
+    study = session.study()
+    names = sorted(TABLES, key=lambda name: (not len(study.case[name]), name == "study"))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        name = controls.select("Table", names, "table", width=220, label_visibility="collapsed")
+        table, wanted = drafts.shown_table(study, name), ""
+        if len(table) > _MOST_ROWS:
+            wanted = st.text_input(
+                "Find", placeholder=f"Find by {table.schema.key}", label_visibility="collapsed", width=200
+            )
+        every_column = st.toggle("Show every column", **controls.remembered("every column", False))
+        sidebar.undo_buttons("table")
+    cut = f" The first {_MOST_ROWS:,} that match are shown." * (len(_matching(table, wanted)) > _MOST_ROWS)
+    show.note(TABLES[name].description, f"{counted(len(table), 'row')}.{cut} Point at a header to see what it means.")
+    edit(table, wanted, every_column)
+    saved = study.case[name]
+    show.download(lambda: export_frame(saved), name)

@@ -1,0 +1,132 @@
+"""Letting the tool propose the measures."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from engine.appraisal.suggest import prices
+from engine.appraisal.suggest.search import suggest
+from engine.appraisal.suggest.suggestion import Plan, Suggestion, add_plan
+from engine.methods.names import DEFAULT_METHOD
+from engine.methods.solver import Solver
+from engine.views import suggest as views
+from engine.views.charts.suggest import frontier
+from engine.views.diagram import diagram
+from engine.views.feeders import feeders_of
+from engine.views.formats import money
+from engine.workspace import drafts
+from pages.common import controls, session, show
+from pages.sections.case import tables as case_tables
+from pages.sections.overview import feeder_detail
+
+_PLAN, _CHART = "suggested plan", "chart frontier"
+
+
+@dataclass(frozen=True)
+class _Search:
+    inputs: Hashable
+    suggestion: Suggestion
+
+
+def _inputs(solver: Solver, budget: float | None) -> Hashable:
+    """All that a search depends on; adding an alternative is not among it."""
+    tables = (name for name in solver.case.tables if name not in ("alternatives", "changes", "scenarios"))
+    return "suggestion", solver.case.digest_of(*tables), solver.scenario, budget
+
+
+def _clicked() -> None:
+    for point in st.session_state[_CHART]["selection"]["points"][:1]:
+        session.state().views[_PLAN] = int(point["customdata"])
+
+
+def _adopt(plan: Plan) -> None:
+    session.change(lambda study: study.with_case(add_plan(study.case, plan, study.sliders)))
+    if not session.state().refused:
+        session.state().views["investments tab"] = "Compare"
+
+
+def _diagram(solver: Solver, plan: Plan) -> None:
+    case = solver.cache.get(("planned", solver.case.digest, repr(plan)), lambda: add_plan(solver.case, plan))
+    trial, alternative = replace(solver, case=case), case["alternatives"]["id"][-1]
+    built, result = trial.built(alternative), trial.run(DEFAULT_METHOD, alternative)
+    feeders = feeders_of(trial, DEFAULT_METHOD, alternative)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        part = feeder_detail.choose(feeders, "plan part") if feeders else None
+    show.chart(diagram(solver.case, built, result, part), "plan diagram", zoom=True)
+
+
+def _result(solver: Solver, suggestion: Suggestion) -> None:
+    plans = views.plans(suggestion)
+    show.heading(
+        views.verdict(suggestion), "By the time-correlated method. The best plan has the highest net present value."
+    )
+    left, right = st.columns(2)
+    with right, st.container(border=True, height="stretch", gap="xsmall"):
+        with st.container(horizontal=True):
+            names = {place: views.plan_name(suggestion, plan) for place, plan in enumerate(plans)}
+            plan = plans[controls.select("Plan", names, _PLAN, label_visibility="collapsed")]
+            st.button("Make it an alternative", on_click=_adopt, args=(plan,), disabled=not plan.measures)
+        show.text(views.outcome(suggestion, plan))
+        show.note(views.tally(plan))
+    with (
+        left,
+        show.card(
+            "What each sum buys",
+            "Total adds the measures' cost and the change in repairs. Click a point to see its plan.",
+        ),
+    ):
+        figure, config = frontier(suggestion, plan), {"displayModeBar": False}
+        st.plotly_chart(figure, key=_CHART, on_select=_clicked, selection_mode="points", config=config)
+    if plan.measures:
+        show.table(views.measures_table(plan, suggestion.currency), "suggested-measures")
+        with show.card("Where the measures go"):
+            _diagram(solver, plan)
+    show.warnings(each for each in suggestion.warnings if each not in prices.price_warnings(solver.case))
+
+
+def _price_list() -> None:
+    study = session.study()
+    table = drafts.shown_table(study, "measures")
+    own = bool(len(table))
+    explanation = "Only these kinds are tried. Point at a header to see what it means."
+    if not own:
+        explanation += " Once you edit a cell, the whole list counts as the case's own, so check every price."
+    with show.card("Price list", explanation):
+        case_tables.edit(table if own else prices.offered(study.case), every_column=True)
+
+
+def draw() -> None:
+    solver, state = session.solver(), session.state()
+    slot = f"search of {state.current}"
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        budget = st.number_input(
+            show.literal(f"Budget, {solver.case.currency or 'money'}"),
+            min_value=0.0,
+            value=None,
+            step=10_000.0,
+            format="%.12g",
+            placeholder="No limit",
+            help="The most that may be invested.",
+            width=200,
+            **controls.remembered(f"budget of {state.current}", None),
+        )
+        asked = st.button("Find the best measures", type="primary", on_click=session.resume)
+        for warning in prices.price_warnings(solver.case):
+            show.note(warning.replace("the measures table", "the price list below"))
+    inputs = _inputs(solver, budget)
+    if asked:
+        found = solver.cache.get(inputs, lambda: suggest(solver, budget))
+        state.views[slot], state.views[_PLAN] = _Search(inputs, found), views.plans(found).index(found.best)
+    with st.container():
+        search = state.views.get(slot)
+        if search and search.inputs == inputs:
+            _result(solver, search.suggestion)
+        elif search:
+            old = search.suggestion
+            lines = [
+                "The sliders, the budget, the prices or the case have changed since. Press Find the best measures.",
+                f"It had a net benefit of {money(old.net_benefit, old.currency)} a year.",
+            ]
+            show.notice("The last suggestion is out of date.", lines, mild=True)
+    _price_list()

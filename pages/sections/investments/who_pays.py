@@ -1,0 +1,77 @@
+"""The investments as society and the regulated company see them."""
+
+from functools import partial
+
+import streamlit as st
+
+from engine.appraisal.regulation.design import PRESETS, Design, with_preset
+from engine.case.schema.regulation import NORWEGIAN_KEYS, SCHEME_KEYS, SWEDISH_KEYS
+from engine.views.regulation import APPROACH_NAMES, VIEWPOINTS, takes_long, who_pays
+from pages.common import controls, session, show
+
+_OWN = "Your own"
+_SHAPES = {"capped": "Capped", "continuous": "Continuous", "minimum": "Minimum standard", "none": "None"}
+_RULES = {"swedish": "Swedish rule", "norwegian": "Norwegian rule", "none": "None"}
+
+
+def _use(name: str) -> None:
+    if name in PRESETS:
+        session.change(lambda study: study.with_sliders(with_preset(study.sliders, name)))
+
+
+def _parameters(design: Design) -> None:
+    choices = (
+        ("The regulator's cost", "regulator_approach", APPROACH_NAMES, design.scheme.regulator_approach),
+        ("Reward and penalty", "scheme_shape", _SHAPES, design.scheme.scheme_shape),
+        ("Compensation to customers", "compensation_rule", _RULES, design.guarantee.compensation_rule),
+    )
+    for place, (label, key, names, value) in zip(st.columns(3), choices, strict=True):
+        bound = controls.bound(key, value, partial(session.move, key))
+        place.selectbox(label, list(names), format_func=names.__getitem__, **bound)
+    own = {"swedish": SWEDISH_KEYS, "norwegian": NORWEGIAN_KEYS}.get(design.guarantee.compensation_rule, ())
+    controls.numbers((*SCHEME_KEYS, *own))
+    show.note(
+        "The standard, the caps, the fixed penalty, the tariff recovery and the network charge are illustrative.",
+        "The presets' amounts are Swedish or Norwegian kroner, read as this case's money without conversion.",
+    )
+
+
+def _asked_for() -> bool:
+    """Whether the long simulation was started for this very case and these sliders."""
+    study, views = session.study(), session.state().views
+    wanted = (study.case.digest, study.sliders, study.effort)
+    if views.get("who pays started") == wanted:
+        return True
+    show.text(
+        "This follows every interruption on a calendar, for each alternative.",
+        "In a case this large that takes a minute or more, so it starts only when you ask.",
+    )
+    st.button("Start the simulation", type="primary", on_click=views.update, args=({"who pays started": wanted},))
+    return False
+
+
+def draw() -> None:
+    study, viewpoint = session.study(), None
+    design = Design.of(study.case, study.sliders)
+    left, right = st.columns([3, 1])
+    if len(study.case.alternatives) > 1:
+        with left:
+            viewpoint = controls.switch("Viewpoint", VIEWPOINTS, "viewpoint")
+    right.selectbox(
+        "Regulation",
+        [*PRESETS, *[_OWN] * (not design.preset)],
+        format_func=lambda name: f"{name} rules",
+        label_visibility="collapsed",
+        **controls.bound("regulation preset", design.preset or _OWN, _use),
+    )
+    controls.folded("Every parameter of the regulation", partial(_parameters, design))
+    solver = session.solver()
+    if takes_long(solver) and not _asked_for():
+        return
+    show.section(who_pays(solver, viewpoint))
+    if viewpoint:
+        show.note(
+            "These net present values come from years simulated on a calendar, with any weather,",
+            "so they can differ from the one at the top of the page.",
+        )
+        show.note("The risk-averse gain is how much the mean cost of the worst 5 % of lifetimes falls (CVaR).")
