@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
+from engine.case.printable import printable
+
 MOST_PER_RULE = 50
 
 
@@ -53,7 +55,7 @@ def refusal(message: str, place: str = "") -> CaseError:
 
 def quoted(text: object) -> str:
     """A user's text in quotes, cut short and on one line."""
-    shown = "".join(character if character.isprintable() else " " for character in str(text)[:81])
+    shown = printable(str(text)[:81])
     return f'"{shown[:80]}…"' if len(shown) > 80 else f'"{shown}"'
 
 

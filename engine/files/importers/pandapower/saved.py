@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Array, texts
+from engine.case.printable import printable
 from engine.case.problems import CaseError, quoted, refusal
 from engine.files.sheets.sheet import ReadLimits
 
@@ -57,7 +58,7 @@ class Elements:
     def words(self, column: str, default: str | None = "") -> Array:
         """A column as text on one line; a blank is ""."""
         shown = (str(cell) if type(cell) in (str, int) else "" for cell in self._cells(column, default))
-        return texts([_printable(text) for text in shown])
+        return texts([_one_line(text) for text in shown])
 
     def places(self, column: str, among: "Elements") -> Array:
         """The position in another table of the element that each row names."""
@@ -66,8 +67,8 @@ class Elements:
         return found
 
 
-def _printable(text: str) -> str:
-    return " ".join((text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)).split())
+def _one_line(text: str) -> str:
+    return " ".join(printable(text).split())
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,5 +117,5 @@ def read_saved(name: str, data: bytes, kinds: tuple[str, ...], limits: ReadLimit
             raise
         except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
             raise refusal(f"The {kind} table cannot be read. {_SAVE}", name) from None
-    own = _printable(net["name"]) if isinstance(net.get("name"), str) else ""
+    own = _one_line(net["name"]) if isinstance(net.get("name"), str) else ""
     return Saved(own or name.rpartition(".")[0] or name, tables)
