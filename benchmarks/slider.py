@@ -25,7 +25,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 from benchmarks.measure import Goal
 from benchmarks.utility import utility
 from engine.case.validate import validated
-from engine.launch import free_port, server_command
+from engine.cli.launch import free_port, server_command
 from engine.resources import DASHBOARD, LOOPBACK
 from engine.workspace.encoding import Workspace
 from engine.workspace.store import Store

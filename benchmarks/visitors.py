@@ -28,12 +28,14 @@ from websockets.exceptions import WebSocketException
 
 from benchmarks.measure import Goal, timed, verdict
 from benchmarks.utility import utility
-from engine import Scenario, launch
+from engine import Scenario
 from engine.case.validate import validated
+from engine.cli import launch
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
 from engine.resources import DASHBOARD, LOOPBACK
-from engine.views import risk, sentences
+from engine.views.costs.sentences import yearly_cost
+from engine.views.risk.sentences import bad_year
 from engine.workers import Workers
 from engine.workspace.encoding import Workspace
 from engine.workspace.settings import HOSTED_CACHE_MB
@@ -56,8 +58,8 @@ class Response:
         scenario = Scenario().set("failure_rate", self.percent / 100)
         solver = Solver(self.study.case, scenario, effort=self.study.effort, workers=Workers(1))
         if self.study.effort.years:
-            return risk.bad_year(solver.run(self.study.simulation))[0] in self.headline
-        return sentences.cost(solver.run()) in self.headline
+            return bad_year(solver.run(self.study.simulation))[0] in self.headline
+        return yearly_cost(solver.run()) in self.headline
 
 
 class Visitor:

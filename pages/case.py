@@ -1,14 +1,14 @@
 """What are we studying?"""
 
 from engine.methods.inputs.curves import average_load_kw
-from engine.views import sentences
-from engine.views.formats import power
+from engine.views.case.sentences import contents
+from engine.views.common.formats import power
 from pages.common import controls, frame, session, show
 from pages.sections.case import diagram, files, supply, tables
 
 frame.enter()
 case = session.study().case
-show.answer("What are we studying?", sentences.contents(case))
+show.answer("What are we studying?", contents(case))
 
 
 def about() -> None:

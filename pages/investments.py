@@ -3,9 +3,11 @@
 import streamlit as st
 
 from engine.appraisal.cost_benefit import compare, fuzzy_net_benefit
-from engine.views import sentences, tables
-from engine.views.charts import investments as charts
-from engine.views.terms import INPUT_TERMS
+from engine.views.common.terms import INPUT_TERMS
+from engine.views.costs.sentences import yearly_cost
+from engine.views.investments.charts import fuzzy_net_benefits_chart, net_benefit_chart, total_cost_chart
+from engine.views.investments.sentences import certainties, recommendation, safety_margin
+from engine.views.investments.tables import cost_benefit_table
 from pages.common import controls, frame, session, show
 from pages.sections.investments import alternative_editor, bad_years, lifetime, suggest, who_pays
 from pages.sections.methods import fuzzy_corners
@@ -24,21 +26,21 @@ with left:
         show.answer(
             "Which alternative pays?",
             "This case has no alternatives yet.",
-            sentences.cost(solver.run(study.method)),
+            yearly_cost(solver.run(study.method)),
             "That is the most that any investment could save.",
         )
     else:
-        margin = sentences.margin(comparison, fuzzy)
-        show.answer("Which alternative pays?", sentences.recommendation(comparison), margin)
+        margin = safety_margin(comparison, fuzzy)
+        show.answer("Which alternative pays?", recommendation(comparison), margin)
 
 
 def side_by_side() -> None:
     left, right = st.columns(2)
     with left, show.card("Total cost: least is best"):
-        show.chart(charts.total_cost(comparison), "total")
+        show.chart(total_cost_chart(comparison), "total")
     with right, show.card("Net benefit: above zero pays"):
-        show.chart(charts.net_benefit(comparison, fuzzy), "net")
-    show.table(tables.appraisals(comparison, fuzzy), "cost-benefit")
+        show.chart(net_benefit_chart(comparison, fuzzy), "net")
+    show.table(cost_benefit_table(comparison, fuzzy), "cost-benefit")
 
 
 def certainty() -> None:
@@ -50,9 +52,9 @@ def certainty() -> None:
             "unrelated numbers, as in Kjølle's thesis, which gives a wider range."
         )
         st.toggle("Independent costs", help=meaning, **controls.remembered("independent", False))
-    with right, show.card("How plausible each net benefit is", sentences.certainties(fuzzy)):
+    with right, show.card("How plausible each net benefit is", certainties(fuzzy)):
         numbers = {each.id: fuzzy_net_benefit(solver, each.id, independent) for each in options}
-        show.chart(charts.fuzzy_net_benefits(comparison, numbers), "fuzzy")
+        show.chart(fuzzy_net_benefits_chart(comparison, numbers), "fuzzy")
 
 
 def alternatives() -> None:

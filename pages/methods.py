@@ -4,44 +4,43 @@ import streamlit as st
 
 from engine.appraisal.gap import expected_steps
 from engine.methods.expectation.diagnostics import bridge
-from engine.views import risk, sentences, tables
-from engine.views.charts import methods as charts
-from engine.views.terms import METHOD_TERMS
+from engine.views.common.terms import METHOD_TERMS
+from engine.views.methods.charts import methods_chart, waterfall_chart
+from engine.views.methods.sentences import against_traditional, fuzzy_range
+from engine.views.methods.tables import correction_factors_table, methods_table
+from engine.views.risk.sentences import two_uncertainties, why_the_mean_differs
+from engine.views.risk.tables import duration_distributions_table
 from pages.common import controls, frame, session, show
 from pages.sections.methods import fuzzy_corners
 
 frame.enter()
 solver = session.solver()
 results = {method: solver.run(method) for method in session.study().methods}
-show.answer("How much does the method matter?", sentences.methods(results), sentences.fuzzy_range(results["fuzzy"]))
+show.answer("How much does the method matter?", against_traditional(results), fuzzy_range(results["fuzzy"]))
 
 
 def side_by_side() -> None:
     left, right = st.columns(2)
     with left, show.card("Every method on one axis"):
         index = controls.switch("Show", {"eic": "Cost", "eens_kwh": "Energy", "epns_kw": "Power"}, "method index")
-        show.chart(charts.side_by_side(results, index), "methods")
+        show.chart(methods_chart(results, index), "methods")
     with right, show.card("From traditional to time-correlated", "Each step lets one more thing vary with time."):
-        show.chart(charts.waterfall(bridge(solver.model()), solver.case.currency), "waterfall")
+        show.chart(waterfall_chart(bridge(solver.model()), solver.case.currency), "waterfall")
     show.glossary(METHOD_TERMS[method] for method in results)
-    show.table(tables.by_method(results), "results by method")
+    show.table(methods_table(results), "results by method")
 
 
 def spread() -> None:
     simulated, model, variability = results["monte-carlo"], solver.model(), solver.variability
     titles = ("Fuzzy: doubt about the average", "Monte Carlo: good years and bad")
-    for column, title, text in zip(
-        st.columns(2), titles, risk.two_uncertainties(results["fuzzy"], simulated), strict=True
-    ):
+    for column, title, text in zip(st.columns(2), titles, two_uncertainties(results["fuzzy"], simulated), strict=True):
         with column, show.card(title):
             show.text(text)
     steps = expected_steps(solver)
-    with show.card(
-        "Why the simulated mean is not the time-correlated one", risk.why_the_mean_differs(steps, simulated)
-    ):
-        show.chart(charts.waterfall(steps, model.currency, "monte-carlo"), "spread steps")
+    with show.card("Why the simulated mean is not the time-correlated one", why_the_mean_differs(steps, simulated)):
+        show.chart(waterfall_chart(steps, model.currency, "monte-carlo"), "spread steps")
     show.heading("The exact effect of the duration's distribution", "The mean duration is the same in every row.")
-    show.table(risk.by_duration_distribution(model, variability.duration.spread), "cost by duration distribution")
+    show.table(duration_distributions_table(model, variability.duration.spread), "cost by duration distribution")
 
 
 def factors() -> None:
@@ -50,7 +49,7 @@ def factors() -> None:
         "energy factor, and rate × peak load × cost per kW by the cost factor. The traditional method is right when",
         "a factor equals its break-even value. The factors do not apply where an outage leaves some capacity.",
     )
-    show.table(tables.correction_factors(solver.model()), "correction factors")
+    show.table(correction_factors_table(solver.model()), "correction factors")
 
 
 controls.tabs(

@@ -1,7 +1,10 @@
 """When do failures, load and cost coincide?"""
 
-from engine.views import sentences, tables
-from engine.views.charts import results
+from engine.views.costs.charts import cost_map_chart
+from engine.views.costs.tables import SPLITS, split_table
+from engine.views.methods.sentences import against_traditional
+from engine.views.profiles.sentences import concentration, costliest_times
+from engine.views.profiles.tables import correlations_table
 from pages.common import controls, frame, session, show
 from pages.sections.profiles import damage_functions, household, maintenance_timing, records, sliders
 
@@ -10,16 +13,16 @@ solver = session.solver()
 model, result = solver.model(), solver.run()
 show.answer(
     "When do failures, load and cost coincide?",
-    sentences.timing(result),
-    sentences.concentration(result),
-    sentences.methods({"time-correlated": result, "traditional": solver.run("traditional")}),
+    costliest_times(result),
+    concentration(result),
+    against_traditional({"time-correlated": result, "traditional": solver.run("traditional")}),
 )
 
 
-def cost_map() -> None:
+def where_in_the_year() -> None:
     with show.card("Where in the year the cost arises", "Each cell is one hour of the day in one month."):
-        show.chart(results.cost_map(result), "map")
-    show.table(tables.split(result, controls.switch("Split by", tables.SPLITS[3:], "time split")), "results by time")
+        show.chart(cost_map_chart(result), "map")
+    show.table(split_table(result, controls.switch("Split by", SPLITS[3:], "time split")), "results by time")
 
 
 def correlations() -> None:
@@ -27,14 +30,14 @@ def correlations() -> None:
         "Pearson's correlation: +1 means that two things peak together, which raises the cost, and −1 that",
         "one peaks when the other is low. A dash means that one of them does not vary on that axis.",
     )
-    show.table(tables.correlations(model), "correlations")
+    show.table(correlations_table(model), "correlations")
 
 
 controls.tabs(
     "profiles tab",
     {
         "Curves": sliders.draw,
-        "Cost map": cost_map,
+        "Cost map": where_in_the_year,
         "Maintenance": maintenance_timing.draw,
         "Damage functions": damage_functions.draw,
         "Households": household.draw,

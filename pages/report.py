@@ -9,7 +9,8 @@ import streamlit as st
 from engine.methods.simulation.run import unwatched
 from engine.reports.content import report_of
 from engine.reports.formats import report_bytes
-from engine.views.verdict import decision, trust
+from engine.views.investments.sentences import decision
+from engine.views.investments.trust import trust
 from pages.common import controls, frame, keeping, session, show
 from pages.sections.case import files
 
@@ -25,7 +26,7 @@ left, right = st.columns([4, 1])
 with right:
     controls.method()
 with left:
-    show.answer("What do we take to the meeting?", decision(study, solver), *trust(study, solver))
+    show.answer("What do we take to the meeting?", decision(solver, study.method), *trust(study, solver))
 
 
 def paper(ending: str) -> bytes:

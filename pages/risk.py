@@ -4,8 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from engine.views import risk
-from engine.views.terms import method_name
+from engine.views.common.terms import method_name
+from engine.views.risk.sentences import against_expectation, bad_year
 from pages.common import controls, frame, session, show
 from pages.sections.risk import precision, spread, tornado, weather
 
@@ -13,7 +13,7 @@ frame.enter()
 solver = session.solver()
 result = solver.run(session.study().simulation)
 with (top := st.container(gap=None)):
-    show.answer(f"How bad can a year be? · {method_name(result.method)} method", *risk.bad_year(result))
+    show.answer(f"How bad can a year be? · {method_name(result.method)} method", *bad_year(result))
 controls.tabs(
     "risk tab",
     {
@@ -26,4 +26,4 @@ controls.tabs(
 )
 show.warnings(result.warnings)
 with top:  # last, as it takes more solves
-    show.text(risk.against_expectation(solver, result.method))
+    show.text(against_expectation(solver, result.method))

@@ -3,9 +3,10 @@
 import streamlit as st
 
 from engine.appraisal.robustness import sweep
-from engine.views import sentences, tables
-from engine.views.charts import scenarios as charts
-from engine.views.terms import MAIN_METHODS
+from engine.views.common.terms import MAIN_METHODS
+from engine.views.scenarios.charts import MATRIX_MEASURES, scenario_costs_chart, scenario_matrix_chart
+from engine.views.scenarios.sentences import cost_across, least_regret, robustness, settings_not_applied
+from engine.views.scenarios.tables import scenario_appraisals_table, scenario_costs_table, settings_table
 from pages.common import controls, frame, session, show
 from pages.sections.scenarios import saved
 
@@ -19,13 +20,9 @@ left, right = st.columns([4, 1])
 with right:
     controls.method()
 with left:
-    costs = sentences.cost_across(
-        {name: solver.in_scenario(each).run(study.method) for name, each in scenarios.items()}
-    )
-    idle = sentences.not_applied(solver, scenarios, [study.method])
-    answer = (
-        [*sentences.robustness(found), sentences.least_regret(found, currency)] if has_alternatives else [costs, idle]
-    )
+    costs = cost_across({name: solver.in_scenario(each).run(study.method) for name, each in scenarios.items()})
+    idle = settings_not_applied(solver, scenarios, [study.method])
+    answer = [*robustness(found), least_regret(found, currency)] if has_alternatives else [costs, idle]
     if len(scenarios) == 1:
         answer[1:] = ["Move the sliders and save them as a scenario to compare it here."]
     show.answer("Does the choice survive other assumptions?", *answer)
@@ -34,8 +31,10 @@ with left:
 def matrix() -> None:
     explanation = "★ marks the winner. Regret is the net present value given up against it: the redder, the more."
     with show.card("Alternatives in each scenario", explanation):
-        show.chart(charts.matrix(found, controls.switch("Show", charts.MEASURES, "measure"), currency), "matrix")
-    controls.folded("All figures", lambda: show.table(tables.across_scenarios(found), "scenarios"))
+        show.chart(
+            scenario_matrix_chart(found, controls.switch("Show", MATRIX_MEASURES, "measure"), currency), "matrix"
+        )
+    controls.folded("All figures", lambda: show.table(scenario_appraisals_table(found), "scenarios"))
 
 
 def by_method() -> None:
@@ -43,9 +42,9 @@ def by_method() -> None:
         method: {name: solver.in_scenario(each).run(method) for name, each in scenarios.items()}
         for method in MAIN_METHODS
     }
-    with show.card("The three methods in each scenario", sentences.not_applied(solver, scenarios, MAIN_METHODS)):
-        show.chart(charts.methods_across(results, currency), "methods")
-    show.table(tables.methods_across(results), "methods by scenario")
+    with show.card("The three methods in each scenario", settings_not_applied(solver, scenarios, MAIN_METHODS)):
+        show.chart(scenario_costs_chart(results, currency), "methods")
+    show.table(scenario_costs_table(results), "methods by scenario")
 
 
 def differences() -> None:
@@ -54,8 +53,8 @@ def differences() -> None:
         other = controls.select("with", list(scenarios)[::-1], "other scenario", width=300)
     pair = {name: scenarios[name] for name in (one, other)}
     results = {name: solver.in_scenario(each).run(study.method) for name, each in pair.items()}
-    show.text(sentences.cost_across(results), sentences.not_applied(solver, pair, [study.method]))
-    differing = tables.settings(study.case, pair, differing=True)
+    show.text(cost_across(results), settings_not_applied(solver, pair, [study.method]))
+    differing = settings_table(study.case, pair, differing=True)
     if len(differing):
         show.table(differing, "differences")
     else:

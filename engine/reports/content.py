@@ -13,12 +13,12 @@ from engine.methods.solver import Solver
 from engine.methods.warnings import added
 from engine.reports.sections import SECTIONS
 from engine.version import __version__
-from engine.views import tables
-from engine.views.formats import percent
-from engine.views.outline import Report
-from engine.views.sentences import contents
-from engine.views.supply import findings_for
-from engine.views.terms import method_name
+from engine.views.case.sentences import contents
+from engine.views.common.formats import percent
+from engine.views.common.outline import Report
+from engine.views.common.terms import method_name
+from engine.views.scenarios.tables import settings_table
+from engine.views.supply.findings import findings_for
 from engine.workspace.study import Study
 
 
@@ -78,7 +78,7 @@ def report_of(study: Study, solver: Solver) -> Report:
         subtitle=f"What supply interruptions cost, and which investment pays · {study.scenario_name}",
         sections=sections,
         facts=_facts(study, solver),
-        sliders=tables.settings(study.case, {"Position": study.sliders}),
+        sliders=settings_table(study.case, {"Position": study.sliders}),
         warnings=list(dict.fromkeys(map(str, warnings))),
         case=study.case,
     )

@@ -11,9 +11,10 @@ from pptx.enum.shapes import PROG_ID
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Inches, Pt
 
+from engine.case.printable import printable
 from engine.files.write import case_bytes
-from engine.reports.native_charts import FONT, Box, add_chart, colour, printable
-from engine.views.outline import Exhibit, Report, Section, cells, numeric
+from engine.reports.native_charts import FONT, Box, add_chart, colour
+from engine.views.common.outline import Exhibit, Report, Section, cells, numeric
 
 _WIDTH, _HEIGHT, _MARGIN = 13.333, 7.5, 0.6
 _INNER = _WIDTH - 2 * _MARGIN

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from engine.case.problems import listed, quoted, refusal
 
 if TYPE_CHECKING:
-    from engine.views.outline import Report
+    from engine.views.common.outline import Report
 
 ENDINGS = ("html", "pptx", "xlsx")
 

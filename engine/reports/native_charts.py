@@ -18,9 +18,10 @@ from pptx.enum.dml import MSO_LINE, MSO_PATTERN
 from pptx.oxml.ns import qn
 from pptx.util import Pt
 
+from engine.case.printable import printable
 from engine.files.write import new_workbook
-from engine.views import style
-from engine.views.formats import digits
+from engine.views.common import style
+from engine.views.common.formats import digits
 
 FONT = "Arial"
 
@@ -51,10 +52,6 @@ class _Categories(CategoryChartData):
 
 class _Points(XyChartData):
     _workbook_writer: Any = property(_XyWriter)
-
-
-def printable(text: str) -> str:
-    return "".join(each if each.isprintable() else " " for each in text)
 
 
 def _text(marked_up: str) -> str:

@@ -12,7 +12,7 @@ from plotly.offline import get_plotlyjs
 
 from engine.case.table import value_text
 from engine.files.write import case_bytes
-from engine.views.outline import Exhibit, Report, cells, numeric
+from engine.views.common.outline import Exhibit, Report, cells, numeric
 
 _MOST_ROWS = 60
 _GRID = {"gridcolor": "#E4E9EE", "zerolinecolor": "#B9C0C8", "title": {"font": {"size": 14}}, "ticklabelstandoff": 4}

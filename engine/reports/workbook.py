@@ -4,7 +4,7 @@ import pandas as pd
 
 from engine.files.read import RESULT_MARK
 from engine.files.write import EXCEL_ROWS, case_sheets, workbook_bytes
-from engine.views.outline import Report
+from engine.views.common.outline import Report
 
 
 def workbook(report: Report) -> bytes:

@@ -12,7 +12,8 @@ import streamlit as st
 from engine.arrays import Array
 from engine.case.schema.columns import Column
 from engine.methods.names import METHODS
-from engine.views.terms import INPUT_TERMS, METHOD_TERMS, method_name
+from engine.views.common.formats import money_name
+from engine.views.common.terms import INPUT_TERMS, METHOD_TERMS, method_name
 from pages.common import session
 from pages.common.show import literal, note
 
@@ -160,7 +161,7 @@ def numbers(columns: Sequence[Column]) -> None:
     study, places = session.study(), st.columns(3)
     for place, column in enumerate(columns):
         value = study.sliders.value(study.case, column.name)
-        unit = column.unit.replace("money", study.case.currency or "money")
+        unit = column.unit.replace("money", money_name(study.case.currency))
         places[place % 3].number_input(
             literal(column.name.replace("_", " ").capitalize() + f", {unit}" * bool(unit)),
             float(column.minimum),

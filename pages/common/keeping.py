@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 import streamlit as st
 
 from engine.case.problems import CaseError
-from engine.views.formats import counted
+from engine.views.common.formats import counted
 from engine.workspace.encoding import Workspace
 from engine.workspace.settings import is_loopback
 from engine.workspace.store import Store

@@ -16,7 +16,7 @@ from engine.case.problems import CaseError, refusal
 from engine.files.read import load_sample, sample_names
 from engine.methods.simulation.run import Effort, Progress, unwatched
 from engine.methods.solver import Solver
-from engine.views.formats import counted
+from engine.views.common.formats import counted
 from engine.workspace.encoding import Workspace
 from engine.workspace.settings import Settings
 from engine.workspace.store import Receipt

@@ -12,9 +12,9 @@ import streamlit as st
 
 from engine.case.problems import CaseError
 from engine.files.write import csv_bytes
-from engine.views.formats import UNDEFINED, counted, digits
-from engine.views.outline import Section
-from engine.views.terms import APPRAISAL_TERMS, INDEX_TERMS, Term
+from engine.views.common.formats import UNDEFINED, counted, digits
+from engine.views.common.outline import Section
+from engine.views.common.terms import APPRAISAL_TERMS, INDEX_TERMS, Term
 
 MOST_ROWS = 200
 _MEANINGS = dict((*INDEX_TERMS.values(), *APPRAISAL_TERMS.values()))

@@ -4,7 +4,7 @@ import streamlit as st
 
 from engine.case.rules.study import targets_of
 from engine.case.scenario import BASE
-from engine.views.terms import INPUT_TERMS
+from engine.views.common.terms import INPUT_TERMS
 from pages.common import controls, session, show
 
 _GROUPS = (

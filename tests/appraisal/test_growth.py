@@ -12,7 +12,7 @@ from engine.appraisal.response import Response
 from engine.case.validate import validated
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
-from engine.views import sentences
+from engine.views.investments.sentences import recommendation
 from tests.support.builders import alternative, branch, build, change, damage, point, profile, sample, switch
 
 PRICES = damage("shop", (0, 10), (1, 20), (10_000, 100_010))
@@ -96,7 +96,7 @@ def test_a_limit_is_broken_in_the_year_in_which_the_tie_is_full(method):
     assert (breach.point, breach.year, breach.value) == ("A", 5, pytest.approx(10))
     assert comparison.to_json()["alternatives"][0]["breaches"][0]["year"] == 5
     assert (comparison.best.id, comparison.best.best_year) == ("big", 5)
-    assert "breaks a limit in year 5" in (said := sentences.recommendation(comparison)) and "wait until year 5" in said
+    assert "breaks a limit in year 5" in (said := recommendation(comparison)) and "wait until year 5" in said
 
 
 @pytest.mark.parametrize(("start_year", "years"), [(5, []), (6, [5])])

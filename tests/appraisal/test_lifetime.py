@@ -8,9 +8,9 @@ from engine.appraisal.response import Response
 from engine.appraisal.robustness import sweep
 from engine.case.alternatives.edits import copy_alternative, details_of, edit_alternative
 from engine.methods.solver import Solver
-from engine.views import lifetime as views
-from engine.views import sentences
-from engine.views.charts import lifetime as charts
+from engine.views.investments.sentences import recommendation, why_infeasible
+from engine.views.lifetime.charts import cost_against_reliability_chart
+from engine.views.lifetime.tables import GROUPS, cash_flow_table, gains_table, worth_table
 from tests.support.builders import alternative, branch, build, change, event, point, sample, switch
 
 METHOD = "time-correlated"
@@ -52,7 +52,7 @@ def test_unequal_lifetimes_are_renewed_or_credited(rate, life, npv):
 
 def test_cash_flow_by_hand():
     case = halving({"discount_rate": 0, "horizon_years": 4}, {"lifetime_years": 2, "start_year": 2})
-    table = views.cash_flow_table(Solver(case), METHOD, "A")
+    table = cash_flow_table(Solver(case), METHOD, "A")
     assert table["Investment, money"].tolist() == pytest.approx([0, -1000, 0, -1000, 0])
     assert table["Net cash flow, money"].tolist() == pytest.approx([0, -1000, 1000, 0, 1500])
 
@@ -62,7 +62,7 @@ def test_cash_flow_by_hand():
 def test_the_cash_flow_ends_at_the_npv(life, start):
     own = {"lifetime_years": life, "start_year": start, "maintenance_cost": 70, "maintenance_interval_years": 2}
     case = halving({"horizon_years": 9, "load_growth": 0.03}, own)
-    assert views.cash_flow_table(Solver(case), METHOD, "A").iloc[-1, -1] == pytest.approx(compare(case)["A"].npv)
+    assert cash_flow_table(Solver(case), METHOD, "A").iloc[-1, -1] == pytest.approx(compare(case)["A"].npv)
 
 
 def test_ratio_return_and_payback():
@@ -103,7 +103,7 @@ def test_limits_decide_what_can_be_best():
     case = halving(own={"investment": 1e5}, delivery_points=[point(max_outage_h=1)])
     found = compare(case)
     assert (found.best.id, found.best.npv < 0, found.best.best_year) == ("A", True, 1)
-    assert "“P” has 2.00 h without supply a year against a limit of 1" in sentences.limits(found)
+    assert "“P” has 2.00 h without supply a year against a limit of 1" in why_infeasible(found)
     swept = sweep(Solver(case), {"now": Scenario(), "quick": Scenario().set("duration", 0.5)}, METHOD)
     assert swept.safest.id == "A"
     assert swept.regret[:, 1] == pytest.approx([0, -swept.values("npv")[1, 1]])
@@ -113,8 +113,8 @@ def test_limits_decide_what_can_be_best():
 def test_nothing_is_feasible(limit, own):
     found = compare(halving(own=own, delivery_points=[point(**limit)]))
     assert json.loads(json.dumps(found.to_json(), allow_nan=False))["best"] is None
-    assert sentences.recommendation(found).startswith("No alternative keeps the limits")
-    assert views.measures_table(found)["Limits"].str.startswith("Infeasible").all()
+    assert recommendation(found).startswith("No alternative keeps the limits")
+    assert worth_table(found)["Limits"].str.startswith("Infeasible").all()
 
 
 def extended():
@@ -156,14 +156,14 @@ def test_losses_without_a_price_are_pointed_out():
 def test_who_gains():
     events = [event(), event("F", "Q")]
     solver = Solver(halving(delivery_points=[point("Q"), point()], events=events))
-    points, sectors = (views.who_gains(solver, METHOD, "A", by).iloc[:, :3].to_numpy().ravel() for by in views.GROUPS)
+    points, sectors = (gains_table(solver, METHOD, "A", by).iloc[:, :3].to_numpy().ravel() for by in GROUPS)
     assert points.tolist() == pytest.approx(["P", 1000, 100, "Q", 0, 0])
     assert sectors.tolist() == pytest.approx(["shop", 1000, 100])
 
 
 def test_the_optimum_is_the_least_feasible_total():
     found = compare(halving(own={"investment": 1e4}, delivery_points=[point(max_outage_h=1)]))
-    traces = {trace["name"]: trace for trace in charts.cost_against_reliability(found).data}
+    traces = {trace["name"]: trace for trace in cost_against_reliability_chart(found).data}
     assert (*traces["Optimum"]["y"], *traces["Infeasible"]["y"]) == pytest.approx((2627.454, 2000))
 
 

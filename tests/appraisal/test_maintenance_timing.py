@@ -3,7 +3,7 @@ import pytest
 from engine import CaseError
 from engine.appraisal.maintenance_timing import PlannedOutage, cost_by_start
 from engine.methods.solver import Solver
-from engine.views.timing import cheapest_window
+from engine.views.profiles.maintenance import maintenance_section
 from tests.pages.driver import Dashboard
 from tests.support.builders import build, damage, event, point, profile
 
@@ -40,7 +40,7 @@ def test_working_hours_hold_the_whole_job_if_they_can():
 
 
 def test_the_sentence_compares_the_allowed_starts():
-    section = cheapest_window(shop(), PlannedOutage(1, "P", working_hours=(7, 17)))
+    section = maintenance_section(shop(), PlannedOutage(1, "P", working_hours=(7, 17)))
     assert "cheapest from 07:00 on a Monday in January: 500" in section.answer
     assert "average start, 700" in section.details[0]
     assert "07:00 on a Tuesday in January: 1,500" in section.details[0]

@@ -4,8 +4,8 @@ from engine import CaseError, Scenario
 from engine.appraisal.cost_benefit import compare
 from engine.appraisal.sensitivity import EXPECTATION_METHODS, sensitivity
 from engine.methods.solver import Solver
-from engine.views import sensitivity as words
-from engine.views.charts.sensitivity import tornado
+from engine.views.sensitivity.charts import tornado_chart
+from engine.views.sensitivity.sentences import sensitivity_basis, switching_sentences, what_decides
 from tests.support.builders import alternative, build, change, damage, event, profile, sample
 
 HALVE = change("set", "events", "E", "duration_h", 1)
@@ -36,8 +36,8 @@ def test_switching_values_by_hand():
     assert positions(found.break_evens, "investment") == pytest.approx([10 / 3])
     (rate,) = positions(found.break_evens, "discount_rate")
     assert (1 - (1 + rate) ** -10) / rate == pytest.approx(3)
-    assert "“A” pays until the customers' cost falls below 30 % of the survey's." in words.switching_sentences(found)
-    assert words.headline(found).startswith("No assumption changes the choice within its range. The customers' cost")
+    assert "“A” pays until the customers' cost falls below 30 % of the survey's." in switching_sentences(found)
+    assert what_decides(found).startswith("No assumption changes the choice within its range. The customers' cost")
 
 
 @pytest.mark.parametrize("now", [0, 0.1, 0.3, 2])
@@ -49,10 +49,10 @@ def test_a_value_is_a_slider_position_wherever_the_slider_stands(parameter, now)
 
 def test_an_alternative_that_does_not_pay():
     found = sensitivity(Solver(halving(13000)))
-    assert words.headline(found) == (
+    assert what_decides(found) == (
         "The customers' cost decides: “A” beats building nothing if it rises above 130 % of the survey's."
     )
-    assert words.switching_sentences(found)[-1] == "No discount rate (0–100 %) in the range searched makes it pay."
+    assert switching_sentences(found)[-1] == "No discount rate (0–100 %) in the range searched makes it pay."
 
 
 def test_overtaking_by_hand():
@@ -65,7 +65,7 @@ def test_overtaking_by_hand():
         found = sensitivity(Solver(case), alternative=chosen)
         assert positions(found.overtakings, "cost") == pytest.approx([1.2])
         assert positions(found.overtakings, "investment") == pytest.approx([5 / 6])
-        assert f"{sentence} the load rises above 120 %" in " ".join(words.switching_sentences(found))
+        assert f"{sentence} the load rises above 120 %" in " ".join(switching_sentences(found))
 
 
 def test_duration_has_a_crossing_on_each_side():
@@ -78,7 +78,7 @@ def test_a_jump_is_named():
     """Only an interruption past 1.5 h costs anything, so A saves from 2x = 1.5 until x = 1.5."""
     found = sensitivity(Solver(halving(damage_functions=damage("shop", (1.5, 0), (1.5, 10), (100, 10)))))
     assert positions(found.break_evens, "duration") == pytest.approx([0.75, 1.5])
-    assert "where the cost jumps" in " ".join(words.switching_sentences(found))
+    assert "where the cost jumps" in " ".join(switching_sentences(found))
 
 
 def test_load_against_a_capacity():
@@ -121,9 +121,9 @@ def test_a_case_without_alternatives_has_a_cost_tornado():
     assert [bar.input.parameter for bar in found.cost.bars] == ["cost", "failure_rate", "duration", "load"]
     assert [bar.swing for bar in found.cost.bars] == pytest.approx([2000, 800, 800, 200])
     assert not found.net_benefit.bars + found.break_evens + found.upsets
-    assert words.headline(found).endswith("matters most: it moves the yearly cost between 1,000 and 3,000.")
-    assert "time-correlated method, which stands in" in words.basis(found, "fuzzy")
-    assert list(tornado(found.cost, "Cost", "").data[0]["text"]) == ["50 %", "80 %", "80 %", "95 %"]
+    assert what_decides(found).endswith("matters most: it moves the yearly cost between 1,000 and 3,000.")
+    assert "time-correlated method, which stands in" in sensitivity_basis(found, "fuzzy")
+    assert list(tornado_chart(found.cost, "Cost", "").data[0]["text"]) == ["50 %", "80 %", "80 %", "95 %"]
 
 
 def test_trials_stay_out_of_the_shared_cache():

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from engine import Scenario, load_case, run, sample_names
-from engine.views.risk import bad_year
+from engine.views.risk.sentences import bad_year
 from engine.workspace.study import Study
 from tests.browser.server import answer, choose, settle, slide
 

@@ -13,8 +13,9 @@ import psutil
 import pytest
 
 import engine
-from engine import cli, launch
-from engine.views.formats import digits, percent
+from engine import cli
+from engine.cli import launch
+from engine.views.common.formats import digits, percent
 from tests.support.builders import branch, build, switch
 
 COMMAND = [sys.executable, "-m", "engine"]
@@ -96,7 +97,8 @@ def test_compare_gives_the_published_net_benefits(gridworth):
     assert (existing["id"], existing["break_even_iear"]) == ("existing", None)
     assert (breaker["net_benefit"], cable["net_benefit"]) == pytest.approx((43514, 28413), rel=0.05)
     out = gridworth(*command).out
-    assert "Best: Circuit breaker at N2" in out
+    assert 'Build "Circuit breaker at N2": it saves 42,300 NOK a year' in out
+    assert 'breaker is "Circuit breaker at N2".' in out
     assert row(out, "breaker")[1:5] == ["1,590", "26,100", "18,800", "42,300"]
 
 
@@ -131,7 +133,8 @@ def test_a_simulated_comparison_shows_its_risk(gridworth):
     assert (
         row(out.split("pays in a year")[1], "breaker")[2:4] == percent(found["alternatives"][1]["chance_pays"]).split()
     )
-    assert f"({found['risk_averse_best']})." in row(out, "Risk-averse choice")
+    assert (found["best"], found["risk_averse_best"]) == ("breaker", "breaker")
+    assert '"Circuit breaker at N2" is best both on average and in the worst years.' in out
 
 
 @pytest.mark.parametrize("command", ["run", "compare"])
@@ -187,7 +190,7 @@ def test_a_bad_argument_exits_with_2(gridworth, arguments, message):
 
 
 def test_check_lists_every_problem(gridworth, mill):
-    assert gridworth("check", mill()).out == "mill is valid: 1 delivery point, 1 event.\n"
+    assert gridworth("check", mill()).out == "mill is valid: 1 delivery point and 1 failure event.\n"
     done = gridworth("check", mill(kw="400 kW", rate="-1"))
     assert done.status == 2
     assert "delivery_points, row 2, average_kw" in done.err
@@ -224,7 +227,7 @@ def test_convert(gridworth):
 
 def test_names_stay_text(gridworth, mill):
     out = gridworth("run", mill("[/red]:zap:\x1b[2J\u202eA")).out
-    assert row(out, "[/red]")[0] == "[/red]:zap:[2JA"
+    assert row(out, "[/red]")[:3] == ["[/red]:zap:", "[2J", "A"]
 
 
 def test_a_pipe_in_a_windows_code_page(mill):

@@ -11,8 +11,8 @@ from engine.appraisal.robustness import sweep
 from engine.case.schema import CORNERS, PARAMETERS
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
-from engine.views import sentences
-from engine.views.charts import scenarios as charts
+from engine.views.scenarios.charts import scenario_matrix_chart
+from engine.views.scenarios.sentences import robustness, settings_not_applied
 from tests.support.builders import alternative, branch, build, change, damage, event, point, profile, switch
 
 TIMED = {"failure_profile": "faults", "duration_profile": "repairs"}
@@ -121,7 +121,7 @@ def test_the_grid_marks_a_scenario_that_the_method_ignores():
     solver = Solver(case_of("feeder"), effort=Effort(20))
     found = sweep(solver, scenarios, "time-correlated")
     assert found.labels == ["Base", "Crews (not applied)", "Both (partly applied)", "Dear"]
-    assert list(charts.matrix(found, "npv", "").layout.yaxis.ticktext) == found.labels
-    assert "3" in (said := sentences.robustness(found))[0] and "cannot apply “Crews”" in said[1]
+    assert list(scenario_matrix_chart(found, "npv", "").layout.yaxis.ticktext) == found.labels
+    assert "3" in (said := robustness(found))[0] and "cannot apply “Crews”" in said[1]
     assert sweep(solver, scenarios, "chronological").labels == list(scenarios)
-    assert "“Crews” and “Both”" in sentences.not_applied(solver, scenarios, ["fuzzy"])
+    assert "“Crews” and “Both”" in settings_not_applied(solver, scenarios, ["fuzzy"])

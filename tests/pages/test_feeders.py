@@ -5,7 +5,7 @@ from engine.case.validate import validated
 from engine.files.read import load_sample
 from engine.methods.names import DEFAULT_METHOD
 from engine.methods.solver import Solver
-from engine.views.feeders import feeders_of
+from engine.views.costs.by_feeder import feeders_of
 from engine.workspace.study import Study
 from pages.common import controls
 from tests.pages.driver import Dashboard
@@ -44,7 +44,7 @@ def test_search_reaches_a_feeder_beyond_the_list_and_leads_to_its_diagram(monkey
 
 
 def test_a_long_simulation_waits_to_be_asked_for(monkeypatch):
-    monkeypatch.setattr("engine.views.regulation._QUICK_ROWS", 0)
+    monkeypatch.setattr("engine.views.regulation.section._QUICK_ROWS", 0)
     board = Dashboard(page="investments", years=100).view("investments tab", "Who pays")
     assert "would choose" not in board.text
     assert "would choose" in board.press("Start the simulation").text

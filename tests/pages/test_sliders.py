@@ -1,6 +1,6 @@
 from engine import Scenario, load_case, run
 from engine.files.write import case_bytes
-from engine.views.formats import digits
+from engine.views.common.formats import digits
 from tests.pages.driver import Dashboard
 
 

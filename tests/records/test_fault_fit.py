@@ -14,7 +14,7 @@ from engine.records.examples import simulated_faults
 from engine.records.fault_fit import fit_faults
 from engine.records.fault_log import FaultLog
 from engine.records.shrinkage import fit_means
-from engine.views import records
+from engine.views.records.sentences import pattern_verdict
 from tests.support.builders import branch, build, point
 
 
@@ -62,7 +62,7 @@ def test_105_flat_faults_are_noise_even_in_bursts(burst):
         starts = pd.Timestamp("2020-01-01") + pd.to_timedelta(random.uniform(0, 1096, 105 // burst), "D")
         log = log_of(starts.repeat(burst), random.exponential(2, 105))
         fits.append(fit_faults(log, (dt.date(2020, 1, 1), dt.date(2022, 12, 31))))
-    noise = ["month, weekday and hour cannot be told from noise" in records.pattern(fit.failures) for fit in fits]
+    noise = ["month, weekday and hour cannot be told from noise" in pattern_verdict(fit.failures) for fit in fits]
     assert sum(noise) >= 35  # 38 expected at the 5 % level
     raw, shrunk = (np.mean([getattr(fit.failures["hour"], part).std() for fit in fits]) for part in ("raw", "shrunk"))
     assert shrunk < raw / 4

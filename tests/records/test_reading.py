@@ -13,7 +13,7 @@ from engine.records.fault_log import read_log
 from engine.records.load_fit import fit_load
 from engine.records.meters import meter_columns, read_meter
 from engine.records.record_table import Answers, guess_columns, read_grids
-from engine.views import records
+from engine.views.records.sentences import fault_notes, fault_summary
 
 START = dt.datetime(2024, 3, 14, 13, 30, tzinfo=dt.UTC).timestamp()
 
@@ -108,7 +108,7 @@ def test_no_file_gives_a_traceback(data, zone, answered):
         read = log(data, zone=zone, skip_bad=True, unit="hours", **said)
         fit = fit_faults(read)
         assert fit.rate > 0
-        assert "nan" not in " ".join([records.faults(fit), *records.fault_notes(read, fit)])
+        assert "nan" not in " ".join([fault_summary(fit), *fault_notes(read, fit)])
     with contextlib.suppress(CaseError):
         grid = read_grids(("meter.csv", data))[0]
         answers = Answers(zone=zone, skip_bad=True, unit="kWh", **said)

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.views.formats import digits, energy, money, percent
+from engine.views.common.formats import digits, energy, money, percent
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ from engine.appraisal.robustness import sweep
 from engine.appraisal.suggest import trials
 from engine.appraisal.suggest.search import suggest
 from engine.case.scenario import all_scenarios
-from engine.launch import free_port
+from engine.cli.launch import free_port
 from engine.methods.simulation.run import Effort, run_of
 from engine.methods.solver import Solver
 from engine.workers import Job, Workers, pools

@@ -2,7 +2,8 @@ import os
 
 import pytest
 
-from engine import CaseError, cli, launch
+from engine import CaseError, cli
+from engine.cli import launch
 from engine.methods.simulation.run import Effort
 from engine.workspace.settings import Hosting, Settings
 

@@ -6,7 +6,7 @@ import pandas as pd
 from engine.arrays import lookup
 from engine.case.case import Case
 from engine.case.table import Table, value_text
-from engine.views.style import plain
+from engine.views.common.style import plain
 
 ADDED, CHANGED, REMOVED = "Added", "Changed", "Removed"
 

@@ -8,13 +8,13 @@ import plotly.graph_objects as go
 
 from engine.arrays import lookup, texts
 from engine.methods.result import Result
+from engine.views.common.formats import digits, money, power
+from engine.views.common.style import plain
 from engine.views.diagram import symbols
 from engine.views.diagram.differences import REMOVED, Differences
 from engine.views.diagram.hover import card, caused, suffered
 from engine.views.diagram.routing import Path, Spot
 from engine.views.diagram.symbols import Canvas, line_width
-from engine.views.formats import digits, money, power
-from engine.views.style import plain
 
 MOST_ROWS = 12
 _MOST_CHANGES = 4  # shown besides, however little they cost

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from engine.views.formats import digits, energy, money
-from engine.views.style import plain
+from engine.views.common.formats import digits, energy, money
+from engine.views.common.style import plain
 
 
 def card(kind: str, name: str, *lines: str) -> str:

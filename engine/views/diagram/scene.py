@@ -8,11 +8,11 @@ import numpy as np
 from engine.arrays import Array, groups, lookup, texts
 from engine.case.case import Case
 from engine.methods.result import Result
+from engine.views.common.formats import counted, digits, money
+from engine.views.common.style import plain
 from engine.views.diagram.differences import CHANGED, REMOVED, Differences
 from engine.views.diagram.hover import card, caused, suffered
 from engine.views.diagram.partition import MOST_BRANCHES, partition
-from engine.views.formats import counted, digits, money
-from engine.views.style import plain
 
 MOST_EXTRAS = 40  # of each: stubs to other parts, removed branches, and sources that no branch touches
 

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import plotly.graph_objects as go
 
+from engine.views.common.style import plain
 from engine.views.diagram import symbols
 from engine.views.diagram.differences import REMOVED
 from engine.views.diagram.hover import card
@@ -13,7 +14,6 @@ from engine.views.diagram.layout import lay_out
 from engine.views.diagram.routing import Path, Spot
 from engine.views.diagram.scene import Branch, Scene
 from engine.views.diagram.symbols import Canvas, line_width
-from engine.views.style import plain
 
 WIDTH, MARGIN, TALLEST, PADDING = 860, 42, 760, 36
 _COLUMN, _ROW = (20, 170), (26, 62)  # the least and the most

@@ -6,10 +6,10 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from engine.views.common.formats import money_unit
+from engine.views.common.style import COST_SCALE, GREEN, GREY, PINK, SKY, faded, figure, plain
 from engine.views.diagram.differences import ADDED, CHANGED, REMOVED
 from engine.views.diagram.routing import Path, Spot
-from engine.views.formats import money_unit
-from engine.views.style import COST_SCALE, GREEN, GREY, PINK, SKY, faded, figure, plain
 
 SOURCE, POINT, EVENT, OPEN, STUB = "Source", "Delivery point", "Event", "Open switch", "To another part"
 JUNCTION, HOVER = "Junction", "Branch"

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from engine.case.alternatives.changes import describe
+from engine.views.costs.by_feeder import feeders_of
 from engine.views.diagram import diagram
-from engine.views.feeders import feeders_of
 from pages.common import controls, session, show
 from pages.sections.overview import feeder_detail
 

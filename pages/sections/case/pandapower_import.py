@@ -8,7 +8,7 @@ from engine.case.library import catalogue
 from engine.case.problems import CaseError
 from engine.files.importers.pandapower.assumptions import LARGEST, NUMBERS, Assumptions
 from engine.files.importers.pandapower.convert import read_network, to_case
-from engine.views import sentences
+from engine.views.case.sentences import contents
 from pages.common import controls, session, show
 
 
@@ -67,7 +67,7 @@ def draw() -> None:
         except CaseError as error:
             show.problems(error, refused)
             return
-        show.notice(sentences.contents(imported.case), imported.notes, mild=True)
+        show.notice(contents(imported.case), imported.notes, mild=True)
         if st.button("Import the network", type="primary"):  # a callback would miss a number typed just before
             _open(imported.case)
             st.rerun()

@@ -4,8 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from engine.views import adequacy
-from engine.views.supply import findings_for
+from engine.views.supply.capacity_shortage import RISK_INDICES, TITLE, risk_index_name
+from engine.views.supply.findings import findings_for
 from pages.common import controls, session, show
 
 
@@ -18,14 +18,14 @@ def _risk_settings() -> None:
     index = study.sliders.value(study.case, "risk_index") or "lole_days"
     measure.selectbox(
         "Measure of risk",
-        list(adequacy.MEASURES),
-        format_func=adequacy.measure_name,
+        list(RISK_INDICES),
+        format_func=risk_index_name,
         help="What the target limits. The target keeps its number when you change this.",
         **controls.bound("risk index", index, partial(session.move, "risk_index")),
     )
     target = study.sliders.value(study.case, "risk_target")
     limit.number_input(
-        f"Target: most {adequacy.MEASURES[index]}",
+        f"Target: most {RISK_INDICES[index]}",
         min_value=0.0,
         step=0.1,
         format="%g",
@@ -41,9 +41,9 @@ def draw() -> None:
     study = session.study()
     findings = findings_for(study.case)
     with st.container(horizontal=True, horizontal_alignment="distribute"):
-        titles = sorted(findings, key=lambda title: title != adequacy.TITLE)
+        titles = sorted(findings, key=lambda title: title != TITLE)
         title = controls.switch("Show", titles, "finding")
         alternative = controls.alternative("diagram alternative", width=280, label_visibility="collapsed")
-    if title == adequacy.TITLE:
+    if title == TITLE:
         _risk_settings()
     show.section(findings[title](session.solver(), study.method, alternative))

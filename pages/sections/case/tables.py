@@ -13,7 +13,7 @@ from engine.case.schema import TABLES, choices_of
 from engine.case.schema.columns import Column
 from engine.case.table import Table
 from engine.files.write import export_frame
-from engine.views.formats import counted
+from engine.views.common.formats import counted, money_name
 from engine.workspace import drafts
 from pages.common import controls, session, show, sidebar
 
@@ -61,7 +61,7 @@ def _write(grid: _Grid) -> None:
 
 
 def _column(table: str, column: Column) -> Any:
-    unit = column.unit.replace("money", session.study().case.currency or "money")
+    unit = column.unit.replace("money", money_name(session.study().case.currency))
     meaning = show.literal(f"{column.description}{f' ({unit})' * bool(unit)}.")
     if column.kind in ("flag", "choice"):
         return st.column_config.SelectboxColumn(help=meaning, options=choices_of(table, column) or ("yes", "no"))

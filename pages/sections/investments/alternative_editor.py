@@ -10,8 +10,8 @@ from engine.case.alternatives import edits
 from engine.case.alternatives.changes import steps_of
 from engine.case.case import Case
 from engine.case.table import Record
+from engine.views.common.formats import money
 from engine.views.diagram import diagram
-from engine.views.formats import money
 from pages.common import controls, session, show
 from pages.sections.investments import alternative_steps
 

@@ -3,10 +3,12 @@
 import streamlit as st
 
 from engine.appraisal.cost_benefit import Comparison
-from engine.views import lifetime, style
-from engine.views.charts import lifetime as charts
-from engine.views.charts.results import bar_figure, bars
-from engine.views.formats import money_unit
+from engine.views.common import style
+from engine.views.common.bars import bar_figure, bars
+from engine.views.common.formats import money_unit
+from engine.views.lifetime.charts import cash_flow_chart, cost_against_reliability_chart, start_years_chart
+from engine.views.lifetime.sentences import lifetime_summary
+from engine.views.lifetime.tables import GROUPS, cash_flow_table, gains, gains_table, worth_figures, worth_table
 from pages.common import controls, session, show
 
 _MOST_BARS = 7
@@ -33,27 +35,25 @@ def _assumptions(comparison: Comparison) -> str:
 def draw(comparison: Comparison) -> None:
     solver, method = session.solver(), session.study().method
     chosen = _assumptions(comparison)
-    show.text(lifetime.summary(comparison, chosen))
-    show.figures(lifetime.key_figures(comparison[chosen]))
+    show.text(lifetime_summary(comparison, chosen))
+    show.figures(worth_figures(comparison[chosen]))
     left, right = st.columns(2)
     with left, show.card("Cash flow", "Against building nothing. The line ends at the net present value."):
-        show.chart(charts.cash_flow(solver, method, chosen), "cash flow")
+        show.chart(cash_flow_chart(solver, method, chosen), "cash flow")
     with right, show.card("When to build", "The net present value for each start year."):
-        show.chart(charts.start_years(solver, method, chosen, comparison[chosen].best_year), "start years")
+        show.chart(start_years_chart(solver, method, chosen, comparison[chosen].best_year), "start years")
     left, right = st.columns(2)
     with left, show.card("Cost against reliability", "At today's load; growth can favour another alternative."):
-        show.chart(charts.cost_against_reliability(comparison), "reliability")
+        show.chart(cost_against_reliability_chart(comparison), "reliability")
     with right, show.card("Who gains", "The largest changes in interruption cost, at today's load."):
-        by = controls.switch("Gains by", list(lifetime.GROUPS), "gains by")
-        found = lifetime.gains(solver, method, chosen, by)
+        by = controls.switch("Gains by", list(GROUPS), "gains by")
+        found = gains(solver, method, chosen, by)
         top = found.loc[found["eic"].abs().nlargest(_MOST_BARS).index.sort_values()]
         values = top["eic"].tolist()
         unit = money_unit(values, comparison.currency)
         traces = [bars(values, unit, [style.GREEN if value >= 0 else style.RED for value in values])]
         reach = [value / unit.size for value in values]
         show.chart(bar_figure(traces, top["id"].tolist(), f"Saving, {unit.per_year}", reach), "gains")
-        show.download(lifetime.who_gains(solver, method, chosen, by), "who-gains")
-    show.table(lifetime.measures_table(comparison), "lifetime-measures")
-    controls.folded(
-        "Cash flow, year by year", lambda: show.table(lifetime.cash_flow_table(solver, method, chosen), "cash-flow")
-    )
+        show.download(gains_table(solver, method, chosen, by), "who-gains")
+    show.table(worth_table(comparison), "lifetime-measures")
+    controls.folded("Cash flow, year by year", lambda: show.table(cash_flow_table(solver, method, chosen), "cash-flow"))

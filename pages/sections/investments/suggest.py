@@ -10,11 +10,12 @@ from engine.appraisal.suggest.search import suggest
 from engine.appraisal.suggest.suggestion import Plan, Suggestion, add_plan
 from engine.methods.names import DEFAULT_METHOD
 from engine.methods.solver import Solver
-from engine.views import suggest as views
-from engine.views.charts.suggest import frontier
+from engine.views.common.formats import money, money_name
+from engine.views.costs.by_feeder import feeders_of
 from engine.views.diagram import diagram
-from engine.views.feeders import feeders_of
-from engine.views.formats import money
+from engine.views.suggest.charts import frontier_chart
+from engine.views.suggest.sentences import best_found, measure_counts, plan_name, plan_outcome, plans_by_investment
+from engine.views.suggest.tables import measures_table
 from engine.workspace import drafts
 from pages.common import controls, session, show
 from pages.sections.case import tables as case_tables
@@ -57,18 +58,18 @@ def _diagram(solver: Solver, plan: Plan) -> None:
 
 
 def _result(solver: Solver, suggestion: Suggestion) -> None:
-    plans = views.plans(suggestion)
+    plans = plans_by_investment(suggestion)
     show.heading(
-        views.verdict(suggestion), "By the time-correlated method. The best plan has the highest net present value."
+        best_found(suggestion), "By the time-correlated method. The best plan has the highest net present value."
     )
     left, right = st.columns(2)
     with right, st.container(border=True, height="stretch", gap="xsmall"):
         with st.container(horizontal=True):
-            names = {place: views.plan_name(suggestion, plan) for place, plan in enumerate(plans)}
+            names = {place: plan_name(suggestion, plan) for place, plan in enumerate(plans)}
             plan = plans[controls.select("Plan", names, _PLAN, label_visibility="collapsed")]
             st.button("Make it an alternative", on_click=_adopt, args=(plan,), disabled=not plan.measures)
-        show.text(views.outcome(suggestion, plan))
-        show.note(views.tally(plan))
+        show.text(plan_outcome(suggestion, plan))
+        show.note(measure_counts(plan))
     with (
         left,
         show.card(
@@ -76,10 +77,10 @@ def _result(solver: Solver, suggestion: Suggestion) -> None:
             "Total adds the measures' cost and the change in repairs. Click a point to see its plan.",
         ),
     ):
-        figure, config = frontier(suggestion, plan), {"displayModeBar": False}
+        figure, config = frontier_chart(suggestion, plan), {"displayModeBar": False}
         st.plotly_chart(figure, key=_CHART, on_select=_clicked, selection_mode="points", config=config)
     if plan.measures:
-        show.table(views.measures_table(plan, suggestion.currency), "suggested-measures")
+        show.table(measures_table(plan, suggestion.currency), "suggested-measures")
         with show.card("Where the measures go"):
             _diagram(solver, plan)
     show.warnings(each for each in suggestion.warnings if each not in prices.price_warnings(solver.case))
@@ -101,7 +102,7 @@ def draw() -> None:
     slot = f"search of {state.current}"
     with st.container(horizontal=True, vertical_alignment="bottom"):
         budget = st.number_input(
-            show.literal(f"Budget, {solver.case.currency or 'money'}"),
+            show.literal(f"Budget, {money_name(solver.case.currency)}"),
             min_value=0.0,
             value=None,
             step=10_000.0,
@@ -117,7 +118,7 @@ def draw() -> None:
     inputs = _inputs(solver, budget)
     if asked:
         found = solver.cache.get(inputs, lambda: suggest(solver, budget))
-        state.views[slot], state.views[_PLAN] = _Search(inputs, found), views.plans(found).index(found.best)
+        state.views[slot], state.views[_PLAN] = _Search(inputs, found), plans_by_investment(found).index(found.best)
     with st.container():
         search = state.views.get(slot)
         if search and search.inputs == inputs:

@@ -6,7 +6,8 @@ import streamlit as st
 
 from engine.appraisal.regulation.design import PRESETS, Design, with_preset
 from engine.case.schema.regulation import NORWEGIAN_KEYS, SCHEME_KEYS, SWEDISH_KEYS
-from engine.views.regulation import APPROACH_NAMES, VIEWPOINTS, takes_long, who_pays
+from engine.views.regulation.section import takes_long, who_pays_section
+from engine.views.regulation.terms import APPROACH_NAMES, VIEWPOINTS
 from pages.common import controls, session, show
 
 _OWN = "Your own"
@@ -68,7 +69,7 @@ def draw() -> None:
     solver = session.solver()
     if takes_long(solver) and not _asked_for():
         return
-    show.section(who_pays(solver, viewpoint))
+    show.section(who_pays_section(solver, viewpoint))
     if viewpoint:
         show.note(
             "These net present values come from years simulated on a calendar, with any weather,",

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import streamlit as st
 
 from engine.methods.fuzzy import memberships
-from engine.views.charts import methods as charts
-from engine.views.terms import INPUT_TERMS, MAIN_METHODS
+from engine.views.common.terms import INPUT_TERMS, MAIN_METHODS
+from engine.views.methods.charts import fuzzy_index_chart
 from pages.common import controls, session, show
 
 
@@ -46,7 +46,7 @@ def draw() -> None:
     with right, show.card("How plausible each result is", "1 is fully plausible, and 0 is ruled out."):
         index = controls.switch("Show", {"eic": "Cost", "eens_kwh": "Energy", "iear": "Cost per kWh"}, "fuzzy index")
         results = {method: solver.run(method) for method in MAIN_METHODS}
-        show.chart(charts.fuzzy_index(memberships(results["fuzzy"])[index], results, index), "membership")
+        show.chart(fuzzy_index_chart(memberships(results["fuzzy"])[index], results, index), "membership")
     show.note(
         "The crisp value is the middle of the fully plausible range. It usually lies above the time-correlated",
         "value because the inputs multiply: 20 % more of each adds more than 20 % less of each takes away.",

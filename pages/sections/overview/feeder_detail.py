@@ -3,10 +3,11 @@
 import streamlit as st
 
 from engine.resources import DASHBOARD
-from engine.views import style, tables
-from engine.views.charts.results import costliest
-from engine.views.feeders import Feeders
-from engine.views.formats import counted, money
+from engine.views.common import style
+from engine.views.common.formats import counted, money
+from engine.views.common.tables import with_index_headers
+from engine.views.costs.by_feeder import Feeders
+from engine.views.costs.charts import costliest_chart
 from pages.common import controls, session, show
 
 
@@ -50,12 +51,12 @@ def draw(feeders: Feeders) -> None:
     points, branches = feeders.points(feeder), feeders.branches(feeder)
     left, right = st.columns(2)
     with left, show.card("Its delivery points that lose most"):
-        show.chart(costliest(points, currency, colour), "feeder points")
+        show.chart(costliest_chart(points, currency, colour), "feeder points")
     with right, show.card("Its branches whose failures cost most"):
-        show.chart(costliest(branches, currency, colour), "feeder branches")
+        show.chart(costliest_chart(branches, currency, colour), "feeder branches")
     shown = {
-        "Its points": tables.worded(points, "Delivery point", currency),
-        "Its branches": tables.worded(branches, "Branch", currency),
+        "Its points": with_index_headers(points, "Delivery point", currency),
+        "Its branches": with_index_headers(branches, "Branch", currency),
         "All feeders": feeders.table(),
     }
     name = controls.switch("List", list(shown), "feeder list")

@@ -7,8 +7,8 @@ from engine.case.composite import BOUNDARY_H, BY_ENERGY, BY_PEAK, Mix, damage_ro
 from engine.case.library import catalogue
 from engine.case.validate import validated
 from engine.files.write import csv_bytes
-from engine.views import style
-from engine.views.charts import profiles
+from engine.views.common import style
+from engine.views.profiles.charts import damage_functions_chart
 from pages.common import controls, session, show
 
 _WEIGHTINGS = {"both": "Peak if short, energy if long", "peak": "Peak load", "energy": "Energy"}
@@ -26,13 +26,13 @@ def _boundary() -> float:
 def _curves(mix: Mix, boundary_h: float, currency: str) -> None:
     functions = dict(zip(mix.names, mix.functions, strict=True))
     if not mix.loaded:
-        show.chart(profiles.damage_functions(functions, currency), "cdf")
+        show.chart(damage_functions_chart(functions, currency), "cdf")
         show.note("There is no load here to weight the sectors by, so there is no composite.")
         return
     name, composite = "Composite", mix.composite(boundary_h)
     while name in functions:
         name += " of the mix"
-    figure = profiles.damage_functions(functions | {name: composite}, currency)
+    figure = damage_functions_chart(functions | {name: composite}, currency)
     for trace in figure.data[-2:]:
         trace.update(line={"color": style.GREY, "width": 4})
     show.chart(figure, "cdf")
@@ -66,7 +66,7 @@ def _library() -> None:
                 st.number_input("Price factor", 1e-9, value=None, format="%g", key=_factor_key(name), help=meaning)
             st.button("Add to the case", type="primary", on_click=_add, args=(name,))
     with right:
-        show.chart(profiles.damage_functions({name: catalogue.damage(name)}, sector["currency"]), "library cdf")
+        show.chart(damage_functions_chart({name: catalogue.damage(name)}, sector["currency"]), "library cdf")
 
 
 def draw() -> None:

@@ -10,10 +10,10 @@ from engine.case.demand.household import ACTIVITIES, Household, sector_profile, 
 from engine.case.demand.profiles import FLAT, LABELS, read_profiles
 from engine.case.problems import CaseError
 from engine.case.validate import validated
-from engine.views import style
-from engine.views.charts.profiles import three_axes
-from engine.views.formats import percent
-from engine.views.timing import moment
+from engine.views.common import style
+from engine.views.common.formats import percent
+from engine.views.profiles.charts import three_axes_chart
+from engine.views.profiles.maintenance import moment
 from pages.common import controls, session, show
 
 _DEFAULT = Household()
@@ -91,7 +91,7 @@ def _result(household: Household) -> None:
         f"model's yearly mean, and miss it by {percent(household.misfit())} in an average hour."
     )
     with show.card("What an interruption costs a household, from activities, darkness and cold", explanation):
-        show.chart(three_axes(curves, "Times the reference cost"), "household")
+        show.chart(three_axes_chart(curves, "Times the reference cost"), "household")
 
 
 def draw() -> None:

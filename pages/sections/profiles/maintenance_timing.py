@@ -6,7 +6,7 @@ import streamlit as st
 from engine.appraisal.maintenance_timing import LONGEST_H, PlannedOutage
 from engine.arrays import Array
 from engine.case.problems import CaseError
-from engine.views.timing import cheapest_window
+from engine.views.profiles.maintenance import maintenance_section
 from pages.common import controls, session, show
 
 _SCOPES = {"": "Whole system", "point": "One point", "cause": "A branch or event"}
@@ -37,6 +37,6 @@ def draw() -> None:
         working = day.slider("Working day", 0, 24, format="%d:00", **controls.remembered("timing day", (7, 17)))
     try:
         job = PlannedOutage(hours, name * (scope == "point"), name * (scope == "cause"), working)
-        show.section(cheapest_window(solver, job))
+        show.section(maintenance_section(solver, job))
     except CaseError as error:
         show.problems(error, "This outage cannot be priced")

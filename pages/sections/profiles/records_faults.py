@@ -11,9 +11,10 @@ from engine.records.fault_fit import FaultFit, fit_faults, fits_by_type
 from engine.records.fault_log import UNITS, FaultLog, Period, read_log
 from engine.records.record_table import guess_columns
 from engine.records.stamps import YEARS
-from engine.views import records
-from engine.views.charts import records as charts
-from engine.views.formats import digits
+from engine.views.common.formats import digits
+from engine.views.records.charts import durations_chart, pattern_chart
+from engine.views.records.sentences import distribution_verdict, fault_notes, fault_summary, pattern_verdict
+from engine.views.records.tables import distributions_table, pattern_tests_table, rates_table
 from pages.common import controls, session, show
 from pages.sections.profiles import records_file
 
@@ -100,13 +101,13 @@ def _put(fit: FaultFit, kind: str, key: str) -> None:
 
 def _details(log: FaultLog, fit: FaultFit, key: str) -> None:
     by_type = session.cache().get((key, fit.period), lambda: fits_by_type(log, fit.period), 2 * log.start.nbytes)
-    show.table(records.rates(session.study().case, by_type), "rates by type")
+    show.table(rates_table(session.study().case, by_type), "rates by type")
     left, right = st.columns(2)
     with left:
-        show.table(records.tests(fit), "pattern tests")
+        show.table(pattern_tests_table(fit), "pattern tests")
     if fit.distributions:
         with right:
-            show.table(records.distributions(fit), "duration distributions")
+            show.table(distributions_table(fit), "duration distributions")
 
 
 def draw() -> None:
@@ -119,14 +120,14 @@ def draw() -> None:
     except CaseError as error:
         show.problems(error, "Nothing can be fitted.")
         return
-    show.heading(records.faults(fit))
-    show.warnings(records.fault_notes(log, fit))
-    with show.card("When faults happen", records.pattern(fit.failures)):
-        show.chart(charts.pattern(fit.failures, "failures"), "logged failures")
-    with show.card("When they last longest", records.pattern(fit.durations)):
-        show.chart(charts.pattern(fit.durations, "duration"), "logged durations")
-    with show.card("How long they last", records.distribution(fit)):
+    show.heading(fault_summary(fit))
+    show.warnings(fault_notes(log, fit))
+    with show.card("When faults happen", pattern_verdict(fit.failures)):
+        show.chart(pattern_chart(fit.failures, "failures"), "logged failures")
+    with show.card("When they last longest", pattern_verdict(fit.durations)):
+        show.chart(pattern_chart(fit.durations, "duration"), "logged durations")
+    with show.card("How long they last", distribution_verdict(fit)):
         if fit.distributions:
-            show.chart(charts.histogram(fit), "logged histogram")
+            show.chart(durations_chart(fit), "logged histogram")
     controls.folded("Rates by type, and the tests", lambda: _details(log, fit, key))
     _put(fit, kind, key)

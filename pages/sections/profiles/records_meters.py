@@ -8,8 +8,8 @@ from engine.records.examples import example_meter
 from engine.records.load_fit import LoadFit, fit_load
 from engine.records.meters import UNITS, meter_columns, read_meter
 from engine.records.record_table import guess_columns
-from engine.views import records
-from engine.views.charts import records as charts
+from engine.views.records.charts import load_axes_chart, peak_weeks_chart
+from engine.views.records.sentences import how_read, load_notes, load_summary
 from pages.common import controls, session, show
 from pages.sections.profiles import records_file
 
@@ -48,12 +48,12 @@ def draw() -> None:
     except CaseError as error:
         show.problems(error, "Nothing can be fitted.")
         return
-    show.heading(records.load(fit), records.reading(fit))
-    show.warnings(records.load_notes(fit))
+    show.heading(load_summary(fit), how_read(fit))
+    show.warnings(load_notes(fit))
     with show.card("When the load is high", "The fit matches the meter's mean in each month, weekday and hour."):
-        show.chart(charts.load_axes(fit), "metered axes")
+        show.chart(load_axes_chart(fit), "metered axes")
     with show.card(
         "Hour by hour, around the peak", "The profile is a typical year: it misses cold snaps and holidays."
     ):
-        show.chart(charts.peak_weeks(fit), "metered weeks")
+        show.chart(peak_weeks_chart(fit), "metered weeks")
     _put(fit)

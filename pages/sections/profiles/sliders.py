@@ -9,7 +9,7 @@ import streamlit as st
 from engine.case import library
 from engine.case.demand.profiles import LABELS, Profile, profiles_in_use, read_profiles
 from engine.case.schema import AXES
-from engine.views.charts import profiles as charts
+from engine.views.profiles.charts import VARIABLE_COLOURS, all_profiles_chart, profile_change_chart
 from engine.workspace.study import Study
 from pages.common import controls, session, show
 
@@ -77,9 +77,9 @@ def draw() -> None:
             show.note("Pick one profile to shift it, swap it, or edit its values.")
     if not name:
         with right, show.card("Failures, duration, load and cost", "Where curves peak together, the cost rises."):
-            show.chart(charts.together(session.solver().model()), "together")
+            show.chart(all_profiles_chart(session.solver().model()), "together")
         return
     with right, show.card(options[chosen], "An hour's value is its month × its weekday × its hour."):
-        colour = charts.VARIABLE_COLOURS[_TITLES[role].lower()]
-        show.chart(charts.profile_change(known[name], study.sliders.profile(known, name, role), colour), "profile")
+        colour = VARIABLE_COLOURS[_TITLES[role].lower()]
+        show.chart(profile_change_chart(known[name], study.sliders.profile(known, name, role), colour), "profile")
     controls.folded("Edit value by value", lambda: _values(name, study.sliders.edited_profile(known, name)))

@@ -6,9 +6,9 @@ from typing import Any
 import streamlit as st
 
 from engine.methods.simulation.run import run_of
-from engine.views import risk
-from engine.views.charts import risk as charts
-from engine.views.formats import percent
+from engine.views.common.formats import percent
+from engine.views.risk.charts import convergence_chart
+from engine.views.risk.tables import means_table
 from pages.common import controls, session, show
 
 _YEARS = (1000, 10_000, 100_000, 1_000_000, 10_000_000)
@@ -45,8 +45,8 @@ def draw() -> None:
         st.number_input("Random seed", 0, 2**31, help=meaning, **seed)
     result = solver.run(study.simulation)
     with right, show.card("The mean settles as the years add up"):
-        show.chart(charts.convergence(run_of(result).yearly, result.currency), "convergence")
+        show.chart(convergence_chart(run_of(result).yearly, result.currency), "convergence")
     show.note(
         "The means draw rare failures more often and weight them down, so they are a little sharper than the curve."
     )
-    show.table(risk.means(result), "means and standard errors")
+    show.table(means_table(result), "means and standard errors")

@@ -4,13 +4,14 @@ import streamlit as st
 
 from engine.case.schema import DRAWN
 from engine.methods.tally import COUNT
-from engine.views import risk
-from engine.views.charts import risk as charts
-from engine.views.terms import INPUT_TERMS
+from engine.views.common.terms import INPUT_TERMS
+from engine.views.risk.charts import COLOUR, density_chart, exceedance_chart, histogram_chart
+from engine.views.risk.sample import QUANTITY_NAMES, Sample
+from engine.views.risk.tables import DURATION_KINDS
 from pages.common import controls, session, show
 
 _KINDS = {
-    "duration": risk.DURATION_KINDS,
+    "duration": DURATION_KINDS,
     "load": ("fixed", "normal"),
     "cost": ("fixed", "normal", "lognormal", "histogram"),
 }
@@ -37,7 +38,7 @@ def _inputs() -> None:
         meaning = "The standard deviation over the mean." if parameter == "spread" else "How many report no cost."
         key = f"{parameter} {variable}"
         controls.slider(label, key, value, lambda new: session.move(parameter, new, variable), span, help=meaning)
-    show.chart(charts.density(now), "density")
+    show.chart(density_chart(now), "density")
     always = session.study().simulation == "chronological"
     st.toggle(
         "Follow the load",
@@ -51,16 +52,16 @@ def _inputs() -> None:
     )
 
 
-def _sample(yearly: bool) -> risk.Sample:
+def _sample(yearly: bool) -> Sample:
     solver = session.solver()
-    quantities = {key: name for key, name in risk.QUANTITY_NAMES.items() if yearly or key != COUNT}
+    quantities = {key: name for key, name in QUANTITY_NAMES.items() if yearly or key != COUNT}
     with st.container(horizontal=True, wrap=False):
         quantity = controls.select("Quantity", quantities, "risk quantity")
         where = st.container()
         alternative = controls.alternative("risk alternative", "Alternative")
         with where:
             point = controls.point(solver.model(alternative).demand.ids, "risk point")
-    return risk.Sample.of(solver, session.study().simulation, alternative, point, quantity, yearly)
+    return Sample.of(solver, session.study().simulation, alternative, point, quantity, yearly)
 
 
 def draw(yearly: bool = True) -> None:
@@ -80,9 +81,9 @@ def draw(yearly: bool = True) -> None:
                 limit = (typed or 0.0) * sample.unit.size
                 show.text(sample.passing(limit))
             with histogram:
-                show.chart(charts.histogram(sample), "histogram")
+                show.chart(histogram_chart(sample), "histogram")
             with curve:
-                show.chart(charts.exceedance({"": (sample, charts.COLOUR)}, limit), "exceedance")
+                show.chart(exceedance_chart({"": (sample, COLOUR)}, limit), "exceedance")
     show.figures(sample.figures())
     show.note(
         "The histogram's last column holds all that lies beyond it.",

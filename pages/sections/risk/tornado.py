@@ -4,9 +4,10 @@ import streamlit as st
 
 from engine.appraisal.sensitivity import Analysis, Tornado, Tornadoes
 from engine.case.case import EXISTING
-from engine.views import sensitivity as words
-from engine.views.charts.sensitivity import tornado
-from engine.views.sentences import named
+from engine.views.common.formats import named
+from engine.views.sensitivity.charts import tornado_chart
+from engine.views.sensitivity.sentences import sensitivity_basis, switching_sentences, what_decides
+from engine.views.sensitivity.tables import switching_table
 from pages.common import controls, session, show
 
 
@@ -14,7 +15,7 @@ def _tornado(title: str, bars: Tornado, found: Tornadoes, axis: str) -> None:
     net = bars is found.net_benefit
     with show.card(title, "Right of the dashed line, it pays." if net else "Each bar's ends give the input's value."):
         if bars.bars:
-            show.chart(tornado(bars, axis, found.currency, break_even=net), f"tornado {axis}")
+            show.chart(tornado_chart(bars, axis, found.currency, break_even=net), f"tornado {axis}")
         else:
             show.note("No input moves this within its range.")
 
@@ -39,11 +40,11 @@ def draw() -> None:
         _tornado("What moves the interruption cost", bars.cost, bars, "Interruption cost")
     found = analysis.sensitivity()
     with opening:
-        show.heading(words.headline(found), words.basis(found, study.method))
+        show.heading(what_decides(found), sensitivity_basis(found, study.method))
     if not options:
         return
     meaning = "The slider position at which the net present value is zero, or equal to that of another alternative."
     with show.card("Switching values", meaning):
-        for sentence in words.switching_sentences(found):
+        for sentence in switching_sentences(found):
             show.text(sentence)
-    controls.folded("Switching values as a table", lambda: show.table(words.switching_table(found), "switching-values"))
+    controls.folded("Switching values as a table", lambda: show.table(switching_table(found), "switching-values"))

@@ -7,7 +7,7 @@ import streamlit as st
 from engine.case.rules.study import targets_of
 from engine.case.schema.weather import WEATHER_KEYS
 from engine.methods.simulation.weather import KINDS, has_weather, weather_shares
-from engine.views.weather import with_and_without
+from engine.views.risk.weather import weather_section
 from pages.common import controls, session, show
 
 
@@ -45,7 +45,7 @@ def draw() -> None:
     with right:
         if has_weather(study.case, study.sliders):
             show.section(
-                with_and_without(solver, controls.alternative("risk alternative", label_visibility="collapsed"))
+                weather_section(solver, controls.alternative("risk alternative", label_visibility="collapsed"))
             )
         else:
             show.text(

@@ -17,7 +17,8 @@ from engine.methods.simulation.pricing import Interruptions, Pricer
 from engine.methods.simulation.reach import Nest
 from engine.methods.simulation.run import Effort, run_of
 from engine.methods.solver import Solver
-from engine.views.regulation import conflict, who_pays
+from engine.views.regulation.section import who_pays_section
+from engine.views.regulation.sentences import conflict
 from tests.support.builders import sample
 
 SWEDISH, NORWEGIAN = PRESETS
@@ -132,4 +133,4 @@ def test_a_conflict_is_flagged():
 
 
 def test_a_case_without_alternatives_still_shows_its_long_outages():
-    assert who_pays(Solver(shop(), effort=Effort(100))).exhibits[0].content["Delivery point"].tolist() == ["P"]
+    assert who_pays_section(Solver(shop(), effort=Effort(100))).exhibits[0].content["Delivery point"].tolist() == ["P"]

@@ -14,7 +14,7 @@ from engine.appraisal.suggest.valuation import Valuation
 from engine.case.table import Table
 from engine.case.validate import validated
 from engine.methods.solver import Solver
-from engine.views.suggest import measure_name
+from engine.views.suggest.sentences import measure_name
 from tests.appraisal.suggest.test_search import places, price
 from tests.support.builders import branch, build, damage, point, switch
 from tests.support.network_oracle.random_networks import mixed_network

@@ -11,7 +11,7 @@ from engine.case.scenario import Scenario
 from engine.cli import main
 from engine.methods.names import METHODS
 from engine.methods.solver import Solver
-from engine.views.adequacy import shortage
+from engine.views.supply.capacity_shortage import shortage_section
 from tests.outages.adequacy.systems import B_LOAD, B_UNITS, MW, hourly, system, tables, unit
 from tests.support.builders import build, damage, point, problems, sample
 
@@ -106,7 +106,7 @@ def test_never_or_always_short(units, loads, eens_kwh):
     case = system(units, loads, {"risk_target": 0.1})
     assert run(case).system["eens_kwh"] == approx(eens_kwh)
     assert (run(case, "monte-carlo", years=200).eic > 0) == (eens_kwh > 0)
-    assert ("always carry" in shortage(Solver(case), "time-correlated", "existing").answer) == (eens_kwh == 0)
+    assert ("always carry" in shortage_section(Solver(case), "time-correlated", "existing").answer) == (eens_kwh == 0)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from pytest import approx
 from engine.case.table import Table
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
-from engine.views.bulk import load_flow
+from engine.views.supply.load_flow import load_flow_section
 from tests.outages.network.flow.systems import BASE, line, network, shed_kwh, six_bus, three_bus, unit
 from tests.support.builders import build, damage, point, profile, sample
 
@@ -105,7 +105,7 @@ def test_units_on_a_node_equal_those_on_the_bus(index, relief_kw):
 def test_no_capacity_meets_a_target_that_the_lines_miss():
     solver = Solver(three_bus(study={"risk_target": 0.01}))
     assert solver.run().details["adequacy"]["capacity_needed"]["firm_kw"] is None
-    assert any("No capacity beside the units" in each for each in load_flow(solver, "", "existing").details)
+    assert any("No capacity beside the units" in each for each in load_flow_section(solver, "", "existing").details)
 
 
 def test_the_common_bus_and_a_rated_network_add():
@@ -190,7 +190,7 @@ def test_a_source_with_no_limit_beside_units_is_named():
 
 
 def test_the_section():
-    section = load_flow(Solver(sample("composite_system")), "time-correlated", "existing")
+    section = load_flow_section(Solver(sample("composite_system")), "time-correlated", "existing")
     assert section.answer.startswith("With nothing out the system can supply 140 MW, against a peak of 115 MW.")
     assert section.details[0].endswith("The limit is then L3, which allows 86.0 MW against a peak of 115 MW.")
 
@@ -201,4 +201,6 @@ def test_the_section_where_nothing_binds(node, kw):
     case = station(
         [point("P", "s", node=node, peak_kw=kw)], {"rate_per_year": 0, "repair_h": 1}, [line("Spur", "A", "B", 5)]
     )
-    assert load_flow(Solver(case), "time-correlated", "existing").answer.endswith("No state studied sheds any load.")
+    assert load_flow_section(Solver(case), "time-correlated", "existing").answer.endswith(
+        "No state studied sheds any load."
+    )

@@ -12,7 +12,8 @@ from engine.methods.solver import Solver
 from engine.outages.derive import outages_of
 from engine.outages.listing import event_list
 from engine.outages.network.findings import chance_of_more
-from engine.views import meshed
+from engine.views.supply.cut_sets import cut_sets_section
+from engine.views.supply.derived_events import events_section
 from tests.support.builders import branch, build, point, problems, sample, switch
 
 TWO = [branch("1", "S", "P"), branch("2", "S", "P")]
@@ -157,10 +158,10 @@ def test_monte_carlo_agrees_with_the_expectation():
 
 def test_the_event_list_reproduces_the_case_and_is_bounded():
     solver = Solver(sample("ring"))
-    (exhibit,) = meshed.events(solver, "time-correlated", "existing").exhibits
+    (exhibit,) = events_section(solver, "time-correlated", "existing").exhibits
     tables = {name: solver.case[name].records() for name in ("delivery_points", "damage_functions")}
     tables["delivery_points"] = [row | {"node": None} for row in tables["delivery_points"]]
     assert Solver(build(events=exhibit.content.to_dict("records"), **tables)).run().eic == approx(solver.run().eic)
     frame, total = event_list(solver.model().exposure.outages, solver.model().demand.ids, REST, 3)
     assert (len(frame), total) == (3, 20)
-    assert "Bus 1" in meshed.cut_sets(solver, "time-correlated", "existing").answer
+    assert "Bus 1" in cut_sets_section(solver, "time-correlated", "existing").answer

@@ -1,0 +1,26 @@
+"""`gridworth convert`."""
+
+from typing import Annotated
+
+import typer
+
+from engine.case.problems import refusal
+from engine.cli.options import CaseName, DecimalMark, Encoding
+
+
+def convert(
+    source: CaseName,
+    target: Annotated[str, typer.Argument(metavar="OUT", help="A folder, a .zip or an .xlsx file.")],
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+) -> None:
+    """Save a case as a folder, a zip or a workbook."""
+    from engine.cli.inputs import open_case, refuse_overwriting
+    from engine.cli.output import say
+    from engine.files.write import save_case
+
+    if not target:
+        raise refusal("OUT is empty. Name a folder, a .zip or an .xlsx file.")
+    refuse_overwriting(source, target)
+    save_case(case := open_case(source, decimal, encoding), target)
+    say(f"Saved {case.name} as {target}")

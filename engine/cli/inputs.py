@@ -1,0 +1,43 @@
+"""From a command's arguments to what the engine takes."""
+
+from pathlib import Path
+from typing import Any
+
+from engine.case.case import Case
+from engine.case.problems import refusal
+from engine.cli.output import tell
+from engine.files.read import load_case
+from engine.methods.names import METHODS, SIMULATIONS
+from engine.methods.simulation.run import Effort
+from engine.views.common.formats import joined
+from engine.workers import Workers
+
+
+def open_case(source: str, decimal: str | None, encoding: str | None) -> Case:
+    case = load_case(source, decimal=decimal, encoding=encoding)
+    tell("Warning", case.warnings)
+    return case
+
+
+def refuse_overwriting(source: str, target: str) -> None:
+    try:
+        same = Path(source).samefile(target)
+    except OSError:
+        same = False
+    if same:
+        raise refusal("This is the case being read, and it would be overwritten. Choose another name.", target)
+
+
+def effort_for(method: str, **options: Any) -> Effort:
+    """From the simulation options that were given, with a warning if the method has no use for them."""
+    given = {name: value for name, value in options.items() if value is not None}
+    if given and method in METHODS and method not in SIMULATIONS:
+        names = joined(f"--{name}" for name in given)
+        tell("Warning", [f"{method} does not simulate, so it ignores {names}. Use --method {SIMULATIONS[0]}."])
+    return Effort(**given)
+
+
+def connected_workers(count: int, scheduler: str) -> Workers:
+    workers = Workers(count, scheduler)
+    workers.connect()
+    return workers

@@ -1,0 +1,53 @@
+"""`gridworth report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from engine.cli.options import (
+    CaseName,
+    DecimalMark,
+    Encoding,
+    Method,
+    ScenarioName,
+    Scheduler,
+    Seed,
+    WorkerCount,
+    Years,
+)
+from engine.methods.names import DEFAULT_METHOD
+
+
+def report(
+    source: CaseName,
+    target: Annotated[str, typer.Argument(metavar="OUT", help="An .html, .pptx or .xlsx file.")],
+    method: Method = DEFAULT_METHOD,
+    scenario: ScenarioName = None,
+    years: Years = None,
+    seed: Seed = None,
+    workers: WorkerCount = 0,
+    scheduler: Scheduler = "",
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+) -> None:
+    """Write the recommendation and its grounds as a web page, a deck or a workbook."""
+    from engine.api import solver_for
+    from engine.case.scenario import BASE
+    from engine.cli.inputs import connected_workers, open_case, refuse_overwriting
+    from engine.cli.output import say, tell
+    from engine.files.write import write_file
+    from engine.methods.simulation.run import Effort
+    from engine.reports.content import report_of
+    from engine.reports.formats import check_ending, report_bytes
+    from engine.workspace.study import Study
+
+    ending = Path(target).suffix.lower().lstrip(".")
+    check_ending(ending)
+    refuse_overwriting(source, target)
+    case = open_case(source, decimal, encoding)
+    study = Study(case, method=method, effort=Effort(years, seed or 0)).in_scenario(scenario or BASE)
+    content = report_of(study, solver_for(case, None, workers=connected_workers(workers, scheduler)))
+    tell("Warning", content.warnings[len(case.warnings) :])
+    write_file(Path(target), report_bytes(content, ending))
+    say(f"{content.sections[0].answer} Saved the report as {target}")

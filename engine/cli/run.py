@@ -1,0 +1,51 @@
+"""`gridworth run`."""
+
+from typing import Annotated
+
+import typer
+
+from engine.cli.options import (
+    AsJson,
+    CaseName,
+    DecimalMark,
+    Encoding,
+    Method,
+    Precision,
+    ScenarioName,
+    Scheduler,
+    Seed,
+    WorkerCount,
+    Years,
+)
+from engine.methods.names import DEFAULT_METHOD
+
+
+def run(
+    source: CaseName,
+    method: Method = DEFAULT_METHOD,
+    alternative: Annotated[str, typer.Option(metavar="ID", help="The alternative to build first.")] = "existing",
+    scenario: ScenarioName = None,
+    years: Years = None,
+    seed: Seed = None,
+    precision: Precision = None,
+    as_json: AsJson = False,
+    workers: WorkerCount = 0,
+    scheduler: Scheduler = "",
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+) -> None:
+    """Print the yearly interruptions and their cost."""
+    from engine.api import solver_for
+    from engine.cli.inputs import connected_workers, effort_for, open_case
+    from engine.cli.output import print_json, tell, titled
+    from engine.views.costs.terminal import print_result
+
+    case = open_case(source, decimal, encoding)
+    effort = effort_for(method, years=years, seed=seed, precision=precision)
+    solver = solver_for(case, scenario, effort, connected_workers(workers, scheduler))
+    result = solver.detailed(method, alternative)
+    tell("Warning", result.warnings, case.warnings)
+    if as_json:
+        print_json(result.to_json())
+    else:
+        print_result(titled(case.name, case.alternatives[alternative], scenario, method), result)

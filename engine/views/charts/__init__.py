@@ -1,1 +1,0 @@
-"""Plotly figures of results. Each is a function of what the engine has computed."""

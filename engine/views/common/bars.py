@@ -1,0 +1,41 @@
+"""Horizontal bar charts, each bar with its value."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+from engine.views.common import style
+from engine.views.common.formats import Unit, digits
+
+
+def bars(values: Sequence[float], unit: Unit, colour: str | list[str], **more: Any) -> dict[str, Any]:
+    """Horizontal bars at 0, 1, 2 …, each with its value."""
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "x": [value / unit.size for value in values],
+        "y": list(range(len(values))),
+        "marker": {"color": colour},
+        "text": [digits(value / unit.size) for value in values],
+        "textposition": "outside",
+        "cliponaxis": False,
+        "hoverinfo": "text",
+        "hovertext": [style.plain(unit(value)) for value in values],
+        **more,
+    }
+
+
+def bar_figure(
+    traces: list[dict[str, Any]], names: Sequence[str], title: str, reach: Sequence[float], **layout: Any
+) -> go.Figure:
+    """A figure of horizontal bars, the first on top, with room for labels beyond the values in `reach`."""
+    low, high = min(0, *reach, 0), max(0, *reach, 0)
+    room = 0.22 * (high - low) or 1
+    return style.figure(
+        traces,
+        layout.pop("height", 70 + 34 * max(len(names), 3)),
+        **{"bargap": 0.3} | layout,
+        xaxis=style.titled(title, range=[low - room * (low < 0), high + room], nticks=5, zeroline=True),
+        yaxis=style.named_axis(names, 22, range=[len(names) - 0.5, -0.5], zeroline=False),
+    )

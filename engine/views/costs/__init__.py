@@ -1,0 +1,1 @@
+"""What interruptions cost in one result, and where the cost arises."""

@@ -1,0 +1,49 @@
+"""Where and when the cost of one result arises."""
+
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from engine.case.demand.profiles import LABELS
+from engine.methods.result import Result
+from engine.views.common import style
+from engine.views.common.bars import bar_figure, bars
+from engine.views.common.formats import money_unit
+
+
+def costliest_chart(frame: pd.DataFrame, currency: str, colour: str, most: int = 6) -> go.Figure:
+    """The rows of a result's table that cost most."""
+    top = frame["eic"].reset_index(drop=True).nlargest(most)
+    values, names = top.tolist(), frame["id"].to_numpy()[top.index].tolist()
+    unit = money_unit(values, currency)
+    reach = [value / unit.size for value in values]
+    return bar_figure([bars(values, unit, colour)], names, f"Cost, {unit.per_year}", reach)
+
+
+def month_hour_map(values: Any, title: str, currency: str) -> go.Figure:
+    """Money by month and hour of the day."""
+    unit = money_unit([values.max()], currency)
+    trace = {
+        "type": "heatmap",
+        "z": (values / unit.size).tolist(),
+        "x": [hour + 0.5 for hour in range(24)],
+        "zmin": 0,
+        "colorscale": [[place / 4, colour] for place, colour in enumerate(style.COST_SCALE)],
+        "text": [
+            [style.plain(f"{month} {hour:02d}:00: {unit(value)}") for hour, value in enumerate(row)]
+            for month, row in zip(LABELS["month"], values, strict=True)
+        ],
+        "hoverinfo": "text",
+        "colorbar": {"title": {"text": style.plain(f"{title}, {unit.name}"), "side": "right"}, "thickness": 12},
+    }
+    return style.figure(
+        [trace],
+        height=320,
+        xaxis=style.titled("Hour at which the interruption starts", dtick=3),
+        yaxis=style.named_axis(LABELS["month"], autorange="reversed", zeroline=False),
+    )
+
+
+def cost_map_chart(result: Result) -> go.Figure:
+    return month_hour_map(result.cost_by_slot().sum(axis=1), "Yearly cost", result.currency)

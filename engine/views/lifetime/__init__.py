@@ -1,0 +1,1 @@
+"""An investment over its life."""

@@ -1,0 +1,1 @@
+"""When failures, load and cost coincide."""

@@ -1,0 +1,1 @@
+"""What a fault log or a meter's readings say."""

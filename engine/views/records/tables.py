@@ -1,0 +1,46 @@
+"""The rates, tests and distributions fitted to a fault log."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from engine.case.case import Case
+from engine.records.apply import extent
+from engine.records.fault_fit import FaultFit
+
+
+def matching_type(case: Case, kind: str) -> str:
+    return next((name for name in case["component_types"].ids if name.casefold() == kind.casefold()), "")
+
+
+def rates_table(case: Case, fits: Mapping[str, FaultFit]) -> pd.DataFrame:
+    sizes = [extent(case, name) if (name := matching_type(case, kind)) else (0.0, "") for kind in fits]
+    km = np.array([size if size and unit == "km" else np.nan for size, unit in sizes])
+    rate = np.array([fit.rate for fit in fits.values()])
+    return pd.DataFrame(
+        {
+            "Type": list(fits),
+            "Faults": [fit.count for fit in fits.values()],
+            "Faults a year": rate,
+            "Mean duration, h": [fit.mean_h for fit in fits.values()],
+            "Length in the case, km": km,
+            "Faults a year per km of that": rate / km,
+        }
+    )
+
+
+def pattern_tests_table(fit: FaultFit) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"Pattern": f"{name} by {axis}", "p-value": each.p, "Real": "yes" if each.real else "not shown"}
+        for name, axes in (("Failures", fit.failures), ("Duration", fit.durations))
+        for axis, each in axes.items()
+    )
+
+
+def distributions_table(fit: FaultFit) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"Distribution": each.name.capitalize(), "AIC above the best": each.aic - fit.distributions[0].aic}
+        | {"Spread": each.spread}
+        for each in fit.distributions
+    )

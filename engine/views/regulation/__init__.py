@@ -1,0 +1,1 @@
+"""Whether an investment pays for society, and whether it pays for the regulated company."""

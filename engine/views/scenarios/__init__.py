@@ -1,0 +1,1 @@
+"""Whether the choice survives other assumptions."""
