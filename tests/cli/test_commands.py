@@ -154,7 +154,7 @@ def test_a_method_that_does_not_simulate_warns_of_the_options(gridworth, mill, c
 def test_fuzzy_shows_its_ranges(gridworth, mill):
     ranges = gridworth("run", mill(), "--method", "fuzzy").out.split("Fuzzy range")[1]
     assert row(ranges, "Interruptions (SAIFI)")[-4:] == ["0.250", "0.400", "0.600", "0.750"]
-    assert "that it pays" in gridworth("compare", "trondheim", "--method", "fuzzy").out
+    assert "Certainty that" in gridworth("compare", "trondheim", "--method", "fuzzy").out
 
 
 @pytest.mark.parametrize(
