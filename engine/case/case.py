@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.case.problems import Problem
-from engine.case.schema import STUDY_KEYS, TABLES
+from engine.case.schema import CAUSE_TABLES, STUDY_KEYS, TABLES
 from engine.case.supply.network import Network
 from engine.case.table import Table, typed_value, value_text
 
@@ -97,5 +97,5 @@ class Case:
         """The names that a reference to a table, to "nodes" or to "causes" may hold."""
         if kind == "nodes":
             return self.network.nodes
-        parts = {"sectors": ("sectors", "damage_functions"), "causes": ("component_types", "events", "units")}
+        parts = {"sectors": ("sectors", "damage_functions"), "causes": CAUSE_TABLES}
         return np.concatenate([self[name].ids for name in parts.get(kind, (kind,))])

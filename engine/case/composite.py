@@ -18,7 +18,7 @@ BY_ENERGY, BY_PEAK = 0.0, math.inf  # the boundaries at which one weighting hold
 BOUNDARY_H = 1.0  # Eassa's
 
 
-def _blend(functions: tuple[Damage, ...], weights: Array, knots: Array) -> tuple[Array, Array]:
+def _weighted_lines(functions: tuple[Damage, ...], weights: Array, knots: Array) -> tuple[Array, Array]:
     """(intercept, slope) of the weighted sum after each knot."""
     lines = [(each.intercepts[each.piece(knots)], each.slopes[each.piece(knots)]) for each in functions]
     intercepts, slopes = np.tensordot(weights, np.array(lines), 1)
@@ -31,13 +31,13 @@ class Mix:
 
     names: tuple[str, ...]
     functions: tuple[Damage, ...]
-    peak_kw: Array
-    average_kw: Array
+    peak_kw: Array  # (sectors,)
+    average_kw: Array  # (sectors,)
 
     @classmethod
     def of(cls, case: Case, scenario: Scenario | None = None, point: str | None = None) -> "Mix":
         """The mix of a whole case or of one point. A load that is not given follows from the load profile."""
-        scenario, points = scenario or Scenario(()), loaded_points(case)
+        scenario, points = scenario or Scenario(), loaded_points(case)
         if point is not None:
             points = points.take(points["id"] == point)
             if not len(points):
@@ -46,8 +46,8 @@ class Mix:
         profiles, damage = read_profiles(case["profiles"]), read_damage(case["damage_functions"])
         defined = {record["id"]: record for record in case["sectors"].records()}
         rows = [defined.get(name, {}) for name in names]
-        shapes = [scenario.profile(profiles, row.get("load_profile", ""), "load").slots().mean() for row in rows]
-        load_factor, growth = np.array(shapes)[codes], scenario.multipliers("load", names)
+        load_factors = [scenario.profile(profiles, row.get("load_profile", ""), "load").slots().mean() for row in rows]
+        load_factor, growth = np.array(load_factors)[codes], scenario.multipliers("load", names)
         peak = np.where(points.given("peak_kw"), points["peak_kw"], ratio(points["average_kw"], load_factor))
         average = np.where(points.given("average_kw"), points["average_kw"], peak * load_factor)
         functions = tuple(
@@ -78,7 +78,9 @@ class Mix:
             raise refusal("There is no load to weight the sectors by.")
         knots = np.unique(np.concatenate([*(each.knots for each in self.functions), [boundary_h]]))
         knots = knots[np.isfinite(knots)]
-        short, long = (_blend(self.functions, shares, knots) for shares in (self.peak_shares, self.energy_shares))
+        short, long = (
+            _weighted_lines(self.functions, shares, knots) for shares in (self.peak_shares, self.energy_shares)
+        )
         intercepts, slopes = np.where(knots < boundary_h, short, long)
         bends = np.diff(slopes, prepend=0)
         return Damage(knots, np.diff(intercepts, prepend=0) + bends * knots, bends)

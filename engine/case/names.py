@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 from engine.arrays import Array, first_of
 
 
-def packed(names: Array) -> pa.Array:
+def to_arrow(names: Array) -> pa.Array:
     return pa.array(names, pa.large_string())
 
 
@@ -31,7 +31,7 @@ def positions(values: pa.Array, names: pa.Array) -> Array:
     return first_of(_index_in(names, wanted) + 1, len(wanted) + 1)[codes + 1]
 
 
-def content(names: pa.Array) -> tuple[memoryview, memoryview]:
+def raw_buffers(names: pa.Array) -> tuple[memoryview, memoryview]:
     """(where each name starts and the last one stops, the names' bytes), however the array was built."""
     _, edges, data = names.buffers()
     edges = np.frombuffer(edges, np.int64, len(names) + 1, 8 * names.offset)

@@ -1,11 +1,14 @@
 """What is wrong with a case, said so that its owner can fix it."""
 
 import difflib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from typing import TypeVar
 
 from engine.case.printable import printable
+
+T = TypeVar("T")
 
 MOST_PER_RULE = 50
 
@@ -78,10 +81,10 @@ def hint(text: str, names: Iterable[str]) -> str:
     return f" Did you mean {quoted(match)}?" if match else ""
 
 
-def capped(indices: list[int], make: Callable[[int], Problem]) -> Iterator[Problem]:
-    """A problem for each index. Past `MOST_PER_RULE`, the last one counts the rest."""
-    yield from map(make, indices[:MOST_PER_RULE])
-    if len(indices) > MOST_PER_RULE:
-        last = make(indices[MOST_PER_RULE])
-        message = f"From here on, {len(indices) - MOST_PER_RULE:,} more rows have this problem. {last.message}"
+def capped(items: Sequence[T], make: Callable[[T], Problem]) -> Iterator[Problem]:
+    """A problem for each item. Past `MOST_PER_RULE`, the last one counts the rest."""
+    yield from map(make, items[:MOST_PER_RULE])
+    if len(items) > MOST_PER_RULE:
+        last = make(items[MOST_PER_RULE])
+        message = f"From here on, {len(items) - MOST_PER_RULE:,} more rows have this problem. {last.message}"
         yield Problem(last.table, message, last.row, last.column, last.warning)

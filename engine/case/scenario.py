@@ -46,7 +46,8 @@ class Scenario:
             raise refusal(f"{quoted(parameter)} is no scenario parameter. Use one of {listed(PARAMETERS, 50)}.")
         column = PARAMETERS[parameter]
         values = {key: old for key, old in self.entries if key != (parameter, target)}
-        if value is not None and (value != column.default or (parameter in STUDY_KEYS and column.numeric)):
+        overrules_study = parameter in STUDY_KEYS and column.numeric  # the study's value may not be the default
+        if value is not None and (value != column.default or overrules_study):
             values[parameter, target] = float(value) if column.numeric else value
         return Scenario(tuple(sorted(values.items())))
 
@@ -66,6 +67,7 @@ class Scenario:
         return self.get(parameter) * (self.get(parameter, target) if target else 1.0)
 
     def multipliers(self, parameter: str, targets: Array) -> Array:
+        """`multiplier` for each of some names, in the shape of `targets`."""
         result = np.full(len(targets), self.get(parameter))
         for (name, target), value in self.entries:
             if name == parameter and target:
@@ -114,7 +116,7 @@ class Scenario:
         return profile
 
     def slots(self, profiles: Mapping[str, Profile], name: str | Ongoing, role: Role) -> Array:
-        """A profile's value in each slot."""
+        """A profile's value in each slot, (2016,), as the methods see it."""
         if isinstance(name, Ongoing):
             return name.spread(self.slots(profiles, name.name, role))
         return self.profile(profiles, name, role).slots()

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from engine.case import library
 from engine.case.case import Case
-from engine.case.problems import hint, quoted, refusal
+from engine.case.library.catalogue import sector as library_sector
+from engine.case.problems import quoted, refusal
 from engine.case.table import Record, Table
 from engine.case.validate import validated
 
@@ -15,19 +16,16 @@ _TYPICAL_FAILURES = {"failure_profile": "failures_all", "duration_profile": "rep
 _POINT = "Customer"
 
 
-def library_sector(name: str) -> Record:
-    sectors = library.table("sectors")
-    if name not in sectors.ids:
-        raise refusal(f"The library has no sector {quoted(name)}.{hint(name, sectors.ids)}")
-    return sectors.take(sectors["id"] == name).record(0)
-
-
 def loads_needed(sector: str) -> list[str]:
     """The load columns that a library sector's costs rest on; "" stands for own cost figures."""
     record = library_sector(sector) if sector else {}
     basis = record.get("cost_basis")
-    peak = basis == "peak_load" or any(column.startswith("k_") for column in record)
-    return ["average_kw", *["peak_kw"] * peak, *["reference_kw"] * (basis == "reference_load")]
+    needed = ["average_kw"]
+    if basis == "peak_load" or any(column.startswith("k_") for column in record):
+        needed.append("peak_kw")
+    if basis == "reference_load":
+        needed.append("reference_kw")
+    return needed
 
 
 def prices_differ(sector: str, currency: str, price_year: int | None) -> bool:

@@ -26,9 +26,9 @@ NOUNS = {
 
 def free_id(wanted: str, taken: Iterable[str]) -> str:
     """The wanted id, with a number after it if it is taken."""
-    alike = taken if isinstance(taken, set) else set(taken)
+    used = taken if isinstance(taken, set) else set(taken)
     numbered = (f"{wanted} {count}" for count in itertools.count(2))
-    return next(name for name in itertools.chain([wanted], numbered) if name not in alike)
+    return next(name for name in itertools.chain([wanted], numbered) if name not in used)
 
 
 def row_of(case: Case, table: str, identifier: str) -> Record:
@@ -64,11 +64,11 @@ def new_switch(name: str, **cells: Any) -> Rows:
     return _rows("add", "switches", name, **cells)
 
 
-def _set(case: Case, table: str, identifier: str, **cells: Any) -> Rows:
+def _set_by_id(case: Case, table: str, identifier: str, **cells: Any) -> Rows:
     return set_cells(table, row_of(case, table, identifier), **cells)
 
 
-def _node(case: Case, name: str) -> str:
+def _known_node(case: Case, name: str) -> str:
     if name not in case.network.nodes:
         raise refusal(f"There is no node {quoted(name)}.{hint(name, case.network.nodes)}")
     return name
@@ -81,12 +81,12 @@ def _new_name(name: str, taken: Array, what: str) -> str:
     return name
 
 
-def _switch(case: Case, branch: str, node: str, kind: str, switching_h: float, open: bool | None = None) -> Rows:
+def _switch_on(case: Case, branch: str, node: str, kind: str, switching_h: float, open: bool | None = None) -> Rows:
     name = _new_id(case, "switches", f"{kind.capitalize()} {branch}")
     return new_switch(name, branch=branch, node=node, kind=kind, switching_h=switching_h, open=open)
 
 
-def _type(case: Case, kind: str | Record | None) -> tuple[str | None, Rows]:
+def _type_and_rows(case: Case, kind: str | Record | None) -> tuple[str | None, Rows]:
     """The id of a component type, and the rows that add it if it is given as a new row."""
     if not isinstance(kind, dict):
         return (row_of(case, "component_types", kind)["id"] if kind else None), []
@@ -94,10 +94,10 @@ def _type(case: Case, kind: str | Record | None) -> tuple[str | None, Rows]:
     return name, _rows("add", "component_types", name, **(kind | {"id": None}))
 
 
-def _branch(case: Case, stem: str, start: str, end: str, kind: str | Record | None, km: float | None) -> Rows:
+def _new_branch(case: Case, stem: str, start: str, end: str, kind: str | Record | None, km: float | None) -> Rows:
     if start == end:
         raise refusal("Both ends are the same node. Choose another for one of them.")
-    name, (type_id, rows) = _new_id(case, "branches", stem), _type(case, kind)
+    name, (type_id, rows) = _new_id(case, "branches", stem), _type_and_rows(case, kind)
     return rows + _rows("add", "branches", name, from_node=start, to_node=end, type=type_id, length_km=km)
 
 
@@ -120,20 +120,20 @@ def loop_of(case: Case, start: str, end: str) -> Array:
 def add_switch(case: Case, branch: str, node: str, kind: str, switching_h: float) -> Rows:
     if node not in (ends := ends_of(case, branch)):
         raise refusal(f"{quoted(node)} is not an end of {quoted(branch)}. Choose {' or '.join(map(quoted, ends))}.")
-    return _switch(case, branch, node, kind, switching_h)
+    return _switch_on(case, branch, node, kind, switching_h)
 
 
 def upgrade_to_breaker(case: Case, switch: str, switching_h: float | None = None) -> Rows:
-    return _set(case, "switches", switch, kind="breaker", switching_h=switching_h)
+    return _set_by_id(case, "switches", switch, kind="breaker", switching_h=switching_h)
 
 
 def change_switching_time(case: Case, switch: str, switching_h: float) -> Rows:
-    return _set(case, "switches", switch, switching_h=switching_h)
+    return _set_by_id(case, "switches", switch, switching_h=switching_h)
 
 
 def cable_line(case: Case, branch: str, kind: str | Record, length_km: float | None = None) -> Rows:
     """Give a branch another component type: an id, or a new row of `component_types`. Its own failure data go."""
-    type_id, rows = _type(case, kind)
+    type_id, rows = _type_and_rows(case, kind)
     return rows + retyped(row_of(case, "branches", branch), type_id, length_km)
 
 
@@ -152,9 +152,10 @@ def add_tie(
     new_source: bool = False,
 ) -> Rows:
     """A line with an open disconnector at its start. With `new_source`, `end` names a supply outside the case."""
-    end = _new_name(end, case.network.nodes, "node") if new_source else _node(case, end)
-    rows = _rows("add", "sources", end) * new_source + _branch(case, "Tie", _node(case, start), end, kind, length_km)
-    return rows + _switch(case, rows[-1]["id"], start, "disconnector", switching_h, open=True)
+    end = _new_name(end, case.network.nodes, "node") if new_source else _known_node(case, end)
+    rows = _rows("add", "sources", end) if new_source else []
+    rows += _new_branch(case, "Tie", _known_node(case, start), end, kind, length_km)
+    return rows + _switch_on(case, rows[-1]["id"], start, "disconnector", switching_h, open=True)
 
 
 def add_line(
@@ -169,12 +170,12 @@ def add_line(
     new_node: bool = False,
 ) -> Rows:
     """A closed line, with a (kind, switching time) at its start. To end a loop, it `opens` or `removes` a part."""
-    end = _new_name(end, case.network.nodes, "node") if new_node else _node(case, end)
-    rows = _branch(case, "New line", _node(case, start), end, kind, length_km)
+    end = _new_name(end, case.network.nodes, "node") if new_node else _known_node(case, end)
+    rows = _new_branch(case, "New line", _known_node(case, start), end, kind, length_km)
     if switch:
-        rows += _switch(case, rows[-1]["id"], start, *switch)
+        rows += _switch_on(case, rows[-1]["id"], start, *switch)
     if opens:
-        rows += _set(case, "switches", opens, open=True)
+        rows += _set_by_id(case, "switches", opens, open=True)
     if removes:
         rows += _rows("remove", "branches", row_of(case, "branches", removes)["id"])
     return rows
@@ -184,10 +185,12 @@ def move_end(case: Case, branch: str, node: str, new_node: str) -> Rows:
     """Connect one end of a branch to another node. The switches at that end go with it."""
     if node not in (ends := ends_of(case, branch)):
         raise refusal(f"{quoted(node)} is not an end of {quoted(branch)}.")
-    rows = _set(case, "branches", branch, **{("from_node", "to_node")[ends.index(node)]: _node(case, new_node)})
+    rows = _set_by_id(
+        case, "branches", branch, **{("from_node", "to_node")[ends.index(node)]: _known_node(case, new_node)}
+    )
     switches = case["switches"]
     moved = switches["id"][(switches["branch"] == branch) & (switches["node"] == node)]
-    return rows + [row for name in moved for row in _set(case, "switches", name, node=new_node)]
+    return rows + [row for name in moved for row in _set_by_id(case, "switches", name, node=new_node)]
 
 
 def add_generation(case: Case, point: str, power_kw: float) -> Rows:
@@ -212,7 +215,7 @@ def change_event(
     point: str | None = None,
 ) -> Rows:
     """None keeps a value. The rate is the whole event's; the rest is for one `point`, or for all that it hits."""
-    rows = _set(case, "events", event, rate_per_year=rate_per_year)
+    rows = _set_by_id(case, "events", event, rate_per_year=rate_per_year)
     return rows + _rows("set", "events", event, point, duration_h=duration_h, capacity_kw=capacity_kw)
 
 

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from engine.arrays import Array, first_of, number, texts
-from engine.case.names import content, numbered, packed
+from engine.case.names import numbered, raw_buffers, to_arrow
 from engine.case.problems import Problem, capped
 from engine.case.schema import TABLES
 from engine.case.schema.columns import Column
@@ -90,10 +90,10 @@ class Table:
     def text(self, name: str) -> pa.Array:
         """A text column, with "" for blanks, in the form that `engine.case.names` works on."""
         if name not in self._text:
-            self._text[name] = packed(self.raw(name))
+            self._text[name] = to_arrow(self.raw(name))
         return self._text[name]
 
-    def shares(self, other: "Table", names: Iterable[str]) -> bool:
+    def shares_columns(self, other: "Table", names: Iterable[str]) -> bool:
         """Whether some columns are the very ones of another table, as after an edit to its other columns."""
         return len(self) == len(other) and all(self._raw.get(name) is other._raw.get(name) for name in names)
 
@@ -132,7 +132,7 @@ class Table:
             state.update(name.encode())
             values = self.raw(name)
             if values.dtype == object:
-                for buffer in content(self.text(name)):
+                for buffer in raw_buffers(self.text(name)):
                     state.update(buffer)
             else:
                 state.update(np.where(np.isnan(values), np.nan, values + 0.0).tobytes())

@@ -16,20 +16,33 @@ from engine.case.table import Table
 def _system_problems(case: Case, tables: Iterable[Table]) -> Iterator[Problem]:
     """The problems of the system that a case describes; only `tables` get their cells checked."""
     for table in tables:
-        yield from declared.cells(table)
-        yield from declared.unique_ids(table)
-    for rule in (declared.references, *demand.RULES, *adequacy.RULES, *supply.RULES, *operation.RULES, *ratings.RULES):
+        yield from declared.cells_are_sound(table)
+        yield from declared.ids_are_unique(table)
+    for rule in (
+        declared.references_are_known,
+        *demand.RULES,
+        *adequacy.RULES,
+        *supply.RULES,
+        *operation.RULES,
+        *ratings.RULES,
+    ):
         yield from rule(case)
 
 
 def idle_inputs(case: Case) -> tuple[str, ...]:
     """The warnings that some input of a sound case has no effect, or not the one expected. Results repeat them."""
-    of_units = adequacy.units_are_on_the_bus, adequacy.maintenance_fits
-    rules = supply.inputs_apply, supply.own_rates_are_whole, *operation.RULES, *ratings.RULES, *of_units
+    rules = (
+        supply.inputs_apply,
+        supply.own_rates_are_complete,
+        *operation.RULES,
+        *ratings.RULES,
+        adequacy.units_are_on_the_bus,
+        adequacy.maintenance_fits,
+    )
     return tuple(str(problem) for rule in rules for problem in rule(case) if problem.warning)
 
 
-def _blamed_on_change(case: Case, changed: Case, alternative: str, problem: Problem) -> Problem:
+def _placed_at_change(case: Case, changed: Case, alternative: str, problem: Problem) -> Problem:
     """A problem that an alternative causes, placed at the row of `changes` that most likely holds it."""
     changes, name = changes_of(case, alternative), problem.table
     rows, subject = changes.rows, name
@@ -59,7 +72,7 @@ def _alternative_problems(case: Case, known: list[Problem]) -> Iterator[Problem]
             continue
         for problem in _system_problems(changed, (changed[name] for name in TABLES if changed[name] is not case[name])):
             if (problem.table, problem.row, problem.column, problem.warning) not in seen:
-                yield _blamed_on_change(case, changed, alternative, problem)
+                yield _placed_at_change(case, changed, alternative, problem)
 
 
 def _scenario_problems(case: Case) -> Iterator[Problem]:

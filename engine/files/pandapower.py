@@ -3,6 +3,10 @@
 import sys
 
 from engine.files.importers.pandapower import assumptions, convert, grid, saved
+from engine.files.sheets.sheet import ReadLimits
 
 for _module in (assumptions, convert, grid, saved):
     sys.modules[f"{__name__}.{_module.__name__.rpartition('.')[2]}"] = _module
+
+for _module in (convert, saved):
+    vars(_module)["Limits"] = ReadLimits  # the released name for the type of their readers' `limits`

@@ -77,8 +77,7 @@ def export_frame(table: Table) -> pd.DataFrame:
     frame = table.frame()
     for name in frame.columns:
         if table.schema.by_name[name].kind == "value":
-            rows = (dict.fromkeys(table.schema.by_name, "") | record for record in table.records())
-            kinds = (value_column(table.name, name, row) for row in rows)
+            kinds = (value_column(table.name, name, row) for row in table.records())
             numeric = [kind is not None and kind.kind in ("number", "integer") for kind in kinds]
             values = [
                 float(text) if is_number and text else text

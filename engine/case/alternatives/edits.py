@@ -27,7 +27,7 @@ def _checked(case: Case, *reasons: str) -> Case:
         raise CaseError([*(Problem("", reason) for reason in reasons), *dict.fromkeys(faults)][:4]) from error
 
 
-def _place(case: Case, alternative: str) -> int:
+def _position(case: Case, alternative: str) -> int:
     found = np.flatnonzero(case["alternatives"]["id"] == alternative)
     if not len(found):
         raise refusal(f"There is no alternative {quoted(alternative)}.")
@@ -36,11 +36,11 @@ def _place(case: Case, alternative: str) -> int:
 
 def details_of(case: Case, alternative: str) -> Record:
     """Its name, investment, lifetime_years, annual_cost, and those of `LIFETIME_COLUMNS` that are filled."""
-    row = {"name": alternative, "annual_cost": 0.0} | case["alternatives"].record(_place(case, alternative))
+    row = {"name": alternative, "annual_cost": 0.0} | case["alternatives"].record(_position(case, alternative))
     return {column: value for column, value in row.items() if column != "id"}
 
 
-def _details(
+def _checked_details(
     case: Case, own: str, name: str, investment: float | None, lifetime_years: float | None, annual_cost: float | None
 ) -> Record:
     name = " ".join(name.split())
@@ -60,7 +60,7 @@ def _details(
     }
 
 
-def _lifetime_details(given: dict[str, float | None]) -> Record:
+def _checked_lifetime(given: dict[str, float | None]) -> Record:
     if unknown := given.keys() - set(LIFETIME_COLUMNS):
         raise refusal(f"An alternative has no column {quoted(min(unknown))}.")
     for column, name in (("start_year", "start year"), ("maintenance_interval_years", "years between maintenance")):
@@ -78,7 +78,7 @@ def add_alternative(
     **lifetime: float | None,
 ) -> Case:
     """A new alternative with no steps, last among them. Its id is made from its name."""
-    row = _details(case, "", name, investment, lifetime_years, annual_cost) | _lifetime_details(lifetime)
+    row = _checked_details(case, "", name, investment, lifetime_years, annual_cost) | _checked_lifetime(lifetime)
     key = free_id("_".join(re.findall(r"\w+", name.lower()))[:40] or "alternative", [EXISTING, *case.alternatives])
     return _checked(case.replaced(case["alternatives"].extended([{"id": key} | row])))
 
@@ -93,9 +93,9 @@ def edit_alternative(
     **lifetime: float | None,
 ) -> Case:
     """Those of `LIFETIME_COLUMNS` that are not named keep their values."""
-    table, place = case["alternatives"], _place(case, alternative)
-    details = _details(case, alternative, name, investment, lifetime_years, annual_cost)
-    for column, value in (details | _lifetime_details(lifetime)).items():
+    table, place = case["alternatives"], _position(case, alternative)
+    details = _checked_details(case, alternative, name, investment, lifetime_years, annual_cost)
+    for column, value in (details | _checked_lifetime(lifetime)).items():
         table = table.assigned(place, column, value)
     return _checked(case.replaced(table))
 
@@ -134,7 +134,7 @@ def delete_alternative(case: Case, alternative: str) -> Case:
 
 def add_step(case: Case, alternative: str, step: Callable[[Case], Rows]) -> Case:
     """Add a step of `engine.case.steps`, which sees the case with the alternative's earlier steps built."""
-    _place(case, alternative)
+    _position(case, alternative)
     rows = step(apply_alternative(case, alternative))
     if not rows:
         raise refusal("This step changes nothing. Fill in a value that differs from the present one.")

@@ -41,7 +41,7 @@ def _value(table: str, column: str, value: Any) -> str:
 
 
 def _named(table: str, row: Record, part: str) -> str:
-    name = f"{row[TABLES[table].key]}{f' ({part})' * bool(part)}"
+    name = f"{row[TABLES[table].key]} ({part})" if part else row[TABLES[table].key]
     if table == "switches":
         return f"the {row.get('kind', 'switch')} on {row.get('branch')} at {row.get('node')}"
     return f"the {_NOUNS.get(table, table.replace('_', ' ').removesuffix('s'))} {name}"
@@ -53,14 +53,16 @@ def _added(table: str, row: Record) -> str:
 
     key = TABLES[table].key
     if table == "switches":
-        kind = f"{'normally open ' * row.get('open', False)}{said('kind')}"
+        kind = f"normally open {said('kind')}" if row.get("open") else said("kind")
         return f"Adds a {kind} on {said('branch')} at {said('node')}, operated in {said('switching_h')}"
     if table == "branches":
         made = " of ".join(said(column) for column in ("length_km", "type") if column in row)
-        made = ", ".join(filter(None, (made, "taken never to fail" * ("type" not in row))))
+        if "type" not in row:
+            made = f"{made}, taken never to fail" if made else "taken never to fail"
         return f"Builds “{row[key]}” from {said('from_node')} to {said('to_node')}: {made}"
     cells = ", ".join(f"{_term(table, column)[0]} {said(column)}" for column in row if column != key)
-    return f"Adds {_named(table, row, '')}{f', with {cells}' * bool(cells)}"
+    name = _named(table, row, "")
+    return f"Adds {name}, with {cells}" if cells else f"Adds {name}"
 
 
 def _changed(table: str, before: Table, after: Table, columns: list[str], part: str) -> list[str]:
@@ -82,9 +84,10 @@ def _changed(table: str, before: Table, after: Table, columns: list[str], part: 
             found.append(f"Adds {_value(table, column, more)} of local generation at {old['id']}")
         else:
             alike = len({row.get(column) for row in before.records()}) == 1
-            start = f" from {was}" * (alike and was != now)
+            start = f" from {was}" if alike and was != now else ""
             term = _term(table, column)[0]
-            found.append(f"Changes {f'its {term}' if found else f'the {term} of {name}'}{start} to {now}")
+            subject = f"its {term}" if found else f"the {term} of {name}"
+            found.append(f"Changes {subject}{start} to {now}")
     return found
 
 

@@ -19,13 +19,13 @@ class Damage:
     c(d) = Σ [d ≥ knot]·(step + bend·(d − knot))
     """
 
-    knots: Array  # h, rising, the first 0
-    steps: Array  # money/kW
-    bends: Array  # money/kWh
+    knots: Array  # (knots,) h, rising, the first 0
+    steps: Array  # (knots,) money/kW
+    bends: Array  # (knots,) money/kWh
 
     @classmethod
     def through(cls, duration_h: Array, cost_per_kw: Array) -> "Damage":
-        """The function through survey points.
+        """The function through survey points, given as two (points,) arrays in any order.
 
         It starts from (0, 0) unless a point is given at 0. Past the last point it continues the last
         slope, or stays level if that slope falls. A duration given twice is a jump.
@@ -41,19 +41,20 @@ class Damage:
 
     @cached_property
     def slopes(self) -> Array:
-        """The slope after each knot."""
+        """The slope after each knot: (knots,), money/kWh."""
         return np.cumsum(self.bends)
 
     @cached_property
     def intercepts(self) -> Array:
-        """Where the line after each knot would meet d = 0."""
+        """Where the line after each knot would meet d = 0: (knots,), money/kW."""
         return np.cumsum(self.steps - self.bends * self.knots)
 
     def piece(self, duration_h: Any) -> Array:
-        """The last knot that each duration reaches."""
+        """The position of the last knot that each duration reaches, in the shape of `duration_h`."""
         return np.searchsorted(self.knots * ROUNDING, duration_h, "right") - 1
 
     def __call__(self, duration_h: Any) -> Array:
+        """c(d) in money/kW, in the shape of `duration_h`."""
         piece = self.piece(duration_h)
         return self.intercepts[piece] + self.slopes[piece] * duration_h
 
@@ -65,7 +66,11 @@ class Damage:
         return Damage(np.array([0.0, self.knots[-1]]), np.zeros(2), np.array([0.0, self.slopes[-1]]))
 
     def weighted(self, values: Array, weights: Array, multipliers: Array) -> Array:
-        """Σ weights·c(values·m) for each multiplier m, without forming values × multipliers."""
+        """Σ weights·c(values·m) for each multiplier m, without forming values × multipliers.
+
+        `values` and `weights` are (n,), and a value times a multiplier is in hours. The result has the shape of
+        `multipliers`, in money/kW times the unit of the weights.
+        """
         order = np.argsort(values)
         values, weights = values[order], weights[order]
         weight_from = np.append(np.cumsum(weights[::-1])[::-1], 0)
@@ -83,6 +88,7 @@ def cost_per_kw(table: Table) -> Array:
 
 
 def read_damage(table: Table) -> dict[str, Damage]:
+    """The functions of a valid `damage_functions` table by sector, before any price factor."""
     codes, sectors = table.numbered
     hours, costs = table["duration_h"], cost_per_kw(table)
     return {sectors[codes[rows[0]]]: Damage.through(hours[rows], costs[rows]) for rows in groups(codes)}

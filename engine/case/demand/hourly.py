@@ -8,7 +8,7 @@ from engine.case.table import Table
 
 
 def hourly_series(table: Table) -> Array:
-    """A valid `hourly_load` in kW, by its points and by hour."""
+    """A valid `hourly_load` as (points, hours) in kW, with the points in the order of `table.ids`."""
     point, ids = table.numbered
     series = np.zeros((len(ids), int(table["hour"].max(initial=0))))
     series[point, table["hour"].astype(int) - 1] = table["load_kw"]

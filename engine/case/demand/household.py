@@ -66,29 +66,33 @@ class Household:
             raise refusal("Nobody is inconvenienced at the reference time. Raise a score or choose another time.")
 
     def activity(self) -> Array:
-        """The mean score by weekday and hour."""
+        """The mean score as (7 weekdays, 24 hours)."""
         shares = np.array([self.workday] * 5 + [self.weekend] * 2, float)
         return shares @ np.array(self.scores) / shares.sum(axis=2)
 
     def darkness(self) -> Array:
-        """The dark share of each hour in the middle of each month, with Cooper's formula for the declination."""
+        """The dark share of each hour at mid-month, (12 months, 24 hours), with Cooper's declination."""
         day = (np.arange(12)[:, None] + 0.5) * 365 / 12
-        sun, latitude = np.radians(23.45) * np.sin(2 * np.pi * (284 + day) / 365), np.radians(self.latitude)
-        cosine = (np.sin(np.radians(DUSK_DEGREES)) - np.sin(latitude) * np.sin(sun)) / (np.cos(latitude) * np.cos(sun))
+        declination = np.radians(23.45) * np.sin(2 * np.pi * (284 + day) / 365)
+        latitude, dusk = np.radians(self.latitude), np.radians(DUSK_DEGREES)
+        cosine = (np.sin(dusk) - np.sin(latitude) * np.sin(declination)) / (np.cos(latitude) * np.cos(declination))
         half_day = np.arccos(np.clip(cosine, -1, 1)) * 12 / np.pi
         since_noon = np.arange(24) - self.noon % 24 + np.array([-24, 0, 24])[:, None, None]
         light = np.clip(since_noon + 1, -half_day, half_day) - np.clip(since_noon, -half_day, half_day)
         return 1 - light.sum(axis=0)
 
     def cold(self) -> Array:
-        """By month, the expected degrees below the heating limit, for normally distributed daily means."""
+        """The expected °C below the heating limit, (12 months,), for normally distributed daily means."""
         gap, spread = self.heating_below - np.array(self.temperatures, float), self.temperature_spread
         if not spread:
             return np.maximum(gap, 0)
         return gap * ndtr(gap / spread) + spread * np.exp(-((gap / spread) ** 2) / 2) / np.sqrt(2 * np.pi)
 
     def factor(self) -> Array:
-        """The cost per interruption by month, weekday and hour, which is 1 at the reference time."""
+        """The cost per interruption as (12 months, 7 weekdays, 24 hours), which is 1 at the reference time.
+
+        It is proportional to activity·(1 + dark_weight·darkness + cold_weight·cold).
+        """
         season = 1 + self.dark_weight * self.darkness() + self.cold_weight * self.cold()[:, None]
         cost = season[:, None, :] * self.activity()
         return cost / cost[self.reference]
@@ -126,7 +130,7 @@ def sector_profile(case: Case, sector: str, household: Household) -> Profile:
 def with_household(case: Case, sector: str, household: Household) -> Case:
     """The case, still to be validated, with a sector's new cost profile. Its `k_cost` was for the old one, and goes."""
     profile, profiles, sectors = sector_profile(case, sector, household), case["profiles"], case["sectors"]
-    names = (f"household_{sector}" + f"_{count}" * (count > 1) for count in itertools.count(1))
+    names = (f"household_{sector}_{count}" if count > 1 else f"household_{sector}" for count in itertools.count(1))
     name = next(name for name in names if name not in (*profiles.ids, *library.profiles()))
     if sector not in sectors.ids:
         sectors = sectors.extended([{"id": sector}])

@@ -24,7 +24,10 @@ class SlotLoads:
 
 
 def load_scale(peak_kw: Array, average_kw: Array, mean_shape: Array) -> Array:
-    """What multiplies a load profile: the peak, or where an average is given, what makes that the mean."""
+    """The kW that multiply a load profile: average / mean of the profile, or the peak where the average is NaN.
+
+    The arguments and the result are (rows,), by row of `delivery_points`.
+    """
     return np.where(np.isnan(average_kw), peak_kw, average_kw / mean_shape)
 
 

@@ -42,9 +42,11 @@ class Profile:
     given: dict[str, Array]
 
     def axis(self, name: str) -> Array:
+        """The 12, 7 or 24 values of an axis; ones if it is not given."""
         return self.given[name] if name in self.given else np.ones(AXES[name])
 
     def slots(self) -> Array:
+        """k_month·k_weekday·k_hour as (2016,). The slot is (month·7 + weekday)·24 + hour, each from 0."""
         month, weekday, hour = (self.axis(name) for name in AXES)
         return (month[:, None, None] * weekday[:, None] * hour).ravel()
 
@@ -87,8 +89,14 @@ class Profile:
 FLAT = Profile({})
 
 
+def split_target(target: str) -> tuple[str, str, str]:
+    """(profile, axis, place) of a scenario's target such as load_bulk:hour:18. Missing leading parts are ""."""
+    profile, axis, place = ["", "", *target.rsplit(":", 2)][-3:]
+    return profile, axis, place
+
+
 def profile_values(table: Table) -> Array:
-    """The 24 value columns of a `profiles` table, a row for each of its rows."""
+    """The value columns of a `profiles` table as (rows, 24), with NaN for blanks."""
     return np.column_stack([table[str(place)] for place in range(1, 25)])
 
 
@@ -110,7 +118,7 @@ class Ongoing:
         return f"{self.name}, over {self.hours:.3g} h"
 
     def spread(self, starts: Array) -> Array:
-        """By slot, from the starts by slot. Each month's week repeats."""
+        """The mean of `starts` over the `hours` up to each slot; both are (2016,). Each month's week repeats."""
         weeks, (whole, rest) = starts.reshape(AXES["month"], -1), divmod(self.hours, SLOTS // AXES["month"])
         hour = np.arange(weeks.shape[1])
         after = whole + np.clip(rest - hour, 0, 1)

@@ -34,7 +34,7 @@ def _rows(name: str, ids: Iterable[str]) -> Table:
     return source.take(lookup(source[source.schema.key], texts(list(ids))) >= 0)
 
 
-def _named(case: Case, uses: Iterable[tuple[str, str]]) -> set[str]:
+def _names_used(case: Case, uses: Iterable[tuple[str, str]]) -> set[str]:
     """The names that some columns hold, in the case or after any alternative."""
     changes, found = case["changes"], set[str]()
     for name, column in uses:
@@ -49,7 +49,7 @@ def _named(case: Case, uses: Iterable[tuple[str, str]]) -> set[str]:
 def _embed_sectors(case: Case) -> Case:
     sectors = case["sectors"]
     asked = sectors["from_library"] & (lookup(sectors["id"], table("sectors").ids) >= 0)
-    undefined = _named(case, [("delivery_points", "sector")]) - set(case.names("sectors"))
+    undefined = _names_used(case, [("delivery_points", "sector")]) - set(case.names("sectors"))
     unpriced = (undefined | set(sectors["id"][asked])) - set(case["damage_functions"].ids)
     for index in np.flatnonzero(asked).tolist():
         own = sectors.record(index)
@@ -61,7 +61,7 @@ def _embed_sectors(case: Case) -> Case:
     )
 
 
-def _undated(case: Case) -> Iterator[Problem]:
+def _undated_sector_problems(case: Case) -> Iterator[Problem]:
     """Library sectors of no known price year among dated prices, where a blank year would pass for the study's."""
     sectors, known = case["sectors"], table("sectors")
     unconverted = ~sectors.given("price_factor")
@@ -85,9 +85,9 @@ def embed(case: Case) -> Case:
     The case's results then never move with the library. Raises `CaseError` if undated prices would mix with dated ones.
     """
     case = _embed_sectors(case)
-    if problems := list(_undated(case)):
+    if problems := list(_undated_sector_problems(case)):
         raise CaseError(problems)
     scenarios = case["scenarios"]
-    wanted = _named(case, [use for uses in USES.values() for use in uses])
+    wanted = _names_used(case, [use for uses in USES.values() for use in uses])
     wanted.update(scenarios["value"][scenarios["parameter"] == "profile_swap"])
     return case.replaced(case["profiles"].extended(_rows("profiles", wanted - set(case["profiles"].ids))))

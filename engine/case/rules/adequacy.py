@@ -14,7 +14,7 @@ from engine.case.supply.common_bus import bus_units
 _MOST_STEPS = 1_000_000
 
 
-def hours_are_whole(case: Case) -> Iterator[Problem]:
+def hours_are_complete(case: Case) -> Iterator[Problem]:
     table = case["hourly_load"]
     if not len(table):
         return
@@ -34,7 +34,7 @@ def hours_are_whole(case: Case) -> Iterator[Problem]:
         return Problem(table.name, message, int(table.rows[rows[np.argmin(np.abs(hour[rows] - missing))]]), "hour")
 
     gapped = [rows for rows in groups(table.numbered[0]) if len(np.unique(hour[rows])) < last]
-    yield from capped(list(range(len(gapped))), lambda place: gap(gapped[place]))
+    yield from capped(gapped, gap)
 
 
 def hourly_loads_are_used(case: Case) -> Iterator[Problem]:
@@ -111,7 +111,7 @@ def step_suits_the_units(case: Case) -> Iterator[Problem]:
 
 
 RULES = (
-    hours_are_whole,
+    hours_are_complete,
     hourly_loads_are_used,
     units_are_on_the_bus,
     derated_states_fit,

@@ -1,14 +1,14 @@
-"""The rules that follow from the schema's declarations: blanks, ranges, duplicates and references."""
+"""The rules that follow from the schema's declarations: blanks, ranges, duplicates, conflicts and references."""
 
 from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
-from engine.arrays import Array, distinct
+from engine.arrays import Array, distinct, first_of
 from engine.case import library
 from engine.case.case import Case
-from engine.case.names import packed, positions
+from engine.case.names import positions, to_arrow
 from engine.case.problems import Problem, hint, quoted
 from engine.case.schema import value_column
 from engine.case.schema.columns import Column
@@ -32,16 +32,16 @@ def range_message(column: Column, value: float) -> str:
     return f"{value:g} is {fault}. Write {bound}."
 
 
-def _row_values(table: Table, name: str) -> Iterator[Problem]:
+def _value_cells(table: Table, name: str) -> Iterator[Problem]:
     for row, record in zip(table.rows.tolist(), table.records(), strict=True):
-        column = value_column(table.name, name, dict.fromkeys(table.schema.by_name, "") | record)
+        column = value_column(table.name, name, record)
         if column and column.numeric and name in record:
             value = float(typed_value(column, record[name]))
             if out_of_range(column, np.array(value)):
                 yield Problem(table.name, f"For {column.name}, {range_message(column, value)}", row, name)
 
 
-def cells(table: Table) -> Iterator[Problem]:
+def cells_are_sound(table: Table) -> Iterator[Problem]:
     """Required cells are filled, and numbers lie in their range."""
 
     def beyond(column: Column, index: int) -> str:
@@ -55,7 +55,7 @@ def cells(table: Table) -> Iterator[Problem]:
             faulty = out_of_range(column, table.raw(column.name))
             yield from table.problems(faulty, column.name, partial(beyond, column))
         elif column.kind == "value":
-            yield from _row_values(table, column.name)
+            yield from _value_cells(table, column.name)
 
 
 def repeats(table: Table, columns: tuple[str, ...], fix: str, warning: bool = False) -> Iterator[Problem]:
@@ -72,7 +72,21 @@ def repeats(table: Table, columns: tuple[str, ...], fix: str, warning: bool = Fa
     yield from table.problems(repeated, columns[0], message, warning)
 
 
-def unique_ids(table: Table) -> Iterator[Problem]:
+def conflicts(table: Table, column: str, fix: str, among: Array) -> Iterator[Problem]:
+    """Rows, among those marked, that disagree in a column with the first such row of their id."""
+    codes, ids = table.numbered
+    if len(ids) == len(table) or not among.any():
+        return
+    rows, values = np.flatnonzero(among), table.raw(column)
+    first = rows[first_of(codes[rows], len(ids))][codes]
+    yield from table.problems(
+        among & (values != values[first]),
+        column,
+        lambda i: f"This differs from row {table.rows[first[i]]}, which is also {quoted(ids[codes[i]])}. {fix}",
+    )
+
+
+def ids_are_unique(table: Table) -> Iterator[Problem]:
     if table.schema.unique:
         yield from repeats(table, (table.schema.key,), "Rename or remove one of them.")
 
@@ -83,7 +97,7 @@ def unknown_names(case: Case, table: Table, column: Column) -> Iterator[Problem]
         return
     values, known = table[column.name], case.names(column.refers)
     names = table.text(column.name)
-    found = case.network.nodes_named(names) if column.refers == "nodes" else positions(names, packed(known))
+    found = case.network.nodes_named(names) if column.refers == "nodes" else positions(names, to_arrow(known))
     unknown = (found < 0) & given
     place, fix = f"in {column.refers}", "Add it there, or correct the name."
     if column.refers == "nodes":
@@ -95,7 +109,7 @@ def unknown_names(case: Case, table: Table, column: Column) -> Iterator[Problem]
     )
 
 
-def references(case: Case) -> Iterator[Problem]:
+def references_are_known(case: Case) -> Iterator[Problem]:
     """Every name that refers to another table is found there."""
     for table in case.tables.values():
         for column in table.schema.columns:

@@ -5,30 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import Array, distinct, first_of, lookup, texts
+from engine.arrays import distinct, lookup, texts
 from engine.case import library
 from engine.case.case import Case
 from engine.case.demand.damage import cost_per_kw
 from engine.case.demand.hourly import has_hourly_load
 from engine.case.demand.profiles import profile_values, profiles_in_use
 from engine.case.problems import Problem, Question, quoted
-from engine.case.rules.declared import repeats
+from engine.case.rules.declared import conflicts, repeats
 from engine.case.schema import AXES
-from engine.case.table import Table
-
-
-def conflicts(table: Table, column: str, fix: str, among: Array) -> Iterator[Problem]:
-    """Rows, among those marked, that disagree in a column with the first such row of their id."""
-    codes, ids = table.numbered
-    if len(ids) == len(table) or not among.any():
-        return
-    rows, values = np.flatnonzero(among), table.raw(column)
-    first = rows[first_of(codes[rows], len(ids))][codes]
-    yield from table.problems(
-        among & (values != values[first]),
-        column,
-        lambda i: f"This differs from row {table.rows[first[i]]}, which is also {quoted(ids[codes[i]])}. {fix}",
-    )
 
 
 def points_have_load(case: Case) -> Iterator[Problem]:
@@ -41,7 +26,7 @@ def points_have_load(case: Case) -> Iterator[Problem]:
     yield from points.problems(points["average_kw"] > points["peak_kw"], "average_kw", message, warning=True)
 
 
-def mixes_agree(case: Case) -> Iterator[Problem]:
+def rows_of_a_point_agree(case: Case) -> Iterator[Problem]:
     points = case["delivery_points"]
     for column in ("node", "backfeed"):
         yield from conflicts(points, column, "Give it once for the point.", points.given(column))
@@ -69,7 +54,8 @@ def sectors_get_their_load(case: Case) -> Iterator[Problem]:
     for needed, column, reason in needs:
         if needed.any():
             lacking = (lookup(points["sector"], sectors["id"][needed]) >= 0) & ~points.given(column)
-            lacking &= ~has_hourly_load(case) | (column != "peak_kw")
+            if column == "peak_kw":
+                lacking &= ~has_hourly_load(case)
             yield from points.problems(lacking, column, f"This row's sector {reason}. Fill in {column}.")
 
 
@@ -121,7 +107,7 @@ def prices_match_the_study(case: Case) -> Iterator[Problem]:
             yield replace(problem, message=message, warning=True)
 
 
-def damage_points(case: Case) -> Iterator[Problem]:
+def damage_points_are_sound(case: Case) -> Iterator[Problem]:
     table = case["damage_functions"]
     per_kw, per_kwh = table.given("cost_per_kw"), table.given("cost_per_kwh")
     yield from table.problems(
@@ -144,7 +130,7 @@ def damage_points(case: Case) -> Iterator[Problem]:
     yield from table.problems(falling, "cost_per_kw", message, warning=True)
 
 
-def profiles_are_whole(case: Case) -> Iterator[Problem]:
+def profiles_are_complete(case: Case) -> Iterator[Problem]:
     table = case["profiles"]
     yield from repeats(table, ("profile", "axis"), "Keep one row for each axis.")
     shares = texts(
@@ -169,11 +155,11 @@ def profiles_are_whole(case: Case) -> Iterator[Problem]:
 
 RULES = (
     points_have_load,
-    mixes_agree,
+    rows_of_a_point_agree,
     standby_has_power,
     sectors_get_their_load,
     sectors_are_priced,
     prices_match_the_study,
-    damage_points,
-    profiles_are_whole,
+    damage_points_are_sound,
+    profiles_are_complete,
 )

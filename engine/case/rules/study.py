@@ -9,11 +9,11 @@ import numpy as np
 from engine.arrays import lookup
 from engine.case import library
 from engine.case.case import EXISTING, Case
-from engine.case.demand.profiles import profiles_in_use, read_profiles
+from engine.case.demand.profiles import profiles_in_use, read_profiles, split_target
 from engine.case.problems import Problem, hint, listed, quoted
 from engine.case.rules.declared import out_of_range, range_message, repeats
 from engine.case.scenario import BASE, Scenario
-from engine.case.schema import AXES, CORNERS, DRAWN, PARAMETERS, VARIABLES
+from engine.case.schema import AXES, CAUSE_TABLES, CORNERS, DRAWN, PARAMETERS, VARIABLES
 
 _NEED_A_TARGET = ("profile_swap", "profile_value")
 
@@ -31,7 +31,9 @@ def alternatives_change_something(case: Case) -> Iterator[Problem]:
         table["id"] == EXISTING, "id", f'"{EXISTING}" is the unchanged system. Choose another id.'
     )
     idle = lookup(table["id"], case["changes"].ids) < 0
-    yield from table.problems(idle, "id", "No row of changes belongs to this alternative, so it saves nothing.", True)
+    yield from table.problems(
+        idle, "id", "No row of changes belongs to this alternative, so it saves nothing.", warning=True
+    )
 
 
 def corners_are_complete(case: Case) -> Iterator[Problem]:
@@ -59,7 +61,7 @@ def distributions_can_be_drawn(case: Case) -> Iterator[Problem]:
     yield from bins.problems(lookup(bins["variable"], with_mean) < 0, "share", message)
 
 
-def scenario_rows(case: Case) -> Iterator[Problem]:
+def scenario_rows_are_sound(case: Case) -> Iterator[Problem]:
     table = case["scenarios"]
     yield from repeats(table, ("scenario", "parameter", "target"), "Keep one of them.")
     yield from table.problems(table["scenario"] == BASE, "scenario", f'"{BASE}" is taken. Choose another name.')
@@ -77,7 +79,7 @@ def targets_of(case: Case, kind: str) -> list[str]:
     if kind.endswith("variables"):
         return list(VARIABLES if kind == "variables" else DRAWN)
     changes = case["changes"]
-    tables = ["component_types", "events", "units"] if kind == "causes" else [kind]
+    tables = CAUSE_TABLES if kind == "causes" else (kind,)
     added = changes["id"][np.isin(changes["table"], tables) & (changes["action"] == "add")]
     return list(dict.fromkeys([*case.names(kind), *added]))
 
@@ -91,7 +93,7 @@ def target_fault(case: Case, parameter: str, target: str) -> str:
     if not kind:
         return f"{parameter} applies to the whole case. Leave the target blank."
     if kind == "profile values":
-        target, axis, place = ["", "", *target.rsplit(":", 2)][-3:]
+        target, axis, place = split_target(target)
         if place not in map(str, range(1, AXES.get(axis, 0) + 1)):
             return "Write the target as profile:axis:place, such as load_bulk:hour:18."
         kind = "profiles"
@@ -143,5 +145,5 @@ RULES = (
     alternatives_change_something,
     corners_are_complete,
     distributions_can_be_drawn,
-    scenario_rows,
+    scenario_rows_are_sound,
 )

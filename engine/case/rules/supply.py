@@ -7,8 +7,7 @@ import numpy as np
 from engine.arrays import lookup
 from engine.case.case import Case
 from engine.case.problems import Problem, hint, listed, quoted
-from engine.case.rules.declared import repeats
-from engine.case.rules.demand import conflicts
+from engine.case.rules.declared import conflicts, repeats
 from engine.case.rules.unapplied import unapplied
 from engine.case.supply.common_bus import bus_units
 from engine.case.supply.network import Network
@@ -26,8 +25,8 @@ def types_have_rates(case: Case) -> Iterator[Problem]:
     rates = (f"{stem}_per_{unit}" for stem in ("rate", "temporary", "planned") for unit in ("km_year", "year"))
     unrated = ~np.any([types.given(column) for column in rates], axis=0)
     if unrated.any():  # a type is sound without a rate if all its branches have their own
-        leaning = ~branches.given("rate_per_km_year") & ~branches.given("rate_per_year")
-        users = np.concatenate([branches["type"][leaning], case["busbars"]["type"]])
+        without_own_rate = ~branches.given("rate_per_km_year") & ~branches.given("rate_per_year")
+        users = np.concatenate([branches["type"][without_own_rate], case["busbars"]["type"]])
         unrated &= (lookup(types["id"], users) >= 0) | (lookup(types["id"], branches["type"]) < 0)
     message = "No failure rate is given. Fill in rate_per_km_year or rate_per_year."
     yield from types.problems(unrated, "rate_per_km_year", message)
@@ -40,7 +39,7 @@ def types_have_rates(case: Case) -> Iterator[Problem]:
     )
 
 
-def own_rates_are_whole(case: Case) -> Iterator[Problem]:
+def own_rates_are_complete(case: Case) -> Iterator[Problem]:
     branches, types = case["branches"], case["component_types"]
     per_km, per_year, timed = (branches.given(name) for name in ("rate_per_km_year", "rate_per_year", "repair_h"))
     if not (per_km | per_year | timed).any():
@@ -188,7 +187,7 @@ def inputs_apply(case: Case) -> Iterator[Problem]:
 RULES = (
     events_agree,
     types_have_rates,
-    own_rates_are_whole,
+    own_rates_are_complete,
     weather_shares_fit,
     branches_join_two_nodes,
     switches_sit_on_branches,

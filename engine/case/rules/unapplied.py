@@ -21,7 +21,7 @@ def has_limits(case: Case) -> bool:
 
 
 def has_any_limit(case: Case) -> bool:
-    """Whether those or a tie's own capacity do."""
+    """Whether the network has limits, or a tie has a capacity of its own."""
     return has_limits(case) or bool(case["switches"].given("capacity_kw").any())
 
 
@@ -37,12 +37,13 @@ def parts_can_fail(case: Case) -> bool:
 
 
 def can_fail(case: Case) -> bool:
-    """Whether those or any unit has."""
+    """Whether any event, part of the network or generating unit has outages."""
     units = case["units"]["unavailability"].any() or case["derated_states"]["probability"].any()
     return bool(units or len(case["maintenance"])) or parts_can_fail(case)
 
 
 def unapplied(case: Case) -> Iterator[str]:
+    """A sentence for each input that has no effect, or not the one expected."""
     if any(len(case[name]) for name in ("branches", "events", "units")) and not can_fail(case):
         yield NOTHING_FAILS
     if not len(case["units"]) and (idle := [key for key in _FOR_UNITS if case.setting(key)]):

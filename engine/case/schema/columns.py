@@ -53,14 +53,17 @@ class TableSchema:
 
 
 def key(name: str, description: str, refers: str = "") -> Column:
+    """A required name."""
     return Column(name, "id", description, required=True, refers=refers)
 
 
 def link(name: str, description: str, refers: str) -> Column:
+    """An optional name that refers to another table."""
     return Column(name, "id", description, refers=refers)
 
 
 def amount(name: str, description: str, unit: str = "", **more: Any) -> Column:
+    """A number, which is 0 or more unless a `minimum` is given."""
     return Column(name, "number", description, unit, **more)
 
 

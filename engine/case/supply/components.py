@@ -12,7 +12,7 @@ from engine.case.names import positions
 
 @dataclass(frozen=True, eq=False)
 class Components:
-    """The branches, and then the busbars. Rates are per year."""
+    """Each array is (branches + busbars,), the branches first. Rates are per year."""
 
     name: Array
     vertex: Array  # in `Network`
@@ -64,15 +64,14 @@ def common_mode_branches(case: Case) -> tuple[Array, Array]:
 
 
 def limits_kw(case: Case) -> Array:
-    """By vertex, a branch's rating, or what a node's source and all its units can supply. Infinite is no limit."""
+    """(vertices,) in kW: what a node's source and units can supply, or a branch's rating. Infinite is no limit."""
     network, sources, units = case.network, case["sources"], case["units"]
     placed = network.unit_node >= 0
     node = np.append(network.nodes_named(sources.text("node")), network.unit_node[placed])
     unit_kw = (units["capacity_kw"] * units["count"] * (units["unavailability"] < 1))[placed]
+    source_kw = np.where(sources.given("capacity_kw"), sources["capacity_kw"], np.inf)
     supply_kw = np.full(len(network.nodes), np.inf)
     supply_kw[node] = 0
-    np.add.at(
-        supply_kw, node, np.append(np.where(sources.given("capacity_kw"), sources["capacity_kw"], np.inf), unit_kw)
-    )
+    np.add.at(supply_kw, node, np.append(source_kw, unit_kw))
     branches = case["branches"]
     return np.append(supply_kw, np.where(branches.given("rating_kw"), branches["rating_kw"], np.inf))

@@ -31,15 +31,15 @@ def live_sources(case: Case) -> Array:
     network = case.network
     if not (network.unit_node >= 0).any():
         return network.sources
-    strength = (limits_kw(case)[network.sources] > 0).astype(int)
-    strength[np.isin(network.sources, network.nodes_named(case["sources"].text("node")))] = (
-        1 if runs_islands(case) else 2
-    )
+    # Of the sources that are joined, those of the highest rank are live. Units that can supply anything have rank 1.
+    rank = (limits_kw(case)[network.sources] > 0).astype(int)
+    listed = np.isin(network.sources, network.nodes_named(case["sources"].text("node")))
+    rank[listed] = 1 if runs_islands(case) else 2
     tree = network.tree
     piece = follow(np.where(tree.parent == 0, np.arange(len(tree.parent)), tree.parent))[tree.place[network.sources]]
-    strongest = np.zeros(len(tree.parent), int)
-    np.maximum.at(strongest, piece, strength)
-    return network.sources[strength == strongest[piece]]
+    highest = np.zeros(len(tree.parent), int)
+    np.maximum.at(highest, piece, rank)
+    return network.sources[rank == highest[piece]]
 
 
 def assumptions_of(case: Case) -> dict[str, bool]:

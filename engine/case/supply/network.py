@@ -15,7 +15,7 @@ from engine.case.table import Table
 
 
 def subtree_stops(parent: Array) -> Array:
-    """For a tree numbered depth-first from its root 0, where each subtree's numbers stop."""
+    """One past the last place of each subtree, (places,), from the parents of a tree numbered depth-first from 0."""
     last_child = np.arange(len(parent))
     last_child[parent[1:]] = np.arange(1, len(parent))
     return follow(last_child) + 1
@@ -51,6 +51,13 @@ class Network:
     Branch b is vertex len(nodes) + b. Its ends are 2b (`from_node`) and 2b + 1 (`to_node`).
     A node that holds generating units counts as a source.
     Faulty references come out as −1, so that validation can use the graph too.
+
+    nodes: (nodes,) their names
+    sources: the nodes that supply, ascending
+    end_node, end_branch, end_open: (2·branches,) the two vertices of each end, and whether a switch there is open
+    switch_branch, switch_end: (switches,) the row in `branches` and the end that each sits on
+    unit_node: (units,) the node of each
+    size: the number of vertices
     """
 
     TABLES = ("branches", "switches", "sources", "units")
@@ -80,8 +87,8 @@ class Network:
 
     def with_tables(self, branches: Table, switches: Table) -> "Network | None":
         """This graph under edited tables, or None if an edit may have changed it."""
-        joints = (branches, self.branches, "id from_node to_node"), (switches, self.switches, "branch node open")
-        if not all(new.shares(old, names.split()) for new, old, names in joints):
+        same_branches = branches.shares_columns(self.branches, ("id", "from_node", "to_node"))
+        if not (same_branches and switches.shares_columns(self.switches, ("branch", "node", "open"))):
             return None
         if branches is self.branches and switches is self.switches:
             return self
@@ -132,7 +139,7 @@ class Network:
         return last[1]
 
     def point_nodes(self, points: Table) -> Array:
-        """The node of each delivery point, or −1. With no `node`, it is the node named like the point."""
+        """The node of each of `points.ids`, or −1. With no `node`, it is the node named like the point."""
         codes, ids = points.numbered
         given, node = points.given("node"), np.full(len(ids), -1)
         if not given.all():

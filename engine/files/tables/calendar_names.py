@@ -2,6 +2,7 @@
 
 import re
 
+from engine.case.demand.profiles import split_target
 from engine.case.schema import AXES
 from engine.files.headers import keyword, squeezed
 
@@ -50,6 +51,6 @@ def numbered(axis: str, label: str) -> str:
 
 def numbered_target(target: str) -> str:
     """A target such as load:Month:Jan, as load:month:1."""
-    profile, axis, place = ["", "", *target.rsplit(":", 2)][-3:]
+    profile, axis, place = split_target(target)
     axis = axis_named(axis)
     return f"{profile.strip()}:{axis}:{numbered(axis, place.strip())}" if profile and axis else target

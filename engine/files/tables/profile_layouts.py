@@ -131,5 +131,5 @@ def read_profiles(sheet: Sheet, top: int, headers: list[str], options: ReadOptio
     typed = {"profile": texts([name for name, _ in groups]), "axis": texts([axis for _, axis in groups])}
     typed |= {str(place): column.copy() for place, column in enumerate(values.reshape(-1, 24).T, 1)}
     rows = np.array([min(entry.row for entry in group.values()) for group in groups.values()], dtype=int)
-    problems += [*reader.problems, *capped(list(range(len(faults))), faults.__getitem__)]
+    problems += [*reader.problems, *capped(faults, lambda fault: fault)]
     return Table(_TABLE, typed, rows), problems
