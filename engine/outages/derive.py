@@ -14,12 +14,11 @@ from engine.case.supply.common_bus import bus_units
 from engine.case.supply.network import Network
 from engine.case.validate import idle_inputs
 from engine.outages.adequacy.shortages import shortage_outages
-from engine.outages.adequacy.timeline import YEAR_H
 from engine.outages.events import event_outages
 from engine.outages.network.findings import cut_set_findings, has_cut_sets
 from engine.outages.network.flow.outages import flow_at_loads, flow_content, flow_key, flow_outages
 from engine.outages.network.interruptions import interruption_key, network_outages
-from engine.outages.outages import Outages, combine
+from engine.outages.outages import YEAR_H, Outages
 
 # The tables on which the outages depend.
 SUPPLY_TABLES = (
@@ -108,10 +107,6 @@ def supplies_of(case: Case, cache: Cache, scenario: Scenario, existing: Case | N
     if warnings := cache.get(("unapplied", case.digest_of(*SUPPLY_TABLES, "study")), lambda: idle_inputs(case)):
         first = replace(first, key=(first.key, warnings), derive=partial(_with_warnings, first, warnings))
     return [first, *others]
-
-
-def outages_of(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> Outages:
-    return combine([supply.derive() for supply in supplies_of(case, cache, scenario, existing)])
 
 
 def has_emergency_cost(case: Case) -> bool:

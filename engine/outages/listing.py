@@ -5,7 +5,7 @@ import pandas as pd
 
 from engine.arrays import Array, distinct, expand, prefix, sums
 from engine.case.scenario import Scenario
-from engine.outages.outages import Outages
+from engine.outages.outages import Failures, Outages
 
 MOST_ROWS = 20_000
 
@@ -20,16 +20,20 @@ def _numbered(names: Array) -> Array:
     )
 
 
+def _multipliers(failures: Failures, scenario: Scenario) -> tuple[Array, Array]:
+    """By failure, those on (its rate, its durations), by the rule in `Failures`."""
+    count, rate, duration = failures.overlapping, scenario.get("failure_rate"), scenario.get("duration")
+    own_rate, own_duration = (scenario.multipliers(name, failures.target) for name in ("failure_rate", "duration"))
+    return (
+        np.where(count == 1, own_rate, rate**count * duration ** np.maximum(count - 1, 0)),
+        np.where(count == 1, own_duration, duration ** np.minimum(count, 1)),
+    )
+
+
 def event_list(outages: Outages, points: Array, scenario: Scenario, most: int = MOST_ROWS) -> tuple[pd.DataFrame, int]:
     """(up to `most` rows, the number of rows in all). Events with most point-hours a year come first."""
     causes, failures, hits, first = outages.causes, outages.failures, outages.hits, outages.first_hit
-    count, (rate, duration) = failures.overlapping, (scenario.get(name) for name in ("failure_rate", "duration"))
-    more = np.where(
-        count == 1,
-        scenario.multipliers("failure_rate", failures.target),
-        rate**count * duration ** np.maximum(count - 1, 0),
-    )
-    slower = np.where(count == 1, scenario.multipliers("duration", failures.target), duration ** np.minimum(count, 1))
+    more, slower = _multipliers(failures, scenario)
     rate, hours = causes.rate * more[causes.failure], hits.duration_h * slower[hits.failure]
     width, luck = hits.stop - hits.start, hits.luck_to - hits.luck_from
     rows, point_h = (np.diff(prefix(each)[first])[causes.failure] for each in (width, width * hours * luck))
@@ -40,10 +44,8 @@ def event_list(outages: Outages, points: Array, scenario: Scenario, most: int = 
     owner, hit = expand(first[causes.failure[kept]], first[causes.failure[kept] + 1])
     run, place = (column[:most] for column in expand(hits.start[hit], hits.stop[hit]))
     owner, hit = owner[run], hit[run]
-    failure, gauged = (
-        hits.failure[hit],
-        ((hits.over >= 0) | (hits.within >= 0) | (hits.shape >= 0) | (hits.share < 1))[hit],
-    )
+    failure = hits.failure[hit]
+    gauged = ((hits.over >= 0) | (hits.within >= 0) | (hits.shape >= 0) | (hits.share < 1))[hit]
     event, first_row = distinct(owner, hits.luck_from[hit], hits.luck_to[hit], hits.over[hit], hits.within[hit])
     columns = {
         "id": _numbered(causes.name[kept][owner[first_row]])[event],

@@ -10,6 +10,8 @@ import numpy as np
 from engine.arrays import Array, offsets, sums
 from engine.case.demand.profiles import SLOTS
 
+YEAR_H = 8760  # the year of every rate
+
 T = TypeVar("T")
 
 

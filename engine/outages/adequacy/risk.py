@@ -10,7 +10,7 @@ from engine.arrays import Array
 from engine.cache import Cache
 from engine.outages.adequacy.fleet import Fleet
 from engine.outages.adequacy.table import OutageTable
-from engine.outages.adequacy.timeline import Timeline
+from engine.outages.adequacy.timeline import Timeline, daily_peaks
 
 # The normal distribution in seven classes, from −3 to +3 standard deviations.
 _FORECAST_WEIGHTS = np.array([0.006, 0.061, 0.242, 0.382, 0.242, 0.061, 0.006])
@@ -62,7 +62,7 @@ class Risk:
 
     @cached_property
     def _peaks(self) -> list[_Part]:
-        return self._parts(self.timeline.daily_peak)
+        return self._parts(daily_peaks(self.timeline.system_kw))
 
     def expected(self, reading: Reading, peaks_only: bool = False) -> Array:
         """By step, a reading of the table at the load, weighted over forecast levels and maintenance (Eq. 3-68)."""

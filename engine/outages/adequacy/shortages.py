@@ -14,8 +14,8 @@ from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.study import Adequacy
-from engine.outages.adequacy.timeline import YEAR_H, Timeline
-from engine.outages.outages import Causes, Failures, Hits, Outages
+from engine.outages.adequacy.timeline import Timeline
+from engine.outages.outages import YEAR_H, Causes, Failures, Hits, Outages
 
 CAUSE = "Capacity shortage"
 

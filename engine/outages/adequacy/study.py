@@ -12,7 +12,8 @@ from engine.case.scenario import Scenario
 from engine.outages.adequacy.fleet import Fleet
 from engine.outages.adequacy.margins import capacity_for_target, emergency_steps, margins_kw
 from engine.outages.adequacy.risk import Risk, forecast_levels
-from engine.outages.adequacy.timeline import YEAR_H, Timeline
+from engine.outages.adequacy.timeline import Timeline
+from engine.outages.outages import YEAR_H
 
 
 def _over(top: float, bottom: float) -> float | None:

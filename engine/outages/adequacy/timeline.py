@@ -13,10 +13,22 @@ from engine.case.demand.hourly import hourly_series, loaded_points
 from engine.case.demand.loads import load_scale
 from engine.case.demand.profiles import SLOTS, Role, read_profiles
 from engine.case.scenario import Scenario
+from engine.outages.outages import YEAR_H
 
-YEAR_H = 8760
 _WEEK_H = 168
 _MONTH_OF_DAY = np.repeat(np.arange(12), (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31))
+
+
+def daily_peaks(load_kw: Array) -> Array:
+    """By day, the step of the highest of some hourly loads. An unfinished last day counts as a day."""
+    days = np.append(load_kw, np.full(-len(load_kw) % 24, -1.0)).reshape(-1, 24)
+    return 24 * np.arange(len(days)) + days.argmax(axis=1)
+
+
+def previous_steps(steps: int, hourly: bool) -> Array:
+    """By step, the one before it. An hourly series repeats, and so does each month's week of slots."""
+    cycles = np.arange(steps).reshape(1 if hourly else 12, -1)
+    return np.roll(cycles, 1, axis=1).ravel()
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,16 +114,9 @@ class Timeline:
         return sums(self.shape, self.load_kw, len(self.shapes)) @ self.shapes
 
     @cached_property
-    def daily_peak(self) -> Array:
-        """The step of each day's highest load; an unfinished last day counts as a day."""
-        days = np.append(self.system_kw, np.full(-len(self.slot) % 24, -1.0)).reshape(-1, 24)
-        return 24 * np.arange(len(days)) + days.argmax(axis=1)
-
-    @cached_property
     def previous(self) -> Array:
-        """The step before each. An hourly series repeats, and so does each month's week."""
-        cycles = np.arange(len(self.slot)).reshape(1 if self.hourly else 12, -1)
-        return np.roll(cycles, 1, axis=1).ravel()
+        """By step, the one before it."""
+        return previous_steps(len(self.slot), self.hourly)
 
     def within(self, start_h: float, stop_h: float) -> Array:
         """The share of each step that lies between two times."""

@@ -8,9 +8,7 @@ from engine.arrays import Array, Numbering, matches, ratio, texts
 from engine.outages.network.elements import ACTIVE, FAULT, PLANNED, TEMPORARY, Elements
 from engine.outages.network.endings import LASTING, MOST_MEMBERS
 from engine.outages.network.trace import Trace
-from engine.outages.outages import stacked, taken
-
-YEAR_H = 8760
+from engine.outages.outages import YEAR_H, stacked, taken
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +23,12 @@ class Occasions:
     pace: Array  # multiplies the switching times
     other_h: Array  # the lasting outage that a passing fault meets, whose end also ends the wait; or infinity
     thinned: Array  # whether the rate is for all of `longest_h`, and a point's own is for its wait alone
+
+    @classmethod
+    def of(cls, ending: Array, members: Array, rate: Array, last: Array, longest_h: Array, pace: Array) -> "Occasions":
+        """Single outages or cut sets, in which no transient fault meets another outage."""
+        other_h, thinned = np.full(len(ending), np.inf), np.zeros(len(ending), bool)
+        return cls(ending, members, rate, last, longest_h, pace, other_h, thinned)
 
 
 def together(*hours: Array) -> Array:
@@ -65,10 +69,10 @@ def _cut_sets(ending: Array, members: Array, rate: Array, hours: Array, pace: Ar
     # Maintenance never starts during an outage, so a fault before the last must begin within it.
     out_h = np.where(is_planned | ~is_planned.any(axis=1, keepdims=True), own_h, together(own_h, work_h))
     down = np.where(members < 0, 1.0, rate[members] * np.where(members < 0, 0, out_h) / YEAR_H)
-    longest_h, never = together(*own_h.T), np.full(len(ending), np.inf)
+    longest_h = together(*own_h.T)
     for turn, last in enumerate(members.T):
         yearly = rate[last] * np.delete(down, turn, axis=1).prod(axis=1)
-        each = Occasions(ending, members, yearly, last, longest_h, pace[last], never, never < 0)
+        each = Occasions.of(ending, members, yearly, last, longest_h, pace[last])
         found.append(taken(each, (last >= 0) & ~planned[last]))
     return found
 
@@ -80,10 +84,8 @@ def occasions_of(trace: Trace, elements: Elements, felt: Array, more: Array, slo
     """
     ending, members = _members(trace, elements, felt)
     first, second = members[:, 0], members[:, 1]
-    mode, never = trace.endings.mode[ending], np.full(len(ending), np.inf)
-    alone = Occasions(
-        ending, members, elements.rate[first], first, elements.hours[first], np.ones(len(first)), never, never < 0
-    )
+    mode = trace.endings.mode[ending]
+    alone = Occasions.of(ending, members, elements.rate[first], first, elements.hours[first], np.ones(len(first)))
     found = [taken(alone, second < 0)]
     if (second >= 0).any():
         rate, hours = np.append(elements.rate * more, 0), np.append(elements.hours * slower, np.inf)
@@ -93,7 +95,7 @@ def occasions_of(trace: Trace, elements: Elements, felt: Array, more: Array, slo
         fault, out = passing.members[:, 0], passing.members[:, 1]
         passing = replace(passing, longest_h=hours[fault], pace=pace[fault], other_h=hours[out])
         both = rate[fault] * rate[out] / YEAR_H
-        meanwhile = replace(passing, rate=both * hours[fault], last=out, thinned=~passing.thinned)
+        meanwhile = replace(passing, rate=both * hours[fault], last=out, thinned=np.ones(len(out), bool))
         found.append(replace(passing, rate=both * hours[out]))
         found.append(taken(meanwhile, ~planned[out] & (elements.mode[fault] != TEMPORARY)))
     occasions = stacked(found)
@@ -108,7 +110,11 @@ def names_of(trace: Trace, elements: Elements, occasions: Occasions, switch_ids:
     noted = np.flatnonzero((stuck > 0) | (mode == ACTIVE) | np.isfinite(occasions.other_h))
 
     def note(mode: int, stuck: int, overlaps: bool) -> str:
-        notes = ["active fault"] if mode == ACTIVE else ["temporary"] if mode == TEMPORARY and overlaps else []
+        notes = []
+        if mode == ACTIVE:
+            notes.append("active fault")
+        elif mode == TEMPORARY and overlaps:
+            notes.append("temporary")
         if stuck:
             notes.append(f"{' and '.join(sorted(switch_ids[list(trace.stuck[stuck])]))} stuck")
         return f" ({', '.join(notes) or 'until isolated'})"
@@ -118,6 +124,6 @@ def names_of(trace: Trace, elements: Elements, occasions: Occasions, switch_ids:
     names[noted] += texts(notes.items)[number]
     for member in occasions.members.T[1:]:
         some = np.flatnonzero(member >= 0)
-        during = texts(["", " (maintenance)"])[(elements.mode[member[some]] == PLANNED).astype(int)]
+        during = np.where(elements.mode[member[some]] == PLANNED, texts(" (maintenance)"), texts(""))
         names[some] += " + " + elements.name[member[some]] + during
     return names

@@ -39,20 +39,44 @@ class Endings(Cleared):
 
 # An ending that is an incident: its mode, three sites, chance, stuck, reset_h, recloses and incident.
 _Row = tuple[float, ...]
+_ROW_WIDTH = 9
 
 
 def _of_incidents(rows: list[_Row] | Array) -> Endings:
-    table, none = np.array(rows, float).reshape(-1, 9), np.full(len(rows), -1)
-    (mode, stuck, incident), sites = table[:, [0, 5, 8]].astype(int).T, table[:, 1:4].astype(int)
+    table, none = np.array(rows, float).reshape(-1, _ROW_WIDTH), np.full(len(rows), -1)
+    mode, *sites, chance, stuck, reset_h, recloses, incident = table.T
     return Endings(
-        none, none, none, incident, table[:, 4], none, none, mode, sites, stuck, table[:, 6], table[:, 7] > 0
+        fault=none,
+        start=none,
+        top=none,
+        incident=incident.astype(int),
+        chance=chance,
+        spared=none,
+        by_hand=none,
+        mode=mode.astype(int),
+        sites=np.column_stack(sites).astype(int),
+        stuck=stuck.astype(int),
+        reset_h=reset_h,
+        recloses=recloses > 0,
     )
 
 
 def _radial(mode: int, site: Array, lowest: Array, highest: Array, trips: Trips) -> Endings:
     none, fault = np.full(len(trips.fault), -1), trips.fault
-    cleared = lowest[fault], highest[fault], trips.top, none, trips.chance, none, none
-    return Endings(*cleared, np.full(len(fault), mode), _alone(site[fault]), 0 * none, trips.reset_h, trips.recloses)
+    return Endings(
+        fault=lowest[fault],
+        start=highest[fault],
+        top=trips.top,
+        incident=none,
+        chance=trips.chance,
+        spared=none,
+        by_hand=none,
+        mode=np.full(len(fault), mode),
+        sites=_alone(site[fault]),
+        stuck=np.zeros_like(none),
+        reset_h=trips.reset_h,
+        recloses=trips.recloses,
+    )
 
 
 def _alone(site: Array) -> Array:
@@ -88,11 +112,11 @@ class Clearer:
         arrivals = zip(*(column[first].tolist() for column in (trips.top, trips.chance, trips.reset_h)), strict=True)
         clearings = [self.protection.clearings(frozenset([each]), *how) for each, *how in arrivals]
         rows = [[self._row(mode, (-1,), clearing) for clearing in each] for each in clearings]
-        which, table = nested(rows, member, 9)
+        which, table = nested(rows, member, _ROW_WIDTH)
         radial, there, stuck = taken(radial, which), _of_incidents(table.T), trips.stuck[which]
         self._in_meshes += [(mode, site) for site in np.unique(radial.sites[~stuck, 0]).tolist()]
         where = {"sites": radial.sites, "fault": radial.fault, "start": radial.start, "top": radial.top}
-        return replace(there, stuck=there.stuck * ~stuck, **where), which
+        return replace(there, stuck=np.where(stuck, 0, there.stuck), **where), which
 
     def _faults(self, mode: int) -> list[Endings]:
         is_wide = self.used[mode] >= 2 * self.sites.count
@@ -117,10 +141,7 @@ class Clearer:
     def _planned(self) -> list[Endings]:
         site = self.used[PLANNED]
         meshed, site = site[self.board.tree.in_mesh[site]].tolist(), site[~self.board.tree.in_mesh[site]]
-        each, ones = np.arange(len(site)), np.ones(len(site))
-        radial = _radial(
-            PLANNED, site, site, site, Trips(each, site, ones, ones * np.inf, ones < 0, ones < 0, 0 * each - 1)
-        )
+        radial = _radial(PLANNED, site, site, site, Trips.certain(site))
         rows = [self._row(PLANNED, (each,), Clearing(frozenset([each]), frozenset([each]))) for each in meshed]
         return [radial, _of_incidents(rows)]
 

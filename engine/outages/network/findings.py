@@ -10,9 +10,10 @@ from engine.case.case import Case
 from engine.case.rules.unapplied import has_limits
 from engine.case.scenario import Scenario
 from engine.case.supply.components import components_of, of_type
-from engine.outages.network.causes import YEAR_H, occasions_of
+from engine.outages.network.causes import occasions_of
 from engine.outages.network.elements import TEMPORARY
 from engine.outages.network.shape import Shape
+from engine.outages.outages import YEAR_H
 
 
 def has_cut_sets(case: Case) -> bool:
@@ -46,7 +47,7 @@ def chance_of_more(unavailability: Array, order: int) -> float:
 
 def _left_out(shape: Shape, scenario: Scenario, order: int) -> float:
     """The chance that more than `order` elements are out at once in some mesh."""
-    (elements, sites), tree = shape.located, shape.segments.tree
+    elements, sites, tree = shape.elements, shape.sites, shape.segments.tree
     target = of_type(shape.case, "id", elements.kind)
     more, slower = (scenario.multipliers(name, target) for name in ("failure_rate", "duration"))
     down_h = elements.rate * more * elements.hours * slower * (elements.mode != TEMPORARY)
@@ -62,8 +63,8 @@ def _left_out(shape: Shape, scenario: Scenario, order: int) -> float:
 def cut_set_findings(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> dict[str, Any]:
     """`cut_sets` in the JSON."""
     shape, order = Shape(case, cache, existing), int(case.setting("cut_order"))
-    ones = np.ones(len(shape.located[0].rate))
-    occasions = occasions_of(shape.trace, shape.located[0], shape.felt, ones, ones)
+    ones = np.ones(len(shape.elements.rate))
+    occasions = occasions_of(shape.trace, shape.elements, shape.felt, ones, ones)
     felt = shape.felt[occasions.ending]
     members = occasions.members[felt]
     events = members[distinct(occasions.ending[felt], *members.T)[1]]

@@ -43,11 +43,12 @@ def _point_waits(shape: Shape) -> tuple[Waits, TieMetering | None]:
     waits, bare, meters = traced.waits, traced.without_ties, None
     if limits and len(traced.usable):
         key = "metering", shape.trace.identity, shape.case.digest_of("delivery_points", *Network.TABLES)
-        found = partial(metering, traced, limits, shape.point_node, shape.back_fed)
-        meters, over, within = shape.cache.get(key, found, shape.trace.size // 2)
+        compute = partial(metering, traced, limits, shape.point_node, shape.back_fed)
+        meters, over, within = shape.cache.get(key, compute, shape.trace.size // 2)
     else:
-        over = within = waits.over - 1
-    blocks = replace(waits, over=over, within=within), replace(bare, over=bare.over - 1, within=bare.over - 1)
+        over = within = np.full_like(waits.over, -1)
+    no_gauge = np.full_like(bare.over, -1)
+    blocks = replace(waits, over=over, within=within), replace(bare, over=no_gauge, within=no_gauge)
     runs = (replace(each, start=at[each.start], stop=at[each.stop]) for each, at in zip(blocks, place, strict=True))
     return stacked([taken(each, each.stop > each.start) for each in runs]), meters
 
@@ -61,7 +62,7 @@ def _of_failures(waits: Waits, ending: Array) -> Waits:
 
 def _hits(shape: Shape, failures: Occasions) -> tuple[Hits, TieMetering | None, Array]:
     """(the hits, their metering, the failures in which a temporary fault lasts the repair time)."""
-    (waits, meters), elements = _point_waits(shape), shape.located[0]
+    (waits, meters), elements = _point_waits(shape), shape.elements
     waits, mode = _of_failures(waits, failures.ending), elements.mode[failures.members[:, 0]]
     failure, hours, is_temporary = waits.owner, waits.hours, mode == TEMPORARY
     known = np.isfinite(hours)
@@ -94,13 +95,15 @@ def _hits(shape: Shape, failures: Occasions) -> tuple[Hits, TieMetering | None, 
 def network_outages(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> Outages:
     """`existing` is the system of which the case is an alternative; what they share is traced once."""
     shape, targeted = Shape(case, cache, existing), _targeted(scenario)
-    trace, elements = shape.trace, shape.located[0]
+    trace, elements = shape.trace, shape.elements
     target = of_type(case, "id", elements.kind)
     more, slower = (targeted.multipliers(name, target) for name in ("failure_rate", "duration"))
     occasions = occasions_of(trace, elements, shape.felt, more, slower)
     count = (occasions.members >= 0).sum(axis=1)
-    times = occasions.longest_h, occasions.pace, occasions.other_h, occasions.thinned
-    failure, first = distinct(occasions.ending, elements.kind[occasions.last], *times[: 4 if (count > 1).any() else 1])
+    alike = [occasions.ending, elements.kind[occasions.last], occasions.longest_h]
+    if (count > 1).any():  # these differ only among overlaps
+        alike += [occasions.pace, occasions.other_h, occasions.thinned]
+    failure, first = distinct(*alike)
     failures = taken(occasions, first)
     kind, planned = elements.kind[failures.last], elements.mode[failures.last] == PLANNED
 

@@ -71,7 +71,7 @@ class Layouts:
 
     def _incident(self, incident: Incident) -> tuple[int, Any]:
         """(its hull, what it is from there)."""
-        graph, network = self.board.graph, self.board.segments
+        graph, segments = self.board.graph, self.board.segments
         tops = [graph.parent[each] if graph.in_mesh[each] else each for each in incident.tripped | incident.out]
         hull = min(tops)
         while graph.stop[hull] <= max(tops):
@@ -79,10 +79,11 @@ class Layouts:
         edges = []
         for edge in incident.opened:
             switches = graph.switches_on(edge)
-            sides = [max(int(side[switches[0]]) - hull, -1) for side in network.sides] if switches else [-edge - hull]
+            sides = [max(int(side[switches[0]]) - hull, -1) for side in segments.sides] if switches else [-edge - hull]
             edges.append((*sides, int(self._switch_hashes[switches].sum(dtype=np.uint64))))
         zones = (frozenset(each - hull for each in zone) for zone in (incident.fault, incident.tripped, incident.out))
-        return hull, (*zones, tuple(sorted(edges)), shifted(incident.counted, -hull), incident.dead and object())
+        unique = object() if incident.dead else None  # dead vertices have no place in the hull, so it has no twin
+        return hull, (*zones, tuple(sorted(edges)), shifted(incident.counted, -hull), unique)
 
     @cached_property
     def keys(self) -> tuple[Array, list[Any], Array]:
@@ -92,7 +93,11 @@ class Layouts:
             endings.incident < 0, endings.top, np.array([*(each[0] for each in found), 0])[endings.incident]
         )
         layout, kinds = cache(self._layout), Numbering[Any]()
-        kind = kinds.numbers(lambda top, each: (layout(top), each >= 0 and found[each][1]), hull, endings.incident)
+
+        def surroundings(top: int, incident: int) -> tuple[bytes, Any]:
+            return layout(top), found[incident][1] if incident >= 0 else None
+
+        kind = kinds.numbers(surroundings, hull, endings.incident)
         return hull, kinds.items, kind
 
     def places(self) -> list[Array]:

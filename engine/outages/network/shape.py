@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,19 @@ from engine.outages.network.trace import Trace, trace
 from engine.outages.network.transfer.tie_limits import TieLimits
 
 
+class _Layout(NamedTuple):
+    key: bytes
+    segments: Segments
+    routes: list[Route]
+
+
+class _TraceInputs(NamedTuple):
+    limited: Array  # by route
+    used: list[Array]  # by mode, the sites that have such an element
+    order: int
+    untied: bool  # whether some point may use no tie
+
+
 @dataclass(frozen=True, eq=False)
 class Shape:
     """`like` is the system of which the case is an alternative; what they share is traced once."""
@@ -28,20 +42,20 @@ class Shape:
     like: Case | None = None
 
     @cached_property
-    def _layout(self) -> tuple[bytes, Segments, list[Route]]:
+    def _layout(self) -> _Layout:
         network, switches, sources = self.case.network, switches_of(self.case), live_sources(self.case)
         gear = (getattr(switches, each.name) for each in fields(switches))
         key = digest(np.array([network.size]), network.end_node, network.sources, sources, *gear)
 
-        def compute() -> tuple[bytes, Segments, list[Route]]:
+        def compute() -> _Layout:
             segments = segments_of(network, switches, sources)
-            return key, segments, routes_of(segments)
+            return _Layout(key, segments, routes_of(segments))
 
         return self.cache.get(("segments", key), compute, 50 * network.size)
 
     @property
     def segments(self) -> Segments:
-        return self._layout[1]
+        return self._layout.segments
 
     @cached_property
     def limits(self) -> TieLimits | None:
@@ -53,8 +67,16 @@ class Shape:
         return TieLimits(self.case, segments, routes, tree)
 
     @cached_property
-    def located(self) -> tuple[Elements, Sites]:
+    def _located(self) -> tuple[Elements, Sites]:
         return elements_of(self.case, self.segments)
+
+    @property
+    def elements(self) -> Elements:
+        return self._located[0]
+
+    @property
+    def sites(self) -> Sites:
+        return self._located[1]
 
     @cached_property
     def point_node(self) -> Array:
@@ -87,29 +109,30 @@ class Shape:
         return found
 
     @cached_property
-    def _inputs(self) -> tuple[Array, list[Array], int, bool]:
-        """(whether each route is limited, the sites by mode, the order, whether some point may use no tie)."""
-        elements = self.located[0]
-        limited = self.limits.limited if self.limits else np.zeros(len(self._layout[2]), bool)
+    def _inputs(self) -> _TraceInputs:
+        elements = self.elements
+        limited = self.limits.limited if self.limits else np.zeros(len(self._layout.routes), bool)
         used = [np.flatnonzero(np.bincount(elements.site[elements.mode == mode])) for mode in MODES]
-        return limited, used, int(self.case.setting("cut_order")), not self.back_fed.all()
+        return _TraceInputs(limited, used, int(self.case.setting("cut_order")), not self.back_fed.all())
 
     @cached_property
     def key(self) -> tuple[object, ...]:
         """All that the trace depends on. Names, rates, repair times, ratings and loads are no part of it."""
         limited, used, order, untied = self._inputs
-        return self._layout[0], digest(limited, *used), tuple(self.located[1].wide.items), order, untied
+        return self._layout.key, digest(limited, *used), tuple(self.sites.wide.items), order, untied
+
+    def _reusable_trace(self) -> Trace | None:
+        """That of the existing system, if this one can copy from it."""
+        if not self.like or self.like is self.case or not len(self.like["branches"]):
+            return None
+        like = Shape(self.like, self.cache)
+        return like.trace if like.key != self.key and like._inputs.untied == self._inputs.untied else None
 
     @cached_property
     def trace(self) -> Trace:
         def compute() -> Trace:
             (_, segments, routes), (limited, used, order, untied) = self._layout, self._inputs
-            like = (
-                Shape(self.like, self.cache)
-                if self.like and self.like is not self.case and len(self.like["branches"])
-                else None
-            )
-            known = like.trace if like and like.key != self.key and like._inputs[-1] == untied else None
-            return trace(Board(segments, routes, limited), self.located[1], used, order, untied, known)
+            reusable = self._reusable_trace()
+            return trace(Board(segments, routes, limited), self.sites, used, order, untied, reusable)
 
         return self.cache.get(("trace", self.key), compute, lambda traced: traced.size, lasting=True)

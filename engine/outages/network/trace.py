@@ -44,6 +44,13 @@ def _temporary(board: Board, endings: Endings, incidents: list[Incident], untied
     return Traced(waits, waits if untied else Waits.none(), [], [NO_CHOICE], np.zeros((0, 2), int))
 
 
+def _owned(waits: Waits, ending: Array, is_planned: bool) -> Waits:
+    """The waits with some endings as their owners. Switching before planned work interrupts nobody."""
+    if is_planned:
+        waits = taken(waits, waits.hours > 0)
+    return replace(waits, owner=ending[waits.owner])
+
+
 def _switched(
     board: Board, endings: Endings, incidents: list[Incident], wanted: Array, untied: bool
 ) -> Iterator[Traced]:
@@ -66,9 +73,9 @@ def _switched(
             scene = ClearedFaults(own.afresh(ways), taken(endings.cleared, owner), incidents)
             found, rows = with_ties(scene, choices)
             usable.append(np.column_stack([owner[rows[:, 0]], rows[:, 1]]))
-            for kept, each in ((waits, found), *([(bare, without_ties(scene))] if untied else [])):
-                each = taken(each, each.hours > 0) if chosen is planned else each
-                kept.append(replace(each, owner=owner[each.owner]))
+            waits.append(_owned(found, owner, is_planned=chosen is planned))
+            if untied:
+                bare.append(_owned(without_ties(scene), owner, is_planned=chosen is planned))
         yield Traced(stacked(waits), stacked(bare), ways.items, choices.items, np.vstack(usable))
 
 

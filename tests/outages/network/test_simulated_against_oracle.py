@@ -21,7 +21,8 @@ def strays(tables, method, years, indices, slack=0.0):
         for index in indices if count > 200 else ():  # with fewer, the standard error itself is unsure
             least, most = expected[row["id"], index]
             room = ERRORS * row[f"{index}_error"] + slack * most + 1e-9
-            found += [(row["id"], index, row[index], least, most)] * (not least - room <= row[index] <= most + room)
+            if not least - room <= row[index] <= most + room:
+                found.append((row["id"], index, row[index], least, most))
     assert found or (points["interruptions"] * years > 200).any()
     return found
 

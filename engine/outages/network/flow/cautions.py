@@ -8,13 +8,13 @@ from engine.arrays import Array
 from engine.case.case import Case
 from engine.case.problems import listed
 from engine.case.scenario import Scenario
-from engine.outages.adequacy.timeline import YEAR_H
-from engine.outages.network.flow.load_cells import Loads
+from engine.outages.network.flow.loads import Loads
 from engine.outages.network.flow.mesh import Mesh
 from engine.outages.network.flow.rated_network import RatedNetwork
 from engine.outages.network.flow.routing import MOST_PARTS
 from engine.outages.network.flow.scope import at_risk
 from engine.outages.network.flow.states import Chances
+from engine.outages.outages import YEAR_H
 
 _NOTABLE = 0.1  # the chance of the states left out, against that of a loss of load, which earns a warning
 

@@ -13,14 +13,15 @@ from engine.case.case import Case
 from engine.case.demand.profiles import read_profiles
 from engine.case.scenario import Scenario
 from engine.case.supply.common_bus import bus_units
-from engine.outages.adequacy.timeline import YEAR_H, Timeline
+from engine.outages.adequacy.timeline import Timeline
 from engine.outages.network.flow.generation import NetworkRisk
 from engine.outages.network.flow.indices import indices, left_out
-from engine.outages.network.flow.load_cells import Loads
+from engine.outages.network.flow.loads import Loads
 from engine.outages.network.flow.losses import Losses, NetworkLosses, cut_off_kw
 from engine.outages.network.flow.mesh import Mesh
 from engine.outages.network.flow.rated_network import RatedNetwork
 from engine.outages.network.flow.study import FlowStudy
+from engine.outages.outages import YEAR_H
 
 _MOST_LISTED = 20  # limits in the JSON
 _FULLEST_BRIDGES = 20  # that are listed although they shed nothing
@@ -106,7 +107,7 @@ class Bulk:
         fullest = np.argsort(self._bridge_multiple, kind="stable")[:_FULLEST_BRIDGES]
         bridges = np.union1d(fullest, study.bridges)
         for bridge, name in zip(bridges.tolist(), grid.label(grid.tree.vertex[grid.bridges[bridges]]), strict=True):
-            short, shed_kw = study.bridge_shed.get(bridge, (time < 0, time[:0]))
+            short, shed_kw = study.bridge_shed.get(bridge, (np.zeros(len(time), bool), np.zeros(0)))
             powers = float(self._bridge_peak_kw[bridge]), float(grid.bridge_kw[bridge])
             shed = YEAR_H * float(time[short].sum()), YEAR_H * float(time[short] @ shed_kw)
             yield Loading(name, "Nothing out", 0, float(YEAR_H), *powers, *shed, 0.0)

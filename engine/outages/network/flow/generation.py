@@ -2,13 +2,12 @@
 
 from typing import Any
 
-import numpy as np
-
 from engine.outages.adequacy.margins import capacity_for_target, emergency_steps
-from engine.outages.adequacy.timeline import YEAR_H, Timeline
-from engine.outages.network.flow.load_cells import Loads
+from engine.outages.adequacy.timeline import Timeline, daily_peaks
+from engine.outages.network.flow.loads import Loads
 from engine.outages.network.flow.losses import NetworkLosses
 from engine.outages.network.flow.study import FlowStudy
+from engine.outages.outages import YEAR_H
 
 
 class NetworkRisk:
@@ -28,8 +27,7 @@ class NetworkRisk:
 
     def lole_days(self, margin_kw: float) -> float:
         moment = self._loads.moment
-        days = np.append(self._loads.system_kw[moment], np.full(-len(moment) % 24, -1.0)).reshape(-1, 24)
-        peaks = moment[24 * np.arange(len(days)) + days.argmax(axis=1)]
+        peaks = moment[daily_peaks(self._loads.system_kw[moment])]
         return float(self._at(margin_kw).chance[peaks].sum() * self._hours / len(moment))
 
     def lole_h(self, margin_kw: float) -> float:

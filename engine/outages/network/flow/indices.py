@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Array, prefix, ratio
-from engine.outages.adequacy.timeline import YEAR_H
 from engine.outages.network.flow.losses import NetworkLosses
 from engine.outages.network.flow.mesh import Mesh
 from engine.outages.network.flow.states import Chances, Steps
+from engine.outages.outages import YEAR_H
 
 _TIE = 1 + 1e-8  # a load that passes a capability by rounding alone is still served
 

@@ -7,11 +7,10 @@ import numpy as np
 
 from engine.arrays import Array, Numbering, distinct, texts
 from engine.case.scenario import Scenario
-from engine.outages.adequacy.timeline import YEAR_H
 from engine.outages.network.flow.district import District, LotShortage
 from engine.outages.network.flow.spells import last_out, shortage_rates, timing_of
 from engine.outages.network.flow.states import Chances
-from engine.outages.outages import Causes, Failures, Hits, Members, Outages, combine, taken
+from engine.outages.outages import YEAR_H, Causes, Failures, Hits, Members, Outages, combine, taken
 
 _NAMES, _NUMBERS, _VALUES = texts([]), np.zeros(0, int), np.zeros(0)
 _NO_OUTAGES = Outages(

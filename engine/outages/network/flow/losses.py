@@ -37,10 +37,8 @@ class Losses:
     def with_cut_off(cls, study: FlowStudy, shortage: Shortage) -> "Losses":
         """All that is shed or cut off, with outages spread evenly over the year."""
         outcome, (row, dead_kw) = shortage.outcome, cut_off_kw(study, shortage)
-        shed_kw, row = (
-            study.shares.lost_kw(shortage.lost, study.cells.load_kw[shortage.cells]),
-            row.repeat(outcome.shape[1]),
-        )
+        shed_kw = study.shares.lost_kw(shortage.lost, study.cells.load_kw[shortage.cells])
+        row = row.repeat(outcome.shape[1])
         pattern, first = distinct(outcome.ravel(), row)
         kw = shed_kw[outcome.ravel()[first]] + dead_kw[row[first]]
         evenly = np.ones((len(outcome), 1)), np.ones((1, kw.shape[1]))

@@ -166,7 +166,8 @@ class Effects:
                     first.append(state)
                     dead.append(cut)
                     safe_kw.append(limits.safe_kw)
-                    kept += [limits] if mesh.is_kept else []
+                    if mesh.is_kept:
+                        kept.append(limits)
             of_state.append(known[elements])
         return cls(mesh, margin_kw, np.array(of_state), first, dead, np.array(safe_kw), kept)
 

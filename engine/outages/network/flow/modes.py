@@ -7,20 +7,17 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from engine.arrays import Array, groups
 from engine.case.case import Case
 from engine.case.demand.profiles import Ongoing
-from engine.case.names import positions
-from engine.case.supply.components import components_of, of_type
+from engine.case.supply.components import common_mode_branches, components_of, of_type
 from engine.case.supply.defaults import live_sources
-from engine.outages.adequacy.timeline import YEAR_H
 from engine.outages.network.flow.routing import DisjointSets
 from engine.outages.network.flow.wiring import Wiring
-from engine.outages.network.topology.blocks import BlockTree
+from engine.outages.network.topology.blocks import BlockTree, connected_parts
 from engine.outages.network.topology.segments import segments_of, switches_of
+from engine.outages.outages import YEAR_H
 
 _MOST_NAMED = 3
 
@@ -99,7 +96,7 @@ class Faults:
         self._by_segment = np.argsort(segment, kind="stable")
         self._sorted = segment[self._by_segment]
         self._common = case["common_modes"]
-        self._common_branch = positions(self._common.text("branch"), case["branches"].text("id"))
+        self._common_branch, self._leading_branch = common_mode_branches(case)
         self._common_segment = self._segment[self._components.vertex[self._common_branch]]
         self._in_common = set(self._common_segment.tolist())
         names = ("id", "failure_profile", "duration_profile", "planned_profile")
@@ -133,9 +130,7 @@ class Faults:
         network, tree = self.case.network, self._tree
         up = ~np.isin(self._segment, segments)
         closed = ~network.end_open & up[network.end_node] & up[network.end_branch]
-        joints = network.end_node[closed].astype(np.int32), network.end_branch[closed].astype(np.int32)
-        graph = coo_array((np.ones(len(joints[0])), joints), shape=(len(up), len(up)))
-        island = connected_components(graph, directed=False)[1]
+        island = connected_parts(network.end_node[closed], network.end_branch[closed], len(up))[1]
         dead = ~np.isin(island, [*island[self._live[up[self._live]]], island[-1]])[tree.vertex]
         return np.where(tree.is_mesh, dead[tree.parent], dead)
 
@@ -152,7 +147,7 @@ class Faults:
                 dead = dead[(dead > wiring.place[1:].min()) & (dead < tree.stop[wiring.place[1:]].max())]
             rate, hours, branch = table["rate_per_year"][rows[0]], table["repair_h"][rows[0]], self._common_branch[rows]
             if rate > 0 and hours > 0 and not parts[0]:
-                kind = every.kind[branch[every.name[branch].argmin()]]
+                kind = every.kind[self._leading_branch[rows[0]]]
                 yield replace(
                     self._mode([(table["id"][rows[0]], float(rate))], float(hours), kind),
                     parts=frozenset(np.flatnonzero(parts).tolist()),

@@ -14,7 +14,7 @@ from engine.outages.network.flow.cautions import cautions
 from engine.outages.network.flow.district import District
 from engine.outages.network.flow.findings import findings
 from engine.outages.network.flow.listing import Listed, joined
-from engine.outages.network.flow.load_cells import Loads
+from engine.outages.network.flow.loads import Loads
 from engine.outages.network.flow.rated_network import RatedNetwork
 from engine.outages.network.flow.scope import Scope
 from engine.outages.network.flow.study import FlowStudy

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.arrays import Array, digest
-from engine.outages.network.flow.load_cells import Loads
+from engine.outages.network.flow.loads import Loads
 from engine.outages.network.flow.mesh import Mesh
 from engine.outages.network.flow.rated_network import RatedNetwork
 

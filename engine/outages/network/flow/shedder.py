@@ -38,9 +38,8 @@ class Shedder:
         short_kw, most = load_kw.compress(short, 1), 1 - self._lost.compress(short, 1)
         order, cost = self._cells.order[self._below], cost[self._cells.sector[self._below]]
         served = limits.served(cuts, self._at, short_kw, most, order, cost)
-        return self._shares.numbers((most - served) * (short_kw > 0), np.flatnonzero(short)), self._at @ (
-            short_kw * served
-        )
+        numbers = self._shares.numbers((most - served) * (short_kw > 0), np.flatnonzero(short))
+        return numbers, self._at @ (short_kw * served)
 
     def shed(self, effect: int, repair_rate: Array) -> Array:
         """By state and cell, the numbers of the shares that some states with one effect shed, from their rates."""

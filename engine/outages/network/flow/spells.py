@@ -4,10 +4,10 @@ import numpy as np
 
 from engine.arrays import Array, Numbering, ratio
 from engine.case.demand.profiles import Ongoing
-from engine.outages.adequacy.timeline import YEAR_H
-from engine.outages.network.flow.load_cells import Loads
+from engine.outages.network.flow.loads import Loads
 from engine.outages.network.flow.modes import Timing
 from engine.outages.network.flow.study import Shortage
+from engine.outages.outages import YEAR_H
 
 
 def _summed(group: Array, values: Array, count: int) -> Array:

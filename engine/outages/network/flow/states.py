@@ -11,8 +11,8 @@ import numpy as np
 
 from engine.arrays import Array, sums
 from engine.case.scenario import Scenario
-from engine.outages.adequacy.timeline import YEAR_H
 from engine.outages.network.flow.modes import Mode
+from engine.outages.outages import YEAR_H
 
 _LEAST = 1e-12
 

@@ -9,7 +9,8 @@ from engine.arrays import Array, Numbering, offsets
 from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.risk import forecast_levels
-from engine.outages.network.flow.load_cells import LoadCells, Loads
+from engine.outages.network.flow.load_cells import LoadCells
+from engine.outages.network.flow.loads import Loads
 from engine.outages.network.flow.mesh import Effects, Mesh
 from engine.outages.network.flow.scope import Scope
 from engine.outages.network.flow.shares import Shares
@@ -92,11 +93,8 @@ class FlowStudy:
         short = overloaded(weights[None], capacity_kw, load_kw * most)[0]
         if short.any():
             cost = self.cells.costs(cells, short, np.zeros(1))[0, self.cells.sector[cells]]
-            load_kw, most, rank = (
-                load_kw.compress(short, 1),
-                most.compress(short, 1),
-                ranked(self.cells.order[cells], cost),
-            )
+            load_kw, most = load_kw.compress(short, 1), most.compress(short, 1)
+            rank = ranked(self.cells.order[cells], cost)
             shed = (most - under_one(weights, capacity_kw[0], load_kw, most, rank)) * (load_kw > 0)
             self.lost[cells, short] += shed
             self.on_bridges[cells, short] += shed
@@ -154,7 +152,7 @@ class FlowStudy:
         on_bridges = self.shares.numbers(self.on_bridges)
         found = [self._in_states(mesh, on_bridges) for mesh in reversed(self.meshes)]
         if on_bridges.any():
-            states, lost = States(), np.array([0 * on_bridges, on_bridges])
+            states, lost = States(), np.array([np.zeros_like(on_bridges), on_bridges])
             chances, cells = states.chances(self.scenario), slice(0, len(on_bridges))
             found.append(Shortage(None, states, chances, forecast_levels(0), cells, np.ones((1, 1), int), lost, lost))
         return found

@@ -84,7 +84,8 @@ def newly_dark(graph: Graph, zones: Sequence[Zone]) -> Spans:
     """The segments for which these zones are a minimal cut."""
     found = graph.dark(NOTHING.union(*zones))
     for fewer in combinations(zones, len(zones) - 1):
-        found = found and without(found, graph.dark(NOTHING.union(*fewer)))
+        if found:
+            found = without(found, graph.dark(NOTHING.union(*fewer)))
     return found
 
 

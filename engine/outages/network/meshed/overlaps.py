@@ -50,8 +50,9 @@ class Overlaps:
             zone = self.sites.zone(site)
             own = _meshes_of(graph, self.protection.sound(zone).zone)
             for clearing in self.protection.clearings(zone):
-                for mesh in own if mode != FAULT or clearing.zone != zone else ():
-                    tripping[mesh][clearing.zone].append((mode, site, clearing))
+                if mode != FAULT or clearing.zone != zone:
+                    for mesh in own:
+                        tripping[mesh][clearing.zone].append((mode, site, clearing))
         for mesh, by_zone in tripping.items():
             lasting = self.lasting.get(mesh, [])
             zones = [*map(self.sites.zone, lasting), *by_zone]

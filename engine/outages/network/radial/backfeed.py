@@ -40,6 +40,11 @@ def _rank(group: Array, *keys: Array) -> Array:
 
 
 class Backfeed:
+    """Its arrays are by pair of a fault, `owner`, and a `route` that may be of use after it.
+
+    The route can be closed from `ready_h`, and is needed no later than `until`. Its limits count if it is `checked`.
+    """
+
     def __init__(self, scene: ClearedFaults) -> None:
         self.scene, self.board = scene, scene.board
         board, (owner, start, stop) = scene.board, scene.runs(scene.dark)
@@ -62,8 +67,9 @@ class Backfeed:
             each[useful] for each in (self.owner, self.route, self.until, self.ready_h, self.checked)
         )
         self.first_cut = self._first_cuts()
-        self.settled_h, self.best_h = np.full((2, len(self.route)), np.inf)
-        self.chained = np.zeros(len(self.route), int)
+        self.settled_h = np.full(len(self.route), np.inf)  # from when it has a feed that no other can better
+        self.best_h = np.full(len(self.route), np.inf)  # of its earliest feed through other ties
+        self.chained = np.zeros(len(self.route), int)  # how many such feeds it has
         self.parts: Numbering[Spans] = Numbering()
 
     def _covering(self, pairs: Array, side: Array, claims: Claims) -> tuple[Array, Claims]:
@@ -77,8 +83,9 @@ class Backfeed:
         """Which ties lead over a branch that has failed too."""
         incident, found = self.scene.cleared.incident[self.owner], np.zeros(len(self.route), bool)
         for nth, each in enumerate(self.scene.incidents):
-            for pair in np.flatnonzero(incident == nth) if each.dead else ():
-                found[pair] = not each.dead.isdisjoint(self.board.routes[self.route[pair]].vertices)
+            if each.dead:
+                for pair in np.flatnonzero(incident == nth):
+                    found[pair] = not each.dead.isdisjoint(self.board.routes[self.route[pair]].vertices)
         return found
 
     def _first_cuts(self) -> Array:
@@ -141,8 +148,8 @@ class Backfeed:
         needs = np.bincount(items_of(self.board.needs.items, feeds.needs)[0], minlength=len(feeds.pair))
         turn = self.board.turns(feeds.needs)
         rank = np.minimum(_rank(feeds.pair, feeds.hours, needs, turn), _rank(feeds.pair, needs, feeds.hours, turn))
-        room = 2 * rank + self.chained[feeds.pair] < MOST_FEEDS
-        feeds = taken(feeds, room | ((rank == 0) & (feeds.hours < self.best_h[feeds.pair])))
+        allowed = 2 * rank + self.chained[feeds.pair] < MOST_FEEDS
+        feeds = taken(feeds, allowed | ((rank == 0) & (feeds.hours < self.best_h[feeds.pair])))
         np.add.at(self.chained, feeds.pair, 1)
         np.minimum.at(self.best_h, feeds.pair, feeds.hours)
         return feeds
@@ -198,7 +205,8 @@ class Backfeed:
         return np.array(found, int)[row]
 
     def _claimed(self, feeds: _Feeds, way: Array, start: Array, stop: Array) -> Claims:
-        claims = Claims(self.owner[feeds.pair], start, stop, feeds.hours, feeds.needs, feeds.spare_h, way, 0 * way)
+        owner, no_zone = self.owner[feeds.pair], np.zeros_like(way)
+        claims = Claims(owner, start, stop, feeds.hours, feeds.needs, feeds.spare_h, way, no_zone)
         return taken(claims, (way >= 0) & (stop > start))
 
     def _opened(self, feeds: _Feeds, feed: Array, entry: Array, spare_h: Array) -> tuple[_Feeds, Array]:

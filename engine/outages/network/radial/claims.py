@@ -79,16 +79,16 @@ class ClearedFaults:
 
     def _outside(self, owner: Array, segment: Array, hours: Array, needs: Array, spare_h: Array) -> list[Claims]:
         """All but what lies below some segments is back."""
-        none, end = np.zeros(len(owner), int), np.full(len(owner), self.board.segments.count)
-        sides = (none, segment), (self.board.tree.stop[segment], end)
-        return [Claims(owner, start, stop, hours, needs, spare_h, none - 1, none) for start, stop in sides]
+        first, no_way, no_zone, end = (np.full(len(owner), each) for each in (0, -1, 0, self.board.segments.count))
+        sides = (first, segment), (self.board.tree.stop[segment], end)
+        return [Claims(owner, start, stop, hours, needs, spare_h, no_way, no_zone) for start, stop in sides]
 
     def _radial_claims(self) -> list[Claims]:
         """Up from the fault, each switch counts that may be open before any below it surely is."""
         board, cleared, (hours, sure_h) = self.board, self.cleared, self.board.opening_h
         radial = np.flatnonzero(cleared.incident < 0)
-        none = np.zeros(len(radial), int)
-        found = self._outside(radial, cleared.top[radial], none + 0.0, none, none + np.inf)
+        at_once, no_needs = np.zeros(len(radial)), np.zeros(len(radial), int)
+        found = self._outside(radial, cleared.top[radial], at_once, no_needs, np.full(len(radial), np.inf))
         owner = np.flatnonzero(cleared.fault >= 0)
         segment, until = cleared.start[owner], np.full(len(owner), np.inf)
         while len(owner):

@@ -171,7 +171,17 @@ class Prospects:
         new_time = np.append(True, (np.diff(offers.piece) != 0) | (np.diff(offers.hours) != 0))
         next_time = np.append(np.flatnonzero(new_time), len(new_time))[np.cumsum(new_time)]
         may_rest = ~new_time & np.append(False, np.diff(offers.rank) != 0) & bets.crowded[offers.piece]
-        start = _States(none, none, none - 1.0, none, none, np.arange(len(none)), none + 1.0, none, none)
+        start = _States(
+            step=none,
+            earlier=none,
+            hours=np.full(len(none), -1.0),
+            over=none,
+            choice=none,
+            piece=np.arange(len(none)),
+            chance=np.ones(len(none)),
+            works=none,
+            fails=none,
+        )
         waiting, ended = defaultdict[int, list[_States]](list, {0: [start]}), []
         while waiting:
             now = stacked(waiting.pop(step := min(waiting)))
@@ -189,8 +199,8 @@ class Prospects:
             if not rests.all():
                 waiting[step + 1] += self._tried(taken(now, ~rests), offers, row[~rests], bets)
         back, last = stacked(ended[::2]), stacked(ended[1::2])
-        states = stacked([back, self._passed(last, sure_h[last.piece], 0 * last.choice)])
-        return _summed(replace(states, works=0 * states.works, fails=0 * states.fails))
+        states = stacked([back, self._passed(last, sure_h[last.piece], np.zeros_like(last.choice))])
+        return _summed(replace(states, works=np.zeros_like(states.works), fails=np.zeros_like(states.fails)))
 
     def waits(self, offers: Offers, sure_h: Array, given: Array) -> Waits:
         """The waits of each piece, which is their owner. Its ends that are very rare go to its likeliest.

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Array, follow
+from engine.arrays import Array, first_of, follow
 from engine.outages.network.topology.segments import Segments
 from engine.outages.network.topology.switching_times import CUT_OFF
 from engine.outages.outages import stacked, taken
@@ -22,6 +22,12 @@ class Trips:
     stuck: Array  # whether any device on the way was
     passed: Array  # the last head whose devices all were, or −1
 
+    @classmethod
+    def certain(cls, top: Array) -> "Trips":
+        """One for each fault, which goes as far as `top` and has met no device."""
+        count, never = len(top), np.zeros(len(top), bool)
+        return cls(np.arange(count), top, np.ones(count), np.full(count, np.inf), never, never, np.full(count, -1))
+
 
 def trips_of(segments: Segments, fault: Array) -> Trips:
     """The ways for faults in some segments, sorted by fault."""
@@ -32,13 +38,10 @@ def trips_of(segments: Segments, fault: Array) -> Trips:
     ends = (tree.parent == 0) | tree.in_mesh
     ends[head[:-1]] = True
     next_top = follow(np.where(ends, np.arange(segments.count), tree.parent))
-    first_device = np.full(segments.count + 1, -1)
-    first_device[head[::-1]] = np.arange(len(head))[::-1]
+    first_device = first_of(head[:-1], segments.count)
 
-    count, top = len(fault), next_top[fault]
-    never = np.zeros(count, bool)
-    now = Trips(np.arange(count), top, np.ones(count), np.full(count, np.inf), never, never, np.full(count, -1))
-    turn, found = first_device[top], list[Trips]()
+    now = Trips.certain(next_top[fault])
+    turn, found = first_device[now.top], list[Trips]()
     while True:
         found.append(taken(now, turn < 0))
         now, turn = taken(now, turn >= 0), turn[turn >= 0]

@@ -32,13 +32,13 @@ class Waits:
 
     @classmethod
     def certain(cls, owner: Array, start: Array, stop: Array, hours: Array) -> "Waits":
-        none = np.zeros(len(owner), int)
-        return cls(owner, start, stop, hours, none + 0.0, none + 1.0, none, none)
+        no_choice = np.zeros(len(owner), int)
+        return cls(owner, start, stop, hours, np.zeros(len(owner)), np.ones(len(owner)), no_choice, no_choice)
 
     @classmethod
     def none(cls) -> "Waits":
         nobody = np.zeros(0, int)
-        return cls.certain(nobody, nobody, nobody, nobody + 0.0)
+        return cls.certain(nobody, nobody, nobody, np.zeros(0))
 
     def packed(self) -> "Waits":
         """With narrow integers, for keeping."""

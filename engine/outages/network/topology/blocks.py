@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import depth_first_order
+from scipy.sparse import coo_array, csr_array
+from scipy.sparse.csgraph import connected_components, depth_first_order
 
 from engine.arrays import Array, first_of, follow
 from engine.case.supply.network import Network, subtree_stops
@@ -51,6 +51,12 @@ class BlockTree:
         """The place at a given depth on the way from each place to the root."""
         count = len(self.parent)
         return self._by_depth[np.searchsorted(self._by_depth, depth * count + place, "right") - 1] % count
+
+
+def connected_parts(one: Array, other: Array, size: int) -> tuple[int, Array]:
+    """(their number, the part of each of `size` vertices), with an edge from each of `one` to that of `other`."""
+    graph = coo_array((np.ones(len(one)), (one.astype(np.int32), other.astype(np.int32))), shape=(size, size))
+    return connected_components(graph, directed=False)
 
 
 def _depth_first(tails: Array, heads: Array, size: int, root: int) -> tuple[Array, Array, Array]:

@@ -1,18 +1,17 @@
 """A network reduced to its segments, the parts that no switch divides, and the switches between them."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from engine.arrays import Array
 from engine.case.case import Case
 from engine.case.supply.defaults import assumes_breakers
 from engine.case.supply.network import Network
-from engine.outages.network.topology.blocks import BlockTree, block_tree, vertex_tree
+from engine.outages.network.topology.blocks import BlockTree, block_tree, connected_parts, vertex_tree
+from engine.outages.outages import stacked
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,8 +33,19 @@ class Switches:
     @classmethod
     def plain(cls, end: Array, is_open: Array, protects: Array, hours: Array) -> "Switches":
         """Switches that never fail."""
-        never = np.zeros(len(end))
-        return cls(end, is_open, protects, hours, hours, never, never, never, never + np.inf, never > 0, 0 * end)
+        return cls(
+            end,
+            is_open,
+            protects,
+            hours,
+            manual_h=hours,
+            remote_failure=np.zeros(len(end)),
+            transfer_failure=np.zeros(len(end)),
+            clearing_failure=np.zeros(len(end)),
+            reset_h=np.full(len(end), np.inf),
+            recloses=np.zeros(len(end), bool),
+            turn=np.zeros_like(end),
+        )
 
     def unfailing(self) -> "Switches":
         return Switches.plain(self.end, self.is_open, self.protects, self.hours)
@@ -76,7 +86,7 @@ def switches_of(case: Case) -> Switches:
         turn,
     )
     ideal = Switches.plain(ends, np.zeros(len(ends), bool), np.ones(len(ends), bool), np.zeros(len(ends)))
-    return Switches(*(np.append(getattr(own, each.name), getattr(ideal, each.name)) for each in fields(Switches)))
+    return stacked([own, ideal])
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,9 +117,7 @@ def segments_of(network: Network, switches: Switches, sources: Array) -> Segment
     has_switch = np.zeros(len(network.end_node), bool)
     has_switch[switches.end] = True
     solid, closed = ~has_switch, has_switch & ~network.end_open
-    joints = network.end_node[solid].astype(np.int32), network.end_branch[solid].astype(np.int32)
-    graph = coo_array((np.ones(len(joints[0])), joints), shape=(network.size, network.size))
-    root, label = connected_components(graph, directed=False)
+    root, label = connected_parts(network.end_node[solid], network.end_branch[solid], network.size)
     fed = np.unique(label[sources])
     tree = block_tree(
         np.append(label[network.end_node[closed]], fed),

@@ -101,10 +101,8 @@ def metering(trace: Traced, limits: TieLimits, point_node: Array, back_fed: Arra
 
     waits = trace.waits
     some = [np.flatnonzero(each) for each in (waits.over, waits.within)]
-    key = np.append(waits.over[some[0]], waits.within[some[1]]) + setting[waits.owner[np.append(*some)]] * len(
-        trace.choices
-    )
-    asked, key = number(key)
+    choice = np.append(waits.over[some[0]], waits.within[some[1]])
+    asked, key = number(setting[waits.owner[np.append(*some)]] * len(trace.choices) + choice)
     which, chosen = items_of(trace.choices, key % len(trace.choices))
     chosen = option[np.searchsorted(own * ways + way, key[which] // len(trace.choices) * ways + chosen)]
     gauge, first = distinct_sets(which, chosen, len(key))

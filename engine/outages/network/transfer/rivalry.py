@@ -107,10 +107,5 @@ def rivalry_of(passages: Passages, setting: Array, way: Array, segments: int) ->
     heaviest = np.zeros(len(edge))
     np.maximum.at(heaviest, piece, weight[run])
     pieces = run_sums(np.arange(len(edge)), edges[edge] % size, edges[edge + 1] % size, heaviest, (len(edge), size))
-    return (
-        Rivalry(
-            contest, passages.way[passage], passages.limit[passage], pieces, *np.array([piece, own[run]], np.int32)
-        ),
-        row[kept],
-        entry,
-    )
+    feeding = np.array([piece, own[run]], np.int32)
+    return Rivalry(contest, passages.way[passage], passages.limit[passage], pieces, *feeding), row[kept], entry

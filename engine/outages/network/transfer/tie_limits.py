@@ -35,7 +35,7 @@ class Limit(NamedTuple):
 _Back = tuple[int, dict[int, float], float]  # (limit, the weights of load below some places, that of load elsewhere)
 
 
-def tie_limits(case: Case, routes: list[Route], limit_kw: Array) -> list[list[Limit]]:
+def _own_limits(case: Case, routes: list[Route], limit_kw: Array) -> list[list[Limit]]:
     """By route, the limits of its open switches and of the branches between them."""
     capacity_kw = np.nan_to_num(case["switches"]["capacity_kw"], nan=inf)
     found = []
@@ -56,7 +56,7 @@ class TieLimits:
         self._rated = self._kw < inf
         self._rated[tree.parent[self._rated & tree.in_mesh]] = True
         self.limits: Numbering[Limit] = Numbering()
-        self._own = [[(self.limits.number(each), 1.0) for each in own] for own in tie_limits(case, routes, limit_kw)]
+        self._own = [[(self.limits.number(each), 1.0) for each in own] for own in _own_limits(case, routes, limit_kw)]
         self._sides = [tree.place[[route.vertices[0], route.vertices[-1]]].tolist() for route in routes]
 
     @property
@@ -113,7 +113,8 @@ class TieLimits:
             if not in_mesh[place]:
                 while bridges and kw[place] <= kw[bridges[-1]]:
                     bridges.pop()
-                bridges += [place] if kw[place] < inf else []
+                if kw[place] < inf:
+                    bridges.append(place)
                 place = mesh
                 continue
             if self._rated[mesh] and not (back_fed and mesh < other < stop[mesh]):
@@ -167,9 +168,9 @@ class TieLimits:
             mesh = parent[place]
             places = [*self._members[mesh], parent[mesh]]
             out = frozenset(each for each in places if each and not holds(part, self._segment[each]))
-            for row, (capacity_kw, weights) in enumerate(
-                self._mesh(mesh, out, place) if len(out) + 1 < len(places) else ()
-            ):
+            if len(out) + 1 >= len(places):  # the part has only this one place of the mesh
+                continue
+            for row, (capacity_kw, weights) in enumerate(self._mesh(mesh, out, place)):
                 rest = weights.get(parent[mesh], 0.0)  # the part's other load is drawn at the entry
                 members = {each: weights[each] for each in self._members[mesh] if each not in out}
                 below = tuple((each, weight - rest) for each, weight in members.items())

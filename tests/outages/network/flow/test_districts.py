@@ -69,9 +69,9 @@ def test_a_changed_input_changes_the_outages_as_in_a_fresh_cache(utility):
 
 
 def test_only_a_changed_district_sheds_anew(utility, monkeypatch):
-    solver, studies, study = Solver(utility), [], outages.Study
+    solver, studies, study = Solver(utility), [], outages.FlowStudy
     flow_outages(utility, solver.cache, HIGH)
-    monkeypatch.setattr(outages, "Study", lambda *given: studies.append(given) or study(*given))
+    monkeypatch.setattr(outages, "FlowStudy", lambda *given: studies.append(given) or study(*given))
     flow_outages(utility, solver.cache, HIGH.set("failure_rate", 2))
     flow_outages(solver.built("new_tie"), solver.cache, HIGH)
     assert not studies

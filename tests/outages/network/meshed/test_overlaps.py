@@ -5,15 +5,14 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from engine.cache import Cache
 from engine.case.scenario import Scenario
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
-from engine.outages.derive import outages_of
 from engine.outages.listing import event_list
 from engine.outages.network.findings import chance_of_more
 from engine.views.supply.cut_sets import cut_sets_section
 from engine.views.supply.derived_events import events_section
+from tests.outages.network.solving import outages_of
 from tests.support.builders import branch, build, point, problems, sample, switch
 
 TWO = [branch("1", "S", "P"), branch("2", "S", "P")]
@@ -22,7 +21,7 @@ REST = Scenario()
 
 def rows(case, scenario=REST):
     """(rate, hours) by (event, point). An overlap's rates for each member failing last are added."""
-    frame, _ = event_list(outages_of(case, Cache(), scenario), case["delivery_points"].ids, scenario)
+    frame, _ = event_list(outages_of(case, scenario), case["delivery_points"].ids, scenario)
     by_event = frame.assign(id=frame["id"].str.replace(r" #\d+$", "", regex=True)).groupby(["id", "delivery_point"])
     return {key: (rows["rate_per_year"].sum(), rows["duration_h"].max()) for key, rows in by_event}
 

@@ -5,14 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine import Scenario
 from engine.appraisal.suggest.search import suggest
 from engine.appraisal.suggest.suggestion import add_plan
-from engine.cache import Cache
 from engine.case.table import Table
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
-from engine.outages.derive import outages_of
+from tests.outages.network.solving import outages_of
 from tests.support import oracles
 from tests.support.builders import branch, build, damage, event, point, problems, profile, sample, switch
 from tests.support.strategies import networks
@@ -20,7 +18,7 @@ from tests.support.strategies import networks
 
 def waits(case):
     """{(branch, point, hours): times a year}."""
-    outages, points, found = outages_of(case, Cache(), Scenario()), case["delivery_points"].ids, Counter()
+    outages, points, found = outages_of(case), case["delivery_points"].ids, Counter()
     causes, hits = outages.causes, outages.hits
     for name, failure, rate in zip(causes.name, causes.failure, causes.rate, strict=True):
         for hit in range(outages.first_hit[failure], outages.first_hit[failure + 1]):

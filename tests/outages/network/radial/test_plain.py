@@ -1,16 +1,14 @@
 import pytest
 from hypothesis import given, settings
 
-from engine import Scenario
-from engine.cache import Cache
-from engine.outages.derive import outages_of
+from tests.outages.network.solving import outages_of
 from tests.support import oracles
 from tests.support.builders import branch, build, point, switch
 from tests.support.strategies import networks
 
 
 def traced_durations(case):
-    outages, points, found = outages_of(case, Cache(), Scenario()), case["delivery_points"].ids, {}
+    outages, points, found = outages_of(case), case["delivery_points"].ids, {}
     hits = outages.hits
     for name, failure in zip(outages.causes.name, outages.causes.failure, strict=True):
         for hit in range(outages.first_hit[failure], outages.first_hit[failure + 1]):

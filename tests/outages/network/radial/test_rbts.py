@@ -22,7 +22,7 @@ def variant(disconnectors, fuses, ties, transformer_h):
     case = sample(OUTSIDE / "rbts_bus2")
     switches, branches, types = case["switches"], case["branches"], case["component_types"]
     removed = [] if ties else switches["branch"][switches["open"]]
-    kinds = ["breaker", *["disconnector"] * disconnectors, *["fuse"] * fuses]
+    kinds = [kind for kind, kept in (("breaker", True), ("disconnector", disconnectors), ("fuse", fuses)) if kept]
     kept = (np.isin(switches["kind"], kinds) | switches["open"]) & ~np.isin(switches["branch"], removed)
     return validated(
         case.replaced(
