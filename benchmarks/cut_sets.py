@@ -9,7 +9,7 @@ import math
 import sys
 from functools import partial
 
-from benchmarks.measure import Goal, best_time
+from benchmarks.measure import Goal, best_time, verdict
 from benchmarks.utility import utility
 from engine import Case, run
 from engine.case.table import Table
@@ -47,9 +47,8 @@ def main() -> int:
         seconds.append(best_time(partial(solve, mesh(branches)), 2))
         print(f"{branches:,} branches: {seconds[-1]:.2f} s", flush=True)
     growth, ratio = seconds[1] / seconds[0], large / small
-    goal = Goal(f"Growth for {ratio:g} times the branches", growth, ratio**MOST_EXPONENT, "times")
-    print(f"{goal}; exponent {math.log(growth, ratio):.2f}")
-    return int(not goal.met)
+    name, note = f"Growth for {ratio:g} times the branches", f"exponent {math.log(growth, ratio):.2f}"
+    return verdict([Goal(name, growth, ratio**MOST_EXPONENT, "times", note)])
 
 
 if __name__ == "__main__":

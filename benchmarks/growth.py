@@ -7,11 +7,10 @@ Time is CPU seconds from files to result. Each size runs in a fresh process, and
 import argparse
 import sys
 import tempfile
-import time
 from itertools import pairwise
 from pathlib import Path
 
-from benchmarks.measure import Goal, in_subprocess
+from benchmarks.measure import Goal, cpu_timed, in_subprocess, verdict
 from benchmarks.networks import SHAPES
 from benchmarks.solve import solve
 from engine import load_case, save_case
@@ -25,11 +24,8 @@ def read_and_solve(folder: Path, repeats: int) -> tuple[float, float]:
     """CPU seconds for (reading, solving) in the fastest repeat."""
 
     def once() -> tuple[float, float]:
-        start = time.process_time()
-        case = load_case(folder)
-        read = time.process_time()
-        solve(case)
-        return read - start, time.process_time() - read
+        reading, case = cpu_timed(lambda: load_case(folder))
+        return reading, cpu_timed(lambda: solve(case))[0]
 
     return min((once() for _ in range(repeats)), key=sum)
 
@@ -49,7 +45,7 @@ def main() -> int:
     parser.add_argument("--branches", type=int, nargs="+", default=SIZES)
     parser.add_argument("--shapes", nargs="+", choices=SHAPES, default=list(SHAPES))
     parser.add_argument("--repeats", type=int, default=3)
-    options, met = parser.parse_args(), True
+    options, status = parser.parse_args(), 0
     for shape in options.shapes:
         found, goals = {size: measured(shape, size, options.repeats) for size in sorted(options.branches)}, []
         for small, large in pairwise(found):
@@ -58,10 +54,8 @@ def main() -> int:
                 goals.append(Goal(f"{name}, {small:,} to {large:,}", after / before, limit, "times"))
         if SIZES[-1] in found:
             goals.append(Goal(f"Peak memory at {SIZES[-1]:,}", found[SIZES[-1]][1], MOST_MB, "MB"))
-        for goal in goals:
-            print(f"  {goal}")
-            met &= goal.met
-    return int(not met)
+        status |= verdict(goals, indent="  ")
+    return status
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import socket
 import subprocess
 import sys
 import time
@@ -24,6 +25,13 @@ def timed(work: Callable[[], T]) -> tuple[float, T]:
     return time.perf_counter() - start, result
 
 
+def cpu_timed(work: Callable[[], T]) -> tuple[float, T]:
+    """(CPU seconds of all threads, result) of one call."""
+    start = time.process_time()
+    result = work()
+    return time.process_time() - start, result
+
+
 def best_time(work: Callable[[], object], repeats: int = 5) -> float:
     """The seconds of the fastest of some calls, which other work on the machine disturbs least."""
     return min(timed(work)[0] for _ in range(repeats))
@@ -44,6 +52,15 @@ def in_turn(commands: Sequence[Sequence[str]], repeats: int) -> list[float]:
     """The fastest time of each command. They take turns, so that other work on the machine falls on all alike."""
     rounds = [[command_time(each) for each in commands] for _ in range(repeats)]
     return [min(times) for times in zip(*rounds, strict=True)]
+
+
+def wait_for_port(server: subprocess.Popen[bytes], host: str, port: int) -> None:
+    while server.poll() is None:
+        with socket.socket() as probe:
+            if not probe.connect_ex((host, port)):
+                return
+        time.sleep(0.2)
+    raise SystemExit(f"The server on port {port} ended before it answered.")
 
 
 def _own_peak_mb() -> float:
@@ -72,6 +89,7 @@ class Goal:
     value: float
     limit: float
     unit: str
+    note: str = ""
 
     @property
     def met(self) -> bool:
@@ -79,10 +97,12 @@ class Goal:
 
     def __str__(self) -> str:
         verdict = "met" if self.met else "MISSED"
-        return f"{self.name}: {self.value:,.2f} {self.unit} (goal: at most {self.limit:.4g}, {verdict})"
+        text = f"{self.name}: {self.value:,.2f} {self.unit} (goal: at most {self.limit:.4g}, {verdict})"
+        return f"{text}; {self.note}" if self.note else text
 
 
-def verdict(goals: Sequence[Goal]) -> int:
+def verdict(goals: Sequence[Goal], indent: str = "") -> int:
     """Print some goals, and return the exit status."""
-    print(*goals, sep="\n")
+    for goal in goals:
+        print(f"{indent}{goal}")
     return int(not all(goal.met for goal in goals))

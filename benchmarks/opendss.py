@@ -8,32 +8,22 @@ Run `python -m benchmarks.opendss [--branches N]`. It exits with 1 if a goal is 
 import argparse
 import sys
 import tempfile
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from opendssdirect import dss
 
-from benchmarks.measure import Goal
+from benchmarks.measure import Goal, cpu_timed, verdict
 from benchmarks.solve import solve
 from benchmarks.utility import plain, utility
 from engine import Case, load_case, run, save_case
 from engine.arrays import Array, lookup
 
-T = TypeVar("T")
-
 BRANCHES = 100_000
 MOST_OF_WHOLE = 0.2
 MOST_TIMES_RELCALC = 3
-
-
-def cpu_timed(work: Callable[[], T]) -> tuple[float, T]:
-    """(CPU seconds of all threads, result) of one call."""
-    start = time.process_time()
-    result = work()
-    return time.process_time() - start, result
 
 
 def _word(name: str) -> str:
@@ -146,8 +136,7 @@ def main() -> int:
         Goal("The solve alone", solving / their_solving, MOST_TIMES_RELCALC, "times RelCalc"),
         Goal("Largest difference in a point's failure rate", 1e9 * difference, 1, "parts per billion"),
     ]
-    print(*(f"  {goal}" for goal in goals), sep="\n")
-    return int(not all(goal.met for goal in goals))
+    return verdict(goals, indent="  ")
 
 
 if __name__ == "__main__":

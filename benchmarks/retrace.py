@@ -5,24 +5,15 @@ Run `python -m benchmarks.retrace [--branches N]`. It exits with 1 if a goal is 
 
 import argparse
 import sys
-import time
 
-from benchmarks.measure import Goal
+from benchmarks.measure import Goal, cpu_timed, verdict
 from benchmarks.utility import utility
-from engine import Case
 from engine.cache import Cache
 from engine.case.validate import validated
 from engine.outages.network.shape import Shape
-from engine.outages.network.trace import Trace
 
 BRANCHES = 10_000
 STATION_BRANCHES = 500  # more than any station of the generated utility has
-
-
-def timed_trace(case: Case, cache: Cache, like: Case | None = None) -> tuple[float, Trace]:
-    start = time.process_time()
-    traced = Shape(case, cache, like).trace
-    return time.process_time() - start, traced
 
 
 def main() -> int:
@@ -32,8 +23,9 @@ def main() -> int:
     case, cache = validated(utility(branches)), Cache()
     line = next(row for row in case["branches"].records() if row["id"].endswith(" L5"))
     breaker = {"id": "new", "branch": line["id"], "node": line["to_node"], "kind": "breaker", "switching_h": 1}
-    whole, first = timed_trace(case, cache)
-    part, again = timed_trace(case.replaced(case["switches"].extended([breaker])), cache, case)
+    whole, first = cpu_timed(lambda: Shape(case, cache).trace)
+    changed = case.replaced(case["switches"].extended([breaker]))
+    part, again = cpu_timed(lambda: Shape(changed, cache, case).trace)
     print(
         f"Full trace: {len(first.traced):,} outcomes in {whole:.2f} s. Retrace: {len(again.traced):,} in {part:.2f} s"
     )
@@ -41,8 +33,7 @@ def main() -> int:
         Goal("Retraced", len(again.traced) / len(first.traced) * branches / STATION_BRANCHES, 1, "stations' worth"),
         Goal("Retracing", part / whole, 1, "times a full trace"),
     ]
-    print(*(f"  {goal}" for goal in goals), sep="\n")
-    return int(not all(goal.met for goal in goals))
+    return verdict(goals, indent="  ")
 
 
 if __name__ == "__main__":

@@ -9,11 +9,9 @@ Both servers have the same Streamlit settings, and their moves alternate.
 import argparse
 import os
 import shutil
-import socket
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -22,7 +20,7 @@ from typing import NamedTuple
 import numpy as np
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from benchmarks.measure import Goal
+from benchmarks.measure import Goal, verdict, wait_for_port
 from benchmarks.utility import utility
 from engine.case.validate import validated
 from engine.cli.launch import free_port, server_command
@@ -73,13 +71,7 @@ def served(script: Path, port: int | None, data: str) -> Iterator[str]:
     environment = os.environ | {"PYTHONPATH": str(DASHBOARD), "GRIDWORTH_DATA": data, "GRIDWORTH_SAMPLE": "trondheim"}
     with subprocess.Popen(command, cwd=DASHBOARD, env=environment, stdout=subprocess.DEVNULL) as server:
         try:
-            while True:
-                with socket.socket() as probe:
-                    if not probe.connect_ex((LOOPBACK, port)):
-                        break
-                if server.poll() is not None:
-                    raise RuntimeError(f"The server of {script.name} ended before it answered.")
-                time.sleep(0.2)
+            wait_for_port(server, LOOPBACK, port)
             yield f"http://{LOOPBACK}:{port}/"
         finally:
             server.kill()
@@ -132,13 +124,11 @@ def main() -> int:
             print(*(f"{seconds:7.3f}" for seconds, _ in rounds[-1]), flush=True)
     (yardstick, *times), (_, *firsts) = np.median(rounds[_WARM_UP:], axis=0).T
     print(f"Bare page: {yardstick:.3f} s, the median of {options.moves} moves")
-    goals = [
-        Goal(f"{name}, {seconds:.3f} s", seconds / yardstick, trial.limit, "times the bare page")
-        for (name, trial), seconds in zip(cases.items(), times, strict=True)
-    ]
-    for goal, first in zip(goals, firsts, strict=True):
-        print(f"{goal}; the answer and three charts after {first:.3f} s, {first / yardstick:.1f} times")
-    return int(not all(goal.met for goal in goals))
+    goals = []
+    for (name, trial), seconds, first in zip(cases.items(), times, firsts, strict=True):
+        note = f"the answer and three charts after {first:.3f} s, {first / yardstick:.1f} times"
+        goals.append(Goal(f"{name}, {seconds:.3f} s", seconds / yardstick, trial.limit, "times the bare page", note))
+    return verdict(goals)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.measure import Goal, in_subprocess, timed
+from benchmarks.measure import Goal, in_subprocess, timed, verdict
 from benchmarks.networks import SHAPES
 from engine import Case, load_case, run, save_case
 
@@ -39,7 +39,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--branches", type=int, default=BRANCHES)
     parser.add_argument("--repeats", type=int, default=5)
-    options, met = parser.parse_args(), True
+    options, status = parser.parse_args(), 0
     for shape, generate in SHAPES.items():
         with tempfile.TemporaryDirectory() as scratch:
             folder = Path(scratch) / shape
@@ -49,11 +49,9 @@ def main() -> int:
         goals = [Goal("Solving", solving / reading, MOST_TIMES_READING, "times reading")]
         if options.branches <= BRANCHES:
             goals.append(Goal("Peak memory", peak_mb, MOST_MB, "MB"))
-        for goal in goals:
-            print(f"  {goal}")
-            met &= goal.met
+        status |= verdict(goals, indent="  ")
         print(f"  {Goal('Further goal', solving / reading, FURTHER_TIMES_READING, 'times reading')}")
-    return int(not met)
+    return status
 
 
 if __name__ == "__main__":

@@ -9,7 +9,6 @@ import asyncio
 import html
 import os
 import random
-import socket
 import subprocess
 import sys
 import tempfile
@@ -26,7 +25,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 from websockets.exceptions import WebSocketException
 
-from benchmarks.measure import Goal, timed, verdict
+from benchmarks.measure import Goal, timed, verdict, wait_for_port
 from benchmarks.utility import utility
 from engine import Scenario
 from engine.case.validate import validated
@@ -117,13 +116,7 @@ def hosted_server(folder: str, port: int, cache_mb: int) -> Iterator[psutil.Proc
     settings = {"PYTHONPATH": str(DASHBOARD), "GRIDWORTH_DATA": folder, "GRIDWORTH_CACHE_MB": str(cache_mb)}
     with subprocess.Popen(command, env=os.environ | settings) as server:
         try:
-            while server.poll() is None:
-                with socket.socket() as probe:
-                    if not probe.connect_ex((LOOPBACK, port)):
-                        break
-                time.sleep(0.2)
-            else:
-                raise SystemExit("The server ended before it answered.")
+            wait_for_port(server, LOOPBACK, port)
             yield psutil.Process(server.pid)
         finally:
             server.kill()

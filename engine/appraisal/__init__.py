@@ -1,1 +1,1 @@
-"""Which investment pays: cost-benefit, and its robustness across scenarios."""
+"""Which investment pays: cost-benefit, its sensitivity and robustness, regulation, and the search for measures."""

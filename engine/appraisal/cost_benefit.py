@@ -8,12 +8,12 @@ from typing import Any, Literal
 from engine.appraisal.growth import growth_warnings
 from engine.appraisal.lifetime import Outlay, lifetime, unmet_limits, utility_cost
 from engine.appraisal.point_limits import Breach, breaches, feasible_starts
-from engine.appraisal.utility_costs import doubts
+from engine.appraisal.utility_costs import unusable_entries
 from engine.case.case import EXISTING
 from engine.case.scenario import Scenario
 from engine.methods.fuzzy import CornerSearch, FuzzyNumber, Search, fuzzy_inputs
 from engine.methods.names import DEFAULT_METHOD, SIMULATIONS
-from engine.methods.not_applied import Idle, idle_warnings
+from engine.methods.not_applied import NotApplied, not_applied_warnings
 from engine.methods.result import Result
 from engine.methods.simulation.run import run_of
 from engine.methods.simulation.statistics import chance_above
@@ -86,9 +86,9 @@ class Comparison:
 
     def to_json(self) -> dict[str, Any]:
         """What `gridworth compare --json` prints."""
-        choices = {"best": self.best} | (
-            {"risk_averse_best": self.risk_averse_best} if self.method in SIMULATIONS else {}
-        )
+        choices = {"best": self.best}
+        if self.method in SIMULATIONS:
+            choices["risk_averse_best"] = self.risk_averse_best
         return {
             "currency": self.currency or None,
             "method": self.method,
@@ -156,7 +156,7 @@ def winner(solver: Solver, method: str) -> str:
 
 def comparison_key(solver: Solver, method: str, independent: bool = False, ranges: bool = True) -> Hashable:
     fuzzy = (independent, ranges) if method == "fuzzy" else None
-    return "comparison", solver.case.digest, solver.scenario, method, fuzzy, method in SIMULATIONS and solver.effort
+    return "comparison", solver.case.digest, solver.scenario, method, fuzzy, solver.effort_key(method)
 
 
 def compare(solver: Solver, method: str = DEFAULT_METHOD, independent: bool = False, ranges: bool = True) -> Comparison:
@@ -165,17 +165,18 @@ def compare(solver: Solver, method: str = DEFAULT_METHOD, independent: bool = Fa
     return solver.cache.get(key, lambda: _compare(solver, method, independent, ranges))
 
 
-def _idle(solver: Solver, method: str, ranges: bool) -> list[Idle]:
+def _not_applied(solver: Solver, method: str, ranges: bool) -> list[NotApplied]:
     """The scenario's settings that are applied to no system, or to some in part only."""
-    asked, found = "appraisal" if ranges else "crisp appraisal", dict[tuple[str, str], list[Idle]]()
+    purpose = "appraisal" if ranges else "crisp appraisal"
+    found: dict[tuple[str, str], list[NotApplied]] = {}  # by parameter and target
     for alternative in solver.case.alternatives:
-        for each in solver.idle(method, alternative, asked):
+        for each in solver.idle(method, alternative, purpose):
             found.setdefault(each[:2], []).append(each)
     least = (min(own, key=lambda each: each.reason.wholly) for own in found.values())
     return [each for each in least if not each.reason.wholly or len(found[each[:2]]) == len(solver.case.alternatives)]
 
 
-def _applied(scenario: Scenario, idle: list[Idle]) -> Applied:
+def _applied(scenario: Scenario, idle: list[NotApplied]) -> Applied:
     if not (own := [each.reason.wholly for each in idle if each.owner == "scenario"]):
         return "wholly"
     return "not" if sum(own) == len(scenario.set("description", None).entries) else "partly"
@@ -225,11 +226,10 @@ def _compare(solver: Solver, method: str, independent: bool, ranges: bool) -> Co
                 **(_risk(existing, result, charge) if method in SIMULATIONS else {}),
             )
         )
-        for_a_year = idle_warnings(solver.idle(method, alternative, "year"), method)
         by_system[f"{name} ({alternative})" if name in by_system else name] = added(
-            [each for each in result.warnings if each not in for_a_year], growth_warnings(solver, method, alternative)
+            solver.model_warnings(method, alternative), growth_warnings(solver, method, alternative)
         )
-    unused = map(str, doubts(case, int(solver.scenario.setting(case, "horizon_years"))))
-    idle = _idle(solver, method, ranges)
-    warnings = dict.fromkeys([*idle_warnings(idle, method), *of_systems(by_system), *unused])
+    unused = map(str, unusable_entries(case, int(solver.scenario.setting(case, "horizon_years"))))
+    idle = _not_applied(solver, method, ranges)
+    warnings = dict.fromkeys([*not_applied_warnings(idle, method), *of_systems(by_system), *unused])
     return Comparison(method, case.currency, tuple(found), tuple(warnings), _applied(solver.scenario, idle))

@@ -20,6 +20,11 @@ def discount_factors(rate: float, years: int) -> Array:
     return (1 + rate) ** -np.arange(1.0, years + 1)
 
 
+def growth_factors(rate: float, years: int) -> Array:
+    """What 1 in the first year has grown to in each year 1 … `years`, at a yearly rate."""
+    return (1 + rate) ** np.arange(years)
+
+
 def level_cost(cost: float, rate: float, interval_years: float) -> float:
     """The equal yearly payment that is worth as much as a cost at the end of every interval."""
     return float(annuity(cost, rate, interval_years) * (1 + rate) ** -interval_years)
@@ -40,7 +45,7 @@ def capital_flows(investment: float, rate: float, life: float, years: int) -> tu
 
 
 def internal_rate(investment: float, life: float, gains: Array) -> float | None:
-    """The discount rate at which yearly gains just pay the annuity; None unless there is exactly one."""
+    """The discount rate at which `gains`, by year of service, just pay the annuity; None unless exactly one does."""
     if investment <= 0 or not len(gains):
         return None
     ages = np.arange(1.0, len(gains) + 1)

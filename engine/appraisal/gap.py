@@ -9,7 +9,7 @@ from engine.methods.solver import Solver
 
 
 def expected_steps(solver: Solver) -> dict[str, float]:
-    """The existing system's `spread_steps`."""
+    """The existing system's `spread_steps`, in money a year."""
     key = "spread steps", solver.key(EXISTING), solver.variability
     return solver.cache.get(key, lambda: spread_steps(solver.model(), solver.variability))
 

@@ -7,15 +7,17 @@ from typing import TypeVar
 
 import numpy as np
 
+from engine.appraisal.finance import growth_factors
 from engine.arrays import Array
 from engine.case.case import EXISTING
 from engine.methods.expectation.expected import expectation_of
 from engine.methods.fuzzy import MODEL_INPUTS, fuzzy_inputs
 from engine.methods.inputs.exposure import Exposure
 from engine.methods.inputs.model import Model
-from engine.methods.names import DEFAULT_METHOD, SIMULATIONS
+from engine.methods.names import DEFAULT_METHOD, SIMULATIONS, expected_method
 from engine.methods.simulation.batch import Simulator
 from engine.methods.simulation.run import Effort, Run, run_of, unwatched
+from engine.methods.simulation.setup import simulation_key, simulator_of
 from engine.methods.solver import Solver
 from engine.methods.tally import COST, ENERGY
 from engine.methods.warnings import added
@@ -27,15 +29,10 @@ T = TypeVar("T")
 _ONE = np.ones(1)
 
 
-def expected_method(method: str) -> str:
-    """The expectation method behind a method."""
-    return DEFAULT_METHOD if method in ("fuzzy", *SIMULATIONS) else method
-
-
 def yearly_loads(solver: Solver) -> Array:
     """The multiplier on the load in each year of the horizon."""
     years, growth = (solver.scenario.setting(solver.case, key) for key in ("horizon_years", "load_growth"))
-    return (1 + growth) ** np.arange(int(years))
+    return growth_factors(growth, int(years))
 
 
 def follows_load(solver: Solver, alternative: str) -> bool:
@@ -45,20 +42,22 @@ def follows_load(solver: Solver, alternative: str) -> bool:
 
 
 def _at_load(
-    book: Callable[[Solver, Simulator], T], solver: Solver, method: str, alternative: str, load: float, tick: Tick
+    summarise: Callable[[Solver, Simulator], T], solver: Solver, method: str, alternative: str, load: float, tick: Tick
 ) -> T:
     own = replace(solver, scenario=solver.scenario.times("load", load), progress=lambda task, share: tick())
-    return book(own, own.simulator(method, alternative))
+    return summarise(own, simulator_of(own, method, alternative))
 
 
-def in_later_years(solver: Solver, method: str, alternative: str, book: Callable[[Solver, Simulator], T]) -> list[T]:
-    """A book of a simulation at the load of each year after the first. Its solver has the first year's effort.
+def in_later_years(
+    solver: Solver, method: str, alternative: str, summarise: Callable[[Solver, Simulator], T]
+) -> list[T]:
+    """A summary of a simulation at the load of each year after the first. Its solver has the first year's effort.
 
     Every load meets the same failures. The cost can jump between any two, so none is left out.
     """
     first = run_of(solver.run(method, alternative))
     alone = replace(solver, effort=Effort(first.years, first.seed), progress=unwatched, workers=Workers(1))
-    job = Job(partial(_at_load, book, alone, method, alternative), solver.workers)
+    job = Job(partial(_at_load, summarise, alone, method, alternative), solver.workers)
     told = partial(solver.progress, f"Simulating each year's load: {solver.case.alternatives[alternative]}")
     return list(job.map(yearly_loads(solver)[1:].tolist(), told))
 
@@ -71,7 +70,7 @@ def _simulated(solver: Solver, method: str, alternative: str, quantity: int, loa
     first = run_of(solver.run(method, alternative))
     if not follows_load(solver, alternative):
         return first.total[quantity] * loads
-    key = "simulated by load", solver.simulation_key(method, alternative), first.years, first.seed, loads.tobytes()
+    key = "simulated by load", simulation_key(solver, method, alternative), first.years, first.seed, loads.tobytes()
     later = solver.cache.get(key, lambda: in_later_years(solver, method, alternative, _means))
     return np.array([first.total, *later])[:, quantity]
 
@@ -81,8 +80,9 @@ def _derived(
 ) -> Array:
     """By load, the total of a supply that follows the scenario, and so is derived anew at each load."""
     case, supply, cache = solver.built(alternative), solver.supplies(alternative)[place], solver.cache
-    other = solver.built(unlike) if unlike and solver.priced(unlike) == solver.priced(alternative) else None
-    key = supply.key, other and solver.supplies(unlike)[place].key, solver.priced(alternative), loads.tobytes()
+    prices = solver.prices_key(alternative)
+    other = solver.built(unlike) if unlike and solver.prices_key(unlike) == prices else None
+    key = supply.key, solver.supplies(unlike)[place].key if other else None, prices, loads.tobytes()
 
     def exposures() -> list[Exposure]:
         assert supply.at_loads
@@ -94,7 +94,8 @@ def _derived(
 
     def totals() -> Array:
         found = cache.get(("exposures", key), exposures, lambda found: sum(each.size for each in found))
-        return np.array([total(*each) if each[0].kinds else 0.0 for each in zip(found, loads.tolist(), strict=True)])
+        pairs = zip(found, loads.tolist(), strict=True)
+        return np.array([total(exposure, load) if exposure.kinds else 0.0 for exposure, load in pairs])
 
     return cache.get(("totals by load", key, method, quantity, solver.scenario.only(MODEL_PARAMETERS)), totals)
 
@@ -156,13 +157,14 @@ def growth_warnings(solver: Solver, method: str, alternative: str) -> tuple[str,
 
 
 def yearly_cost(solver: Solver, method: str, alternative: str, energy: bool = False) -> Array:
-    """The interruption cost before escalation, or with `energy` the kWh not supplied, in each year of the horizon.
+    """By year of the horizon, the interruption cost before escalation, or with `energy` the kWh not supplied.
 
     It is evaluated at each year's load, since growth changes *when* a capacity is exceeded.
     """
     quantity = ENERGY if energy else COST
     if ((loads := yearly_loads(solver)) == 1).all():
-        return np.full(len(loads), getattr(solver.run(method, alternative), "eens_kwh" if energy else "eic"))
+        result = solver.run(method, alternative)
+        return np.full(len(loads), result.eens_kwh if energy else result.eic)
     if method in SIMULATIONS:
         return _simulated(solver, method, alternative, quantity, loads)
     return _crisp(solver, method, lambda own, exact: _expected(own, exact, alternative, quantity, loads))

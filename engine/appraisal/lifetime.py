@@ -13,7 +13,6 @@ from engine.appraisal.utility_costs import repairs
 from engine.arrays import Array
 from engine.case.case import EXISTING
 from engine.methods.fuzzy import fuzzy_inputs
-from engine.methods.names import SIMULATIONS
 from engine.methods.solver import Solver
 
 
@@ -67,7 +66,7 @@ class Outlay:
 def escalation(solver: Solver) -> Array:
     """What multiplies the customers' cost in each year of the horizon."""
     years, rise = (solver.scenario.setting(solver.case, key) for key in ("horizon_years", "cost_escalation"))
-    return (1 + rise) ** np.arange(int(years))
+    return finance.growth_factors(rise, int(years))
 
 
 def _crisp(solver: Solver, method: str, variable: str) -> float:
@@ -77,16 +76,15 @@ def _crisp(solver: Solver, method: str, variable: str) -> float:
 def repair_cost(solver: Solver, method: str, alternative: str) -> float:
     case, rates = solver.built(alternative), solver.scenario.only(["failure_rate"])
     cost = solver.cache.get(("repairs", case.digest, rates), lambda: float(repairs(case, rates)[1].sum()))
-    return cost and cost * _crisp(solver, method, "failure_rate")
+    return cost * _crisp(solver, method, "failure_rate") if cost else cost
 
 
 def utility_cost(solver: Solver, method: str, alternative: str) -> float:
     """Repairs, lost sales and emergency steps in the first year."""
     price = solver.case.setting("lost_sales_per_kwh")
-    sales = price and price * solver.run(method, alternative).eens_kwh
-    return (
-        repair_cost(solver, method, alternative) + sales + yearly_emergency_cost(solver, method, alternative, 1).item()
-    )
+    sales = price * solver.run(method, alternative).eens_kwh if price else 0.0
+    emergency = yearly_emergency_cost(solver, method, alternative, years=1).item()
+    return repair_cost(solver, method, alternative) + sales + emergency
 
 
 def unmet_limits(solver: Solver, method: str, alternative: str) -> tuple[Breach, ...]:
@@ -182,7 +180,7 @@ class Lifetime:
 
 
 def emergency_saving(solver: Solver, method: str, alternative: str) -> Array:
-    """By year."""
+    """The cost of emergency steps that an alternative saves in each year of the horizon."""
     return yearly_emergency_cost(solver, method, EXISTING) - yearly_emergency_cost(solver, method, alternative)
 
 
@@ -190,9 +188,11 @@ def without_interruptions(solver: Solver, method: str, alternative: str) -> Life
     """The lifetime with the utility's own savings alone."""
 
     def compute() -> Array:
+        """The savings of a `Lifetime`, in the order of its fields."""
         found, price = np.zeros((4, len(escalation(solver)))), solver.case.setting("lost_sales_per_kwh")
         found[1] = repair_cost(solver, method, EXISTING) - repair_cost(solver, method, alternative)
-        found[2] = price and price * yearly_saving(solver, method, alternative, energy=True)
+        if price:
+            found[2] = price * yearly_saving(solver, method, alternative, energy=True)
         found[3] = emergency_saving(solver, method, alternative)
         return found
 
@@ -202,10 +202,11 @@ def without_interruptions(solver: Solver, method: str, alternative: str) -> Life
 
 
 def _key(solver: Solver, method: str, alternative: str) -> Hashable:
-    return solver.case.digest, solver.scenario, method, alternative, method in SIMULATIONS and solver.effort
+    return solver.case.digest, solver.scenario, method, alternative, solver.effort_key(method)
 
 
 def lifetime(solver: Solver, method: str, alternative: str) -> Lifetime:
+    """An alternative's outlay and all its savings, in money for each year of the horizon."""
     key = "savings", _key(solver, method, alternative)
     saved = solver.cache.get(key, lambda: yearly_saving(solver, method, alternative) * escalation(solver))
     return replace(without_interruptions(solver, method, alternative), interruptions=saved)

@@ -9,7 +9,7 @@ from engine.case.demand.profiles import SHAPE, SLOTS
 from engine.case.problems import quoted, refusal
 from engine.methods.inputs.model import Model
 from engine.methods.simulation.accrual import accrued
-from engine.methods.simulation.calendar import WEEK_H, pieces, time_in_slot
+from engine.methods.simulation.calendar import WEEK_H, hourly_pieces, time_in_slot
 from engine.methods.simulation.pricing import Interruptions, Pricer
 
 LONGEST_H = WEEK_H
@@ -66,8 +66,8 @@ def _taken_out(model: Model, job: PlannedOutage) -> tuple[Array, Array, Array]:
 def _whole_cost(model: Model, chance: Array, start_h: Array, hours: float) -> Array:
     """The cost of points that lose all their load, which is summed by sector first."""
     demand = model.demand
-    sector_kw = sums(demand.sector, model.cost_kw * (model.load_kw > 0) * chance[demand.point], len(model.sectors))
-    owner, slot, since, until = pieces(start_h, np.full(SLOTS, hours))
+    sector_kw = sums(demand.sector, model.priced_kw * chance[demand.point], len(model.sectors))
+    owner, slot, since, until = hourly_pieces(start_h, np.full(SLOTS, hours))
     cost = np.zeros(len(owner))
     for sector, kw in zip(model.sectors, sector_kw, strict=True):
         if kw:
@@ -87,12 +87,15 @@ def _partial_cost(model: Model, point: Array, chance: Array, hit: Array, start_h
         happens = pricer.fits(hit[which], slot, ones) if hit[0] >= 0 else ones
         out = Interruptions(point[which], slot, hours * ones, ones, capacity_kw[which], spared)
         loss, _, by_row = accrued(pricer, out, start_h[slot])
-        cost += sums(slot, loss.rows.up(by_row) * chance[which] * happens, SLOTS)
+        cost += sums(slot, loss.rows.summed(by_row) * chance[which] * happens, SLOTS)
     return cost
 
 
 def cost_by_start(model: Model, job: PlannedOutage) -> Array:
-    """The job's expected cost by the month, weekday and hour of its start. It stays within that month."""
+    """The job's expected cost in money, by the month, weekday and hour of its start: shape (12, 7, 24).
+
+    The job stays within that month.
+    """
     exposure, (point, chance, hit) = model.exposure, _taken_out(model, job)
     start_h = time_in_slot(np.zeros(SLOTS, int), np.arange(SLOTS), np.zeros(SLOTS))
     hits, plain = exposure.outages.hits, model.demand.plain

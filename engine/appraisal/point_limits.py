@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.appraisal.growth import expected_method, follows_load, yearly_loads
+from engine.appraisal.growth import follows_load, yearly_loads
 from engine.arrays import Array, ratio
 from engine.case.case import EXISTING
+from engine.methods.inputs.demand import POINT_LIMITS, has_point_limits
+from engine.methods.names import expected_method
 from engine.methods.solver import Solver
-from engine.methods.tally import COUNT, HOURS
 
-_LIMITS = {"max_interruptions": COUNT, "max_outage_h": HOURS}
 MOST_BREACHES = 20
 
 
@@ -50,21 +50,22 @@ class _Checks:
 
 
 def _checks(solver: Solver, method: str, alternative: str) -> _Checks:
-    """Chance and ranges play no part."""
+    """By the expectation behind the method, so that chance and ranges play no part."""
     points, loads, exact = solver.built(alternative)["delivery_points"], yearly_loads(solver), expected_method(method)
-    if not any(points.given(limit).any() for limit in _LIMITS):
+    if not has_point_limits(points):
         return _Checks(np.zeros(0), np.zeros(0), np.zeros(0), np.zeros((len(loads), 0)))
 
     def compute() -> _Checks:
         codes, ids = points.numbered
-        allowed = np.full((len(_LIMITS), len(ids)), np.inf)
-        for row, name in zip(allowed, _LIMITS, strict=True):
+        allowed = np.full((len(POINT_LIMITS), len(ids)), np.inf)
+        for row, name in zip(allowed, POINT_LIMITS, strict=True):
             np.fmin.at(row, codes, points[name])
         limit, point = np.nonzero(allowed < np.inf)
-        levels, level = np.unique(loads if follows_load(solver, alternative) else 0 * loads + 1, return_inverse=True)
-        quantity = np.array(list(_LIMITS.values()))[limit]
+        deciding = loads if follows_load(solver, alternative) else np.ones(len(loads))
+        levels, level = np.unique(deciding, return_inverse=True)
+        quantity = np.array(list(POINT_LIMITS.values()))[limit]
         values = [solver.times(load=each).expectation(alternative, exact).by_point[quantity, point] for each in levels]
-        names = np.array(list(_LIMITS), object)[limit]
+        names = np.array(list(POINT_LIMITS), object)[limit]
         return _Checks(ids[point], names, allowed[limit, point], np.array(values)[level])
 
     key = "limits", solver.key(alternative), loads.tobytes(), exact

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.appraisal.finance import discount_factors
-from engine.appraisal.growth import yearly_emergency_cost, yearly_saving
+from engine.appraisal.growth import yearly_emergency_cost, yearly_loads, yearly_saving
 from engine.appraisal.lifetime import Outlay, emergency_saving, escalation, unmet_limits
 from engine.appraisal.utility_costs import repairs
 from engine.arrays import Array, groups, number, sums, texts
@@ -39,20 +39,20 @@ class Response:
         case, scenario = solver.case, solver.scenario
         self.solver, self.method, self.ids = solver, method, list(case.alternatives)
         self.tallies = [solver.expectation(each, method) for each in self.ids]
-        self._years, growth = int(self.now("horizon_years")), self.now("load_growth")
-        self._growth = (1 + growth) ** np.arange(self._years) if growth else _ONE
+        self._years = int(self.now("horizon_years"))
+        self._growth = yearly_loads(solver) if self.now("load_growth") else _ONE
         self._outlays = [Outlay.of(solver, each, 1.0) for each in self.ids]
         self._running = np.array([each.running for each in self._outlays])
         self._in_service = np.array([each.in_service(self._years) for each in self._outlays])
         self._upkeep = np.array([each.losses + each.yearly_maintenance(self._years) for each in self._outlays])
         self._escalation, self._sales = escalation(solver), case.setting("lost_sales_per_kwh")
         self._repairs = [repairs(solver.built(each), scenario.set("failure_rate", 1)) for each in self.ids]
-        self._has_steps = any(has_emergency_cost(solver.built(each)) for each in self.ids)
-        self.scales = all(map(solver.scalable, self.ids))  # if not, each trial is a solve of its own
+        self._has_emergency_cost = any(has_emergency_cost(solver.built(each)) for each in self.ids)
+        self.is_scalable = all(map(solver.scalable, self.ids))  # if not, each trial is a solve of its own
         self._yearly = {
             quantity: np.array([self._costs(tally, quantity)[0] for tally in self.tallies])
             for quantity in ((COST, ENERGY) if self._sales else (COST,))
-            if self.scales
+            if self.is_scalable
         }
         self._solved: dict[tuple[str, float], list[Expectation]] = {}
         self._trials = Cache(100)
@@ -65,7 +65,7 @@ class Response:
     def now(self, parameter: str, target: str = "") -> float:
         return float(self.solver.scenario.value(self.solver.case, parameter, target))
 
-    def _solve(self, parameter: str, position: float) -> list[Expectation]:
+    def _tallies_at(self, parameter: str, position: float) -> list[Expectation]:
         if position == self.now(parameter):
             return self.tallies
         if (parameter, position) not in self._solved:
@@ -78,10 +78,10 @@ class Response:
             ]
         return self._solved[parameter, position]
 
-    def scalable(self, parameter: str) -> tuple[list[Expectation], float]:
+    def tallies_to_scale(self, parameter: str) -> tuple[list[Expectation], float]:
         """Tallies that a multiplier can scale, and where its slider stands in them: anywhere but at zero."""
         position = self.now(parameter) or 1.0
-        return self._solve(parameter, position), position
+        return self._tallies_at(parameter, position), position
 
     def _costs(self, tally: Expectation, quantity: int, loads: Array = _ONE) -> Array:
         """By multiplier on the loads and year. Without shortages and gauges, cost is proportional to load."""
@@ -104,7 +104,7 @@ class Response:
         return found
 
     @remembered
-    def _in(self, scenario: Scenario) -> Solver:
+    def _solver_in(self, scenario: Scenario) -> Solver:
         return self.solver.in_scenario(scenario)
 
     def _trial(self, parameter: str, position: float) -> tuple[Scenario, float]:
@@ -118,7 +118,7 @@ class Response:
     def _solved_saving(self, parameter: str, position: float, quantity: int, place: int) -> Array:
         """By year."""
         scenario, factor = self._trial(parameter, position)
-        solver = self._in(scenario)
+        solver = self._solver_in(scenario)
 
         def compute() -> Array:
             solver.progress("Trying other assumptions", 0.5)
@@ -132,7 +132,7 @@ class Response:
     def _solved_eic(self, parameter: str, position: float) -> float:
         """Of the existing system in the first year."""
         scenario, factor = self._trial(parameter, position)
-        return factor * self._in(scenario).run(self.method).eic
+        return factor * self._solver_in(scenario).run(self.method).eic
 
     def _scaled_costs(self, parameter: str, positions: Array, quantity: int) -> Array:
         """COST or ENERGY by position, alternative and year; a single year stands for all if the load does not grow."""
@@ -140,9 +140,9 @@ class Response:
             return np.repeat(self._yearly[quantity][None], len(positions), axis=0)
         if parameter == "profile_strength":
             return np.array(
-                [[self._costs(tally, quantity)[0] for tally in self._solve(parameter, at)] for at in positions]
+                [[self._costs(tally, quantity)[0] for tally in self._tallies_at(parameter, at)] for at in positions]
             )
-        tallies, position = self.scalable(parameter)
+        tallies, position = self.tallies_to_scale(parameter)
         factors = positions / position
         if parameter in ("failure_rate", "cost"):
             yearly = (
@@ -156,7 +156,7 @@ class Response:
 
     def _savings(self, parameter: str, positions: Array, quantity: int, places: list[int]) -> Array:
         """As `_scaled_costs`, what some alternatives save."""
-        if self.scales:
+        if self.is_scalable:
             costs = self._scaled_costs(parameter, positions, quantity)
             return costs[:, :1] - costs[:, places]
         return np.array([[self._solved_saving(parameter, at, quantity, own) for own in places] for at in positions])
@@ -175,7 +175,7 @@ class Response:
         utility = repair[:, :1] - repair[:, places]
         if self._sales:
             utility = utility + self._sales * self._savings(parameter, positions, ENERGY, places)
-        if self._has_steps:
+        if self._has_emergency_cost:
             utility = utility + self._savings(parameter, positions, _EMERGENCY, places)
         charge = (annuities * prices[:, None] + self._running[places])[:, :, None]
         net = saved * self._escalation + utility - charge
@@ -190,7 +190,7 @@ class Response:
     def at(self, parameter: str, positions: Array) -> Outcome:
         """The outcome with one overall slider at each of some positions."""
         places = list(range(len(self.ids)))
-        if self.scales:
+        if self.is_scalable:
             costs = self._scaled_costs(parameter, positions, COST)
             saved, eic = costs[:, :1] - costs, costs[:, :, 0]
         else:
@@ -214,7 +214,7 @@ class Response:
                     sums(exposure.failure_target, each * exposure.outages.failure_rate, len(exposure.targets))
                     for each in tally.by_failure[[COST, ENERGY]]
                 )
-                steps = yearly_emergency_cost(self.solver, self.method, own, int(self._has_steps))
+                steps = yearly_emergency_cost(self.solver, self.method, own, years=1 if self._has_emergency_cost else 0)
                 paid = np.append(self.now(parameter) * repair, steps)
                 names.append(np.concatenate([exposure.targets, repaired, texts([CAUSE] * len(steps))]))
                 values.append(np.hstack([[cost, self._sales * energy], np.outer([0, 1], paid)]))

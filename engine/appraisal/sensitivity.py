@@ -12,10 +12,9 @@ from engine.arrays import Array
 from engine.case.case import EXISTING
 from engine.case.problems import listed, quoted, refusal
 from engine.methods.fuzzy import FuzzyNumber, Search
-from engine.methods.names import DEFAULT_METHOD
+from engine.methods.names import DEFAULT_METHOD, expected_method
 from engine.methods.solver import Solver
 
-EXPECTATION_METHODS = ("traditional-reference", "traditional", "correction-factors", "time-correlated")
 RATE_STEP, STRENGTH_STEP = 0.03, 0.5  # either way, for the two inputs that have no fuzzy corners
 _MOST_PARTS = 3
 # The highest slider position searched, and the number of steps in the scan from zero to there.
@@ -121,8 +120,9 @@ def _inputs(response: Response) -> tuple[Input, ...]:
     models = [response.solver.model(each) for each in response.ids]
     shapes = [shape for each in models for shape in (*each.failure_shares, *each.duration_shapes, *each.load_shapes)]
     shapes += [sector.cost for each in models for sector in each.sectors]
-    if response.now("profile_strength") and not any(np.ptp(shape) for shape in shapes):
-        absent += ["profile_strength"] * all((each.duration_shapes == 1).all() for each in models)
+    flat = not any(np.ptp(shape) for shape in shapes) and all((each.duration_shapes == 1).all() for each in models)
+    if flat and response.now("profile_strength"):
+        absent.append("profile_strength")
     return tuple(_range(response, parameter) for parameter in _SEARCH if parameter not in absent)
 
 
@@ -134,7 +134,7 @@ def _tornado(response: Response, ends: dict[Input, Outcome], now: Outcome, place
 
     base = shown(now)[0]
     bars = [Bar(each, *shown(outcome)) for each, outcome in ends.items()]
-    for parameter in ("failure_rate", "cost") if response.scales else ("cost",):
+    for parameter in ("failure_rate", "cost") if response.is_scalable else ("cost",):
         names, costs = response.parts(parameter)
         part = costs[:, 0] - costs[:, place] if place else costs[:, 0]
         matter = np.flatnonzero(np.abs(part) > 1e-9 * costs.sum(axis=0).max())
@@ -159,30 +159,30 @@ class _Scan:
     def positions(self) -> Array:
         """Even steps, and for duration and load the places where cost bends or jumps."""
         each = self.input
-        steps = _SEARCH[each.parameter][1] if self.response.scales or each.parameter == "discount_rate" else 3
+        steps = _SEARCH[each.parameter][1] if self.response.is_scalable or each.parameter == "discount_rate" else 3
         found = [np.linspace(0, each.most, steps + 1), np.array([each.now, each.low, each.high])]
-        if not self.response.scales and each.parameter == "load":  # limits make the cost rise steeply from here
+        if not self.response.is_scalable and each.parameter == "load":  # limits make the cost rise steeply from here
             found.append(np.array([1.25 * each.now]))
-        if self.response.scales and each.parameter in ("duration", "load"):
-            tallies, position = self.response.scalable(each.parameter)
+        if self.response.is_scalable and each.parameter in ("duration", "load"):
+            tallies, position = self.response.tallies_to_scale(each.parameter)
             span = FuzzyNumber.trapezoid([0, 0, each.most / position, each.most / position])
             search = Search({"duration": span, "load": span}, [tally.model for tally in tallies])
             found.append(position * (search.durations if each.parameter == "duration" else search.loads))
         return np.unique(np.concatenate(found))
 
     @cached_property
-    def _ahead(self) -> dict[float, Array]:
+    def _known_npvs(self) -> dict[float, Array]:
         """The NPVs at all positions, or where each is a solve of its own, at those that the tornado needs anyway."""
         each, everyone = self.input, range(len(self.response.ids))
-        positions = self.positions if self.response.scales else np.array([each.low, each.now, each.high])
+        positions = self.positions if self.response.is_scalable else np.array([each.low, each.now, each.high])
         return dict(zip(positions.tolist(), self.response.npv(each.parameter, positions, everyone), strict=True))
 
     def switches(self, place: int, rivals: list[int], ahead: bool) -> Iterator[SwitchingValue]:
         """On each side, the nearest place where an alternative ceases to be `ahead` of all rivals, or becomes so."""
         start, places = int(np.searchsorted(self.positions, self.input.now)), [place, *rivals]
-        scale = float(np.abs([*self._ahead.values()]).max()) or 1.0
-        close, level = (1e-12, 1e-7) if self.response.scales else (2e-4, 1e-2)
-        known = {position: npv[places] for position, npv in self._ahead.items()}
+        scale = float(np.abs([*self._known_npvs.values()]).max()) or 1.0
+        close, level = (1e-12, 1e-7) if self.response.is_scalable else (2e-4, 1e-2)
+        known = {position: npv[places] for position, npv in self._known_npvs.items()}
 
         def margin(position: float) -> float:
             """Positive while things stand as now; a tie, even with rounding, changes nothing."""
@@ -247,7 +247,7 @@ def _searched(response: Response, known: Tornadoes) -> Sensitivity:
 class Analysis:
     """The sensitivity of an alternative, by default the investment with the highest NPV, in its two steps.
 
-    A method that is not one of `EXPECTATION_METHODS` gives way to the time-correlated one.
+    A method that is not one of `EXPECTATIONS` gives way to the time-correlated one.
     """
 
     def __init__(self, solver: Solver, method: str = DEFAULT_METHOD, alternative: str | None = None) -> None:
@@ -255,7 +255,7 @@ class Analysis:
         if alternative is not None and alternative not in known:
             raise refusal(f"There is no alternative {quoted(alternative)}. Choose one of: {listed(known)}.")
         self._solver, self._alternative = solver, alternative
-        self._method = method if method in EXPECTATION_METHODS else DEFAULT_METHOD
+        self._method = expected_method(method)
         self._key = solver.case.digest, solver.scenario, self._method, alternative
 
     @cached_property

@@ -20,7 +20,7 @@ def _event_prices(case: Case) -> Array:
 
 
 def repair_costs(case: Case, kind: Array, rate: Array, temporary_rate: Array) -> Array:
-    """The yearly cost of mending components of some types, which have some rates of lasting and temporary faults."""
+    """Money a year for mending each component, from its type's number and its lasting and temporary faults a year."""
     price, temporary = (of_type(case, name, kind, 0.0) for name in ("repair_cost", "temporary_repair_cost"))
     return rate * price + temporary_rate * np.where(np.isnan(temporary), price, temporary)
 
@@ -38,7 +38,7 @@ def repairs(case: Case, scenario: Scenario) -> tuple[Array, Array]:
             modes.given("repair_cost"), modes["repair_cost"], of_type(case, "repair_cost", parts.kind, 0)[branch]
         )
         kind, cost = np.append(parts.kind, parts.kind[leading]), np.append(own, modes["rate_per_year"] * price)
-        count = len(types) + bool((kind < 0) @ cost)  # the last is for common modes of branches with no type
+        count = len(types) + 1 if (kind < 0) @ cost else len(types)  # common modes of branches with no type come last
         names.append(np.append(types["id"], "")[:count])
         costs.append(sums(kind % (len(types) + 1), cost, len(types) + 1)[:count])
     if events.given("repair_cost").any():
@@ -49,7 +49,7 @@ def repairs(case: Case, scenario: Scenario) -> tuple[Array, Array]:
     return targets, np.concatenate(costs) * scenario.multipliers("failure_rate", targets)
 
 
-def doubts(case: Case, years: int) -> Iterator[Problem]:
+def unusable_entries(case: Case, years: int) -> Iterator[Problem]:
     """Entries that the appraisal cannot use as they stand."""
     table, events = case["alternatives"], case["events"]
     unpriced = (table["losses_kwh"] != 0) & ~table.given("loss_price")

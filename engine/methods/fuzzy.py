@@ -14,7 +14,7 @@ from engine.case.schema import VARIABLES
 from engine.methods.expectation.expected import Expectation
 from engine.methods.inputs.model import Model
 from engine.methods.result import INDICES, Result, defined, per_customer
-from engine.methods.tally import COST, ENERGY, Blend, Tally
+from engine.methods.tally import COST, ENERGY, Tally, TallySum
 from engine.methods.warnings import added
 
 Solve = Callable[..., Expectation]
@@ -116,7 +116,10 @@ class Search:
         self.loads = _grid(inputs["load"], 7, [_load_kinks(model) for model in models])
 
     def range_of(self, surface: Array) -> FuzzyNumber:
-        """The least and the greatest value of a surface inside each α-cut, leaving out undefined values."""
+        """The least and the greatest value inside each α-cut, leaving out undefined values.
+
+        `surface` is by `durations` and `loads`.
+        """
         duration, load = self.inputs["duration"], self.inputs["load"]
         ends = []
         for level in range(len(ALPHAS)):
@@ -156,7 +159,7 @@ class CornerSearch:
         return FuzzyNumber.trapezoid(corners) * self.inputs["cost"]
 
 
-class FuzzyTally(Blend):
+class FuzzyTally(TallySum):
     """The crisp values, midway between the model at the two ends of the fully plausible range.
 
     `solve` gives the tally at some multipliers, for a model that cannot simply be scaled.

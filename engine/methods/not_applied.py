@@ -1,6 +1,6 @@
 """The settings of a scenario that a method cannot apply to a case, so that the result can say so."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -17,9 +17,12 @@ from engine.case.schema.regulation import REGULATION_KEYS
 from engine.case.schema.weather import CLIMATE_KEYS, WEATHER_KEYS
 from engine.case.supply.components import common_mode_branches, components_of
 from engine.methods.climate import climate_of, is_todays_climate
+from engine.methods.inputs.demand import has_point_limits
+from engine.methods.names import SIMULATIONS
 from engine.methods.simulation.distributions import distribution_of
+from engine.methods.simulation.weather import KINDS
 
-Asked = Literal["year", "appraisal", "crisp appraisal", "search"]  # a crisp one has no fuzzy ranges
+Purpose = Literal["year", "appraisal", "crisp appraisal", "search"]  # a crisp one has no fuzzy ranges
 
 _ECONOMIC = ("investment", "discount_rate", "horizon_years", "load_growth", "cost_escalation")
 _DRAWN = ("distribution", "spread", "zero_share", "load_during_outage")
@@ -34,11 +37,20 @@ class Reason(NamedTuple):
     wholly: bool = True
 
 
-class Idle(NamedTuple):
+class NotApplied(NamedTuple):
+    """A setting of the scenario or of the study that is not applied, or only in part."""
+
     parameter: str
     target: str
     reason: Reason
     owner: str = "scenario"
+
+
+class _Causes(NamedTuple):
+    """The names of the component types, events and units that have faults, and of those that have any outages."""
+
+    faults: set[str]
+    outages: set[str]
 
 
 def _unless(applies: object, text: str) -> Reason | None:
@@ -46,15 +58,16 @@ def _unless(applies: object, text: str) -> Reason | None:
 
 
 @dataclass(frozen=True, eq=False)
-class _Judge:
+class _Reasons:
+    """Why a method does not apply each setting to a case, or None where it does."""
+
     case: Case
     scenario: Scenario
     method: str
-    asked: Asked
+    purpose: Purpose
 
     @cached_property
-    def _causes(self) -> tuple[set[str], set[str]]:
-        """The names of the component types, events and units that have (faults, any outages)."""
+    def _causes(self) -> _Causes:
         case, events, units = self.case, self.case["events"], self.case["units"]
         faults, planned = set(events["id"][events["rate_per_year"] > 0]), set(events["id"][events["planned"]])
         faults, others = faults - planned, (faults & planned) | {*case["derated_states"]["unit"]}
@@ -63,25 +76,23 @@ class _Judge:
             fails = np.append(np.flatnonzero(parts.rate + parts.temporary_rate > 0), common_mode_branches(case)[1])
             faults |= {*names[np.unique(parts.kind[fails])]}
             others |= {*names[np.unique(parts.kind[parts.planned_rate > 0])]}
-        return faults, faults | others | {*units["id"][units["unavailability"] > 0]}
+        return _Causes(faults, faults | others | {*units["id"][units["unavailability"] > 0]})
 
-    def _has_storms(self, kind: int | slice = slice(None)) -> bool:
-        """Whether wind (0), lightning (1) or either causes any fault."""
+    def _has_storms(self, kinds: Sequence[str] = KINDS) -> bool:
+        """Whether storms of any of some kinds cause any fault."""
         shares = climate_of(self.case, self.scenario).shares
-        return any(np.any(own[kind]) for name, own in shares if name in self._causes[0])
+        return any(own[KINDS.index(kind)] for name, own in shares if name in self._causes.faults for kind in kinds)
 
     @property
     def _has_weather(self) -> bool:
         return self.method == "chronological" and self.scenario.get("weather") == "on"
 
     def _economic(self, parameter: str, target: str = "") -> Reason | None:
-        if self.asked == "year":
+        if self.purpose == "year":
             return Reason("it acts on the appraisal of alternatives, and not on the first year's interruptions")
-        if self.asked == "search":
+        if self.purpose == "search":
             return _unless(not target, "a search prices its measures by the price list")
-        points = self.case["delivery_points"]
-        limited = points.given("max_interruptions").any() or points.given("max_outage_h").any()
-        moves_limits = limited and parameter in ("horizon_years", "load_growth")
+        moves_limits = parameter in ("horizon_years", "load_growth") and has_point_limits(self.case["delivery_points"])
         return _unless(len(self.case["alternatives"]) or moves_limits, "the case has no alternatives")
 
     def _for_units(self, parameter: str) -> Reason | None:
@@ -89,7 +100,7 @@ class _Judge:
             return Reason("the case has no generating units")
         if parameter == "forecast_spread" and self.case["branches"].given("rating_kw").any():
             return Reason("it acts on the load that units carry, and not on that under other ratings", False)
-        if parameter != "forecast_spread" and self.asked != "year":
+        if parameter != "forecast_spread" and self.purpose != "year":
             return Reason("a risk target sizes the capacity needed, and changes no cost")
         return _unless(parameter != "risk_index" or self.scenario.setting(self.case, "risk_target"), "no target is set")
 
@@ -109,7 +120,7 @@ class _Judge:
             return Reason("the factors given in sectors replace those of the profiles", False)
         if self._has_weather and self._has_storms() and {*used} & {*profiles_in_use(case)["failure"]}:
             return Reason("faults in storms come with the storms, and not by their failure profile", False)
-        if (parameter, target) == ("profile_shift", "") and self.asked != "year":
+        if (parameter, target) == ("profile_shift", "") and self.purpose != "year":
             return Reason("it moves all profiles alike, which hardly changes a yearly total", False)
         return None
 
@@ -118,7 +129,7 @@ class _Judge:
             return Reason("only the fuzzy method has ranges")
         if variable == "investment" and (reason := self._economic(variable)):
             return reason
-        central = parameter in CORNERS[1:3] or self.asked != "crisp appraisal"
+        central = parameter in CORNERS[1:3] or self.purpose != "crisp appraisal"
         return _unless(central, "scenarios are compared by the middle of the fully plausible range")
 
     def _not_in_shortages(self, text: str = "a shortage is found at the load of its profiles") -> Reason | None:
@@ -126,7 +137,7 @@ class _Judge:
         return Reason(text, not parts_can_fail(self.case)) if has_shortages else None
 
     def _drawn(self, parameter: str, variable: str) -> Reason | None:
-        if self.method not in ("monte-carlo", "chronological"):
+        if self.method not in SIMULATIONS:
             return Reason("only a simulation draws its failures")
         if parameter == "load_during_outage" and self.method == "chronological":
             return Reason("it always follows the load")
@@ -142,21 +153,22 @@ class _Judge:
         if not self._has_storms():
             return Reason("no fault has a wind_share or a lightning_share")
         weather = climate_of(self.case, self.scenario)
-        slower = weather.repair_factors(np.array(sorted(self._causes[0]), object))
+        slower = weather.repair_factors(np.array(sorted(self._causes.faults), object))
         if self._has_weather or (most := slower[np.abs(slower - 1).argmax()] - 1) ** 2 < _NOTABLE**2:
             return None
         change = f"up to {abs(most):.1%} {'longer' if most > 0 else 'shorter'}"
         return Reason(f"it changes the failure rates, but not the repairs, which this climate makes {change}", False)
 
     def _share(self, target: str) -> Reason | None:
-        if target not in self._causes[0] if target else not self._causes[0]:
+        if target not in self._causes.faults if target else not self._causes.faults:
             return Reason("no component type or event of that name has faults")
         counts = self._has_weather or not is_todays_climate(self.case, self.scenario)
         return _unless(counts, "in today's climate, storms bunch the faults and leave their number alone")
 
     def _weather(self, parameter: str) -> Reason | None:
         cold = self.scenario.setting(self.case, "load_per_degree") > 0
-        if parameter in _WIND_SPEED and self._has_storms(0) and self.scenario.setting(self.case, "storm_strength") != 1:
+        strength = self.scenario.setting(self.case, "storm_strength")
+        if parameter in _WIND_SPEED and self._has_storms(["wind"]) and strength != 1:
             return None
         if self.method != "chronological":
             return Reason("only the chronological method has weather and crews")
@@ -168,13 +180,15 @@ class _Judge:
             return Reason("the weather is off")
         if parameter.startswith(("wind", "lightning", "flash")):
             kind = "wind" if parameter.startswith("wind") else "lightning"
-            return _unless(self._has_storms(int(kind != "wind")), f"no fault has a {kind}_share")
+            return _unless(self._has_storms([kind]), f"no fault has a {kind}_share")
         return _unless(cold or parameter == "load_per_degree", "load_per_degree is 0") or self._not_in_shortages()
 
     def reason(self, parameter: str, target: str) -> Reason | None:
         """Why a setting is not applied, if it is not."""
         if parameter in ("failure_rate", "duration"):
-            return _unless(target in self._causes[1] if target else can_fail(self.case), "no such part has outages")
+            return _unless(
+                target in self._causes.outages if target else can_fail(self.case), "no such part has outages"
+            )
         if parameter in ("load", "cost"):
             return _unless(not target or target in self.case["delivery_points"]["sector"], "no point has that sector")
         if parameter in _ECONOMIC:
@@ -196,15 +210,17 @@ class _Judge:
         return _unless(parameter not in _REGULATION, "it moves money between the company and its customers alone")
 
 
-def idle_settings(case: Case, scenario: Scenario, method: str, asked: Asked = "year") -> tuple[Idle, ...]:
+def settings_not_applied(
+    case: Case, scenario: Scenario, method: str, purpose: Purpose = "year"
+) -> tuple[NotApplied, ...]:
     """`case` has its alternative built, and today's failure rates."""
-    judge = _Judge(case, scenario, method, asked)
+    reasons = _Reasons(case, scenario, method, purpose)
     own = [(key.name, "") for key in CLIMATE_KEYS if case.setting(key.name) != 1]
     owners = dict.fromkeys(own, "study") | dict.fromkeys(scenario.values, "scenario")
-    return tuple(Idle(*key, reason, owner) for key, owner in owners.items() if (reason := judge.reason(*key)))
+    return tuple(NotApplied(*key, reason, owner) for key, owner in owners.items() if (reason := reasons.reason(*key)))
 
 
-def idle_warnings(found: Iterable[Idle], method: str) -> tuple[str, ...]:
+def not_applied_warnings(found: Iterable[NotApplied], method: str) -> tuple[str, ...]:
     """A sentence for each reason."""
     names: dict[tuple[Reason, str], list[str]] = {}
     for parameter, target, reason, owner in found:

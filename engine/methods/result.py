@@ -26,13 +26,20 @@ def defined(value: Any) -> float | None:
 
 
 def per_customer(model: Model, values: Array) -> Array:
-    """A tally's values with its count and hours turned into SAIFI and SAIDI."""
+    """Values by quantity and any further axes, with COUNT and HOURS turned into SAIFI and SAIDI."""
     return np.concatenate([ratio(values[:POWER], model.demand.customers.sum(), np.nan), values[POWER:]])
 
 
 def system_indices(model: Model, total: Array) -> dict[str, float | None]:
     found = dict(zip(INDICES, per_customer(model, total), strict=True))
     return {key: defined(value) for key, value in (found | {"iear": ratio(total[COST], total[ENERGY], np.nan)}).items()}
+
+
+def _records(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    """A table's rows, with None for NaN. On a large table this is quicker than `to_dict`."""
+    columns = (each.astype(object).where(each.notna(), None) if each.hasnans else each for _, each in frame.items())
+    rows = zip(*(each.tolist() for each in columns), strict=True)
+    return list(map(dict, map(partial(zip, list(frame)), rows)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +56,7 @@ class Result:
     @cached_property
     def details(self) -> dict[str, Any]:
         """What only some methods or cases give, under its key in the JSON."""
-        return {**self._model.exposure.happenings.details, **self._findings(), **self._details()}
+        return {**self._model.exposure.outage_summary.details, **self._findings(), **self._details()}
 
     @property
     def currency(self) -> str:
@@ -81,7 +88,7 @@ class Result:
 
     @cached_property
     def _causes(self) -> pd.DataFrame:
-        causes, model = self._model.exposure.happenings.causes, self._model
+        causes, model = self._model.exposure.outage_summary.causes, self._model
         codes, names = number(causes.name)
 
         def split(tally: Tally, power: int) -> Array:
@@ -98,7 +105,7 @@ class Result:
     @property
     def components(self) -> pd.DataFrame:
         """Each component's part of the system indices, costliest first. A joint failure counts in full for each."""
-        outages = self._model.exposure.happenings
+        outages = self._model.exposure.outage_summary
         members, causes = outages.members, self._causes[["id", *INDICES]]
         joint = pd.DataFrame({"id": outages.causes.name[members.cause], "member": members.component}, dtype=object)
         if len(joint):
@@ -110,7 +117,7 @@ class Result:
     @property
     def reliability(self) -> dict[str, float | None]:
         """Short, long and planned interruptions apart, and the indices that follow from them."""
-        tally, outages = self._tally, self._model.exposure.happenings
+        tally, outages = self._tally, self._model.exposure.outage_summary
         planned = tally.by_failure[:POWER] @ (outages.failure_rate * outages.failures.planned)
         long = tally.total[:POWER] - tally.short
         long *= long > 1e-12 * tally.total[:POWER]
@@ -135,19 +142,11 @@ class Result:
         )
 
     def cost_by_slot(self) -> Array:
-        """The cost by month, weekday and hour."""
+        """Money a year by the month, weekday and hour in which interruptions start: shape (12, 7, 24)."""
         return self._tally.by_slot[COST].reshape(SHAPE).copy()
 
     def to_json(self) -> dict[str, Any]:
         """What `gridworth run --json` prints."""
-
-        def rows(frame: pd.DataFrame) -> list[dict[str, Any]]:
-            columns = (
-                each.astype(object).where(each.notna(), None) if each.hasnans else each for _, each in frame.items()
-            )
-            return list(
-                map(dict, map(partial(zip, list(frame)), zip(*(each.tolist() for each in columns), strict=True)))
-            )
 
         return {
             "currency": self.currency or None,
@@ -155,12 +154,17 @@ class Result:
             "system": self.system,
             "reliability": self.reliability,
             **self.details,
-            "delivery_points": rows(self.delivery_points),
-            "causes": rows(self.causes),
-            **({"components": rows(self.components)} if len(self._model.exposure.happenings.members.cause) else {}),
-            "sectors": rows(self.sectors),
+            "delivery_points": _records(self.delivery_points),
+            "causes": _records(self.causes),
+            **(
+                {"components": _records(self.components)}
+                if len(self._model.exposure.outage_summary.members.cause)
+                else {}
+            ),
+            "sectors": _records(self.sectors),
             **{
-                f"{axis}s": rows(self.by_time(axis).assign(**{axis: range(1, size + 1)})) for axis, size in AXES.items()
+                f"{axis}s": _records(self.by_time(axis).assign(**{axis: range(1, size + 1)}))
+                for axis, size in AXES.items()
             },
             "warnings": list(self.warnings),
         }

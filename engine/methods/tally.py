@@ -34,7 +34,7 @@ class Tally(Protocol):
     def short(self) -> Array: ...
 
 
-class Blend:
+class TallySum:
     """The sum of some tallies times a weight; each split is computed when it is first asked for."""
 
     total: Array

@@ -2,7 +2,8 @@ import pytest
 
 from engine import CaseError, Scenario
 from engine.appraisal.cost_benefit import compare
-from engine.appraisal.sensitivity import EXPECTATION_METHODS, sensitivity
+from engine.appraisal.sensitivity import sensitivity
+from engine.methods.names import EXPECTATIONS
 from engine.methods.solver import Solver
 from engine.views.sensitivity.charts import tornado_chart
 from engine.views.sensitivity.sentences import sensitivity_basis, switching_sentences, what_decides
@@ -101,7 +102,7 @@ def test_correction_factors_across_the_limit_of_short_interruptions():
     assert_level(solver, found)
 
 
-@pytest.mark.parametrize("method", EXPECTATION_METHODS)
+@pytest.mark.parametrize("method", EXPECTATIONS)
 def test_solving_again_gives_zero_and_every_bar(method):
     scenario = Scenario().set("cost", 0.8).set("duration", 1.2).set("investment", 1.1).set("load_growth", 0.02)
     solver = Solver(sample("trondheim"), scenario)

@@ -25,6 +25,7 @@ from engine.workers import Job, Workers, pools
 from tests.support.builders import sample
 
 ALONE, TWO = Workers(1), Workers(2, patience_s=0)
+ONLY_WHERE_FORKED = pytest.mark.skipif(sys.platform != "linux", reason="workers are forked only on Linux")
 
 
 def solver(name, workers, years=3000):
@@ -62,7 +63,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_years():
 
         def kill_midway(task, share):
             if share > 0.3 and not killed:
-                os.kill(victim, signal.SIGKILL)
+                psutil.Process(victim).kill()
                 killed.append(share)
 
         clustered = solver("industrial_customer", Workers(scheduler=cluster.scheduler_address, patience_s=0), 1_000_000)
@@ -77,12 +78,12 @@ def dies(marks, times, item, tick):
     """Ends its worker on the third item, the first few times."""
     if item == 2 and len(list(marks.iterdir())) < times:
         (marks / str(os.getpid())).touch()
-        os.kill(os.getpid(), signal.SIGKILL)
+        psutil.Process().kill()
     return item * item
 
 
 @pytest.mark.filterwarnings("ignore:.*multi-threaded:DeprecationWarning")
-@pytest.mark.parametrize("forks", [False, True])
+@pytest.mark.parametrize("forks", [False, pytest.param(True, marks=ONLY_WHERE_FORKED)])
 def test_a_lost_local_worker_is_replaced_twice_and_then_named(forks, tmp_path, monkeypatch):
     monkeypatch.setattr(pools, "can_fork", lambda: forks)
     assert list(Job(partial(dies, tmp_path, 2), TWO).map(range(6), lambda share: None)) == [0, 1, 4, 9, 16, 25]
@@ -108,15 +109,15 @@ def test_a_command_gives_the_same_on_copies_of_its_process():
     assert shared == alone
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="only there are workers copies of the command")
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+@ONLY_WHERE_FORKED
+@pytest.mark.parametrize("ending", ["SIGINT", "SIGKILL"])
 def test_no_worker_outlives_its_command(ending):
     command = [sys.executable, "-m", "engine", "run", "trondheim", "--method", "monte-carlo", "--years", "30000000"]
     with psutil.Popen([*command, "--workers", "2"], stderr=subprocess.PIPE) as process:
         while len(workers := process.children()) < 2:
             assert process.poll() is None
             time.sleep(0.1)
-        process.send_signal(ending)
+        process.send_signal(getattr(signal, ending))
         assert b"Traceback" not in process.communicate(timeout=30)[1]  # which ends when the workers' copies close too
     assert not [each for each in psutil.wait_procs(workers, 5)[1] if each.status() != psutil.STATUS_ZOMBIE]
 

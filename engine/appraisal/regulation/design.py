@@ -91,7 +91,8 @@ class Scheme:
             return self.fixed_penalty * revenue * (excess > 1e-12 * standard)
         if self.scheme_shape == "capped":
             return np.clip(self.company_share * excess, -self.reward_cap * revenue, self.penalty_cap * revenue)
-        return self.company_share * excess * (self.scheme_shape == "continuous")
+        share = self.company_share if self.scheme_shape == "continuous" else 0.0
+        return share * excess
 
     def borne(self, rate: float) -> float:
         """The share of a payment that is left once later tariffs have returned their part."""

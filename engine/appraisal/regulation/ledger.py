@@ -1,4 +1,4 @@
-"""The years of a chronological run, replayed into the regulator's books."""
+"""The years of a chronological run, replayed and priced as the regulator would."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
@@ -12,12 +12,13 @@ from engine.appraisal.regulation.design import Design, Guarantee
 from engine.arrays import Array, ratio, sums
 from engine.case.case import EXISTING
 from engine.methods.simulation.batch import Simulator
-from engine.methods.simulation.books import Tick
-from engine.methods.simulation.chronological import TimedBatch, merged
+from engine.methods.simulation.chronological import TimedBatch, merge_overlaps
 from engine.methods.simulation.pricing import Pricer
 from engine.methods.simulation.run import Effort, each_block, run_of
+from engine.methods.simulation.setup import simulation_key
 from engine.methods.simulation.streams import Block
 from engine.methods.solver import Solver
+from engine.workers import Tick
 
 METHOD = "chronological"
 LONG_H = (12, 24)
@@ -39,7 +40,7 @@ def compensated(rule: Guarantee, point: Array, year: Array, start_h: Array, hour
     if not len(hours):
         return np.zeros(0, np.int64), hours
     begins, order = np.zeros(len(hours), bool), np.argsort(point, kind="stable")
-    begins[merged(point, year, start_h, hours + rule.compensation_gap, ~begins)[0]] = True
+    begins[merge_overlaps(point, year, start_h, hours + rule.compensation_gap, ~begins)[0]] = True
     first = np.flatnonzero(begins[order])
     opens = (hours >= rule.compensation_after) | (rule.compensation_rule != "swedish")
     start = np.minimum.reduceat(np.where(opens, start_h, np.inf)[order], first)
@@ -47,7 +48,9 @@ def compensated(rule: Guarantee, point: Array, year: Array, start_h: Array, hour
     return order[first][length > 0], length[length > 0]
 
 
-def _book(simulator: Simulator, block: Block, tick: Tick, counted_h: tuple[float, float], rule: Guarantee) -> Ledger:
+def _block_ledger(
+    simulator: Simulator, block: Block, tick: Tick, counted_h: tuple[float, float], rule: Guarantee
+) -> Ledger:
     """One block's ledger, whose `long` still counts years."""
     model, years = simulator.model, block.used
     customers, pricer, points = model.demand.customers, Pricer(model), len(model.demand.ids)
@@ -57,16 +60,18 @@ def _book(simulator: Simulator, block: Block, tick: Tick, counted_h: tuple[float
     for batch in simulator.batches(block):
         assert isinstance(batch, TimedBatch)
         tick()
-        year, point, (count, hours) = batch.points.down(batch.year), batch.point, batch.by_point
+        year, point, (count, hours) = batch.points.repeated(batch.year), batch.point, batch.by_point
         hours = np.round(hours, 9)
         counts = (hours >= counted_h[0]) & (hours < (counted_h[1] or np.inf))
-        row_year, row_counts, (_, kwh, cost) = batch.rows.down(year), batch.rows.down(counts), batch.by_row
+        row_year, row_counts, (_, kwh, cost) = batch.rows.repeated(year), batch.rows.repeated(counts), batch.by_row
         saifi += sums(year, weights[point] * count * counts, years)
         saidi += sums(year, weights[point] * hours * counts, years)
         energy_kwh += sums(batch.sector * years + row_year, kwh * row_counts, energy_kwh.size).reshape(-1, years)
         priced[2:] += [sums(row_year, each * row_counts, years) for each in (*by_interruption(pricer, batch), cost)]
         society += sums(row_year, cost, years)
-        due = np.flatnonzero((count > 0) & ~batch.points.down(model.exposure.outages.failures.planned[batch.failure]))
+        due = np.flatnonzero(
+            (count > 0) & ~batch.points.repeated(model.exposure.outages.failures.planned[batch.failure])
+        )
         claim, length = compensated(rule, point[due], year[due], batch.start_h[due], hours[due])
         paid += sums(year[due[claim]], rule.payment(length) * customers[point[due[claim]]], years)
         for place, limit in enumerate(LONG_H):
@@ -82,8 +87,8 @@ def _rules(solver: Solver) -> tuple[tuple[float, float], Guarantee]:
 
 def _replayed(solver: Solver, simulator: Simulator) -> Ledger:
     (counted_h, rule), years = _rules(solver), solver.effort.years or 0
-    book = partial(_book, counted_h=counted_h, rule=rule)
-    parts = list(each_block(book, simulator, years, solver.effort.seed, solver.progress, solver.workers))
+    summarise = partial(_block_ledger, counted_h=counted_h, rule=rule)
+    parts = list(each_block(summarise, simulator, years, solver.effort.seed, solver.progress, solver.workers))
     return Ledger(
         np.hstack([part.priced for part in parts]),
         np.hstack([part.society for part in parts]),
@@ -94,7 +99,7 @@ def _replayed(solver: Solver, simulator: Simulator) -> Ledger:
 
 def _key(solver: Solver, alternative: str) -> tuple[Hashable, ...]:
     run = run_of(solver.run(METHOD, alternative))
-    return "ledger", solver.simulation_key(METHOD, alternative), run.years, run.seed, _rules(solver)
+    return "ledger", simulation_key(solver, METHOD, alternative), run.years, run.seed, _rules(solver)
 
 
 def ledger(solver: Solver, alternative: str = EXISTING) -> Ledger:

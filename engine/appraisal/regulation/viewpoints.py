@@ -35,56 +35,56 @@ class Accounts:
     """What each simulated year would cost, were it a given year of the horizon."""
 
     def __init__(self, solver: Solver) -> None:
-        self.design, keys = Design.of(solver.case, solver.scenario), solver.case.alternatives
-        self.ledgers = {key: ledger(solver, key) for key in keys}
+        self.design, alternatives = Design.of(solver.case, solver.scenario), solver.case.alternatives
+        self.ledgers = {alternative: ledger(solver, alternative) for alternative in alternatives}
         self.revenue = self.design.guarantee.network_charge * float(solver.model().demand.customers.sum())
         self._approach = APPROACHES.index(self.design.scheme.regulator_approach)
         self._solver, self._rise = solver, escalation(solver)
 
     @remembered
-    def _by_year(self, key: str) -> list[tuple[Ledger, float]]:
-        return yearly_ledgers(self._solver, key)
+    def _by_year(self, alternative: str) -> list[tuple[Ledger, float]]:
+        return yearly_ledgers(self._solver, alternative)
 
-    def _books(self, key: str, year: int) -> tuple[Ledger, float]:
+    def _ledger(self, alternative: str, year: int) -> tuple[Ledger, float]:
         """(the ledger of a year of the horizon, what multiplies its interruption costs)."""
-        books, growth = self._by_year(key)[year] if year else (self.ledgers[key], 1.0)
-        return books, growth * self._rise[year]
+        found, growth = self._by_year(alternative)[year] if year else (self.ledgers[alternative], 1.0)
+        return found, growth * self._rise[year]
 
-    def society(self, key: str, year: int) -> Array:
-        books, scale = self._books(key, year)
-        return books.society * scale
+    def society(self, alternative: str, year: int) -> Array:
+        found, scale = self._ledger(alternative, year)
+        return found.society * scale
 
-    def _priced(self, key: str, year: int) -> Array:
-        books, scale = self._books(key, year)
-        return books.priced[self._approach] * scale
+    def _priced(self, alternative: str, year: int) -> Array:
+        found, scale = self._ledger(alternative, year)
+        return found.priced[self._approach] * scale
 
-    def penalty(self, key: str, year: int) -> Array:
+    def penalty(self, alternative: str, year: int) -> Array:
         standard = self.design.scheme.quality_standard * float(self._priced(EXISTING, year).mean())
-        return self.design.scheme.penalty(self._priced(key, year), standard, self.revenue)
+        return self.design.scheme.penalty(self._priced(alternative, year), standard, self.revenue)
 
-    def company(self, key: str, year: int) -> Array:
-        paid = self.penalty(key, year) + self._books(key, year)[0].compensation
+    def company(self, alternative: str, year: int) -> Array:
+        paid = self.penalty(alternative, year) + self._ledger(alternative, year)[0].compensation
         return paid * self.design.scheme.borne(self.design.rate)
 
 
 def _worths(solver: Solver, cost: YearCost, rate: float, draws: Array) -> dict[str, Worth]:
     discount = discount_factors(rate, len(draws))
 
-    def present(key: str, start: int) -> tuple[Array, float]:
+    def present(alternative: str, start: int) -> tuple[Array, float]:
         """(each lifetime's cost, the expected one), with the existing system until the start year."""
         total, mean = np.zeros(LIFETIMES), 0.0
         for year, drawn in enumerate(draws):
-            values = discount[year] * cost(key if year + 1 >= start else EXISTING, year)
+            values = discount[year] * cost(alternative if year + 1 >= start else EXISTING, year)
             total, mean = total + values.take(drawn), mean + float(values.mean())
         return total, mean
 
     (before, mean_before), found = present(EXISTING, 1), {}
-    for key in list(solver.case.alternatives)[1:]:
-        life = without_interruptions(solver, METHOD, key)
+    for alternative in list(solver.case.alternatives)[1:]:
+        life = without_interruptions(solver, METHOD, alternative)
         certain = replace(life, rate=rate).npv
-        after, mean_after = present(key, life.outlay.start)
+        after, mean_after = present(alternative, life.outlay.start)
         tail = conditional_value_at_risk(before) - conditional_value_at_risk(after)
-        found[key] = Worth(certain + before - after, certain + mean_before - mean_after, certain + tail)
+        found[alternative] = Worth(certain + before - after, certain + mean_before - mean_after, certain + tail)
     return found
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.appraisal.suggest.options import CABLE, GENERATION, NEW_SWITCH, REMOTE, UPGRADE
 from engine.appraisal.suggest.suggestion import Choice
-from engine.appraisal.suggest.trials import Copies, Trials
+from engine.appraisal.suggest.trials import NetworkCopies, Trials
 from engine.arrays import Array, follow, groups, prefix, sums
 
 _LAYERS = 6
@@ -32,12 +32,12 @@ class _Parts:
         return running[self._stop] - running[self._start]
 
 
-def _in_temporary_faults(trials: Trials, network: Copies) -> Array:
+def _in_temporary_faults(trials: Trials, network: NetworkCopies) -> Array:
     """What each option saves of them. A fault stops all below the nearest protective device, until that is closed."""
-    options, units, layout, gear = trials.options, trials.units, trials.options.layout, network.gear
+    options, units, layout, switchgear = trials.options, trials.units, trials.options.layout, network.switchgear
     tree, saving, reset_h = layout.tree, np.zeros(len(options)), np.full(len(layout.tree.parent), np.inf)
-    closed = gear.protects & ~network.end_open[gear.end] & (layout.end_place[gear.end] > 0)
-    np.minimum.at(reset_h, layout.end_place[gear.end[closed]], gear.reset_h[closed])
+    closed = switchgear.protects & ~network.end_open[switchgear.end] & (layout.end_place[switchgear.end] > 0)
+    np.minimum.at(reset_h, layout.end_place[switchgear.end[closed]], switchgear.reset_h[closed])
     zones = _Parts((reset_h < np.inf) | (tree.parent == 0), tree.parent, tree.stop)
     devices, cables = (np.flatnonzero(each) for each in (options.protects, options.action == CABLE))
     own_h = np.where(options.recloses, options.reclosing_h, options.hours)[devices]
@@ -51,8 +51,8 @@ def _in_temporary_faults(trials: Trials, network: Copies) -> Array:
             found[alike] = running[tree.stop[place[alike]]] - running[place[alike]]
         return found
 
-    for kind in np.unique(network.type[network.rates[1] > 0]).tolist():
-        rate, at = network.rates[1] * (network.type == kind), options.place[devices]
+    for kind in np.unique(network.fault_kind[network.rates[1] > 0]).tolist():
+        rate, at = network.rates[1] * (network.fault_kind == kind), options.place[devices]
         now = cost_below(kind, zones.head, reset_h[zones.head])
         faults = zones.below(sums(np.maximum(layout.branch_place, 0), rate, len(reset_h)))
         saving[devices] += faults[at] * (now[at] - cost_below(kind, at, own_h))
@@ -64,27 +64,28 @@ def _in_temporary_faults(trials: Trials, network: Copies) -> Array:
 def estimated_savings(trials: Trials, choice: Choice) -> tuple[Array, Array]:
     """(saving a year, a label shared by options that largely save the same thing) for each option, on top of a set."""
     options, units = trials.options, trials.units
-    network, tree = Copies(options, units, [choice]), options.case.network.tree
-    size, repair_h, is_open = len(tree.parent), options.repair_h, network.gear.is_open
-    switch_place = options.layout.end_place[network.gear.end]
-    closed = ~network.end_open[network.gear.end] & (switch_place > 0)
+    network, tree = NetworkCopies(options, units, [choice]), options.case.network.tree
+    size, repair_h, is_open = len(tree.parent), options.repair_h, network.switchgear.is_open
+    switch_place = options.layout.end_place[network.switchgear.end]
+    closed = ~network.end_open[network.switchgear.end] & (switch_place > 0)
     opens = np.where(tree.parent == 0, 0.0, np.inf)
-    np.minimum.at(opens, switch_place[closed], np.where(network.gear.protects, 0.0, network.gear.hours)[closed])
+    np.minimum.at(
+        opens, switch_place[closed], np.where(network.switchgear.protects, 0.0, network.switchgear.hours)[closed]
+    )
     tie_h = np.full(size + 1, np.inf)  # the spare entry takes what no source reaches
     for vertex in (network.end_node, network.end_branch):
-        np.minimum.at(tie_h, tree.place[vertex[network.gear.end[is_open]]], network.gear.hours[is_open])
+        np.minimum.at(tie_h, tree.place[vertex[network.switchgear.end[is_open]]], network.switchgear.hours[is_open])
 
     switches = np.flatnonzero(np.isin(options.action, (NEW_SWITCH, UPGRADE, REMOTE)) & (options.place > 0))
     cables, plants = np.flatnonzero(options.action == CABLE), np.flatnonzero(options.action == GENERATION)
     at, from_h = options.place[switches], np.where(options.protects, 0.0, options.hours)[switches]
-    times = np.unique(np.concatenate([[0.0], network.gear.hours[np.isfinite(network.gear.hours)], from_h]))
+    times = np.unique(np.concatenate([[0.0], network.switchgear.hours[np.isfinite(network.switchgear.hours)], from_h]))
     times = times[np.unique(np.linspace(0, len(times) - 1, _LAYERS).round().astype(int))]
     supplied, line, point = options.layout.point_place > 0, options.target[cables], options.target[plants]
+    branch_place = options.layout.branch_place % (size + 1)
     rates = {
-        int(kind): sums(options.layout.branch_place % (size + 1), network.rates[0] * (network.type == kind), size + 1)[
-            :size
-        ]
-        for kind in np.unique(np.append(network.type[network.rates[0] > 0], options.type[cables]))
+        int(kind): sums(branch_place, network.rates[0] * (network.fault_kind == kind), size + 1)[:size]
+        for kind in np.unique(np.append(network.fault_kind[network.rates[0] > 0], options.type[cables]))
     }
     saving, everyone = np.zeros(len(options)), np.arange(len(supplied))
     saving[plants] = units.events[0, point] - units.events[units.variant[plants], point]
@@ -103,7 +104,7 @@ def estimated_savings(trials: Trials, choice: Choice) -> tuple[Array, Array]:
             faults, head = zones.below(rate), zones.head[at]
             split = faults[at] * (load[head] - load[at]) + fed[at] * (faults[head] - faults[at]) * load[at]
             saving[switches] += split * (from_h < end)
-            fewer = network.rates[0][line] * (network.type[line] == kind)
+            fewer = network.rates[0][line] * (network.fault_kind[line] == kind)
             fewer -= options.cable_rates(cables)[0] * (options.type[cables] == kind)
             saving[cables] += fewer * load[zones.head[options.place[cables]]]
             if len(plants):
@@ -113,6 +114,6 @@ def estimated_savings(trials: Trials, choice: Choice) -> tuple[Array, Array]:
                 saving[plants] += exposed * (layer[0, point] - layer[units.variant[plants], point])
     if network.rates[1].any():
         saving += _in_temporary_faults(trials, network)
-    label = size + options.slot
+    label = size + options.position
     label[switches] = zones.head[at]
     return saving, label

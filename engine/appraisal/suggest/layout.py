@@ -90,7 +90,7 @@ class NetworkLayout:
         return running_totals(tree.place[self.tree.vertex[place[place > 0]]], by_sector[place > 0], len(tree.parent))
 
     def load_below(self, places: Array | int, in_blocks: bool = False) -> Array:
-        """By sector. The places may be those of `blocks` instead."""
+        """kW by place and sector, which multiply the sectors' load shapes. The places may be those of `blocks`."""
         running, tree = self._running(in_blocks), self.blocks if in_blocks else self.tree
         return running[tree.stop[places]] - running[places]
 
@@ -100,7 +100,10 @@ class NetworkLayout:
         return self._loads.slot_shapes[:, distinct(hashed(*self._loads.slot_shapes))[1]]
 
     def peak_kw(self, loads: Array, above_kw: Array | float = 0.0) -> Array:
-        """That of some loads by sector. Where it is not above `above_kw`, a bound that is not above it either."""
+        """The peak of each line of `loads`, which is kW by line and sector.
+
+        Where it is not above `above_kw`, it is only a bound that is not above it either.
+        """
         shapes = self._shapes
         found = np.maximum(loads, 0) @ shapes.max(axis=1)
         for some in np.array_split(unsure := np.flatnonzero(found > above_kw), len(unsure) // 2000 + 1):

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from engine.appraisal.finance import growth_factors
 from engine.appraisal.suggest.layout import NetworkLayout
 from engine.appraisal.suggest.prices import price_list, yearly_price
 from engine.appraisal.suggest.suggestion import Choice, Measure
@@ -46,7 +47,7 @@ class Options:
                 self._tie_rows[item], case = rows, with_rows(case, rows)
         self.case, self.layout = case, NetworkLayout(case, scenario)
         years, growth = (scenario.setting(case, key) for key in ("horizon_years", "load_growth"))
-        self._most_growth = max(1.0, (1 + growth) ** (years - 1))
+        self._most_growth = growth_factors(growth, int(years)).max()
 
         # A *kind* of fault is a component type, or after those, a type (or none) with a branch's own repair time.
         parts, types, lines = components_of(case), case["component_types"], len(case["branches"])
@@ -80,7 +81,7 @@ class Options:
         self.protects, self.is_fuse, self.recloses = np.isin(kinds, _PROTECTIVE), kinds == "fuse", kinds == "recloser"
         names = np.array([row.get("type", "") for row in self.prices], dtype=object)
         self.type = lookup(names, types["id"])[self.item]
-        self.slot = self.target * 6 + self.action  # options that share one exclude each other
+        self.position = self.target * 6 + self.action  # options that share one exclude each other
         remote = np.flatnonzero(self.action == REMOTE)
         self.enables = self.action == TIE  # it may pay only together with a switch
         self.enables[remote] = case["switches"]["open"][self.target[remote]]
@@ -132,10 +133,8 @@ class Options:
             lesser = layout.is_closed & ~switches.given("reclosing_h")
         if kind == "fuse":
             takes = self._takes_fuse(most_kw)
-            free, lesser = (
-                free & takes[layout.end_place],
-                lesser & takes[layout.switch_place] & ~switches.given("remote_h"),
-            )
+            free &= takes[layout.end_place]
+            lesser &= takes[layout.switch_place] & ~switches.given("remote_h")
         yield _Sites(NEW_SWITCH, np.flatnonzero(free), layout.end_place[free])
         yield _Sites(UPGRADE, np.flatnonzero(lesser), layout.switch_place[lesser])
 
@@ -163,34 +162,37 @@ class Options:
 
     @cached_property
     def _rules(self) -> list[tuple[int, int, int, int]]:
-        """By option: two slots that it takes, and the places [start, stop) that it protects if it is a fuse.
+        """By option: two positions that it takes, and the places [start, stop) that it protects if it is a fuse.
 
-        A switch that becomes a fuse takes the slot of its remote control too.
+        A switch that becomes a fuse takes the position of its remote control too.
         """
         stop = self.layout.tree.stop[self.place] * self.is_fuse
-        other = self.slot + (REMOTE - UPGRADE) * (self.is_fuse & (self.action == UPGRADE))
-        return list(zip(*(each.tolist() for each in (self.slot, other, self.place, stop)), strict=True))
+        other = self.position + (REMOTE - UPGRADE) * (self.is_fuse & (self.action == UPGRADE))
+        return list(zip(*(each.tolist() for each in (self.position, other, self.place, stop)), strict=True))
 
     def fitting(self, options: Iterable[int]) -> list[int]:
         """Those that fit beside the earlier ones: one to a place, and no fuse in series with another."""
-        found, slots, fuses = [], set[int](), list[tuple[int, int]]()
+        found, positions, fuses = [], set[int](), list[tuple[int, int]]()
         for option in options:
-            slot, other, start, stop = self._rules[option]
-            if slot in slots or other in slots:
+            position, other, start, stop = self._rules[option]
+            if position in positions or other in positions:
                 continue
             if stop:
                 at = bisect_left(fuses, (start, stop))
                 if any(low < stop and start < high for low, high in fuses[max(at - 1, 0) : at + 1]):
                     continue
                 fuses.insert(at, (start, stop))
-            slots.update((slot, other))
+            positions.update((position, other))
             found.append(option)
         return found
 
-    def beside(self, choice: Choice) -> Array:
-        """By option, whether it fits beside a set."""
-        members = np.fromiter(choice, int, len(choice))
-        found = ~np.isin(self.slot, self.slot[members])
+    def is_vacant(self, choice: Choice) -> Array:
+        """By option, whether no option of a set has taken its position."""
+        return ~np.isin(self.position, self.position[list(choice)])
+
+    def fits_beside(self, choice: Choice) -> Array:
+        """By option, whether it `is_vacant` and is no fuse in series with one of the set."""
+        members, found = np.fromiter(choice, int, len(choice)), self.is_vacant(choice)
         if len(fuses := self.place[members[self.is_fuse[members]]]):
             found &= ~(self.is_fuse & (self.layout.has_above(fuses) | self.layout.has_below(fuses))[self.place])
         return found
@@ -205,7 +207,7 @@ class Options:
         order, at, reach = self._by_place[0], self._by_place[1][option], 8 * count + 24
         rest = np.array([each for each in order[max(at - reach, 0) : at + reach].tolist() if each not in choice], int)
         distance = 2.0 * np.abs(self.place[rest] - self.place[option])
-        distance += 5 * (self.item[rest] != self.item[option]) * (self.slot[rest] != self.slot[option])
+        distance += 5 * (self.item[rest] != self.item[option]) * (self.position[rest] != self.position[option])
         return rest[np.argsort(distance, kind="stable")[:count]].tolist()
 
     def areas(self, option: int) -> frozenset[int]:

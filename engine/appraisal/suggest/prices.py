@@ -32,8 +32,10 @@ def _placeholders(case: Case) -> Table:
     types = case["component_types"]
     cables = [name for name in types.ids if "cable" in name.lower()]
     rows = [*_PLACEHOLDERS, *(_CABLE | {"type": name} for name in cables[:1])]
-    temporary = any(types[name].any() for name in ("temporary_per_km_year", "temporary_per_year"))
-    rows += [_RECLOSER] * temporary + [_OPEN_POINT] * bool(case["switches"]["open"].any())
+    if types["temporary_per_km_year"].any() or types["temporary_per_year"].any():
+        rows.append(_RECLOSER)
+    if case["switches"]["open"].any():
+        rows.append(_OPEN_POINT)
     return Table.from_records("measures", rows)
 
 
@@ -76,9 +78,10 @@ def yearly_price(case: Case, scenario: Scenario, row: Record, investment: Any) -
 def price_warnings(case: Case) -> tuple[str, ...]:
     """What a reader must know about the prices."""
     if len(table := case["measures"]):
-        blank = ((table["kind"] == "fuse") & ~table.given("capacity_kw")).any()
-        return (
-            f"A fuse is taken to carry at most {_FUSE_KW:,.0f} kW. Give its capacity_kw in the measures table.",
-        ) * bool(blank)
-    read_as = f", read as {case.currency or 'the money of the case'} with no conversion" * (case.currency != "NOK")
+        if not ((table["kind"] == "fuse") & ~table.given("capacity_kw")).any():
+            return ()
+        return (f"A fuse is taken to carry at most {_FUSE_KW:,.0f} kW. Give its capacity_kw in the measures table.",)
+    read_as = ""
+    if case.currency != "NOK":
+        read_as = f", read as {case.currency or 'the money of the case'} with no conversion"
     return (f"The prices are illustrative placeholders in NOK{read_as}. Put your own in the measures table.",)

@@ -48,24 +48,29 @@ class Refiner:
     def best(self) -> Choice:
         """Of the sets valued, as `compare` would pick; of those that differ by rounding alone, the smallest."""
         plans = {each: plan for each, plan in self.plans.items() if plan.feasible} or self.plans
-        noise = 1e-9 * max(plan.eic for plan in plans.values()) * self.valuation.years
+        noise = 1e-9 * max(plan.eic for plan in plans.values()) * self.valuation.present_value_factor
         most = max(plan.npv for plan in plans.values()) - noise
         return min((each for each, plan in plans.items() if plan.npv >= most), key=len)
 
     def _areas(self, move: Move) -> frozenset[int]:
         return frozenset[int]().union(*map(self.offer.areas, move[0] | move[1]))
 
-    def _made(self, choice: Choice, moves: Sequence[Move]) -> Choice:
-        """The set after some moves, without the additions that do not fit beside those before them or the budget."""
+    def _fitted(self, choice: Choice, moves: Sequence[Move]) -> tuple[Choice, list[int]]:
+        """(what some moves leave of a set; that, and then their additions that fit beside all before them)."""
         kept = choice.difference(*(dropped for dropped, _ in moves))
+        return kept, self.offer.fitting([*kept, *(each for _, added in moves for each in added)])
+
+    def _after(self, choice: Choice, moves: Sequence[Move]) -> Choice:
+        """The set after some moves, with those of their additions that fit and are within the budget."""
+        kept, fitted = self._fitted(choice, moves)
         found, spent = set(kept), math.fsum(self.offer.investment[list(kept)])
-        for option in self.offer.fitting([*kept, *(each for _, added in moves for each in added)])[len(kept) :]:
+        for option in fitted[len(kept) :]:
             if spent + self.offer.investment[option] <= self.budget * (1 + 1e-12):
                 found.add(option)
                 spent += self.offer.investment[option]
         return frozenset(found)
 
-    def _packed(self, moves: Iterable[Move], rounds: int) -> list[list[Move]]:
+    def _in_rounds(self, moves: Iterable[Move], rounds: int) -> list[list[Move]]:
         """Some rounds of moves in separate areas, the first moves first."""
         packs: list[tuple[list[Move], set[int]]] = [([], set()) for _ in range(rounds)]
         for move in moves:
@@ -82,9 +87,8 @@ class Refiner:
 
     def _gains_by_area(self, choice: Choice, moves: Sequence[Move], rounds: int) -> dict[Move, float]:
         before, gains, charge = self._by_area(choice), {}, self.offer.charge
-        for pack in self._packed(moves, rounds):
-            trial = choice.difference(*(dropped for dropped, _ in pack))
-            trial = frozenset(self.offer.fitting([*trial, *(each for _, added in pack for each in added)]))
+        for pack in self._in_rounds(moves, rounds):
+            trial = frozenset(self._fitted(choice, pack)[1])
             saved = before - self._by_area(trial)
             for move in pack:
                 dropped, added = map(list, move)
@@ -97,14 +101,14 @@ class Refiner:
         now = self.plan(choice).npv
         fresh = sorted(dict.fromkeys(moves), key=self._tried.__contains__)
         if len(fresh) <= rounds:
-            gains = {move: self.plan(self._made(choice, [move])).npv - now for move in fresh}
+            gains = {move: self.plan(self._after(choice, [move])).npv - now for move in fresh}
         else:
             gains = self._gains_by_area(choice, fresh, rounds)
         self._tried.update(gains)
         helpful = sorted((move for move in gains if gains[move] > 0), key=lambda move: -gains[move])
         if helpful:
-            for together in (*self._packed(helpful, 1), helpful):
-                self.plan(self._made(choice, together))
+            for together in (*self._in_rounds(helpful, 1), helpful):
+                self.plan(self._after(choice, together))
             if self.best == choice:
-                self.plan(self._made(choice, helpful[:1]))
+                self.plan(self._after(choice, helpful[:1]))
         return self.best

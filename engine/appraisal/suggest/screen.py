@@ -20,14 +20,16 @@ PAST_BEST = 1.5  # the frontier goes on to this many times the best investment
 
 
 class Screen:
+    """Grows sets of options greedily, and then improves them by local moves, within an `allowance` of trials."""
+
     def __init__(self, trials: Trials, budget: float, progress: Callable[[float], None]) -> None:
         self.trials, self.options, self.budget, self.progress = trials, trials.options, budget, progress
         size = self.options.case.network.size
         self.width, self.allowance = max(_STEP_VERTICES // size, 6), max(_ALL_VERTICES // size, _LEAST_TRIALS)
         self.total: dict[Choice, float] = {}  # the level cost of interruptions, plus the measures' charges
-        self.burden: dict[Choice, float] = {}  # the total without the measures' own price
+        self.operating_cost: dict[Choice, float] = {}  # the total without the measures' own price
         self.investment: dict[Choice, float] = {}
-        self.trust = np.ones(len(self.options))  # in each option's estimate
+        self.trust = np.ones(len(self.options))  # the share of each option's estimate that its trial bore out
         self._columns = [each.tolist() for each in (self.options.investment, self.options.yearly, self.options.charge)]
         self.noise = 1e-9 * self.totals([NOTHING])[0]
 
@@ -45,7 +47,7 @@ class Screen:
             batch = new[start : start + step]
             for choice, cost in zip(batch, self.trials.costs(batch).tolist(), strict=True):
                 self.total[choice] = cost + sum(map(charge, choice))
-                self.burden[choice] = self.total[choice] - sum(map(yearly, choice))
+                self.operating_cost[choice] = self.total[choice] - sum(map(yearly, choice))
             self.progress(len(self.total) / self.allowance)
         return np.array([self.total.get(choice, np.inf) for choice in choices])
 
@@ -61,9 +63,9 @@ class Screen:
     def _gains(self, choice: Choice, by_ratio: bool) -> tuple[Array, Array]:
         """(net benefit of adding each option, options worth adding together from the best down)."""
         options, now = self.options, self.total[choice]
-        fits = options.beside(choice)
+        fits = options.fits_beside(choice)
         fits &= options.investment <= self.budget * (1 + 1e-12) - self.investment[choice]
-        gain, label, tried = np.full(len(options), -np.inf), options.slot, np.flatnonzero(fits)
+        gain, label, tried = np.full(len(options), -np.inf), options.position, np.flatnonzero(fits)
         guess = None
 
         def ranked() -> Array:
@@ -139,9 +141,9 @@ class Screen:
         totals = self.totals([(choice - dropped) | added for dropped, added in moves])
         used, helpful = set[int](), []
         for place in np.argsort(totals, kind="stable")[: np.sum(totals < self.total[choice] - self.noise)]:
-            slots = set(self.options.slot[list(moves[place][0] | moves[place][1])].tolist())
-            if used.isdisjoint(slots):
-                used |= slots
+            positions = set(self.options.position[list(moves[place][0] | moves[place][1])].tolist())
+            if used.isdisjoint(positions):
+                used |= positions
                 helpful.append(moves[place])
         step = max(len(helpful) // 24, 1)
         for start in range(0, len(helpful), step):

@@ -13,14 +13,14 @@ from engine.appraisal.suggest.options import GENERATION, Options
 from engine.appraisal.suggest.prices import price_list, price_warnings
 from engine.appraisal.suggest.refine import Refiner
 from engine.appraisal.suggest.screen import PAST_BEST, Screen
-from engine.appraisal.suggest.suggestion import NOTHING, Choice, Measure, Move, Plan, Suggestion, changes_of_plan
+from engine.appraisal.suggest.suggestion import NOTHING, Choice, Measure, Move, Plan, Suggestion, changes_of_measures
 from engine.appraisal.suggest.trials import Trials
 from engine.appraisal.suggest.unit_costs import UnitCosts
 from engine.appraisal.suggest.valuation import Valuation, with_rows
 from engine.case.case import EXISTING, Case
 from engine.case.problems import refusal
 from engine.methods.names import DEFAULT_METHOD
-from engine.methods.not_applied import idle_warnings
+from engine.methods.not_applied import not_applied_warnings
 from engine.methods.simulation.run import Progress
 from engine.methods.solver import Solver
 from engine.outages.network.findings import is_plain
@@ -52,14 +52,16 @@ class _Stage:
 
 def _built(valuation: Valuation, measures: list[Measure]) -> Case:
     case = valuation.solver.built()
-    return with_rows(case, changes_of_plan(Plan(tuple(measures), 0.0))) if measures else case
+    return with_rows(case, changes_of_measures(measures)) if measures else case
 
 
 def _moved_open_points(valuation: Valuation, budget: float, rounds: int, steps: int, stage: _Stage) -> list[Measure]:
     """They come first, since they cost next to nothing and decide where the other measures go."""
     case, scenario, found = valuation.solver.case, valuation.solver.scenario, list[Measure]()
     prices = [row for row in price_list(case).records() if row["kind"] == "open_point"]
-    for _ in range(steps * bool(prices)):
+    if not prices:
+        return found
+    for _ in range(steps):
         moved = {row["id"] for measure in found for row in measure.rows}
         offer = OpenPoints(_built(valuation, found), scenario, min(prices, key=lambda row: row["investment"]), moved)
         refiner, moves = Refiner(valuation, offer, found, budget, stage.tick), offer.moves(rounds)
@@ -73,7 +75,7 @@ def _moves(trials: Trials, choice: Choice, budget: float, most: int) -> Iterator
     """Adds by their estimates, in turn with drops and swaps; and first the ties, of which there are no estimates."""
     options, members = trials.options, sorted(choice)
     gain = estimated_savings(trials, choice)[0] - options.charge
-    free = ~np.isin(options.slot, options.slot[members]) & (options.investment <= budget)
+    free = options.is_vacant(choice) & (options.investment <= budget)
     order = np.flatnonzero(free)[np.argsort(-gain[free], kind="stable")]
     ties = order[options.enables[order]].tolist()
     yield from ((NOTHING, frozenset([each])) for each in ties)
@@ -101,7 +103,7 @@ class _Search:
     ) -> None:
         options = Options(_built(valuation, moved), valuation.solver.scenario)
         self._trials = Trials(options, UnitCosts(options, valuation.solver.scenario, valuation.level_cost), workers)
-        self.screened, self._marked = _is_only_screened(options, valuation), frozenset([-1] if moved else [])
+        self.screened, self._open_points = _is_only_screened(options, valuation), frozenset([-1] if moved else [])
         self._refiner = Refiner(valuation, options, moved, budget, lambda: None)
         self.screen = Screen(self._trials, self._refiner.budget, stage.tell)
         self.screen.search()
@@ -114,9 +116,12 @@ class _Search:
         """Value the screen's frontier, and refine the best set."""
         screen, refiner = self.screen, self._refiner
         count = min(rounds + 2 if self.screened else 2 * rounds, _MOST_PLANS)
-        steps *= self.screened and len(self._trials.options) > 0
+        if not self.screened or not len(self._trials.options):
+            steps = 0
         stage.ticks, refiner.tick = count + steps * (rounds + 4), stage.tick
-        for choice in frontier_of(screen.investment, screen.burden, screen.best, PAST_BEST, screen.noise, count):
+        for choice in frontier_of(
+            screen.investment, screen.operating_cost, screen.best, PAST_BEST, screen.noise, count
+        ):
             refiner.plan(choice)
         for step in range(steps):
             # What the whole model takes from the screen's best set, a swap may give back.
@@ -126,17 +131,16 @@ class _Search:
     @property
     def plans(self) -> dict[Choice, Plan]:
         """By set, in which the option −1 stands for the moved open points."""
-        return {choice | self._marked: plan for choice, plan in self._refiner.plans.items()}
+        return {choice | self._open_points: plan for choice, plan in self._refiner.plans.items()}
 
     @property
     def best(self) -> Choice:
-        return self._refiner.best | self._marked
+        return self._refiner.best | self._open_points
 
 
 def _warnings(solver: Solver, existing: Plan, best: Plan) -> tuple[str, ...]:
-    of_a_year = idle_warnings(solver.idle(DEFAULT_METHOD, EXISTING, "year"), DEFAULT_METHOD)
-    idle = idle_warnings(solver.idle(DEFAULT_METHOD, EXISTING, "search"), DEFAULT_METHOD)
-    found = [*price_warnings(solver.case), *idle, *(each for each in solver.run().warnings if each not in of_a_year)]
+    idle = not_applied_warnings(solver.idle(DEFAULT_METHOD, EXISTING, "search"), DEFAULT_METHOD)
+    found = [*price_warnings(solver.case), *idle, *solver.model_warnings(DEFAULT_METHOD)]
     if not best.feasible:
         found.append("No plan found keeps every point's limits on interruptions. The search does not aim for them.")
     elif not existing.feasible:
@@ -169,8 +173,10 @@ def suggest(solver: Solver, budget: float | None = None) -> Suggestion:
     leader.finish(rounds, steps, _Stage(solver.progress, 0.6, 1))
     plans, chosen = {NOTHING: existing} | leader.plans, leader.best
     investment = {choice: plan.investment for choice, plan in plans.items()}
-    burden = {choice: -plan.npv / valuation.years - plan.yearly for choice, plan in plans.items()}
-    frontier = frontier_of(investment, burden, chosen, PAST_BEST, leader.screen.noise, _MOST_PLANS)
+    operating_cost = {
+        choice: -plan.npv / valuation.present_value_factor - plan.yearly for choice, plan in plans.items()
+    }
+    frontier = frontier_of(investment, operating_cost, chosen, PAST_BEST, leader.screen.noise, _MOST_PLANS)
     solver.progress(TASK, 1.0)
     return Suggestion(
         currency=solver.case.currency,

@@ -1,6 +1,7 @@
 """What a search returns, and how a plan becomes an alternative."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -107,11 +108,11 @@ def equivalent_life(plan: Plan, rate: float) -> float:
     return min(max(life, min(lives)), max(lives))
 
 
-def changes_of_plan(plan: Plan) -> Rows:
-    """The rows of all its measures. Two that would add a line or a switch of the same name are told apart."""
+def changes_of_measures(measures: Iterable[Measure]) -> Rows:
+    """The rows of some measures. Two that would add a line or a switch of the same name are told apart."""
     rows: Rows = []
     taken: dict[str, set[str]] = {"branches": set(), "switches": set()}
-    for measure in plan.measures:
+    for measure in measures:
         names: dict[tuple[str, str], str] = {}
         for row in measure.rows:
             table, address = row["table"], (row["table"], row["id"])
@@ -135,8 +136,8 @@ def add_plan(case: Case, plan: Plan, scenario: Scenario | None = None, name: str
     case = add_alternative(
         case,
         free_id(name, case.alternatives.values()),
-        plan.investment / (multiplier or 1.0),  # the appraisal multiplies it again
+        plan.investment / multiplier,  # the appraisal multiplies it again
         equivalent_life(plan, scenario.setting(case, "discount_rate")),
         math.fsum(each.annual_cost for each in plan.measures),
     )
-    return add_step(case, case["alternatives"]["id"][-1], lambda _: changes_of_plan(plan))
+    return add_step(case, case["alternatives"]["id"][-1], lambda _: changes_of_measures(plan.measures))

@@ -23,7 +23,7 @@ from engine.workers import Job, Tick, Workers
 _VERTICES = 40_000  # in one trace, which bounds the memory
 
 
-class Copies(Network):
+class NetworkCopies(Network):
     """The network once for each set, side by side, with that set built. It has numbers and no names."""
 
     def __init__(self, options: Options, units: UnitCosts, choices: Sequence[Choice]) -> None:
@@ -65,64 +65,63 @@ class Copies(Network):
         protects[switch] = True
         reset_h[switch] = np.where(options.recloses[option], options.reclosing_h[option], reset_h[switch])
         option, end = built(NEW_SWITCH, 2 * lines)
-        gear = Switches.plain(
+        switchgear = Switches.plain(
             np.append(shifted(old.end, 2 * lines), end),
             np.append(np.tile(old.is_open, count), np.zeros(len(end), bool)),
             np.append(protects, options.protects[option]),
             np.append(hours, options.hours[option]),
         )
         own = np.where(options.recloses[option], options.reclosing_h[option], options.hours[option])
-        self.gear = replace(gear, reset_h=np.append(reset_h, own))
+        self.switchgear = replace(switchgear, reset_h=np.append(reset_h, own))
 
-        self.type = np.tile(options.branch_kind, count)
+        self.fault_kind = np.tile(options.branch_kind, count)
         self.rates = np.tile([options.branch_rate, options.temporary_rate], count)  # lasting and temporary
-        self.rates[:, gear.end[np.isinf(gear.hours)] // 2] = 0  # the ties that are not built
+        self.rates[:, switchgear.end[np.isinf(switchgear.hours)] // 2] = 0  # the ties that are not built
         option, branch = built(CABLE, lines)
-        self.type[branch], self.rates[:, branch] = options.type[option], options.cable_rates(option)
+        self.fault_kind[branch], self.rates[:, branch] = options.type[option], options.cable_rates(option)
         self.variant = np.zeros(len(self.point_place), int)
         option, point = built(GENERATION, len(options.layout.point_place))
         self.variant[point] = units.variant[option]
 
 
 class Trials:
-    """Remembers the level cost of every set tried."""
+    """Prices sets of options in batches, which the workers may share."""
 
     def __init__(self, options: Options, units: UnitCosts, workers: Workers | None = None) -> None:
-        self.options, self.units, self._known = options, units, dict[Choice, float]()
+        self.options, self.units = options, units
         points = options.case["delivery_points"]
         self.backfeed = np.ones(len(points.ids), bool)
         self.backfeed[points.numbered[0][~points["backfeed"]]] = False
         self._job = Job(copy(self)._solve, workers or Workers())  # the copy has no job, so it can be sent to workers
 
     def costs(self, choices: Sequence[Choice]) -> Array:
-        new = list(dict.fromkeys(each for each in choices if each not in self._known))
+        """The level cost of interruptions with each set built, in money a year."""
         step = max(_VERTICES // self.options.case.network.size, 1)
-        batches = [new[start : start + step] for start in range(0, len(new), step)]
-        for batch, costs in zip(batches, self._job.map(batches, lambda share: None), strict=True):
-            self._known.update(zip(batch, costs.tolist(), strict=True))
-        return np.array([self._known[each] for each in choices])
+        batches = [choices[start : start + step] for start in range(0, len(choices), step)]
+        return np.concatenate([np.zeros(0), *self._job.map(batches, lambda share: None)])
 
     def _solve(self, choices: Sequence[Choice], tick: Tick) -> Array:
-        copies, count = Copies(self.options, self.units, choices), len(choices)
-        segments, repair_h = segments_of(copies, copies.gear, copies.sources), self.options.repair_h
+        copies, count = NetworkCopies(self.options, self.units, choices), len(choices)
+        segments, repair_h = segments_of(copies, copies.switchgear, copies.sources), self.options.repair_h
         size, of_place = segments.count, np.append(segments.of_vertex[copies.tree.vertex[1:]], -1)
         of_place = np.append(0, of_place)
         point_segment, branch_segment = of_place[copies.point_place], of_place[copies.branch_place]
         point_copy, point = np.divmod(np.arange(len(point_segment)), len(self.backfeed))
         total = sums(point_copy, self.units.events[copies.variant, point], count)
 
-        for temporary, rates in enumerate(copies.rates):
+        for temporary, rates in zip((False, True), copies.rates, strict=True):
             if not len(failing := np.flatnonzero((rates > 0) & (branch_segment >= 0))):
                 continue
-            failure, keys = number(branch_segment[failing] * len(repair_h) + copies.type[failing])
+            failure, keys = number(branch_segment[failing] * len(repair_h) + copies.fault_kind[failing])
             rate, (segment, kind) = sums(failure, rates[failing], len(keys)), np.divmod(keys, len(repair_h))
             failure_copy = np.zeros(len(keys), int)
             failure_copy[failure] = failing // len(self.options.branch_kind)
             faults, fault = np.unique(segment, return_inverse=True)
+            tripped = temporary_waits(segments, faults) if temporary else None  # no tie shortens these
             for may_use_ties in np.unique(self.backfeed):
                 members = np.flatnonzero((self.backfeed[point] == may_use_ties) & (point_segment >= 0))
                 at, cell = point_segment[members], copies.variant[members] * len(self.backfeed) + point[members]
-                runs = temporary_waits(segments, faults) if temporary else plain_waits(segments, faults, may_use_ties)
+                runs = plain_waits(segments, faults, may_use_ties) if tripped is None else tripped
                 first = offsets(runs.owner, len(faults))
                 owner, run = expand(first[fault], first[fault + 1])
                 hours, cost = np.minimum(runs.hours[run], repair_h[kind[owner]]), np.zeros(len(run))

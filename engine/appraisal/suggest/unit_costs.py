@@ -55,7 +55,7 @@ class UnitCosts:
         )
 
     def of(self, kind: int, hours: float) -> Array:
-        """The cost when a component of this kind fails, at a nominal rate of 1 a year, and supply is out so long."""
+        """Money a year, by variant and point, if a kind of fault comes once a year and supply is out for `hours`."""
         if (kind, hours) not in self._known:
             row, count, zero = self._kind_type[[kind]], self.events.shape[1], np.zeros(1, int)
             name, failure, duration = (

@@ -1,15 +1,16 @@
 """What a set of measures is worth, by the appraisal that `compare` makes of an alternative."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
 from engine.appraisal.finance import discount_factors
 from engine.appraisal.growth import yearly_loads
 from engine.appraisal.lifetime import escalation, lifetime, unmet_limits, utility_cost
-from engine.appraisal.suggest.suggestion import Measure, Plan, changes_of_plan
+from engine.appraisal.suggest.suggestion import Measure, Plan, changes_of_measures
 from engine.arrays import Array
 from engine.cache import Cache
 from engine.case.alternatives.changes import apply_alternative
@@ -42,26 +43,30 @@ class Valuation:
         self.solver = replace(solver, cache=Cache(room_for(solver.case, 300)), progress=unwatched)
         loads, rate = yearly_loads(solver), solver.scenario.setting(solver.case, "discount_rate")
         discount = discount_factors(rate, len(loads))
-        self.years = float(discount.sum())  # turns a level value into a present one
-        weights, sales = discount * loads / self.years, solver.case.setting("lost_sales_per_kwh")
+        self.present_value_factor = float(discount.sum())  # turns a level value into a present one
+        weights, sales = discount * loads / self.present_value_factor, solver.case.setting("lost_sales_per_kwh")
         self.level_load, self.grows = float(weights.sum()), bool((loads != 1).any())
         prices = np.zeros(QUANTITIES)
         prices[[ENERGY, COST]] = sales * self.level_load, weights @ escalation(solver)
         # Of the interruptions and lost sales in a first year's tally by point, if they grow in step with the load.
         self.level_cost = partial(np.matmul, prices)
 
+    @cached_property
+    def _existing_utility_cost(self) -> float:
+        return utility_cost(self.solver, DEFAULT_METHOD, EXISTING)
+
     def _trial(self, measures: Sequence[Measure]) -> tuple[Solver, str]:
         if not measures:
             return self.solver, EXISTING
-        plan = Plan(tuple(measures), 0.0)
-        return replace(self.solver, case=_with_trial(self.solver.case, changes_of_plan(plan), plan.yearly)), _TRIAL
+        yearly = math.fsum(each.yearly for each in measures)
+        return replace(self.solver, case=_with_trial(self.solver.case, changes_of_measures(measures), yearly)), _TRIAL
 
     def plan(self, measures: Sequence[Measure]) -> Plan:
         solver, name = self._trial(measures)
         return Plan(
             tuple(measures),
             solver.run(DEFAULT_METHOD, name).eic,
-            utility_cost(solver, DEFAULT_METHOD, name) - utility_cost(solver, DEFAULT_METHOD, EXISTING),
+            utility_cost(solver, DEFAULT_METHOD, name) - self._existing_utility_cost,
             lifetime(solver, DEFAULT_METHOD, name).npv,
             not unmet_limits(solver, DEFAULT_METHOD, name),
         )

@@ -15,13 +15,13 @@ _FEW_KINDS = 100  # so many are summed over all slots more quickly beside the ma
 
 @dataclass(frozen=True, eq=False)
 class Conditions:
-    """A *case* is the cells of one kind that happen in the same slots: those of one mask, less those of another.
+    """A *condition* is the cells of one kind that happen in the same slots: those of one mask, less those of another.
 
     A *pair* is a kind and a mask that need a sum over the slots of their own.
     """
 
-    case: Array  # by cell
-    kind: Array  # by case, as are the next three
+    condition: Array  # by cell
+    kind: Array  # by condition, as are the next three
     always: Array  # whether its first mask is ALWAYS and in no pair
     plus: Array  # the pair of its first mask, or −1
     minus: Array  # and of its second
@@ -40,7 +40,7 @@ class Conditions:
             overloads = model.overloads(loads, runs.gauged)
             lines, (plus, minus) = overloads.fits, overloads.between(runs.over, runs.within)
         plus, minus = np.where(plus != minus, [plus, minus], NEVER)
-        case, first = distinct((runs.kind * len(lines) + plus) * len(lines) + minus)
+        condition, first = distinct((runs.kind * len(lines) + plus) * len(lines) + minus)
         masks, kinds = np.concatenate([plus[first], minus[first]]), np.tile(runs.kind[first], 2)
         is_pair = masks > ALWAYS
         if is_pair.any() and len(set(kinds[masks == ALWAYS])) <= _FEW_KINDS:
@@ -49,7 +49,9 @@ class Conditions:
         pair[live], own = distinct(kinds[live] * len(lines) + masks[live])
         added, removed = pair.reshape(2, -1)
         always = (plus[first] == ALWAYS) & (added < 0)
-        return cls(case, runs.kind[first], always, added, removed, kinds[live[own]], masks[live[own]], shaped, lines)
+        return cls(
+            condition, runs.kind[first], always, added, removed, kinds[live[own]], masks[live[own]], shaped, lines
+        )
 
     def masks(self, counting: bool = False) -> Array:
         """By mask and slot, at a single load. In `counting`, any share at all is a whole interruption."""
@@ -58,6 +60,6 @@ class Conditions:
         return self.lines > 0 if counting else self.lines
 
     def split(self, exposed: Array) -> tuple[Array, Array]:
-        """A weight by case as (one by case in all slots, a signed one by pair in the slots of its mask)."""
+        """A weight by condition as (one by condition in all slots, a signed one by pair in the slots of its mask)."""
         plus, minus = (sums(each + 1, exposed, len(self.pair_kind) + 1)[1:] for each in (self.plus, self.minus))
         return exposed * self.always, plus - minus

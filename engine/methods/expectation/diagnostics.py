@@ -14,7 +14,7 @@ from engine.methods.tally import COST
 
 
 def profile_pairs(model: Model) -> dict[str, tuple[Array, Array]]:
-    """(q, k_r) for each pair of failure and duration profile that occurs, by a label."""
+    """(q, k_r), each by slot, for each pair of failure and duration profile that occurs, by a label."""
     exposure, found = model.exposure, {}
     for kinds in exposure.kinds_by_profiles:
         failure = exposure.failure_profiles[exposure.kind_failure_profile[kinds[0]]]
@@ -53,7 +53,7 @@ def correction_factors(model: Model) -> pd.DataFrame:
 
 
 def on_axis(slots: Array, axis: str) -> Array:
-    """The mean of a value over the other two axes."""
+    """A value by slot as its means by "month" (12), "weekday" (7) or "hour" (24)."""
     return slots.reshape(SHAPE).mean(tuple(place for place, name in enumerate(AXES) if name != axis))
 
 

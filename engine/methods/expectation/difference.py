@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Array, number, sums
 from engine.methods.inputs.exposure import Exposure
-from engine.methods.inputs.hashes import of_ranges, roughly_hashed
+from engine.methods.inputs.hashes import range_hashes, roughly_hashed
 from engine.methods.inputs.model import Model
 from engine.outages.outages import Gauges, taken
 
@@ -27,14 +27,14 @@ def _hit_hashes(model: Model) -> Array:
         exposure.kind_cost_factor,
         exposure.kind_duration_h,
     )
-    points = of_ranges(roughly_hashed(outages.order), hits.start, hits.stop)
+    points = range_hashes(roughly_hashed(outages.order), hits.start, hits.stop)
     return roughly_hashed(
         kind[exposure.hit_kind], points, gauge[hits.over], gauge[hits.within], hits.capacity_kw, hits.share
     )
 
 
 @dataclass(frozen=True, eq=False)
-class _Metered:
+class _FixedGauges:
     """Gauges that were set up for the loads with which they will be read."""
 
     known: Gauges
@@ -49,7 +49,7 @@ def _only(model: Model, which: Array) -> Exposure:
     hits = taken(outages.hits, np.flatnonzero(which))
     used = np.setdiff1d(np.concatenate([hits.over, hits.within]), [-1])
     if (meter := model.meter) and len(used):
-        metering = _Metered(meter.gauges(used))
+        metering = _FixedGauges(meter.gauges(used))
         over, within = (np.where(each < 0, -1, np.searchsorted(used, each)) for each in (hits.over, hits.within))
         hits = replace(hits, over=over, within=within)
     return Exposure(replace(outages, hits=hits, metering=metering), model.demand)

@@ -12,23 +12,23 @@ from engine.methods.expectation.shortage import ShortageLoss
 from engine.methods.expectation.whole import WholeLoss
 from engine.methods.inputs.model import Model
 from engine.methods.result import Result
-from engine.methods.tally import COST, ENERGY, QUANTITIES, Blend
+from engine.methods.tally import COST, ENERGY, QUANTITIES, TallySum
 
 _EXTENSION_MATTERS = 0.02  # of the total cost
 
 
-class SupplyLoss(Blend):
+class SupplyLoss(TallySum):
     """The tally of one model of supply. What it keeps by number of overlapping outages can be scaled to other rates.
 
-    It keeps the work behind its totals only if its splits are `expected`, or once one is asked for. `like` has the same
+    It keeps the work behind its totals only if asked to `keep_work`, or once a split is asked for. `like` has the same
     totals, from a tally whose work can be used again.
     """
 
     def __init__(
-        self, model: Model, factors: bool = False, expected: bool = False, like: "Rescaled | None" = None
+        self, model: Model, factors: bool = False, keep_work: bool = False, like: "Rescaled | None" = None
     ) -> None:
         self._like = like
-        self.model, self.factors, self.expected, self.weight = model, factors, expected, 1.0
+        self.model, self.factors, self.keep_work, self.weight = model, factors, keep_work, 1.0
         self._surfaces: dict[tuple[int, bytes, bytes], Array] = {}
 
     @cached_property
@@ -40,7 +40,7 @@ class SupplyLoss(Blend):
     @property
     def size(self) -> int:
         """Roughly the bytes that it keeps."""
-        return 3_000_000 + 10 * len(self.model.exposure.hit_kind) if self.expected else 300_000
+        return 3_000_000 + 10 * len(self.model.exposure.hit_kind) if self.keep_work else 300_000
 
     def _new_parts(self) -> list[WholeLoss | ShortageLoss]:
         model, exposure = replace(self.model), self.model.exposure  # a copy, so that its tables by slot go with them
@@ -53,7 +53,7 @@ class SupplyLoss(Blend):
         return self._new_parts()
 
     def _losses(self) -> list[WholeLoss | ShortageLoss]:
-        return self.parts if self.expected or "parts" in vars(self) else self._new_parts()
+        return self.parts if self.keep_work or "parts" in vars(self) else self._new_parts()
 
     @cached_property
     def totals(self) -> Array:
@@ -94,9 +94,8 @@ class Rescaled:
 
     @property
     def total(self) -> Array:
-        return self._summed(lambda piece: piece.totals[:, :QUANTITIES]) * np.where(
-            np.arange(QUANTITIES) == COST, self.cost, 1
-        )
+        factors = np.where(np.arange(QUANTITIES) == COST, self.cost, 1)
+        return self._summed(lambda piece: piece.totals[:, :QUANTITIES]) * factors
 
     @property
     def beyond_survey(self) -> Array:
@@ -117,7 +116,7 @@ class Rescaled:
         return found * self.cost if quantity == COST else found
 
 
-class Expectation(Blend):
+class Expectation(TallySum):
     """The time-correlated sum over events and slots; with `factors`, whole losses use correction factors.
 
     `supplies` has the totals for each part of the model, where they are known already.
@@ -158,10 +157,10 @@ class Expectation(Blend):
         )
 
     def surface_of(self, quantity: int, durations: Array, loads: Array) -> Array:
-        """ENERGY or COST for each pair of a multiplier on all durations and one on all loads.
+        """ENERGY in kWh or COST in money, a year, by multiplier on all durations and multiplier on all loads.
 
-        Rates and shares stay as they are, as they do for a drawn duration or load. A scenario's multipliers act in
-        that way only on failures of one outage.
+        Rates and shares stay as they are, as they do for a drawn duration or load. A scenario's multipliers act in that
+        way only on failures of one outage.
         """
         return np.sum([each.surface(quantity, durations, loads) for each in self.supplies], axis=0)
 
@@ -178,6 +177,7 @@ def as_seen_by(model: Model, method: str) -> tuple[Model, bool]:
 
 
 def expectation_of(model: Model, method: str) -> Expectation:
+    """A model's tally by one of `EXPECTATIONS`, outside any cache."""
     return Expectation(*as_seen_by(model, method))
 
 

@@ -7,27 +7,27 @@ import numpy as np
 
 from engine.arrays import Array, offsets, sums
 from engine.case.demand.profiles import SLOTS
+from engine.methods.expectation.curtailments import Curtailments, curtailment_batches
 from engine.methods.expectation.shortage_surface import shortage_surface
-from engine.methods.expectation.stays import Stays, stays_of
 from engine.methods.inputs.model import Model
-from engine.methods.inputs.standby import SHORT_H, Spell, counted
+from engine.methods.inputs.standby import SHORT_H, Spell, count_and_hours
 from engine.methods.tally import COST, ENERGY, POWER, QUANTITIES
 
 
-def _by_line(stays: Stays, spells: list[Spell]) -> Array:
+def _by_line(batch: Curtailments, spells: list[Spell]) -> Array:
     """POWER, ENERGY and COST of one failure, and the cost from past the last survey point, by line and slot."""
     found = np.zeros((4, *spells[0].lost_kw.shape))
-    last_knot = min(stays.model.sectors[sector].damage.knots[-1] for sector in set(stays.sector))
+    last_knot = min(batch.model.sectors[sector].damage.knots[-1] for sector in set(batch.sector))
     for spell in spells:
         if spell.lost_kw.any():
-            hours = spell.hours[stays.owner]
+            hours = spell.hours[batch.owner]
             found[0] += spell.lost_kw
             found[1] += spell.lost_kw * hours
             if (hours == hours[:, :1]).all():  # as is the wait for a standby supply
                 hours = hours[:, :1]
-            found[2] += spell.priced_kw * stays.per_kw(hours)
+            found[2] += spell.priced_kw * batch.per_kw(hours)
             if hours.max() > last_knot:
-                found[3] += spell.priced_kw * stays.per_kw(hours, beyond_survey=True)
+                found[3] += spell.priced_kw * batch.per_kw(hours, beyond_survey=True)
     return found
 
 
@@ -66,25 +66,27 @@ class ShortageLoss:
             (sectors, model.overlaps),
         )
         found = _Sums(*(np.zeros(shape) for shape in shapes))
-        for stays in stays_of(model, np.flatnonzero(plus != minus)):
-            spells, (used, (added, removed), rates) = stays.spells(), stays.by_mask(self._rate, plus, minus)
-            masks = (overloads.fits[used][:, stays.slots] == 0).astype(float)
-            by_line = _by_line(stays, spells)
-            by_line *= stays.q[stays.owner]
+        for batch in curtailment_batches(model, np.flatnonzero(plus != minus)):
+            spells, (used, (added, removed), rates) = batch.spells(), batch.by_mask(self._rate, plus, minus)
+            masks = (overloads.fits[used][:, batch.slots] == 0).astype(float)
+            by_line = _by_line(batch, spells)
+            by_line *= batch.q[batch.owner]
             by_mask = by_line @ masks.T  # for one failure, by quantity, line and mask
-            by_stay = np.add.reduceat(by_mask[:3], offsets(stays.owner, len(stays.first))[:-1], axis=1)
-            counts = counted([spell for spell in spells if spell.counts.any()] or spells[:1])
-            each = np.concatenate([[(values * stays.q) @ masks.T for values in counts], by_stay])
-            found.each[:, stays.cases] = np.maximum(each[:, stays.stay, added] - each[:, stays.stay, removed], 0)
+            by_curtailment = np.add.reduceat(by_mask[:3], offsets(batch.owner, len(batch.first))[:-1], axis=1)
+            counts = count_and_hours([spell for spell in spells if spell.counts.any()] or spells[:1])
+            each = np.concatenate([[(values * batch.q) @ masks.T for values in counts], by_curtailment])
+            found.each[:, batch.shortages] = np.maximum(
+                each[:, batch.curtailment, added] - each[:, batch.curtailment, removed], 0
+            )
 
-            *yearly, beyond = np.maximum((by_mask * rates[stays.owner]).sum(axis=2), 0)
-            found.by_sector[[POWER, ENERGY, COST]] += [sums(stays.sector, values, sectors) for values in yearly]
-            np.add.at(found.beyond_survey, (stays.sector, self._overlap[stays.first][stays.owner]), beyond)
+            *yearly, beyond = np.maximum((by_mask * rates[batch.owner]).sum(axis=2), 0)
+            found.by_sector[[POWER, ENERGY, COST]] += [sums(batch.sector, values, sectors) for values in yearly]
+            np.add.at(found.beyond_survey, (batch.sector, self._overlap[batch.first][batch.owner]), beyond)
             weight = np.maximum(rates @ masks, 0)
-            found.by_slot[POWER:, stays.slots] += np.einsum("kij,ij->kj", by_line[:3], weight[stays.owner])
+            found.by_slot[POWER:, batch.slots] += np.einsum("kij,ij->kj", by_line[:3], weight[batch.owner])
             if brief := [spell for spell in spells if spell.counts.any() and spell.hours.min() <= SHORT_H]:
-                weight *= stays.q * self._customers[stays.first, None]
-                found.short[:] += [np.einsum("ij,ij", values, weight) for values in counted(brief, short=True)]
+                weight *= batch.q * self._customers[batch.first, None]
+                found.short[:] += [np.einsum("ij,ij", values, weight) for values in count_and_hours(brief, short=True)]
         return found
 
     @property

@@ -1,10 +1,13 @@
-"""The energy or cost of shortages over many durations and loads. A site's stays are summed before its loads are met."""
+"""The energy or cost of shortages over many durations and loads.
+
+A site's curtailments are summed before its loads are met.
+"""
 
 import numpy as np
 
 from engine.arrays import Array, distinct, ratio, sums
-from engine.methods.expectation.stays import Stays, stays_of
-from engine.methods.expectation.summands import priced
+from engine.methods.expectation.curtailments import Curtailments, curtailment_batches
+from engine.methods.expectation.summands import damage_at
 from engine.methods.inputs.model import Model
 from engine.methods.inputs.overloads import ALWAYS
 from engine.methods.inputs.standby import Spell
@@ -12,14 +15,19 @@ from engine.methods.tally import COST
 
 
 class _Sites:
-    """A batch of stays at some rising loads. A *group* is the lines of one row of a site and number of overlaps."""
+    """A batch of curtailments at some rising loads.
 
-    def __init__(self, stays: Stays, quantity: int, loads: Array, used: Array, fits: Array, rates: Array) -> None:
-        """`fits` is by the masks `used` and slot, and `rates` by stay and those masks."""
-        self.stays, self.quantity, self.levels, self.fits = stays, quantity, len(loads), fits
-        self.losses, self.rates = stays.losses(loads), rates[stays.owner]
-        self.overlap = stays.model.exposure.kind_overlapping[stays.kind[stays.owner]]
-        group, self.first = distinct(stays.sites[2], self.overlap)
+    A *group* is the lines of one row of a site and number of overlaps.
+    """
+
+    def __init__(
+        self, batch: Curtailments, quantity: int, loads: Array, used: Array, fits: Array, rates: Array
+    ) -> None:
+        """`fits` is by the masks `used` and slot, and `rates` by curtailment and those masks."""
+        self.batch, self.quantity, self.levels, self.fits = batch, quantity, len(loads), fits
+        self.losses, self.rates = batch.losses(loads), rates[batch.owner]
+        self.overlap = batch.model.exposure.kind_overlapping[batch.kind[batch.owner]]
+        group, self.first = distinct(batch.sites[2], self.overlap)
         member = group == np.arange(len(self.first))[:, None]
         self.always = member * self.rates[:, used == ALWAYS].sum(axis=1)  # by group and line
         gauged = member[:, None, :] * (self.rates * (used > ALWAYS)).T
@@ -30,13 +38,16 @@ class _Sites:
         return loss.priced_kw if self.quantity == COST else loss.lost_kw
 
     def _alike(self, kw: Array, hours: Array, only_if_any: bool = False) -> Array:
-        """By number of overlaps and load: `kw`, by row of a site, load and slot, off for hours by stay and slot."""
-        stays, hours = self.stays, hours[self.stays.owner]
-        values = (stays.per_kw(hours) if self.quantity == COST else hours) * stays.q[stays.owner]
+        """By number of overlaps and load: `kw` that is off for some `hours`.
+
+        `kw` is by row of a site, load and slot, and `hours` by curtailment and slot.
+        """
+        batch, hours = self.batch, hours[self.batch.owner]
+        values = (batch.per_kw(hours) if self.quantity == COST else hours) * batch.q[batch.owner]
         if only_if_any:
             values *= hours > 0
-        row, always = stays.sites[2][self.first], self.always @ values
-        found = np.zeros((stays.model.overlaps, self.levels))
+        row, always = batch.sites[2][self.first], self.always @ values
+        found = np.zeros((batch.model.overlaps, self.levels))
         np.add.at(found, self.overlap[self.first], (kw[row] @ always[:, :, None])[:, :, 0])
         by_mask, slots = self.gauged @ values, values.shape[1]
         for group in np.unique(self.group):
@@ -50,9 +61,9 @@ class _Sites:
 
     def _spent(self, kw: Array, hours: Array) -> Array:
         """As `_alike`, for the time after the stored energy is spent. When that is depends on the load."""
-        stays, model, demand = self.stays, self.stays.model, self.stays.model.demand
-        (site, first, row), (bare, left) = stays.sites, self.losses
-        point, found = stays.point[first], np.zeros((model.overlaps, self.levels))
+        batch, model, demand = self.batch, self.batch.model, self.batch.model.demand
+        (site, first, row), (bare, left) = batch.sites, self.losses
+        point, found = batch.point[first], np.zeros((model.overlaps, self.levels))
         if np.isinf(demand.standby_kwh[point]).all():
             return found
         owner = demand.rows_of(point)[0]
@@ -60,19 +71,19 @@ class _Sites:
             covered_kw = (bare.lost_kw[owner == own] - left.lost_kw[owner == own]).sum(axis=0)
             spent_h = demand.standby_start_h[point[own]] + ratio(demand.standby_kwh[point[own]], covered_kw, np.inf)
             soonest_h = spent_h.min(axis=0)
-            for line in np.flatnonzero(site[stays.owner] == own):
-                stay, masks = stays.owner[line], np.flatnonzero(self.rates[line])
+            for line in np.flatnonzero(site[batch.owner] == own):
+                curtailment, masks = batch.owner[line], np.flatnonzero(self.rates[line])
                 happens = (self.fits[masks] < self.levels).any(axis=0)
-                slots = np.flatnonzero((hours[stay] > soonest_h) & happens)
+                slots = np.flatnonzero((hours[curtailment] > soonest_h) & happens)
                 if not len(slots):
                     continue
-                values = np.maximum(hours[stay].take(slots) - spent_h.take(slots, axis=1), 0)
+                values = np.maximum(hours[curtailment].take(slots) - spent_h.take(slots, axis=1), 0)
                 if self.quantity == COST:
-                    damage, notice = model.sectors[stays.sector[line]].damage, model.exposure.kind_cost_factor
-                    values = priced(damage, values) * (values > 0) if damage.steps[0] else priced(damage, values)
-                    weight = stays.q[stay].take(slots) * notice[stays.kind[stay]]
+                    damage, cost_factor = model.sectors[batch.sector[line]].damage, model.exposure.kind_cost_factor
+                    values = damage_at(damage, values) * (values > 0) if damage.steps[0] else damage_at(damage, values)
+                    weight = batch.q[curtailment].take(slots) * cost_factor[batch.kind[curtailment]]
                 else:
-                    weight = stays.q[stay].take(slots)
+                    weight = batch.q[curtailment].take(slots)
                 values *= kw[row[line]].take(slots, axis=1)
                 for mask in masks:
                     fits = self.fits[mask].take(slots)
@@ -82,12 +93,12 @@ class _Sites:
 
     def at(self, duration: float) -> Array:
         """By number of overlaps and load. The spells are those of `with_standby`."""
-        stays, hours, left_kw = self.stays, self.stays.hours * duration, self._kw(self.losses[-1])
-        found = np.zeros((stays.model.overlaps, self.levels))
+        batch, hours, left_kw = self.batch, self.batch.hours * duration, self._kw(self.losses[-1])
+        found = np.zeros((batch.model.overlaps, self.levels))
         if left_kw.any():
             found += self._alike(left_kw, hours)
         if len(self.losses) > 1:
-            covered_kw, start_h = self._kw(self.losses[0]) - left_kw, stays.model.demand.standby_start_h[stays.point]
+            covered_kw, start_h = self._kw(self.losses[0]) - left_kw, batch.model.demand.standby_start_h[batch.point]
             found += self._spent(covered_kw, hours)
             if start_h.any():
                 found += self._alike(covered_kw, np.minimum(hours, start_h[:, None]), only_if_any=True)
@@ -100,8 +111,8 @@ def shortage_surface(model: Model, quantity: int, durations: Array, loads: Array
     overloads, rate = model.overloads(loads, own.gauged), own.rate * model.kind_rate[own.kind]
     plus, minus = overloads.between(own.over, own.within)
     found = np.zeros((model.overlaps, len(durations), len(loads)))
-    for stays in stays_of(model, np.flatnonzero(plus != minus), len(loads)):
-        used, _, rates = stays.by_mask(rate, plus, minus)
-        sites = _Sites(stays, quantity, loads, used, overloads.fits[used][:, stays.slots], rates)
+    for batch in curtailment_batches(model, np.flatnonzero(plus != minus), len(loads)):
+        used, _, rates = batch.by_mask(rate, plus, minus)
+        sites = _Sites(batch, quantity, loads, used, overloads.fits[used][:, batch.slots], rates)
         found += np.stack([sites.at(duration) for duration in durations], axis=1)
     return np.maximum(found, 0)

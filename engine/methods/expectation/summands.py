@@ -15,8 +15,11 @@ _AT_ONCE = 2048  # pairs of a kind and a mask; bounds the memory
 _DENSE = 25  # a full matrix product is about this much quicker for each element than one that picks
 
 
-def priced(damage: Damage, hours: Array) -> Array:
-    """`damage(hours)`, with a few passes for each knot among the durations in place of a search for each duration."""
+def damage_at(damage: Damage, hours: Array) -> Array:
+    """`damage(hours)`, in money per kW and in the shape of `hours`.
+
+    It makes a few passes for each knot among the durations, in place of a search for each duration.
+    """
     if type(damage) is not Damage or not hours.size:
         return damage(hours)
     low, high = damage.piece(np.array([hours.min(), hours.max()]))
@@ -82,12 +85,14 @@ class Summand:
         straight = (piece == damage.piece(high)) & (type(damage) is Damage) & ~flat
         line, bent = np.array([pair, pair + pairs]), np.flatnonzero(~straight & ~flat)
         level = np.where(flat, damage(low), np.where(straight, damage.intercepts[piece], 1.0))
-        _, first, own = np.unique(model.kind_length[kind[bent]], return_index=True, return_inverse=True)
+        _, first, own = np.unique(model.kind_duration_group[kind[bent]], return_index=True, return_inverse=True)
         line[0, bent], first = 2 * pairs + own, bent[first]
         curved = np.empty((len(first), SLOTS))
         for start in range(0, len(first), 8):  # they rise in length, so that a few lines meet few knots
             some = first[start : start + 8]
-            curved[start : start + 8] = self.weights[pair[some]] * priced(damage, hours[some, None] * k_r[pair[some]])
+            curved[start : start + 8] = self.weights[pair[some]] * damage_at(
+                damage, hours[some, None] * k_r[pair[some]]
+            )
         coefficients = np.array([level, straight * damage.slopes[piece] * hours]) * factor
         return np.vstack([self.weights, self.weights * k_r, curved]), line, coefficients
 
@@ -116,7 +121,7 @@ def _entries(model: Model, summands: Sequence[Summand], kind: Array) -> tuple[Ar
     return np.vstack(tables), owner, line, coefficient
 
 
-def masked(model: Model, summands: Sequence[Summand], kind: Array, mask: Array, masks: Array) -> Array:
+def masked_sums(model: Model, summands: Sequence[Summand], kind: Array, mask: Array, masks: Array) -> Array:
     """Σ over slots of `masks[mask]` × the summand of `kind`: by summand, and by position in `kind` and `mask`."""
     found = np.zeros((len(summands), len(kind)))
     for chunk, used, place in _chunks(mask):
@@ -132,7 +137,7 @@ def masked(model: Model, summands: Sequence[Summand], kind: Array, mask: Array, 
     return found
 
 
-def folded(
+def sums_by_group(
     model: Model, summands: Sequence[Summand], exposed: Array, kind: Array, group: Array
 ) -> Iterator[tuple[Array, Array]]:
     """(some groups, Σ `exposed` × the summand of `kind` by those groups and slot). A group may come in two pieces.

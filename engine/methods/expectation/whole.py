@@ -10,7 +10,7 @@ from engine.arrays import Array, ratio, sums
 from engine.case.demand.damage import Damage
 from engine.case.demand.profiles import SLOTS
 from engine.methods.expectation.conditions import Conditions
-from engine.methods.expectation.summands import Summand, folded, masked
+from engine.methods.expectation.summands import Summand, masked_sums, sums_by_group
 from engine.methods.inputs.model import Model, Sector
 from engine.methods.inputs.runs import Runs
 from engine.methods.inputs.standby import SHORT_H
@@ -27,7 +27,7 @@ class SlotSum:
     quantity: int
     sector: int | None  # None for COUNT and HOURS
     weight: Array  # by point: kW, or customers
-    exposed: Array  # by case: Σ rate × weight hit
+    exposed: Array  # by condition: Σ rate × weight hit
     summand: Summand
     short: bool = False  # whether it prices the short interruptions that correction factors treat apart
 
@@ -61,16 +61,16 @@ class WholeLoss:
 
     def _cost(self, sector: Sector, damage: Damage, short: bool, stretch: float = 1.0) -> Summand:
         """Cost per kW and failure. Correction factors treat the short interruptions apart (Eq. A3.41)."""
-        model, notice = self.model, self.model.exposure.kind_cost_factor
+        model, cost_factor = self.model, self.model.exposure.kind_cost_factor
         weights = model.pair_failure_shares * sector.priced if short else self._slot_weights(sector, COST)
         if not self.factors:
-            return Summand(weights, notice, damage, stretch)
+            return Summand(weights, cost_factor, damage, stretch)
         hours = model.kind_duration_h
-        return Summand(weights, damage(hours * stretch) * notice * ((hours <= SHORT_H) == short))
+        return Summand(weights, damage(hours * stretch) * cost_factor * ((hours <= SHORT_H) == short))
 
     def _exposed(self, when: Conditions, weight: Array, share: Array | float = 1.0) -> Array:
         by_cell = self.runs.by_cell(weight) * share
-        return sums(when.case, by_cell, len(when.kind)) * self.model.kind_rate[when.kind]
+        return sums(when.condition, by_cell, len(when.kind)) * self.model.kind_rate[when.kind]
 
     def _load_terms(self, when: Conditions, quantities: Sequence[int] = (POWER, ENERGY, COST)) -> Iterator[SlotSum]:
         model, hours = self.model, self.model.kind_duration_h
@@ -94,13 +94,10 @@ class WholeLoss:
     def _count_terms(self) -> list[SlotSum]:
         model, hours, q = self.model, self.model.kind_duration_h, self.model.pair_failure_shares
         customers = model.demand.customers
-        exposed, summands = (
-            self._exposed(self._when, customers),
-            (Summand(q, np.ones(len(hours))), Summand(q * model.pair_duration_shapes, hours)),
-        )
+        exposed = self._exposed(self._when, customers)
         return [
-            SlotSum(quantity, None, customers, exposed, each)
-            for quantity, each in zip((COUNT, HOURS), summands, strict=True)
+            SlotSum(COUNT, None, customers, exposed, Summand(q, np.ones(len(hours)))),
+            SlotSum(HOURS, None, customers, exposed, Summand(q * model.pair_duration_shapes, hours)),
         ]
 
     @cached_property
@@ -108,27 +105,27 @@ class WholeLoss:
         return Conditions.of(self.model, self.runs, np.ones(1))
 
     def _units(self, summands: Sequence[Summand], counting: bool = False) -> Array:
-        """The sum over the slots in which the hits happen, by summand and case."""
+        """The sum over the slots in which the hits happen, by summand and condition."""
         model, when = self.model, self._when
         found = np.zeros((len(summands), len(when.kind)))
         if when.always.any():
             found += np.array([summand.total(model) for summand in summands])[:, when.kind] * when.always
         if len(when.pair_kind):
-            by_pair = masked(model, summands, when.pair_kind, when.pair_mask, when.masks(counting))
+            by_pair = masked_sums(model, summands, when.pair_kind, when.pair_mask, when.masks(counting))
             by_pair = np.pad(by_pair, ((0, 0), (0, 1)))
             found += by_pair[:, when.plus] - by_pair[:, when.minus]
         return np.maximum(found, 0)
 
     @cached_property
     def _terms(self) -> list[tuple[SlotSum, Array]]:
-        """Each term with its unit values by case."""
+        """Each term with its unit values by condition."""
         counts, loads = self._count_terms(), list(self._load_terms(self._when))
         batches = ((counts, True), (loads, False)) if self._when.shaped else ((counts + loads, False),)
         units = [self._units([term.summand for term in terms], counting) for terms, counting in batches]
         return list(zip(counts + loads, np.vstack(units), strict=True))
 
-    def _by_overlap(self, by_case: Array) -> Array:
-        return sums(self.model.exposure.kind_overlapping[self._when.kind], by_case, self.model.overlaps)
+    def _by_overlap(self, by_condition: Array) -> Array:
+        return sums(self.model.exposure.kind_overlapping[self._when.kind], by_condition, self.model.overlaps)
 
     @cached_property
     def by_overlap(self) -> Array:
@@ -171,7 +168,7 @@ class WholeLoss:
 
     def _per_rate(self, term: SlotSum, unit: Array) -> Array:
         """By cell, the value for each unit of the weight and of the rate before the scenario."""
-        by_cell = (unit * self.model.kind_rate[self._when.kind]).take(self._when.case)
+        by_cell = (unit * self.model.kind_rate[self._when.kind]).take(self._when.condition)
         return by_cell if term.sector is None else by_cell * self.runs.share
 
     @cached_property
@@ -186,7 +183,9 @@ class WholeLoss:
     @cached_property
     def by_failure(self) -> Array:
         runs, outages = self.runs, self.model.exposure.outages
-        some = np.flatnonzero((self._terms[COUNT][1] > 0)[self._when.case][runs.hit_cell])  # those that ever happen
+        some = np.flatnonzero(
+            (self._terms[COUNT][1] > 0)[self._when.condition][runs.hit_cell]
+        )  # those that ever happen
         hits, own, cell = outages.hits, runs.hit[some], runs.hit_cell[some]
         luck, failure = hits.luck_to[own] - hits.luck_from[own], hits.failure[own]
         by_hit, weight, hit = np.zeros((QUANTITIES, len(some))), None, None
@@ -205,7 +204,7 @@ class WholeLoss:
             for term, exposed in zip(terms, always, strict=True):
                 found[quantity] += term.summand.by_slot(model, sums(when.kind, exposed, model.exposure.kinds))
             summands = [term.summand for term in terms]
-            for used, values in folded(model, summands, np.array(signed), when.pair_kind, when.pair_mask):
+            for used, values in sums_by_group(model, summands, np.array(signed), when.pair_kind, when.pair_mask):
                 found[quantity] += (values * masks[used]).sum(axis=0)
         return np.maximum(found, 0)
 
@@ -230,7 +229,7 @@ class WholeLoss:
             found += (by_kind @ units.T)[:, :, None]
         group = when.pair_mask * overlaps + overlap[when.pair_kind]
         for place, stretch in enumerate(stretches if len(group) else ()):
-            for used, values in folded(
+            for used, values in sums_by_group(
                 model, [at(term, stretch) for term in terms], np.array(signed), when.pair_kind, group
             ):
                 mask, own = np.divmod(used, overlaps)

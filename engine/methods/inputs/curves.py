@@ -15,7 +15,7 @@ def _relative(weights: Array, shapes: Array) -> Array:
 def system_curves(model: Model) -> dict[str, Array]:
     """Each variable by slot, relative to its own mean. Profiles are weighted by failure rate or by load."""
     exposure, demand = model.exposure, model.demand
-    rate = exposure.happenings.failure_rate * model.rate_factor[exposure.failure_target]
+    rate = exposure.outage_summary.failure_rate * model.rate_factor[exposure.failure_target]
     kind_rate = (
         np.concatenate([sums(part.hit_kind, part.hit_rate, part.kinds) for part in exposure.parts]) * model.kind_rate
     )
@@ -32,4 +32,5 @@ def system_curves(model: Model) -> dict[str, Array]:
 
 
 def average_load_kw(model: Model) -> float:
+    """The whole system's mean load over the slots."""
     return float(model.load_kw @ model.load_shapes.mean(axis=1)[model.demand.sector])

@@ -8,8 +8,14 @@ import numpy as np
 from engine.arrays import Array, expand, groups, offsets, ratio, sums
 from engine.case.names import numbered
 from engine.case.table import Table
+from engine.methods.tally import COUNT, HOURS
 
 EQUAL = 1e-9  # a load that passes the capacity by rounding alone is still served
+POINT_LIMITS = {"max_interruptions": COUNT, "max_outage_h": HOURS}  # columns of the points, and what each limits
+
+
+def has_point_limits(points: Table) -> bool:
+    return any(points.given(column).any() for column in POINT_LIMITS)
 
 
 @dataclass(frozen=True, eq=False)

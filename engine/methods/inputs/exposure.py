@@ -46,7 +46,7 @@ class Exposure:
         return self._outages
 
     @property
-    def happenings(self) -> Outages:
+    def outage_summary(self) -> Outages:
         """The outages, for those who need no hits."""
         return self._outages
 
@@ -170,7 +170,7 @@ class JoinedExposure(Exposure):
         return np.concatenate([part.hit_kind + first for part, first in zip(self._parts, before, strict=True)])
 
     @cached_property
-    def happenings(self) -> Outages:
+    def outage_summary(self) -> Outages:
         def without_hits(own: Outages) -> Outages:
             hits = taken(own.hits, np.zeros(0, int))
             return replace(own, hits=hits, shares=own.shares[:0], findings=partial(getattr, own, "details"))

@@ -23,7 +23,7 @@ def roughly_hashed(*columns: Array) -> Array:
     return hashed(*map(_rounded, columns))
 
 
-def of_ranges(hashes: Array, start: Array, stop: Array) -> Array:
+def range_hashes(hashes: Array, start: Array, stop: Array) -> Array:
     """A hash of the items [start, stop) that does not depend on their order."""
     running = np.concatenate([np.zeros(1, np.uint64), np.cumsum(hashes)])
     return hashed(running[stop] - running[start])

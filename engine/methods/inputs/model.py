@@ -73,6 +73,8 @@ def _overall(overlapping: Array, failure_rate: float, duration: float) -> tuple[
 
 @dataclass(frozen=True, eq=False)
 class Model:
+    """In a slot, a row draws `load_kw` × k_p, and a kind happens at its rate × q and lasts its duration × k_r."""
+
     exposure: Exposure
     currency: str
     sectors: tuple[Sector, ...]
@@ -92,10 +94,8 @@ class Model:
         demand, cache, edits = exposure.demand, cache or Cache(), scenario.only(_PROFILE_PARAMETERS)
         prices = cache.get(("prices", case.digest_of(*PRICE_TABLES), edits), lambda: _Prices(case, edits))
         sectors = tuple(prices.sector(name, scenario.multiplier("cost", name)) for name in demand.sector_names)
-        own, level = (
-            scenario.set("load", 1).multipliers("load", demand.sector_names)[demand.sector],
-            scenario.get("load"),
-        )
+        own = scenario.set("load", 1).multipliers("load", demand.sector_names)[demand.sector]
+        level = scenario.get("load")
         mean_shape = np.array([each.load.mean() for each in sectors])[demand.sector]
         load_kw = load_scale(demand.peak_kw, demand.average_kw, mean_shape)
         cost_kw = load_kw
@@ -128,12 +128,15 @@ class Model:
             targets = slice(targets.stop, targets.stop + len(part.targets))
             failures = slice(failures.stop, failures.stop + len(part.failure_profiles))
             durations = slice(durations.stop, durations.stop + len(part.duration_profiles))
-            shapes = {
-                "failure_shares": self.failure_shares[failures],
-                "duration_shapes": self.duration_shapes[durations],
-            }
-            factors = {"rate_factor": self.rate_factor[targets], "duration_factor": self.duration_factor[targets]}
-            found.append(replace(self, exposure=part, **shapes, **factors))  # type: ignore[arg-type]
+            own = replace(
+                self,
+                exposure=part,
+                failure_shares=self.failure_shares[failures],
+                duration_shapes=self.duration_shapes[durations],
+                rate_factor=self.rate_factor[targets],
+                duration_factor=self.duration_factor[targets],
+            )
+            found.append(own)
         return found
 
     @property
@@ -150,19 +153,15 @@ class Model:
         return self.exposure.kind_duration_h * self.duration_factor[self.exposure.kind_target]
 
     @cached_property
-    def kind_length(self) -> Array:
+    def kind_duration_group(self) -> Array:
         """A number for each kind. Kinds that have the same profiles and durations share it."""
-        return (
-            np.unique(self.kind_duration_h, return_inverse=True)[1] * len(self.exposure.pairs[1])
-            + self.exposure.pairs[0]
-        )
+        pair, first = self.exposure.pairs
+        return np.unique(self.kind_duration_h, return_inverse=True)[1] * len(first) + pair
 
     def shapes(self, kind: int) -> tuple[Array, Array]:
         """(q, k_r) by slot for a kind."""
-        exposure = self.exposure
-        return self.failure_shares[exposure.kind_failure_profile[kind]], self.duration_shapes[
-            exposure.kind_duration_profile[kind]
-        ]
+        failure, duration = self.exposure.kind_failure_profile[kind], self.exposure.kind_duration_profile[kind]
+        return self.failure_shares[failure], self.duration_shapes[duration]
 
     @cached_property
     def overlaps(self) -> int:
@@ -197,8 +196,13 @@ class Model:
     def priced_shapes(self) -> Array:
         return np.array([sector.priced for sector in self.sectors])
 
+    @property
+    def priced_kw(self) -> Array:
+        """By row, `cost_kw` where there is any load. Times its sector's `priced`, it multiplies the damage function."""
+        return self.cost_kw * (self.load_kw > 0)
+
     def point_kw(self, sector: int, row_kw: Array) -> Array:
-        """A load of one sector's rows, by point."""
+        """By point, the sum of `row_kw`, which is by row, over the rows of one sector."""
         rows = self.demand.sector_rows[sector]
         return sums(self.demand.point[rows], row_kw[rows], len(self.demand.ids))
 

@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Array, distinct, expand, offsets, ratio
 from engine.case.demand.profiles import SLOTS
 from engine.methods.inputs.demand import EQUAL
-from engine.methods.inputs.hashes import of_ranges, roughly_hashed
+from engine.methods.inputs.hashes import range_hashes, roughly_hashed
 from engine.outages.outages import Gauges
 
 NEVER, ALWAYS = 0, 1  # the first two masks of any set
@@ -52,7 +52,7 @@ class _Sets:
 
     def merged(self, hashes: Array) -> tuple[Array, "_Sets", Array]:
         """From the items' hashes: (each set's number among the distinct ones, those, their hashes)."""
-        own = of_ranges(hashes[self.items], self.first[:-1], self.first[1:])
+        own = range_hashes(hashes[self.items], self.first[:-1], self.first[1:])
         same, first = distinct(own)
         owner, items = self.members(first)
         return same, _Sets(items, offsets(owner, len(first))), own[first]

@@ -21,8 +21,8 @@ class Spell:
     after_h: Array | float = 0.0  # by point: when it begins, from the start of the outage
 
 
-def counted(spells: list[Spell], short: bool = False) -> tuple[Array, Array]:
-    """(interruptions, their hours) of each point; with `short`, only those of at most 3 minutes."""
+def count_and_hours(spells: list[Spell], short: bool = False) -> tuple[Array, Array]:
+    """(interruptions, their hours), each by point; with `short`, only those of at most 3 minutes."""
     found = []
     for spell in spells:
         happens, hours = spell.counts > 0, spell.counts * spell.hours

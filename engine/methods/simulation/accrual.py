@@ -8,17 +8,18 @@ from engine.arrays import Array, ratio, sums
 from engine.case.demand.damage import ROUNDING
 from engine.methods.inputs.model import Model
 from engine.methods.inputs.standby import Spell, with_standby
-from engine.methods.simulation.calendar import CYCLE_H, pieces, slot_at
+from engine.methods.simulation.calendar import CYCLE_H, hourly_pieces, slot_at
 from engine.methods.simulation.pricing import Interruptions, Loss, Pricer
 
 
 def accrued(pricer: Pricer, hit: Interruptions, start_h: Array) -> tuple[Loss, list[Spell], Array]:
-    """(the mean loss, its spells, the cost of each row).
+    """(the mean loss, its spells, the cost of each row in money), for interruptions that begin at `start_h`.
 
-    Each clock hour adds the damage function's rise in it, times that hour's load and cost factor.
+    `start_h` is by interruption, as `calendar` counts time. Each clock hour adds the damage function's rise in it,
+    times that hour's load and cost factor (Alvehag 2011, Eq. 2.12 and 2.13).
     """
     demand = pricer.model.demand
-    owner, slot, since, until = pieces(start_h, followed_h := hit.followed_h)
+    owner, slot, since, until = hourly_pieces(start_h, followed_h := hit.followed_h)
     until = np.where(followed_h.take(owner) > 0, until, hit.hours.take(owner))
     weight = np.where(hit.hours.take(owner) > 0, ratio(until - since, hit.hours.take(owner)), 1.0)
     hourly = pricer.loss(parts := hit.in_parts(owner, slot))
@@ -33,10 +34,10 @@ def accrued(pricer: Pricer, hit: Interruptions, start_h: Array) -> tuple[Loss, l
     rows, sector, cost = hourly.rows, hourly.sector, np.zeros(len(place))
     for spell, priced_kw in zip(spells, hourly_kw, strict=True):
         after, hours = np.broadcast_to(spell.after_h, len(start_h)).take(owner), spell.hours.take(owner)
-        begin, end = (rows.down(np.clip(edge - after, 0, hours)) for edge in (since, until))
+        begin, end = (rows.repeated(np.clip(edge - after, 0, hours)) for edge in (since, until))
         begun = (end > 0) | (spell is spells[0])  # an outage of no length still costs the function's first step
         cost += priced_kw * (pricer.damage(sector, end) * begun - pricer.damage(sector, begin) * (begin > 0))
-    return loss, spells, sums(place, cost * pricer.cost_factor(sector, rows.down(slot)), len(loss.row))
+    return loss, spells, sums(place, cost * pricer.cost_factor(sector, rows.repeated(slot)), len(loss.row))
 
 
 class RunningSums:
@@ -66,7 +67,7 @@ class RunningSums:
 
     def __call__(self, hit: Interruptions, start_h: Array) -> tuple[Loss, list[Spell], Array]:
         model, loss = self.pricer.model, self.pricer.loss(hit)
-        start, hours, scale = (loss.rows.down(each) for each in (start_h, hit.hours, hit.load))
+        start, hours, scale = (loss.rows.repeated(each) for each in (start_h, hit.hours, hit.load))
         lost_kw, cost = loss.spell.lost_kw.copy(), np.zeros(len(loss.row))
         for place, sector in enumerate(model.sectors):
             rows = np.flatnonzero(loss.sector == place)
@@ -79,5 +80,5 @@ class RunningSums:
                 rows, begin, length, end = (each[length >= knot * ROUNDING] for each in (rows, begin, length, end))
                 value, since = self._at(self._priced[place], begin + knot)
                 cost[rows] += step * value + bend * (end - since)
-        cost *= (model.cost_kw * (model.load_kw > 0))[loss.row] * scale
+        cost *= model.priced_kw[loss.row] * scale
         return loss, [replace(loss.spell, lost_kw=lost_kw)], cost

@@ -1,4 +1,4 @@
-"""Simulated failures with what they did, as any simulation hands them to the book-keeping."""
+"""Simulated failures with what they did, as any simulation hands them over to be summed."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,8 +7,8 @@ from typing import Protocol
 
 from engine.arrays import Array
 from engine.methods.inputs.model import Model
-from engine.methods.inputs.standby import Spell, counted
-from engine.methods.simulation.reach import Nest
+from engine.methods.inputs.standby import Spell, count_and_hours
+from engine.methods.simulation.reach import Grouping
 from engine.methods.simulation.streams import Block
 
 
@@ -21,30 +21,33 @@ class Batch:
     year: Array  # within the block
     extra: Array  # drawn for the mean alone
     weight: Array  # in the mean
-    points: Nest
+    points: Grouping
     point: Array
     spells: list[Spell]
-    rows: Nest
+    rows: Grouping
     sector: Array
     by_row: tuple[Array, Array, Array]  # POWER, ENERGY and COST
 
     @cached_property
     def by_point(self) -> tuple[Array, Array]:
         """COUNT and HOURS."""
-        return counted(self.spells)
+        return count_and_hours(self.spells)
 
     def at_points(self) -> list[Array]:
         """The five quantities of each point's interruption."""
-        return [*self.by_point, *map(self.rows.up, self.by_row)]
+        return [*self.by_point, *map(self.rows.summed, self.by_row)]
 
     def at_failures(self, customers: Array) -> list[Array]:
         """The five quantities of each failure, with COUNT and HOURS weighted by customers."""
-        weight, nest = customers.take(self.point), self.points.then(self.rows)
-        return [*(self.points.up(values * weight) for values in self.by_point), *map(nest.up, self.by_row)]
+        weight, rows = customers.take(self.point), self.points.then(self.rows)
+        return [*(self.points.summed(values * weight) for values in self.by_point), *map(rows.summed, self.by_row)]
 
 
 class Simulator(Protocol):
-    """Gives the same batches for a block whenever it is asked, so a run can be replayed and need not be kept."""
+    """What a simulation must provide.
+
+    It gives the same batches for a block whenever it is asked, so a run can be replayed and need not be kept.
+    """
 
     model: Model
     clustered: bool  # its failures depend on each other; a batch then holds whole years, which do not

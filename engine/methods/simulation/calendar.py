@@ -28,7 +28,7 @@ def time_in_slot(year: Array, slot: Array, share: Array) -> Array:
     return month_start + first + week * WEEK_H + within * (1 - 1e-9)
 
 
-def pieces(start_h: Array, hours: Array) -> tuple[Array, Array, Array, Array]:
+def hourly_pieces(start_h: Array, hours: Array) -> tuple[Array, Array, Array, Array]:
     """Stretches cut at the clock hours: (which stretch, slot, from, to), the last two in hours from its start."""
     first = start_h.astype(np.int64)
     owner, hour = expand(first, np.maximum(np.ceil(start_h + hours).astype(np.int64), first + 1))

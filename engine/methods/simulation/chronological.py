@@ -16,7 +16,7 @@ from engine.methods.simulation.distributions import Variability
 from engine.methods.simulation.failures import BATCH_ROWS, draw_failures
 from engine.methods.simulation.monte_carlo import MonteCarlo
 from engine.methods.simulation.pricing import Interruptions, Loss
-from engine.methods.simulation.reach import Nest
+from engine.methods.simulation.reach import Grouping
 from engine.methods.simulation.streams import Block, mix, uniform
 from engine.methods.simulation.weather import Weather
 from engine.outages.outages import stacked
@@ -50,7 +50,7 @@ class _Faults:
         return _Faults(*(getattr(self, column.name)[which] for column in fields(self)))
 
 
-def merged(point: Array, year: Array, start_h: Array, hours: Array, whole: Array) -> tuple[Array, Array]:
+def merge_overlaps(point: Array, year: Array, start_h: Array, hours: Array, whole: Array) -> tuple[Array, Array]:
     """Of interruptions in order of time: (those that begin an outage, how long each then lasts).
 
     Those that take a point's `whole` supply merge where they overlap in one year.
@@ -142,18 +142,18 @@ class Chronological(MonteCarlo):
             crews = np.where(self._is_shortage.take(failure), 1.0, crews)
         repair = faults.slowdown * self._calm_repair.take(faults.cause) * crews
 
-        def stretch(hits: Nest, hit: Array) -> Array:
-            slowed = hits.down(repair) / self._mean_crews.take(self.reach.kind.take(hit))
+        def stretch(hits: Grouping, hit: Array) -> Array:
+            slowed = hits.repeated(repair) / self._mean_crews.take(self.reach.kind.take(hit))
             return np.where(self._is_repair.take(hit), slowed, 1.0)
 
         cold = self.weather.cold_load(block, faults.year, faults.time_h)
         points, hit = self.interruptions(failure, slot, faults.noise, stretch, cold)
         whole = (hit.capacity_kw == 0) & (hit.followed_h == hit.hours)
-        start_h = points.down(faults.time_h)
-        kept, hours = merged(hit.point, points.down(faults.year), start_h, hit.hours, whole)
+        start_h = points.repeated(faults.time_h)
+        kept, hours = merge_overlaps(hit.point, points.repeated(faults.year), start_h, hit.hours, whole)
         points, hit = points.only(kept), hit.in_parts(kept, hit.slot[kept], hours)
         loss, spells, cost = self._accrued(hit, start_h[kept])
-        cost *= loss.rows.down(self.own_cost(points, hit.point, failure, faults.noise))
+        cost *= loss.rows.repeated(self.own_cost(points, hit.point, failure, faults.noise))
         return TimedBatch(
             failure=failure,
             slot=slot,
@@ -167,7 +167,7 @@ class Chronological(MonteCarlo):
             sector=loss.sector,
             by_row=(
                 np.sum([spell.lost_kw for spell in spells], axis=0),
-                np.sum([spell.lost_kw * loss.rows.down(spell.hours) for spell in spells], axis=0),
+                np.sum([spell.lost_kw * loss.rows.repeated(spell.hours) for spell in spells], axis=0),
                 cost,
             ),
             start_h=start_h[kept],

@@ -40,9 +40,8 @@ class _Gamma:
         self.shape = spread**-2
 
     def tail(self, x: Array) -> tuple[Array, Array]:
-        return scipy.special.gammaincc(self.shape, self.shape * x), scipy.special.gammaincc(
-            self.shape + 1, self.shape * x
-        )
+        scaled = self.shape * x
+        return scipy.special.gammaincc(self.shape, scaled), scipy.special.gammaincc(self.shape + 1, scaled)
 
     def quantile(self, share: Array) -> Array:
         return scipy.special.gammaincinv(self.shape, share) / self.shape
@@ -114,9 +113,8 @@ class _Histogram:
     def quantile(self, share: Array) -> Array:
         ends = np.cumsum(self.share)
         which = np.minimum(np.searchsorted(ends, share), len(ends) - 1)
-        return self.high[which] - (self.high - self.low)[which] * np.clip(
-            ratio(ends[which] - share, self.share[which]), 0, 1
-        )
+        above = np.clip(ratio(ends[which] - share, self.share[which]), 0, 1)
+        return self.high[which] - (self.high - self.low)[which] * above
 
 
 @dataclass(frozen=True)
@@ -186,7 +184,7 @@ class Distribution:
         return found
 
 
-class Lengths:
+class DurationMultipliers:
     """Multipliers on the durations of failures, by target. A shortage ends at the repair, or when the load falls.
 
     That fall comes after a fixed time, which is such that repairs end the share `by_repair` if they are exponential.

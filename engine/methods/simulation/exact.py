@@ -10,7 +10,7 @@ from engine.arrays import Array, ratio
 from engine.case.demand.damage import ROUNDING, Damage
 from engine.methods.expectation.expected import Expectation
 from engine.methods.inputs.model import Model
-from engine.methods.simulation.distributions import Distribution, Lengths, Variability
+from engine.methods.simulation.distributions import Distribution, DurationMultipliers, Variability
 from engine.methods.tally import COST
 
 # Cells of a distribution, finest in the upper tail, where a capacity is most often passed.
@@ -60,7 +60,7 @@ def _with_durations(part: Model, duration: Distribution) -> float:
         return float(_averaged(part, duration).total[COST])
     if not _is_of_shortages(part):
         return float(Expectation(part).surface_of(COST, duration.between(_CELLS), np.ones(1))[:, 0] @ weights)
-    lengths = Lengths(duration, exposure.target_by_repair)(
+    lengths = DurationMultipliers(duration, exposure.target_by_repair)(
         np.arange(len(exposure.targets)), duration.between(_CELLS)[:, None]
     )
     lengths = np.broadcast_to(lengths, (len(weights), len(exposure.targets))) / (weights @ lengths)
@@ -69,7 +69,10 @@ def _with_durations(part: Model, duration: Distribution) -> float:
 
 
 def cost_with_durations(model: Model, duration: Distribution) -> float:
-    """The expected cost when durations follow a distribution: exact, or by quadrature for standby and shortages."""
+    """The expected cost, in money a year, when a multiplier on each duration follows a distribution.
+
+    It is exact, or by quadrature for standby supply and shortages.
+    """
     return sum(_with_durations(part, duration) for part in model.parts)
 
 

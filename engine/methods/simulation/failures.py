@@ -1,7 +1,7 @@
 """Drawing the failures of a block of years (Kjølle 1996, section 6.3)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from engine.arrays import Array, prefix
 from engine.case.demand.profiles import SLOTS
 from engine.methods.simulation.streams import Block, mix, nth, poisson, uniform
+from engine.outages.outages import taken
 
 BATCH_ROWS = 32_768  # customer rows priced at a time: bounds the memory, and stays in the processor's cache
 _LOW_BITS = np.uint64(2**32 - 1)
@@ -24,9 +25,6 @@ class Draws:
     extra: Array
     when: Array  # 64 random bits, whose top half decides the time of year
     noise: Array  # 64 more
-
-    def take(self, which: Array) -> "Draws":
-        return Draws(*(getattr(self, field.name)[which] for field in fields(self)))
 
 
 def _batches(counts: Array, work: Array) -> Iterator[tuple[Array, Array]]:
@@ -53,7 +51,7 @@ def draw_failures(block: Block, keys: Array, rate: Array, drawn_rate: Array, wor
         when = nth(keys.take(cause), index)
         year = (((when & _LOW_BITS) * np.uint64(block.length)) >> np.uint64(32)).view(np.int64)
         draws = Draws(cause, year, index >= real.take(cause), when, mix(when))
-        yield draws if block.used == block.length else draws.take(year < block.used)
+        yield draws if block.used == block.length else taken(draws, year < block.used)
 
 
 class SlotPicker:

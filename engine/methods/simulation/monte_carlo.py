@@ -10,10 +10,10 @@ from engine.case.demand.profiles import SLOTS
 from engine.methods.inputs.exposure import Exposure
 from engine.methods.inputs.model import Model
 from engine.methods.simulation.batch import Batch
-from engine.methods.simulation.distributions import CELL_BITS, Distribution, Lengths, Variability
+from engine.methods.simulation.distributions import CELL_BITS, Distribution, DurationMultipliers, Variability
 from engine.methods.simulation.failures import Draws, SlotPicker, draw_failures
 from engine.methods.simulation.pricing import Interruptions, Pricer
-from engine.methods.simulation.reach import Nest, Reach
+from engine.methods.simulation.reach import Grouping, Reach
 from engine.methods.simulation.streams import Block, mix, name_keys, uniform
 
 _RARE = 0.25  # of the mean rate of a cause; rarer ones are drawn this often, and weighted down
@@ -48,7 +48,7 @@ class MonteCarlo:
         self.work = self.reach.rows_hit[causes.failure]
         self.rate = causes.rate * model.rate_factor[exposure.failure_target][causes.failure] * (self.work > 0)
         self._any_notice = bool((exposure.kind_cost_factor != 1).any())
-        self._lengths = Lengths(variability.duration, exposure.target_by_repair)
+        self._lengths = DurationMultipliers(variability.duration, exposure.target_by_repair)
         is_shortage = exposure.target_overlapping[exposure.failure_target] == 0
         self._is_shortage = is_shortage if is_shortage.any() else None
         self._hit_hours = model.kind_duration_h[self.reach.kind]
@@ -70,17 +70,19 @@ class MonteCarlo:
         drawn = self.drawn_rate if extras else self.rate
         return map(self._priced, draw_failures(block, self.keys[0], self.rate, drawn, self.work))
 
-    def _happening(self, failure: Array, slot: Array, noise: Array, load: Array) -> tuple[Nest, Array, Array | None]:
+    def _happening(
+        self, failure: Array, slot: Array, noise: Array, load: Array
+    ) -> tuple[Grouping, Array, Array | None]:
         """(the hits that luck, gauges and shapes let happen, their places in the reach, the shares that they spare)."""
         reach, (hits, hit) = self.reach, self.reach.hits.of(failure)
         if reach.by_luck:
-            luck = hits.down(uniform(mix(noise ^ _LUCK)))
+            luck = hits.repeated(uniform(mix(noise ^ _LUCK)))
             kept = np.flatnonzero((reach.luck_from.take(hit) <= luck) & (luck < reach.luck_to.take(hit)))
             hits, hit = hits.only(kept), hit[kept]
         if self.model.meter:
-            kept = np.flatnonzero(self.pricer.fits(reach.hit.take(hit), hits.down(slot), hits.down(load)))
+            kept = np.flatnonzero(self.pricer.fits(reach.hit.take(hit), hits.repeated(slot), hits.repeated(load)))
             hits, hit = hits.only(kept), hit[kept]
-        if (spared := self.pricer.spared(reach.hit.take(hit), hits.down(slot))) is None:
+        if (spared := self.pricer.spared(reach.hit.take(hit), hits.repeated(slot))) is None:
             return hits, hit, None
         kept = np.flatnonzero(spared < 1)
         return hits.only(kept), hit[kept], spared[kept]
@@ -90,9 +92,9 @@ class MonteCarlo:
         failure: Array,
         slot: Array,
         noise: Array,
-        stretch: Callable[[Nest, Array], Array] | None = None,
+        stretch: Callable[[Grouping, Array], Array] | None = None,
         cold: Array | None = None,
-    ) -> tuple[Nest, Interruptions]:
+    ) -> tuple[Grouping, Interruptions]:
         """Whom some failures hit. One failure has one slot, duration, load and luck for all its points.
 
         `stretch` gives a further multiplier on the duration of each hit, and `cold` one on each failure's load.
@@ -105,34 +107,38 @@ class MonteCarlo:
             duration = self._lengths(self.model.exposure.failure_target.take(failure), duration)
             load = np.where(self._is_shortage.take(failure), 1.0, load)
         hits, hit, spared = self._happening(failure, slot, noise, load)
-        shape = self.model.duration_shapes.take(self._hit_shape.take(hit) + hits.down(slot))
-        hours = self._hit_hours.take(hit) * shape * hits.down(duration)
+        shape = self.model.duration_shapes.take(self._hit_shape.take(hit) + hits.repeated(slot))
+        hours = self._hit_hours.take(hit) * shape * hits.repeated(duration)
         hours = hours * stretch(hits, hit) if stretch else hours
         places, place = reach.places.of(hit)
         points = hits.then(places)
         return points, Interruptions(
             reach.order.take(place),
-            points.down(slot),
-            places.down(hours),
-            points.down(load),
-            places.down(reach.capacity_kw.take(hit)),
-            None if spared is None else places.down(spared),
+            points.repeated(slot),
+            places.repeated(hours),
+            points.repeated(load),
+            places.repeated(reach.capacity_kw.take(hit)),
+            None if spared is None else places.repeated(spared),
         )
 
-    def own_cost(self, points: Nest, point: Array, failure: Array, noise: Array) -> Array:
+    def own_cost(self, points: Grouping, point: Array, failure: Array, noise: Array) -> Array:
         """The multiplier on each interruption's cost: every point draws its own, and notice lowers it."""
-        own = multipliers(self.variability.cost, points.down(noise) * self.keys[1].take(point))
-        return own * points.down(self.model.exposure.outages.failures.cost_factor[failure]) if self._any_notice else own
+        own = multipliers(self.variability.cost, points.repeated(noise) * self.keys[1].take(point))
+        return (
+            own * points.repeated(self.model.exposure.outages.failures.cost_factor[failure])
+            if self._any_notice
+            else own
+        )
 
     def _priced(self, draws: Draws) -> Batch:
         exposure, pricer = self.model.exposure, self.pricer
         failure = exposure.outages.causes.failure.take(draws.cause)
         slot = self.slots(exposure.failure_profile.take(failure), draws.when)
         points, hit = self.interruptions(failure, slot, draws.noise)
-        begun = points.down(uniform(mix(draws.noise))) if self.variability.follow_load else None
+        begun = points.repeated(uniform(mix(draws.noise))) if self.variability.follow_load else None
         loss, spells = pricer.spells(hit, begun)
-        factor = pricer.cost_factor(loss.sector, loss.rows.down(hit.slot))
-        factor *= loss.rows.down(self.own_cost(points, hit.point, failure, draws.noise))
+        factor = pricer.cost_factor(loss.sector, loss.rows.repeated(hit.slot))
+        factor *= loss.rows.repeated(self.own_cost(points, hit.point, failure, draws.noise))
         return Batch(
             failure=failure,
             slot=slot,

@@ -10,7 +10,7 @@ from engine.case.demand.profiles import SLOTS
 from engine.methods.inputs.model import Model
 from engine.methods.inputs.standby import Spell, with_standby
 from engine.methods.simulation.calendar import WEEK_H
-from engine.methods.simulation.reach import Nest, Ranges
+from engine.methods.simulation.reach import Grouping, Ranges
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,7 @@ class Interruptions:
 class Loss:
     """The load that some interruptions take, by the rows of their points' customer mixes."""
 
-    rows: Nest
+    rows: Grouping
     row: Array
     sector: Array
     spell: Spell  # its `priced_kw` still lacks the cost factor of the time
@@ -66,6 +66,8 @@ def _put(spell: Spell, points: Array, rows: Array, part: Spell) -> Spell:
 
 
 class Pricer:
+    """Finds the load that drawn interruptions take in a model, and prices it."""
+
     def __init__(self, model: Model) -> None:
         self.model, demand = model, model.demand
         self._rows = Ranges(demand.first_row[:-1], demand.first_row[1:])
@@ -103,14 +105,14 @@ class Pricer:
         """The loss if the load stays as it is at the start."""
         model, demand, point, slot = self.model, self.model.demand, hit.point, hit.slot
         rows, row = self._rows.of(point)
-        sector, scale = demand.sector.take(row), rows.down(hit.load)
-        load_kw = model.load_kw.take(row) * self._load_shapes.take(sector * SLOTS + rows.down(slot)) * scale
+        sector, scale = demand.sector.take(row), rows.repeated(hit.load)
+        load_kw = model.load_kw.take(row) * self._load_shapes.take(sector * SLOTS + rows.repeated(slot)) * scale
         share, off, lost_kw = load_kw > 0, np.ones(len(point), bool), load_kw
         if not model.exposure.takes_all:
             supply_kw = hit.capacity_kw + demand.local_generation_kw.take(point)
             keeps = supply_kw > 0 if hit.spared is None else (supply_kw > 0) | (hit.spared > 0)
             if len(some := np.flatnonzero(keeps)):
-                lines, share = np.flatnonzero(rows.down(keeps)), share.astype(float)
+                lines, share = np.flatnonzero(rows.repeated(keeps)), share.astype(float)
                 spared, (owner, own) = None if hit.spared is None else hit.spared[some], demand.rows_of(point[some])
                 share[lines], off[some] = demand.share_lost(owner, own, load_kw[lines], supply_kw[some], spared)
                 lost_kw = share * load_kw
@@ -138,7 +140,7 @@ class Pricer:
         """(the weighted mean loss over the parts of each interruption, where each part's row went in it)."""
         (rows, row), first_row, each = self._rows.of(hit.point), self.model.demand.first_row, parts.spell
         offset = prefix(np.diff(first_row)[hit.point])[:-1].astype(np.int64) - first_row[hit.point]
-        place, row_weight = parts.rows.down(offset.take(owner)) + parts.row, parts.rows.down(weight)
+        place, row_weight = parts.rows.repeated(offset.take(owner)) + parts.row, parts.rows.repeated(weight)
         lost_kw, basis_kw = (sums(place, kw * row_weight, len(row)) for kw in (each.lost_kw, each.priced_kw))
         spell = Spell(sums(owner, each.counts * weight, len(hit.point)), hit.hours, lost_kw, basis_kw)
         return Loss(rows, row, self.model.demand.sector[row], spell), place
@@ -149,7 +151,7 @@ class Pricer:
         loss = self.loss(hit) if begun is None else self.mean_loss(hit, begun)
         if not demand.has_standby or not (has_standby := demand.standby_kw.take(hit.point) > 0).any():
             return loss, [loss.spell]
-        some, lines, bare = np.flatnonzero(has_standby), np.flatnonzero(loss.rows.down(has_standby)), loss.spell
+        some, lines, bare = np.flatnonzero(has_standby), np.flatnonzero(loss.rows.repeated(has_standby)), loss.spell
         own = hit.in_parts(some, hit.slot[some])
         own = replace(own, capacity_kw=own.capacity_kw + demand.standby_kw[own.point])
         left = self.loss(own) if begun is None else self.mean_loss(own, begun[some])
@@ -162,7 +164,7 @@ class Pricer:
     def by_row(self, loss: Loss, spells: list[Spell], factor: Array) -> tuple[Array, Array, Array]:
         """POWER, ENERGY and COST of each row, with the cost times a factor."""
         first, *others = spells
-        hours = loss.rows.down(first.hours)
+        hours = loss.rows.repeated(first.hours)
         power, energy = first.lost_kw.copy() if others else first.lost_kw, first.lost_kw * hours
         cost = first.priced_kw * self.damage(loss.sector, hours) * factor
         for spell in others:  # these are of the few points with standby supply
@@ -174,7 +176,7 @@ class Pricer:
         return power, energy, cost
 
     def damage(self, sector: Array, hours: Array) -> Array:
-        """Money per kW, each by its own sector's function."""
+        """Money per kW for each of some durations, by the function of the sector whose number is beside it."""
         if len(self._knots) > 16:
             piece = np.searchsorted(self._knots * ROUNDING, hours, "right") - 1
         else:  # a few comparisons beat a search, whose branches the processor cannot predict
@@ -185,4 +187,5 @@ class Pricer:
         return self._intercepts.take(place) + self._slopes.take(place) * hours
 
     def cost_factor(self, sector: Array, slot: Array) -> Array:
+        """k_c for each pair of a sector's number and a slot."""
         return self._cost_shapes.take(sector * SLOTS + slot)

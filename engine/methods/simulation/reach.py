@@ -9,29 +9,31 @@ from engine.methods.inputs.model import Model
 
 
 @dataclass(frozen=True, eq=False)
-class Nest:
+class Grouping:
     """Which of `size` outer items each inner one belongs to. With no `owner` they are the same items."""
 
     size: int
     owner: Array | None = None
 
-    def down(self, values: Array) -> Array:
+    def repeated(self, values: Array) -> Array:
+        """Values by outer item, repeated for each of its inner ones."""
         return values if self.owner is None else values.take(self.owner)
 
-    def up(self, values: Array) -> Array:
+    def summed(self, values: Array) -> Array:
+        """Values by inner item, summed for each outer one."""
         return values if self.owner is None else sums(self.owner, values, self.size)
 
     @property
     def owners(self) -> Array:
         return np.arange(self.size) if self.owner is None else self.owner
 
-    def only(self, kept: Array) -> "Nest":
-        """The nest of some of the inner items."""
-        return Nest(self.size, self.owners[kept])
+    def only(self, kept: Array) -> "Grouping":
+        """The grouping of some of the inner items."""
+        return Grouping(self.size, self.owners[kept])
 
-    def then(self, inner: "Nest") -> "Nest":
-        """The nest of this one's outer items and the other's inner ones."""
-        return inner if self.owner is None else Nest(self.size, inner.down(self.owner))
+    def then(self, inner: "Grouping") -> "Grouping":
+        """The grouping of this one's outer items and the other's inner ones."""
+        return inner if self.owner is None else Grouping(self.size, inner.repeated(self.owner))
 
 
 class Ranges:
@@ -40,11 +42,11 @@ class Ranges:
     def __init__(self, start: Array, stop: Array) -> None:
         self.start, self.stop, self.single = start, stop, bool((stop - start == 1).all())
 
-    def of(self, items: Array) -> tuple[Nest, Array]:
+    def of(self, items: Array) -> tuple[Grouping, Array]:
         if self.single:
-            return Nest(len(items)), self.start.take(items)
+            return Grouping(len(items)), self.start.take(items)
         owner, values = expand(self.start.take(items), self.stop.take(items))
-        return Nest(len(items), owner), values
+        return Grouping(len(items), owner), values
 
 
 class Reach:

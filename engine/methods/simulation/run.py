@@ -11,7 +11,7 @@ import numpy as np
 from engine.arrays import Array, ratio
 from engine.case.problems import refusal
 from engine.methods.result import INDICES, Result, defined, per_customer
-from engine.methods.simulation import books
+from engine.methods.simulation import block_sums
 from engine.methods.simulation.batch import Simulator
 from engine.methods.simulation.statistics import annual_cost
 from engine.methods.simulation.streams import Block, blocks
@@ -48,16 +48,16 @@ class Effort:
 
 
 def each_block(
-    book: Callable[[Simulator, Block, Tick], T],
+    summarise: Callable[[Simulator, Block, Tick], T],
     simulator: Simulator,
     years: int,
     seed: int,
     progress: Progress,
     workers: Workers,
 ) -> Iterator[T]:
-    """A book's sums for each block in order."""
+    """The summary of each block of a run, in order."""
     parts, told = list(blocks(years, seed)), partial(progress, f"Simulating {years:,} years")
-    return Job(partial(book, simulator), workers).map(parts, told, [block.used for block in parts])
+    return Job(partial(summarise, simulator), workers).map(parts, told, [block.used for block in parts])
 
 
 def _summed(found: dict[str, Array], more: dict[str, Array]) -> dict[str, Array]:
@@ -66,7 +66,7 @@ def _summed(found: dict[str, Array], more: dict[str, Array]) -> dict[str, Array]
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """The five quantities of each year, and of each interruption in the first years."""
+    """`yearly` is by quantity and year, and `each` by quantity and interruption, for those of the first years."""
 
     yearly: Array
     each: Array
@@ -75,7 +75,7 @@ class History:
 class Run:
     """The tally of a simulation. Only the cost of each year is kept.
 
-    The splits are gathered in the same pass if they are `wanted`, and else by a replay when first asked for.
+    The splits are gathered in the same pass `with_splits`, and else by a replay when first asked for.
     """
 
     by_point: Array
@@ -90,30 +90,32 @@ class Run:
         effort: Effort,
         progress: Progress = unwatched,
         workers: Workers | None = None,
-        wanted: bool = False,
+        with_splits: bool = False,
     ) -> None:
         assert effort.years
         self.workers = workers or Workers()
         self.simulator, self.model, self.seed = simulator, simulator.model, int(effort.seed)
         self.precision, self.precise = effort.precision, False
-        self._grouped = np.zeros(books.GROUPS)
+        self._grouped = np.zeros(block_sums.GROUPS)
         total, squares = np.zeros((2, QUANTITIES))
         cross, years, costly, yearly = 0.0, 0, 0, np.empty(int(effort.years))
-        book, splits = partial(books.totals, with_splits=wanted), dict[str, Array]()
-        for part in each_block(book, simulator, len(yearly), self.seed, progress, self.workers):
+        summarise, splits = partial(block_sums.totals, with_splits=with_splits), dict[str, Array]()
+        for part in each_block(summarise, simulator, len(yearly), self.seed, progress, self.workers):
             splits = _summed(splits, part.splits)
             total, squares, cross = total + part.total, squares + part.squares, cross + part.cost_times_energy
             self._grouped += part.grouped
             yearly[years : years + len(part.yearly)] = part.yearly
             years, costly = years + len(part.yearly), costly + int(np.count_nonzero(part.yearly))
-            spread = squares[COST] - simulator.clustered * total[COST] ** 2 / years
+            spread = squares[COST] - total[COST] ** 2 / years if simulator.clustered else squares[COST]
             self.precise = bool(np.sqrt(max(spread, 0)) < (effort.precision or 0) * total[COST])
             if self.precise and costly >= _LEAST_COSTLY_YEARS:
                 break
         self.years, self.yearly = years, yearly if years == len(yearly) else yearly[:years].copy()
         self.total, self._squares = total / years, self._centred(total, squares) / years**2
-        self._cross = (cross - simulator.clustered * total[COST] * total[ENERGY] / years) / years**2
-        if wanted:
+        if simulator.clustered:
+            cross -= total[COST] * total[ENERGY] / years
+        self._cross = cross / years**2
+        if with_splits:
             self._keep(splits)
 
     def _centred(self, total: Array, squares: Array) -> Array:
@@ -125,7 +127,7 @@ class Run:
         if "variance" in vars(self):
             return
         parts = each_block(
-            partial(books.totals, with_splits=True), self.simulator, self.years, self.seed, progress, self.workers
+            partial(block_sums.totals, with_splits=True), self.simulator, self.years, self.seed, progress, self.workers
         )
         self._keep(reduce(_summed, (part.splits for part in parts)))
 
@@ -157,7 +159,7 @@ class Run:
 
         The years alone would not give it, since the means also hold the extra failures of rare causes.
         """
-        groups = min(self.years, books.GROUPS)
+        groups = min(self.years, block_sums.GROUPS)
         saving = (self._grouped - other._grouped)[:groups]
         sizes = self.years // groups + (np.arange(groups) < self.years % groups)
         return float((saving - sizes * saving.sum() / self.years).std(ddof=1) * np.sqrt(groups) / self.years)
@@ -170,12 +172,15 @@ class Run:
             simulator, weights = simulator.at_point(point), np.ones(len(customers))
         rate = self.model.exposure.outages.failure_rate @ self.model.rate_factor[self.model.exposure.failure_target]
         most = max(int(_MOST_INTERRUPTIONS / max(float(rate), 1e-3)), 1 if point is None else 1000)
-        book = partial(books.history, weights=weights, most=most)
-        yearly, each = zip(*each_block(book, simulator, self.years, self.seed, progress, self.workers), strict=True)
+        summarise = partial(block_sums.history, weights=weights, most=most)
+        yearly, each = zip(
+            *each_block(summarise, simulator, self.years, self.seed, progress, self.workers), strict=True
+        )
         return History(np.hstack(yearly), np.hstack(each))
 
 
-def simulated(run: Run, method: str, warnings: tuple[str, ...], **more: Any) -> Result:
+def simulated(run: Run, method: str, warnings: tuple[str, ...]) -> Result:
+    """A run as a result, with some warnings and those that the run itself gives rise to."""
     details = {"years": run.years, "seed": run.seed, "standard_error": run.standard_error}
     if not run.yearly.any() and (run.total[COUNT] or run.model.exposure.outages.failure_rate.any()):
         warnings = (*warnings, f"None of the {run.years:,} simulated years had a cost, so their spread is unknown.")
@@ -183,7 +188,7 @@ def simulated(run: Run, method: str, warnings: tuple[str, ...], **more: Any) -> 
         reached = (run.standard_error["eic"] or 0) / run.total[COST]
         missed = f"The precision {run.precision:g} was not reached: {run.years:,} years gave {reached:.2g}."
         warnings = (*warnings, f"{missed} Allow more years, or ask for less precision.")
-    return Result(method, run.model, run, warnings, lambda: details | {"annual_cost": annual_cost(run.yearly)} | more)
+    return Result(method, run.model, run, warnings, lambda: details | {"annual_cost": annual_cost(run.yearly)})
 
 
 def run_of(result: Result) -> Run:

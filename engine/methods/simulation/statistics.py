@@ -31,6 +31,7 @@ def conditional_value_at_risk(values: Array, level: float = LEVEL) -> float:
 
 
 def annual_cost(yearly: Array) -> dict[str, float]:
+    """Percentiles, and the VaR and CVaR at `LEVEL`, of the costs by simulated year."""
     ordered = np.sort(yearly)
     found = dict(zip(("p50", "p90", "var95", "p99"), _ranked(ordered, [0.5, 0.9, LEVEL, 0.99]), strict=True))
     return found | {"cvar95": _mean_of_worst(ordered, LEVEL)}
@@ -49,6 +50,7 @@ def convergence(yearly: Array, marks: int = 60) -> tuple[Array, Array, Array]:
 
 
 def mean_with_error(values: Array) -> tuple[float, float]:
+    """(the mean, its standard error) of independent values. The error of fewer than two is NaN."""
     if len(values) < 2:
         return float(values.sum()), np.nan
     return float(values.mean()), float(values.std(ddof=1) / np.sqrt(len(values)))

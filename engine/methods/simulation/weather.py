@@ -89,8 +89,9 @@ def weather_shares(case: Case, scenario: Scenario) -> dict[str, tuple[float, flo
         np.maximum.at(most, lookup(names, names), values)
         found.append(most)
     shares = {names[at]: (found[0][at], found[1][at]) for at in np.flatnonzero(found[0] + found[1])}
-    for name in (name for name, pair in shares.items() if sum(pair) > 1 + 1e-9):
-        raise refusal(f"The wind and lightning shares of {quoted(name)} add to more than 100 %. Lower one.")
+    for name, pair in shares.items():
+        if sum(pair) > 1 + 1e-9:
+            raise refusal(f"The wind and lightning shares of {quoted(name)} add to more than 100 %. Lower one.")
     return shares
 
 
@@ -130,18 +131,18 @@ class Weather:
         return np.array([known.get(target, (0.0, 0.0)) for target in targets]).reshape(-1, 2).T
 
     @cached_property
-    def _harshness(self) -> Array:
+    def _storm_fault_factors(self) -> Array:
         """By kind, the faults that its storms cause in this climate, against today's."""
         means = np.array([[self._effect(kind, at)[0].mean() for kind in KINDS] for at in (self["storm_strength"], 1)])
         return self["storm_frequency"] * means[0] / means[1]
 
     def fault_factors(self, targets: Array) -> Array:
         """What this climate multiplies the rates of some component types or events by."""
-        return np.maximum(1 + (self._harshness - 1) @ self._given_shares(targets), 0)
+        return np.maximum(1 + (self._storm_fault_factors - 1) @ self._given_shares(targets), 0)
 
     def shares_of(self, targets: Array) -> Array:
         """By kind and target, in this climate."""
-        return ratio(self._harshness[:, None] * self._given_shares(targets), self.fault_factors(targets))
+        return ratio(self._storm_fault_factors[:, None] * self._given_shares(targets), self.fault_factors(targets))
 
     def _effect(self, kind: str, strength: float) -> tuple[Array, Array]:
         """(hazard, slowdown) by cell: exponential and linear in the wind, and linear in the flash density."""

@@ -14,7 +14,7 @@ from engine.case.scenario import Scenario
 from engine.files.read import read_case
 from engine.methods.simulation.accrual import accrued
 from engine.methods.simulation.pricing import Interruptions, Pricer
-from engine.methods.simulation.reach import Nest
+from engine.methods.simulation.reach import Grouping
 from engine.methods.simulation.run import Effort, run_of
 from engine.methods.solver import Solver
 from engine.views.regulation.section import who_pays_section
@@ -56,7 +56,7 @@ def test_one_outage_by_a3_a4_and_a5(later, expected):
     first, start_h, hours = np.zeros(1, int), np.zeros(1), np.array([3.0])
     loss, spells, a5 = accrued(pricer, Interruptions(first, first, hours, np.ones(1), np.zeros(1)), start_h)
     rows = {"rows": loss.rows, "row": loss.row, "sector": loss.sector}
-    batch = SimpleNamespace(start_h=start_h, hours=hours, spells=spells, points=Nest(1), failure=first, **rows)
+    batch = SimpleNamespace(start_h=start_h, hours=hours, spells=spells, points=Grouping(1), failure=first, **rows)
     assert np.concatenate([*by_interruption(pricer, batch), a5]) == pytest.approx(expected)
 
 

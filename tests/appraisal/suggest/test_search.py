@@ -81,7 +81,9 @@ def small_network(seed):
 
 
 def alternatives_by_place(options):
-    return [[(), *zip(np.flatnonzero(options.slot == slot).tolist())] for slot in np.unique(options.slot)]
+    return [
+        [(), *zip(np.flatnonzero(options.position == position).tolist())] for position in np.unique(options.position)
+    ]
 
 
 @pytest.mark.parametrize("seed", range(50))

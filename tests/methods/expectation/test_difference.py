@@ -10,7 +10,7 @@ from engine import Scenario
 from engine.appraisal import cost_benefit
 from engine.appraisal.growth import yearly_cost
 from engine.appraisal.response import Response
-from engine.methods import solver
+from engine.methods import stages
 from engine.methods.expectation import difference
 from engine.methods.expectation.expected import Expectation, Rescaled, SupplyLoss
 from engine.methods.inputs.model import Model
@@ -67,7 +67,7 @@ def supplied_by(monkeypatch, outages):
     """Every case has these outages. Returns the list that counts how often they are derived."""
     derived = []
     supply = Supply("network", "given", lambda: derived.append(1) or outages)
-    monkeypatch.setattr(solver, "supplies_of", lambda *_: [supply])
+    monkeypatch.setattr(stages, "supplies_of", lambda *_: [supply])
     return derived
 
 

@@ -4,7 +4,7 @@ import pytest
 from engine import CaseError, Scenario, compare, run
 from engine.methods.simulation.accrual import RunningSums, accrued
 from engine.methods.simulation.calendar import slot_at, time_in_slot
-from engine.methods.simulation.chronological import merged
+from engine.methods.simulation.chronological import merge_overlaps
 from engine.methods.simulation.pricing import Interruptions, Pricer
 from engine.methods.simulation.run import run_of
 from engine.methods.solver import Solver
@@ -51,7 +51,7 @@ def test_a_time_lies_in_its_slot_in_every_year():
 def test_overlaps_merge_within_a_point_and_a_year():
     point, year = np.array([0, 1, 0, 0, 0, 0, 0]), np.array([0, 0, 0, 0, 0, 0, 1])
     start, hours = np.array([0.0, 1, 2, 3, 9, 12, 12]), np.array([10.0, 1, 1, 50, 2, 5, 1])
-    kept, lengths = merged(point, year, start, hours, np.array([1, 1, 1, 0, 1, 1, 1], bool))
+    kept, lengths = merge_overlaps(point, year, start, hours, np.array([1, 1, 1, 0, 1, 1, 1], bool))
     assert (kept.tolist(), lengths.tolist()) == ([0, 1, 3, 5, 6], [11, 1, 50, 5, 1])
 
 

@@ -7,7 +7,7 @@ from scipy.stats import binom
 import engine
 from engine import Scenario
 from engine.methods.names import SIMULATIONS
-from engine.methods.simulation.distributions import Distribution, Lengths
+from engine.methods.simulation.distributions import Distribution, DurationMultipliers
 from engine.methods.simulation.exact import spread_steps
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
@@ -66,14 +66,14 @@ def test_a_shortage_that_only_a_repair_ends_lasts_as_repairs_do():
 def test_lengths_are_those_of_a_repair_cut_short():
     # Repairs of 10 h on average, and a load that falls after 5 h.
     repair, share = np.random.default_rng(0).exponential(size=1000), 1 - np.exp(-0.5)
-    found = Lengths(Distribution("exponential"), np.array([share]))(np.zeros(1000, int), repair)
+    found = DurationMultipliers(Distribution("exponential"), np.array([share]))(np.zeros(1000, int), repair)
     assert found * 10 * share == pytest.approx(np.minimum(10 * repair, 5))
 
 
 @pytest.mark.parametrize("kind", ["lognormal", "weibull", "normal"])
 def test_lengths_keep_their_mean(kind):
     law, shares = Distribution(kind, 0.8), np.array([0, 0.001, 0.3, 0.999, 1])
-    found = Lengths(law, shares)(np.arange(5), law.between(np.linspace(0, 1, 100_001))[:, None])
+    found = DurationMultipliers(law, shares)(np.arange(5), law.between(np.linspace(0, 1, 100_001))[:, None])
     assert found.mean(axis=0) == pytest.approx(1, abs=1e-3)
 
 

@@ -9,29 +9,29 @@ import numpy as np
 from engine.arrays import Array, distinct, groups, offsets, sums
 from engine.case.demand.damage import Damage
 from engine.case.demand.profiles import SLOTS
-from engine.methods.expectation.summands import priced
+from engine.methods.expectation.summands import damage_at
 from engine.methods.inputs.model import Model
 from engine.methods.inputs.standby import Spell, with_standby
 
-_BATCH = 16  # stays at a time, which keeps their slots in the processor's cache
+_BATCH = 16  # curtailments at a time, which keeps their slots in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
-class Stays:
-    """Some stays, in the slots in which any of them can happen.
+class Curtailments:
+    """Some curtailments, in the slots in which any of them can happen.
 
-    A *stay* is the shortages at one site that differ only in their gauges and rates. They are priced once.
-    A *line* is a row of the customer mix of a stay's point.
+    A *curtailment* is the shortages at one site that differ only in their gauges and rates. They are priced once.
+    A *line* is a row of the customer mix of a curtailment's point.
     """
 
     model: Model
     slots: Array | slice
-    first: Array  # by stay: one of its shortages
-    cases: Array  # all their shortages
-    stay: Array  # by shortage, the position of its stay
-    owner: Array  # by line, the position of its stay
+    first: Array  # by curtailment: one of its shortages
+    shortages: Array  # all their shortages
+    curtailment: Array  # by shortage, the position of its curtailment
+    owner: Array  # by line, the position of its curtailment
     rows: Array  # by line
-    q: Array  # by stay and slot, as are the next two
+    q: Array  # by curtailment and slot, as are the next two
     hours: Array
     spared: Array | None
 
@@ -50,7 +50,7 @@ class Stays:
 
     @cached_property
     def sites(self) -> tuple[Array, Array, Array]:
-        """(the site of each stay, a stay at each site, the row of each line among the rows of the sites)."""
+        """(the site of each curtailment, a curtailment at each site, each line's row among those of the sites)."""
         site, first = distinct(self.model.exposure.shortages.site[self.first])
         first_row, point = self.model.demand.first_row, self.point[first]
         before = np.cumsum(first_row[point + 1] - first_row[point]) - first_row[point + 1]
@@ -69,7 +69,7 @@ class Stays:
             np.outer(row_kw[rows], loads)[:, :, None] * shapes[sector][:, None, self.slots]
             for row_kw, shapes in (
                 (model.load_kw, model.load_shapes),
-                (model.cost_kw * (model.load_kw > 0), model.priced_shapes),
+                (model.priced_kw, model.priced_shapes),
             )
         )
 
@@ -83,7 +83,7 @@ class Stays:
         return [spell(supply_kw), spell(supply_kw + standby_kw)] if standby_kw.any() else [spell(supply_kw)]
 
     def spells(self) -> list[Spell]:
-        """What one failure of each stay takes at the model's own load, by stay or line and slot."""
+        """What one failure of each curtailment takes at the model's own load, by curtailment or line and slot."""
         site, _, row = self.sites
         found = [
             replace(
@@ -105,24 +105,24 @@ class Stays:
 
     def per_kw(self, hours: Array, beyond_survey: bool = False) -> Array:
         """The cost per kW of some hours by line and slot, or its part from past the last survey point."""
-        found, notice = np.empty(hours.shape), self.model.exposure.kind_cost_factor[self.kind[self.owner], None]
+        found, cost_factor = np.empty(hours.shape), self.model.exposure.kind_cost_factor[self.kind[self.owner], None]
         for damage, lines in self._sectors:
             if beyond_survey:
-                found[lines] = np.maximum(hours[lines] - damage.knots[-1], 0) * (damage.slopes[-1] * notice[lines])
+                found[lines] = np.maximum(hours[lines] - damage.knots[-1], 0) * (damage.slopes[-1] * cost_factor[lines])
             else:
-                found[lines] = priced(damage, hours[lines]) * notice[lines]
+                found[lines] = damage_at(damage, hours[lines]) * cost_factor[lines]
         return found
 
     def by_mask(self, rate: Array, plus: Array, minus: Array) -> tuple[Array, Array, Array]:
-        """From values by shortage: (the masks used, plus and minus among them, rates by stay and those masks)."""
-        used, place = np.unique([plus[self.cases], minus[self.cases]], return_inverse=True)
+        """From values by shortage: (the masks used, plus and minus among them, rates by curtailment and mask)."""
+        used, place = np.unique([plus[self.shortages], minus[self.shortages]], return_inverse=True)
         place, size = place.reshape(2, -1), len(self.first) * len(used)
-        added, removed = (sums(self.stay * len(used) + each, rate[self.cases], size) for each in place)
+        added, removed = (sums(self.curtailment * len(used) + each, rate[self.shortages], size) for each in place)
         return used, place, (added - removed).reshape(-1, len(used))
 
 
 def _edges(site: Array, loads: int) -> Iterator[tuple[int, int]]:
-    """Batches of stays whose sites are given. At many loads, a site's losses are the larger part of the work."""
+    """Batches of curtailments whose sites are given. At many loads, a site's losses are the larger part of the work."""
     most, start = _BATCH if loads == 1 else 4 * _BATCH, 0
     nth = np.cumsum(np.diff(site, prepend=-1) != 0)
     while start < len(site):
@@ -131,20 +131,22 @@ def _edges(site: Array, loads: int) -> Iterator[tuple[int, int]]:
         start = stop
 
 
-def stays_of(model: Model, live: Array, loads: int = 1) -> Iterator[Stays]:
+def curtailment_batches(model: Model, live: Array, loads: int = 1) -> Iterator[Curtailments]:
     """Batches of some of the model's shortages, for pricing at so many loads."""
     exposure, own, shares = model.exposure, model.exposure.shortages, model.exposure.outages.shares
     pair = exposure.pairs[0]
-    alike, _ = distinct(model.kind_length * model.overlaps + exposure.kind_overlapping, exposure.kind_cost_factor)
+    alike, _ = distinct(
+        model.kind_duration_group * model.overlaps + exposure.kind_overlapping, exposure.kind_cost_factor
+    )
     breadth = np.append(np.count_nonzero(shares, axis=1), SLOTS + 1)[own.shape[live]]
     has_standby, kind = model.demand.standby_kw[own.point[live]] > 0, own.kind[live]
     # Sites whose standby supplies are of one sort have the same spells, and a batch of them needs no others.
     point = own.point[live]
     sort = has_standby * (1 + (model.demand.standby_start_h[point] > 0) + 2 * np.isinf(model.demand.standby_kwh[point]))
     sector = model.demand.sector[model.demand.first_row[point]]
-    live = live[np.lexsort((alike[kind], model.kind_length[kind], own.site[live], sector, breadth, sort))]
-    stay, first = distinct(own.site[live] * len(alike) + alike[own.kind[live]])
-    edges = offsets(stay, len(first))
+    live = live[np.lexsort((alike[kind], model.kind_duration_group[kind], own.site[live], sector, breadth, sort))]
+    curtailment, first = distinct(own.site[live] * len(alike) + alike[own.kind[live]])
+    edges = offsets(curtailment, len(first))
     for start, stop in _edges(own.site[live[first]], loads):
         some, inside = live[first[start:stop]], slice(edges[start], edges[stop])
         shape, kind = own.shape[some], own.kind[some]
@@ -159,4 +161,4 @@ def stays_of(model: Model, live: Array, loads: int = 1) -> Iterator[Stays]:
             spared = 1 - taken[:, slots] * own.share[some, None]
         q, k_r = (each[:, slots][pair[kind]] for each in (model.pair_failure_shares, model.pair_duration_shapes))
         lines, hours = model.demand.rows_of(own.point[some]), k_r * model.kind_duration_h[kind, None]
-        yield Stays(model, slots, some, live[inside], stay[inside] - start, *lines, q, hours, spared)
+        yield Curtailments(model, slots, some, live[inside], curtailment[inside] - start, *lines, q, hours, spared)

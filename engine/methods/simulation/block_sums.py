@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Array, distinct, sums
 from engine.case.demand.profiles import SLOTS
-from engine.methods.inputs.standby import counted
+from engine.methods.inputs.standby import count_and_hours
 from engine.methods.simulation.batch import Batch, Simulator
 from engine.methods.simulation.streams import Block
 from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER, QUANTITIES
@@ -76,18 +76,19 @@ class _Splits:
 
     def add(self, batch: Batch, weighted: list[Array]) -> None:
         """`weighted` holds the five quantities of each failure, times its weight."""
-        weight, year = batch.points.down(batch.weight), batch.points.down(batch.year)
+        weight, year = batch.points.repeated(batch.weight), batch.points.repeated(batch.year)
         self._add("by_point", batch.point, [each * weight for each in batch.at_points()], year)
         self._add("by_failure", batch.failure, weighted, batch.year)
         self._add("by_slot", batch.slot, weighted[POWER:], batch.year)
         self._by_sector(batch, weighted[POWER:])
         weight = weight * self._model.demand.customers.take(batch.point)
-        for place, values in enumerate(counted(batch.spells, short=True)):
-            brief = batch.points.up(values * weight)
+        for place, values in enumerate(count_and_hours(batch.spells, short=True)):
+            brief = batch.points.summed(values * weight)
             self.found["short"][:, place] += brief.sum(), _dot(brief, brief)
 
 
 def totals(simulator: Simulator, block: Block, tick: Tick, with_splits: bool = False) -> Totals:
+    """A block's part of a run's sums. `tick` is called after each batch."""
     np.empty(_SPARE_BYTES, np.uint8)  # once this is freed, glibc keeps smaller blocks, and maps no pages anew for each
     total, squares = np.zeros((2, QUANTITIES))
     cross, (yearly, weighted) = 0.0, np.zeros((2, block.used))
@@ -112,7 +113,7 @@ def _interruptions(batch: Batch, values: list[Array]) -> Array:
     """The failures that interrupt anyone, each with the duration of its longest interruption."""
     longest = np.zeros(len(batch.failure))
     np.maximum.at(longest, batch.points.owners, batch.by_point[HOURS])
-    count = batch.points.up(batch.by_point[COUNT] * 1.0) > 0
+    count = batch.points.summed(batch.by_point[COUNT] * 1.0) > 0
     return np.array([count, longest, *values[POWER:]])[:, count]
 
 
