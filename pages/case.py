@@ -21,7 +21,7 @@ def about() -> None:
 
 
 controls.tabs(
-    "case tab",
+    session.CASE_TAB.key,
     {
         "Diagram": diagram.draw,
         "Supply": supply.draw,

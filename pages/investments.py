@@ -14,7 +14,8 @@ from pages.sections.methods import fuzzy_corners
 
 frame.enter()
 study, solver = session.study(), session.solver()
-independent = session.state().views.get("independent", False)
+independent_costs = session.Choice("independent", False)
+independent = independent_costs.get()
 comparison, fuzzy = compare(solver, study.method, independent), compare(solver, "fuzzy", independent)
 options = comparison.alternatives[1:]
 
@@ -51,7 +52,9 @@ def certainty() -> None:
             "Off: both systems face the same unknown costs and failure rates. On: their costs are subtracted as "
             "unrelated numbers, as in Kjølle's thesis, which gives a wider range."
         )
-        st.toggle("Independent costs", help=meaning, **controls.remembered("independent", False))
+        st.toggle(
+            "Independent costs", help=meaning, **controls.remembered(independent_costs.key, independent_costs.default)
+        )
     with right, show.card("How plausible each net benefit is", certainties(fuzzy)):
         numbers = {each.id: fuzzy_net_benefit(solver, each.id, independent) for each in options}
         show.chart(fuzzy_net_benefits_chart(comparison, numbers), "fuzzy")
@@ -64,7 +67,7 @@ def alternatives() -> None:
 suggestions = {"Suggest": suggest.draw} if len(study.case["branches"]) else {}
 if options:
     controls.tabs(
-        "investments tab",
+        session.INVESTMENTS_TAB.key,
         {
             "Compare": side_by_side,
             "Lifetime": lambda: lifetime.draw(comparison),

@@ -20,9 +20,11 @@ left, right = st.columns([4, 1])
 with right:
     controls.method()
 with left:
-    costs = cost_across({name: solver.in_scenario(each).run(study.method) for name, each in scenarios.items()})
-    idle = settings_not_applied(solver, scenarios, [study.method])
-    answer = [*robustness(found), least_regret(found, currency)] if has_alternatives else [costs, idle]
+    if has_alternatives:
+        answer = [*robustness(found), least_regret(found, currency)]
+    else:
+        costs = cost_across({name: solver.in_scenario(each).run(study.method) for name, each in scenarios.items()})
+        answer = [costs, settings_not_applied(solver, scenarios, [study.method])]
     if len(scenarios) == 1:
         answer[1:] = ["Move the sliders and save them as a scenario to compare it here."]
     show.answer("Does the choice survive other assumptions?", *answer)

@@ -23,14 +23,15 @@ from engine.workspace.study import Study
 
 
 def _with_sliders_saved(study: Study) -> Study:
-    names = (f"As reported{f' {count}' * (count > 1)}" for count in itertools.count(1))
+    names = (f"As reported {count}" if count > 1 else "As reported" for count in itertools.count(1))
     free = next(name for name in names if name not in study.case.scenarios)
     return study.saved_as(free, "The sliders as they stood for the report.") if study.moved else study
 
 
 def _drawn(name: str, distribution: Distribution) -> str:
-    own_spread = distribution.kind in ("fixed", "exponential", "histogram")
-    return f"{name} {distribution.kind}" + f" with spread {percent(distribution.spread)}" * (not own_spread)
+    if distribution.kind in ("fixed", "exponential", "histogram"):  # whose spread is not a setting
+        return f"{name} {distribution.kind}"
+    return f"{name} {distribution.kind} with spread {percent(distribution.spread)}"
 
 
 def _facts(study: Study, solver: Solver) -> dict[str, str]:
@@ -39,7 +40,7 @@ def _facts(study: Study, solver: Solver) -> dict[str, str]:
         study.sliders.setting(case, key) for key in ("discount_rate", "horizon_years", "load_growth")
     )
     price_year = case.setting("price_year")
-    scenario = f' --scenario "{study.scenario_name}"' * (study.scenario_name != BASE)
+    scenario = f' --scenario "{study.scenario_name}"' if study.scenario_name != BASE else ""
     found = {
         "Case": contents(case),
         "Source": case.setting("source"),
@@ -64,7 +65,8 @@ def report_of(study: Study, solver: Solver) -> Report:
     for method in ("fuzzy", study.simulation):
         own = added(own, compare(solver, method).warnings)
     warnings = [*study.case.warnings, *sweep(solver, study.scenarios, study.method).warnings(own)]
-    warnings += ["Unfinished edits of the case are left out."] * bool(study.drafts)
+    if study.drafts:
+        warnings.append("Unfinished edits of the case are left out.")
     sections = []
     for done, make in enumerate(SECTIONS):
         solver.progress("Writing the report", done / len(SECTIONS))

@@ -69,8 +69,9 @@ def _table(slide: Any, box: Box, rows: list[list[str]], right: list[bool], first
 
 
 def _frame(slide: Any, box: Box, frame: pd.DataFrame) -> None:
-    more = [[f"and {len(frame) - _MOST_ROWS} more", *[""] * (frame.shape[1] - 1)]] * (len(frame) > _MOST_ROWS)
-    rows = [list(map(str, frame)), *cells(frame.head(_MOST_ROWS)), *more]
+    rows = [list(map(str, frame)), *cells(frame.head(_MOST_ROWS))]
+    if len(frame) > _MOST_ROWS:
+        rows.append([f"and {len(frame) - _MOST_ROWS} more", *[""] * (frame.shape[1] - 1)])
     _table(slide, box, rows, numeric(frame), 0.65 if frame.shape[1] == 2 else 0.35)
 
 
@@ -113,10 +114,11 @@ def _assumptions(deck: Any, report: Report) -> None:
     _table(
         slide, _box(_MARGIN, 1.4, 7.4, 1), [list(fact) for fact in report.facts.items()], [False, False], 0.25, False
     )
+    top, lines = 1.4, ["Every slider stands where the case has it."]
     if len(report.sliders):
-        _frame(slide, _box(8.3, 1.4, 4.4, 1), report.sliders)
-    top = 1.4 + 0.34 * (min(len(report.sliders), _MOST_ROWS + 1) + 1) * bool(len(report.sliders))
-    lines = [f"Every {'other ' * bool(len(report.sliders))}slider stands where the case has it."]
+        _frame(slide, _box(8.3, top, 4.4, 1), report.sliders)
+        top += 0.34 * (min(len(report.sliders), _MOST_ROWS + 1) + 1)
+        lines = ["Every other slider stands where the case has it."]
     lines.append("The next slide has the warnings." if report.warnings else "There are no warnings.")
     embedded = sum(map(len, report.case.tables.values())) <= _MOST_EMBEDDED_ROWS
     lines.append(

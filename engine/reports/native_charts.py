@@ -87,7 +87,9 @@ def _axis(axis: Any, layout: dict[str, Any], values: list[float] | None = None, 
         font.size, font.bold = Pt(13), False
     if values is not None:
         axis.major_gridlines.format.line.color.rgb = colour("#E4E9EE")
-        axis.tick_labels.number_format = _number_format(values) + '" %"' * ("%" in layout.get("ticksuffix", ""))
+        axis.tick_labels.number_format = _number_format(values) + (
+            '" %"' if "%" in layout.get("ticksuffix", "") else ""
+        )
         axis.tick_labels.number_format_is_linked = False
     if layout.get("type") == "log":
         axis.minimum_scale, axis.maximum_scale, axis.tick_labels.number_format = 0.001, 1, "0.0%"
@@ -141,7 +143,7 @@ def _bars(shapes: Any, box: Box, traces: list[Trace], layout: dict[str, Any]) ->
     chart.category_axis.reverse_order = lying
     _axis(chart.category_axis, layout[f"{across}axis"])
     values = [value for trace in traces for value in trace[along]]
-    _axis(chart.value_axis, layout[f"{along}axis"], values, "Change in " * isinstance(base, float))
+    _axis(chart.value_axis, layout[f"{along}axis"], values, "Change in " if isinstance(base, float) else "")
     if lying:  # its categories run downward, which would put the values on top
         chart.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.NEXT_TO_AXIS
         chart.value_axis._element.find(qn("c:crosses")).set("val", "max")

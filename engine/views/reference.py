@@ -38,8 +38,11 @@ def _values(table: str, column: Column) -> str:
         return _code(choices_of(table, column))
     if column.kind in _KINDS:
         return _referent(column) or _KINDS[column.kind]
-    limits = [f"{'>' if column.above_minimum else '≥'} {column.minimum:g}"] * (column.minimum > -LARGEST)
-    limits += [f"≤ {column.maximum:g}"] * (column.maximum < LARGEST)
+    limits = []
+    if column.minimum > -LARGEST:
+        limits.append(f"{'>' if column.above_minimum else '≥'} {column.minimum:g}")
+    if column.maximum < LARGEST:
+        limits.append(f"≤ {column.maximum:g}")
     return f"{'whole number' if column.kind == 'integer' else 'number'} {', '.join(limits)}".strip()
 
 

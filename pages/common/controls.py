@@ -12,7 +12,7 @@ import streamlit as st
 from engine.arrays import Array
 from engine.case.schema.columns import Column
 from engine.methods.names import METHODS
-from engine.views.common.formats import money_name
+from engine.views.common.formats import money_name, with_unit
 from engine.views.common.terms import INPUT_TERMS, METHOD_TERMS, method_name
 from pages.common import session
 from pages.common.show import literal, note
@@ -33,9 +33,8 @@ def bound(key: str, value: Any, write: Callable[[Any], object]) -> dict[str, Any
 
 def remembered(key: str, default: Any, options: Sequence[Any] | None = None) -> dict[str, Any]:
     """The arguments for a widget that only chooses what is shown."""
-    views = session.state().views
-    value = views.get(key, default)
-    return bound(key, value if options is None or value in options else default, lambda new: views.update({key: new}))
+    choice = session.Choice(key, default)
+    return bound(key, choice.get() if options is None or choice.get() in options else default, choice.set)
 
 
 def select(label: str, options: Mapping[T, str] | Sequence[T], key: str, **more: Any) -> T:
@@ -163,7 +162,7 @@ def numbers(columns: Sequence[Column]) -> None:
         value = study.sliders.value(study.case, column.name)
         unit = column.unit.replace("money", money_name(study.case.currency))
         places[place % 3].number_input(
-            literal(column.name.replace("_", " ").capitalize() + f", {unit}" * bool(unit)),
+            literal(with_unit(column.name.replace("_", " ").capitalize(), unit)),
             float(column.minimum),
             float(column.maximum),
             format="%g",

@@ -1,5 +1,6 @@
 """Opening the workspace that the address names, and saving it after every change."""
 
+from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 import streamlit as st
@@ -13,6 +14,12 @@ from engine.workspace.study import Study
 from pages.common import session, show
 
 PARAMETER = "w"
+
+
+@dataclass
+class _LastShared:
+    study: Study | None = None
+    identifier: str = ""
 
 
 def store() -> Store:
@@ -110,7 +117,8 @@ def _freeze(study: Study) -> None:
     state = session.state()
     try:
         receipt = store().save(Workspace({state.current: study}, state.current), frozen=True)
-        state.views["shared"] = (study, receipt.id)
+        shared = session.kept(_LastShared)
+        shared.study, shared.identifier = study, receipt.id
     except CaseError as error:
         state.refused = error
 
@@ -119,9 +127,9 @@ def share_card() -> None:
     study = session.study()
     explanation = "A frozen copy of this case and its sliders. Whoever opens it can change it without touching yours."
     with show.card("Share a link", explanation):
-        shared, identifier = session.state().views.get("shared", (None, ""))
-        if shared == study:
-            st.code(link(identifier), language=None, wrap_lines=True)
+        shared = session.kept(_LastShared)
+        if shared.study == study:
+            st.code(link(shared.identifier), language=None, wrap_lines=True)
             show.note("The link works for anyone who can reach this server.", period())
         else:
             st.button("Make a link", icon=":material/link:", on_click=_freeze, args=(study,))

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Generic, TypeVar, cast
 
 import streamlit as st
 
@@ -22,6 +22,8 @@ from engine.workspace.settings import Settings
 from engine.workspace.store import Receipt
 from engine.workspace.study import Study
 from engine.workspace.turns import Queue, Turn
+
+T = TypeVar("T")
 
 _UNDO_STEPS = 30
 
@@ -67,7 +69,8 @@ def samples() -> dict[str, Case]:
 class Session:
     studies: dict[str, Study] = field(default_factory=dict)  # by a sample's name, or a key of their own
     current: str = field(default_factory=lambda: settings().sample)
-    views: dict[str, Any] = field(default_factory=dict)  # which tab is open, and the like
+    choices: dict[str, object] = field(default_factory=dict)  # see `Choice`
+    sections: dict[tuple[type, str], object] = field(default_factory=dict)  # see `kept`
     page: str = ""  # the title of the page shown
     drawn_on: dict[str, str] = field(default_factory=dict)  # by widget
     cancelled_on: str = ""  # the page whose long work was cancelled
@@ -82,6 +85,38 @@ class Session:
 
 def state() -> Session:
     return st.session_state.setdefault("session", Session())
+
+
+@dataclass(frozen=True)
+class Choice(Generic[T]):
+    """What the visitor chose to see, such as the open tab, by the key of its widget."""
+
+    key: str
+    default: T
+
+    def get(self) -> T:
+        return cast(T, state().choices.get(self.key, self.default))
+
+    def set(self, value: T) -> None:
+        state().choices[self.key] = value
+
+    def forget(self) -> None:
+        state().choices.pop(self.key, None)
+
+
+CASE_TAB = Choice("case tab", "Diagram")
+INVESTMENTS_TAB = Choice("investments tab", "Compare")
+
+
+def kept(kind: type[T], key: str = "") -> T:
+    """A section's own state: this visitor's one object of a class, or one for each key.
+
+    The class must not be defined in a page's script, where every run would make a new one.
+    """
+    sections = state().sections
+    if (kind, key) not in sections:
+        sections[kind, key] = kind()
+    return cast(T, sections[kind, key])
 
 
 def study() -> Study:
@@ -143,7 +178,10 @@ def move(parameter: str, value: Any, target: str = "") -> None:
 def case_names() -> dict[str, str]:
     """The name of each case that can be picked, the visitor's own first."""
     own = {key: each.case.name for key, each in state().studies.items() if key not in samples()}
-    names = {key: f"{name} (yours{f', {place}' * (len(own) > 1)})" for place, (key, name) in enumerate(own.items(), 1)}
+    names = {
+        key: f"{name} (yours, {place})" if len(own) > 1 else f"{name} (yours)"
+        for place, (key, name) in enumerate(own.items(), 1)
+    }
     return names | {key: case.name for key, case in samples().items()}
 
 
@@ -153,7 +191,7 @@ def pick(key: str) -> None:
 
 def show_case(key: str) -> None:
     pick(key)
-    state().views["case tab"] = "Diagram"
+    CASE_TAB.set("Diagram")
 
 
 def open_case(case: Case) -> None:
@@ -172,6 +210,6 @@ def open_case(case: Case) -> None:
 
 def close_case() -> None:
     session = state()
-    for kept in (session.studies, session.undo, session.redo):
-        kept.pop(session.current, None)
+    for by_study in (session.studies, session.undo, session.redo):
+        by_study.pop(session.current, None)
     show_case(next(iter(case_names())))

@@ -27,7 +27,7 @@ def literal(text: object) -> str:
 
 def answer(question: str, sentence: str, *details: str) -> None:
     """A page's question and its computed answer."""
-    detail = f'<p class="detail">{escape(" ".join(filter(None, details)))}</p>' * any(details)
+    detail = f'<p class="detail">{escape(" ".join(filter(None, details)))}</p>' if any(details) else ""
     st.html(f'<p class="question">{escape(question)}</p><h1 class="answer">{escape(sentence)}</h1>{detail}')
 
 
@@ -41,7 +41,8 @@ def text(*sentences: str) -> None:
 
 def notice(title: str, lines: Iterable[object], mild: bool = False) -> None:
     items = "".join(f"<li>{escape(str(line))}</li>" for line in lines)
-    st.html(f'<div class="problems{" mild" * mild}" role="alert"><b>{escape(title)}</b><ul>{items}</ul></div>')
+    classes = "problems mild" if mild else "problems"
+    st.html(f'<div class="{classes}" role="alert"><b>{escape(title)}</b><ul>{items}</ul></div>')
 
 
 def problems(error: CaseError, title: str) -> None:
@@ -54,7 +55,7 @@ def warnings(found: Iterable[object]) -> None:
 
 
 def heading(title: str, explanation: str = "") -> None:
-    below = f'<p class="note">{escape(explanation)}</p>' * bool(explanation)
+    below = f'<p class="note">{escape(explanation)}</p>' if explanation else ""
     st.html(f'<p class="card-title">{escape(title)}</p>{below}')
 
 

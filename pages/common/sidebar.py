@@ -30,7 +30,7 @@ def _save() -> None:
 def _scenario() -> None:
     study = session.study()
     st.selectbox(
-        "Scenario" + " :orange-badge[sliders moved]" * study.moved,
+        "Scenario :orange-badge[sliders moved]" if study.moved else "Scenario",
         [BASE, *study.case.scenarios],
         help="A named set of slider positions.",
         **controls.bound(

@@ -68,7 +68,7 @@ class Dashboard:
 
     def view(self, key, value):
         """Open a tab or an expander."""
-        self.session.views[key] = value
+        self.session.choices[key] = value
         return self.run()
 
     def upload(self, name, data, label="Files"):

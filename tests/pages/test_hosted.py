@@ -11,6 +11,7 @@ from engine.workspace.encoding import Workspace
 from engine.workspace.store import Store
 from engine.workspace.study import Study
 from pages.common import progress, session, sidebar
+from pages.sections.report.papers import Prepared
 from tests.pages.driver import Dashboard
 
 
@@ -67,7 +68,7 @@ def test_a_report_waits_its_turn_and_can_be_given_up(monkeypatch):
             queue.leave("other")
     assert "You are next" in shown[0] and len(queue) == 0 and "paper xlsx" not in dashboard.session.views
     dashboard.run().press("Prepare the workbook")
-    assert dashboard.session.views["paper xlsx"][1].startswith(b"PK") and len(queue) == 0
+    assert dashboard.session.sections[Prepared, "xlsx"].content.startswith(b"PK") and len(queue) == 0
 
 
 def test_work_that_outlasts_its_turn_is_stopped_and_not_started_again(monkeypatch):

@@ -6,9 +6,10 @@ import pytest
 from engine.case.table import Table
 from engine.files.read import load_sample
 from engine.methods.solver import Solver
-from engine.views.diagram import diagram, parts
+from engine.views.diagram import diagram
 from engine.views.diagram.differences import Differences
 from engine.views.diagram.layout import lay_out
+from engine.views.diagram.partition import partition
 from engine.views.diagram.scene import scene_of
 
 
@@ -129,7 +130,7 @@ def test_a_large_network_is_drawn_a_feeder_at_a_time():
         case["switches"].extended([switch("open", "tie", "C99", open=True)]),
     )
     result = Solver(case).run("traditional")
-    table = parts(case, result)
+    table = partition(case, result).ranked(result.delivery_points)
     assert table["id"].tolist() == ["LC0", "LB0", "LA0"]
     assert table["branches"].tolist() == [100, 100, 101]
     assert table["eic"].sum() == pytest.approx(result.eic)
@@ -142,11 +143,11 @@ def test_a_large_network_is_drawn_a_feeder_at_a_time():
 def test_a_long_feeder_is_cut_into_sections_and_a_short_one_is_not():
     case = network(3000, forks=0)
     result = Solver(case).run("traditional")
-    assert parts(case, result)["branches"].tolist() == [250] * 12
+    assert partition(case, result).ranked(result.delivery_points)["branches"].tolist() == [250] * 12
     figure = diagram(case, case, result, "LA0 (section 5 of 12)")
     assert len(spots(figure, "Delivery point")) == 250 and len(spots(figure, "To another part")) == 2
     assert "too long for one drawing" in notes(figure)
-    assert parts(network(250), Solver(network(250)).run("traditional")).empty
+    assert len(partition(network(250), Solver(network(250)).run("traditional")).names) == 1
 
 
 def test_events_are_capped_to_the_costliest():

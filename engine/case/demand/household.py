@@ -127,6 +127,11 @@ def sector_profile(case: Case, sector: str, household: Household) -> Profile:
     return Profile({axis: profile.axis(axis) * ratio(at_reference[axis], load.axis(axis)) for axis in AXES})
 
 
+def is_cost_profile_of(case: Case, sector: str, profile: Profile) -> bool:
+    name = next((row.get("cost_profile") for row in case["sectors"].records() if row["id"] == sector), None)
+    return bool((read_profiles(case["profiles"]).get(name or "", FLAT).slots() == profile.slots()).all())
+
+
 def with_household(case: Case, sector: str, household: Household) -> Case:
     """The case, still to be validated, with a sector's new cost profile. Its `k_cost` was for the old one, and goes."""
     profile, profiles, sectors = sector_profile(case, sector, household), case["profiles"], case["sectors"]

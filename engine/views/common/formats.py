@@ -97,6 +97,10 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
+def with_unit(label: str, unit: str) -> str:
+    return f"{label}, {unit}" if unit else label
+
+
 def named(name: str) -> str:
     return f"“{name}”"
 

@@ -6,17 +6,14 @@ from engine.case.case import Case
 from engine.methods.result import Result
 from engine.views.diagram.differences import Differences
 from engine.views.diagram.events import event_diagram
-from engine.views.diagram.partition import parts
 from engine.views.diagram.scene import scene_of
 from engine.views.diagram.single_line import single_line
-
-__all__ = ["diagram", "parts"]
 
 
 def diagram(case: Case, built: Case, result: Result, part: str | None = None, event_view: bool = False) -> go.Figure:
     """Draw `built`, coloured by its `result`, and mark how it differs from the existing `case`.
 
-    `part` is an id from `parts`; without one that the network has, the costliest part is drawn.
+    `part` is one of the names of its `Partition`; without one that the network has, the costliest part is drawn.
     """
     differences = Differences(case, built)
     if event_view or not (len(built["branches"]) or len(case["branches"])):

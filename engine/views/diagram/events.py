@@ -50,7 +50,7 @@ def event_diagram(changes: Differences, result: Result) -> go.Figure:
     rows = max(len(event_names), len(point_names), 2)
     left, right = _column(event_names, _LEFT, rows), _column(point_names, _RIGHT if event_names else _LEFT, rows)
 
-    sheet, highest = Canvas(), max(event_costs, default=0.0)
+    canvas, highest = Canvas(), max(event_costs, default=0.0)
     drawn = set()
     for events in (table, changes.case["events"]):
         wanted = (lookup(events["id"], texts(event_names)) >= 0) & (
@@ -61,18 +61,18 @@ def event_diagram(changes: Differences, result: Result) -> go.Figure:
             if (event, point) not in drawn:
                 drawn.add((event, point))
                 path, width = _curve(left[event], right[point]), line_width(event_costs.get(event, 0.0), highest)
-                sheet.line(symbols.BRANCH, path, width, "" if events is table else REMOVED)
+                canvas.line(symbols.BRANCH, path, width, "" if events is table else REMOVED)
                 effect = f"{digits(hit['duration_h'])} h, with {power(hit.get('capacity_kw', 0))} of capacity left"
-                sheet.mark(symbols.HOVER, path[8], card("Event", event, f"Hits {plain(point, 40)} for {effect}"))
+                canvas.mark(symbols.HOVER, path[8], card("Event", event, f"Hits {plain(point, 40)} for {effect}"))
 
     def draw(kind: str, name: str, spot: Spot, status: str, cost: float, lines: list[str]) -> None:
-        sheet.mark(kind, spot, card(kind, name, *lines), status, cost)
+        canvas.mark(kind, spot, card(kind, name, *lines), status, cost)
         text = (
             f"<s>{plain(name, 32)}</s>"
             if status == REMOVED
             else f"<b>{plain(name, 32)}</b><br>{plain(money(cost, currency))} a year"
         )
-        sheet.label(spot, text, "middle left" if kind == symbols.EVENT else "middle right", 28)
+        canvas.label(spot, text, "middle left" if kind == symbols.EVENT else "middle right", 28)
 
     for name, spot in left.items():
         cost, lines = event_costs.get(name, 0.0), changes.words("events", name)
@@ -93,4 +93,4 @@ def event_diagram(changes: Differences, result: Result) -> go.Figure:
         notes.append("The case has no network or events to draw, so these are its delivery points.")
     elif len(result.causes) > len(event_costs):
         notes.append("A point's cost includes all of its interruptions, not only those from these events.")
-    return sheet.figure((0, 1), (-0.1, rows + 0.3), _ROW * (rows + 0.4), currency, notes)
+    return canvas.figure((0, 1), (-0.1, rows + 0.3), _ROW * (rows + 0.4), currency, notes)

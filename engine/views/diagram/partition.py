@@ -87,14 +87,3 @@ def partition(built: Case, result: Result) -> Partition:
     return Partition(
         of_branch, of_node, of_point[lookup(result.delivery_points["id"].to_numpy(), points.ids)], cut, names
     )
-
-
-def parts(built: Case, result: Result) -> pd.DataFrame:
-    """The parts that can be drawn, costliest first; none if the whole network fits in one drawing.
-
-    A part is named after its feeder's first branch. `eic` is the yearly cost at its delivery points.
-    """
-    kinds = {"id": object, "branches": int, "points": int, "eic": float}
-    if len(built["branches"]) <= MOST_BRANCHES:
-        return pd.DataFrame({name: pd.Series(dtype=kind) for name, kind in kinds.items()})
-    return partition(built, result).ranked(result.delivery_points).reset_index(drop=True)[list(kinds)]

@@ -34,31 +34,31 @@ def _along(path: Path, distance: float) -> Spot:
     return path[-1]
 
 
-def _draw_branch(sheet: Canvas, space: Space, scene: Scene, branch: Branch, path: Path, highest: float) -> None:
+def _draw_branch(canvas: Canvas, space: Space, scene: Scene, branch: Branch, path: Path, highest: float) -> None:
     dead = all(scene.depth[end] < 0 for end in branch.ends)
     kind = symbols.TIE if branch.open else symbols.DEAD if dead else symbols.BRANCH
-    sheet.line(kind, path, max(line_width(branch.cost, highest) * sheet.scale, 1.5), branch.status)
+    canvas.line(kind, path, max(line_width(branch.cost, highest) * canvas.scale, 1.5), branch.status)
     space.add_line(path)
     length = _length(path)
-    sheet.mark(symbols.HOVER, _along(path, length / 2), branch.hover)
+    canvas.mark(symbols.HOVER, _along(path, length / 2), branch.hover)
     for side, way in enumerate((path, path[::-1])):
         here = [switch for switch in branch.switches if switch.side == side]
         room = length * (0.42 if len(here) < len(branch.switches) else 0.75)
-        first = min((24 if branch.ends[side] in scene.sources else 19) * sheet.scale, room / (1 + 0.25 * len(here)))
+        first = min((24 if branch.ends[side] in scene.sources else 19) * canvas.scale, room / (1 + 0.25 * len(here)))
         for place, switch in enumerate(here):
             spot = _along(way, first + place * min(14, (room - first) / max(len(here) - 1, 1)))
             symbol = symbols.OPEN if switch.open else switch.kind.capitalize()
-            sheet.mark(symbol, spot, switch.hover, switch.status)
-            space.add_mark(spot, sheet.size(symbol))
+            canvas.mark(symbol, spot, switch.hover, switch.status)
+            space.add_mark(spot, canvas.size(symbol))
 
 
-def _draw_nodes(sheet: Canvas, space: Space, scene: Scene, spots: dict[str, Spot]) -> int:
+def _draw_nodes(canvas: Canvas, space: Space, scene: Scene, spots: dict[str, Spot]) -> int:
     """Draw the nodes and name them, the costliest first. Returns how many names found no room."""
     names, size = [], dict.fromkeys(spots, 0.0)
 
     def draw(kind: str, node: str, name: str, hover: str, status: str = "", cost: float = 0.0) -> None:
-        sheet.mark(kind, spots[node], hover, status, cost)
-        size[node] = max(size[node], sheet.size(kind))
+        canvas.mark(kind, spots[node], hover, status, cost)
+        size[node] = max(size[node], canvas.size(kind))
         space.add_mark(spots[node], size[node])
         names.append((node, name, status))
 
@@ -75,14 +75,14 @@ def _draw_nodes(sheet: Canvas, space: Space, scene: Scene, spots: dict[str, Spot
         elif not scene.sources:  # units feed the network, so its buses need their names
             draw(symbols.JUNCTION, node, node, card("Node", node))
         else:
-            sheet.mark(symbols.JUNCTION, spots[node], card("Node", node))
+            canvas.mark(symbols.JUNCTION, spots[node], card("Node", node))
 
     hidden = 0
     for node, name, status in names:
         for most in (20, 12, 8):
-            if position := space.place(spots[node], size[node], min(len(name), most), sheet.font):
+            if position := space.place(spots[node], size[node], min(len(name), most), canvas.font):
                 text = plain(name, most)
-                sheet.label(spots[node], f"<s>{text}</s>" if status == REMOVED else text, position, size[node])
+                canvas.label(spots[node], f"<s>{text}</s>" if status == REMOVED else text, position, size[node])
                 break
         else:
             hidden += 1
@@ -104,21 +104,21 @@ def single_line(scene: Scene, currency: str) -> go.Figure:
         return [((x - left) * column, (y - top) * row) for x, y in path]
 
     scale = min(max(min(column, row) / _ROOMY, 0.6), 1)
-    sheet, space = Canvas(scale, 12 if scale > 0.8 else 10), Space((width, height), margin)
+    canvas, space = Canvas(scale, 12 if scale > 0.8 else 10), Space((width, height), margin)
     highest = max((branch.cost for branch in scene.branches), default=0)
     for path in map(pixels, layout.busbars):
-        sheet.line(symbols.BUSBAR, path, 2.5 * scale)
+        canvas.line(symbols.BUSBAR, path, 2.5 * scale)
         space.add_line(path)
     for index, branch in enumerate(scene.branches):
-        _draw_branch(sheet, space, scene, branch, pixels(layout.paths[index]), highest)
+        _draw_branch(canvas, space, scene, branch, pixels(layout.paths[index]), highest)
     spots = dict(zip(layout.nodes, pixels(list(layout.nodes.values())), strict=True))
 
     notes = list(scene.notes)
-    if _draw_nodes(sheet, space, scene, spots):
+    if _draw_nodes(canvas, space, scene, spots):
         notes.append("Some names have no room. Point at a symbol to see its name.")
     if width + 2 * MARGIN > WIDTH + 1 or height > TALLEST + 1:
         notes.append("The drawing goes on beyond the frame. Drag it, or zoom out, to see the rest.")
     shown = min(height, TALLEST)
     start = min(max(next(iter(spots.values()))[1] - shown / 2, 0), height - shown)  # keeps the trunk in view
     y_range = (start - PADDING, start + shown + PADDING)
-    return sheet.figure((-margin, WIDTH - margin), y_range, shown + 2 * PADDING, currency, notes)
+    return canvas.figure((-margin, WIDTH - margin), y_range, shown + 2 * PADDING, currency, notes)

@@ -1,4 +1,4 @@
-"""The symbols, and a sheet that gathers them into one trace and one legend entry for each kind."""
+"""The symbols, and a canvas that gathers them into one trace and one legend entry for each kind."""
 
 from collections import defaultdict
 from collections.abc import Iterable

@@ -99,3 +99,15 @@ def safety_margin(comparison: Comparison, fuzzy: Comparison) -> str:
 def certainties(fuzzy: Comparison) -> str:
     shares = (f"{named(each.name)} {percent(each.certainty)}" for each in fuzzy.alternatives[1:])
     return f"The degree of certainty is the share of the area above zero: {joined(shares)}."
+
+
+def worth_in_brief(comparison: Comparison, chosen: str) -> tuple[str, str]:
+    """One alternative's net benefit as a title, and what it saves and costs."""
+    own, currency = comparison[chosen], comparison.currency
+    saved = comparison.alternatives[0].eic - own.eic
+    charge = own.annuity + own.annual_cost + own.other_cost - comparison.alternatives[0].other_cost
+    return (
+        f"Net benefit: {money(own.net_benefit, currency, signed=True)} a year",
+        f"It {'saves' if saved >= 0 else 'adds'} {money(abs(saved), currency)} a year in interruption cost. "
+        f"Paying off {money(own.investment, currency)} and running it costs {money(charge, currency)} a year.",
+    )

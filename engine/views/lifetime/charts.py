@@ -4,15 +4,18 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
 from engine.appraisal.cost_benefit import Comparison
 from engine.appraisal.lifetime import lifetime
 from engine.methods.solver import Solver
 from engine.views.common import style
+from engine.views.common.bars import bar_figure, bars
 from engine.views.common.formats import energy_unit, money_name, money_unit
 from engine.views.lifetime.tables import FLOW_NAMES
 
+_MOST_BARS = 7
 _FLOW_COLOURS = (
     style.RED,
     style.GREEN,
@@ -111,3 +114,12 @@ def cost_against_reliability_chart(comparison: Comparison) -> go.Figure:
             f"Cost, {unit.per_year}", range=[1.1 * lowest, 1.18 * max(*total, *eic) or 1], hoverformat=",.3r"
         ),
     )
+
+
+def gains_chart(gains: pd.DataFrame, currency: str) -> go.Figure:
+    """The largest changes in interruption cost, from `tables.gains`."""
+    top = gains.loc[gains["eic"].abs().nlargest(_MOST_BARS).index.sort_values()]
+    values = top["eic"].tolist()
+    unit = money_unit(values, currency)
+    traces = [bars(values, unit, [style.GREEN if value >= 0 else style.RED for value in values])]
+    return bar_figure(traces, top["id"].tolist(), f"Saving, {unit.per_year}", [value / unit.size for value in values])

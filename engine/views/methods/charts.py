@@ -129,8 +129,9 @@ def memberships_chart(
 def fuzzy_index_chart(number: FuzzyNumber, results: Mapping[str, Result], index: str) -> go.Figure:
     """The membership function of an index, against the values of other methods."""
     unit = index_unit(index, [*number.corners], next(iter(results.values())).currency)
+    names = {"fuzzy": f"{method_name('fuzzy')}, crisp value"}
     marks = {
-        method_name(method) + ", crisp value" * (method == "fuzzy"): (value, style.METHOD_COLOURS[method])
+        names.get(method, method_name(method)): (value, style.METHOD_COLOURS[method])
         for method, result in results.items()
         if (value := result.system[index]) is not None
     }

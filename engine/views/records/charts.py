@@ -39,7 +39,7 @@ def durations_chart(fit: FaultFit) -> go.Figure:
     traces = [{"type": "bar", "name": "Log", "y": shares.tolist(), "marker": {"color": style.faded(style.GREY, 0.5)}}]
     for rank, (each, colour) in enumerate(zip(fit.distributions, style.SERIES, strict=False)):
         line = {"color": colour, "width": 1.5 if rank else 3, "dash": "dot" if rank else "solid"}
-        name = each.name.capitalize() + " (best)" * (rank == 0)
+        name = each.name.capitalize() if rank else f"{each.name.capitalize()} (best)"
         fitted = np.diff(each.law.cdf(open_edges)).tolist()
         traces.append({"type": "scatter", "mode": "lines", "name": name, "y": fitted, "line": line})
     return style.figure(

@@ -44,10 +44,10 @@ def distribution_verdict(fit: FaultFit) -> str:
         return f"A distribution needs at least {FEWEST} durations above zero that differ, and by no extreme factor."
     best, *others = fit.distributions
     close = [law_name(each.name) for each in others if each.aic - best.aic < 2]
+    rivals = f" The data cannot tell it from the {joined(close)}." if close else ""
     return (
         f"The {law_name(best.name)} distribution fits best, with a standard deviation of {percent(best.spread)} of "
-        f"the mean.{f' The data cannot tell it from the {joined(close)}.' * bool(close)} "
-        "The time pattern is taken out first."
+        f"the mean.{rivals} The time pattern is taken out first."
     )
 
 
@@ -81,11 +81,10 @@ def load_summary(fit: LoadFit) -> str:
 def how_read(fit: LoadFit) -> str:
     """How the file was read."""
     read = fit.readings
+    gaps = f"Gaps of {read.missing_h:,g} h in all are left out, not counted as zero." if read.missing_h else ""
     return (
         f"{counted(len(read.kw), 'hour')} of readings in {read.unit}, {read.step_s // 60} minutes apart and stamped at "
-        f"the {read.stamp} of the interval, with {counted(read.clock_changes, 'clock change')}. "
-        + f"Gaps of {read.missing_h:,g} h in all are left out, not counted as zero."
-        * bool(read.missing_h)
+        f"the {read.stamp} of the interval, with {counted(read.clock_changes, 'clock change')}. {gaps}"
     )
 
 

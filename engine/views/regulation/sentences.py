@@ -20,8 +20,9 @@ def conflict(found: Worths, names: dict[str, str], currency: str) -> str:
         if npv[loses] < 0 < npv[gains]:
             good, bad = (f"{WHO[side]} ({money(npv[side], currency, True)})" for side in (gains, loses))
             flags.append(f"{named(names[key])} pays for {good} but not for {bad}.")
-    more = [f"They disagree on {len(flags) - 2} more."] * (len(flags) > 2)
-    return " ".join(flags[:2] + more) or "Society and the company agree on which investments pay."
+    if len(flags) > 2:
+        flags[2:] = [f"They disagree on {len(flags) - 2} more."]
+    return " ".join(flags) or "Society and the company agree on which investments pay."
 
 
 def choice_of(worths: dict[str, Worth], names: dict[str, str], side: str) -> str:
@@ -36,7 +37,9 @@ def choice_of(worths: dict[str, Worth], names: dict[str, str], side: str) -> str
 
 def regulation_basis(design: Design) -> str:
     scheme = design.scheme
-    empty = " The scheme's range of durations is empty." * (0 < scheme.longest_counted <= scheme.shortest_counted)
+    empty = (
+        " The scheme's range of durations is empty." if 0 < scheme.longest_counted <= scheme.shortest_counted else ""
+    )
     return f"Regulation: {design.preset or 'your own design'}, partly illustrative; chronological method.{empty}"
 
 

@@ -12,7 +12,7 @@ from engine.methods.simulation import statistics
 from engine.methods.simulation.run import run_of
 from engine.methods.solver import Solver
 from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER
-from engine.views.common.formats import Unit, digits, percent
+from engine.views.common.formats import Unit, digits, percent, with_unit
 from engine.views.common.terms import Term, index_unit
 
 QUANTITY_NAMES = {
@@ -70,7 +70,12 @@ class Sample:
     @property
     def title(self) -> str:
         where = "in a year" if self.noun == "year" else "of one interruption"
-        return ", ".join(filter(None, (f"{QUANTITY_NAMES[self.quantity]} {where}", self.unit.name)))
+        return with_unit(f"{QUANTITY_NAMES[self.quantity]} {where}", self.unit.name)
+
+    @property
+    def usual_limit(self) -> float:
+        """A round figure, in `unit`, that about one in ten passes."""
+        return float(f"{(self.percentiles[0.9] or self.cvar) / self.unit.size:.1g}")
 
     def figures(self) -> dict[Term, tuple[str, str]]:
         noun = self.noun
@@ -93,5 +98,5 @@ class Sample:
         chance = statistics.chance_above(self.values, limit)
         if not chance:
             return f"None of the {len(self.values):,} simulated {self.noun}s passes {self.unit(limit)}."
-        rarity = f", or one in {digits(1 / chance)}" * (chance < 0.5)
+        rarity = f", or one in {digits(1 / chance)}" if chance < 0.5 else ""
         return f"{percent(chance)} of {self.noun}s pass {self.unit(limit)}{rarity}."

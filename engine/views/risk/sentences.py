@@ -19,7 +19,7 @@ def bad_year(result: Result) -> tuple[str, str]:
     worst = f"The worst 5 % of years cost {money(year['cvar95'], currency)} on average."
     if not year["var95"]:
         return "More than 19 years in 20 have no interruption cost at all.", f"{worst} {mean}"
-    times = f", {digits(year['var95'] / result.eic)} times the average" * bool(result.eic)
+    times = f", {digits(year['var95'] / result.eic)} times the average" if result.eic else ""
     return f"One year in 20 costs more than {money(year['var95'], currency)}{times}.", f"{worst} {mean}"
 
 
@@ -31,7 +31,7 @@ def against_expectation(solver: Solver, method: str) -> str:
         return ""
     if abs(gap) <= 2 * (run_of(result).standard_error["eic"] or 0):
         return f"The average differs from {other} by no more than chance in a run of this length."
-    follows = "the load is followed through each outage" * solver.variability.follow_load
+    follows = "the load is followed through each outage" if solver.variability.follow_load else ""
     clock = "costs follow the clock through each outage" if method == "chronological" else follows
     reasons = {
         "duration": "durations vary along a curved damage function",

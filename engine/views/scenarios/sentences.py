@@ -25,7 +25,7 @@ def robustness(sweep: Sweep) -> tuple[str, str]:
     total = sum(map(len, wins.values()))
     if not others:
         every = {1: "the only scenario", 2: "both scenarios"}.get(total, f"all {total} scenarios")
-        return f"{opening(leader)} wins in {every}{' applied' * bool(ignored)}.", left_out
+        return f"{opening(leader)} wins in {every}{' applied' if ignored else ''}.", left_out
     rest = "; ".join(
         f"{winner} wins in {joined(names) if len(names) < 3 else f'{len(names)} others'}" for winner, names in others
     )

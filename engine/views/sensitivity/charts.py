@@ -13,7 +13,9 @@ from engine.views.sensitivity.sentences import input_name, position
 def tornado_chart(found: Tornado, title: str, currency: str, break_even: bool = False) -> go.Figure:
     """Bars from the present value, the widest on top, with the input's slider position at each end."""
     bars = found.bars
-    reach = [found.base, *(value for bar in bars for value in (bar.at_low, bar.at_high)), *[0.0] * break_even]
+    reach = [found.base, *(value for bar in bars for value in (bar.at_low, bar.at_high))]
+    if break_even:
+        reach.append(0.0)
     unit = money_unit(reach, currency)
     base, least, most = found.base / unit.size, min(reach) / unit.size, max(reach) / unit.size
     traces: list[dict[str, Any]] = []

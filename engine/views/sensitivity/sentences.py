@@ -46,7 +46,7 @@ def _passes(switch: SwitchingValue) -> str:
 
 def _condition(*switches: SwitchingValue) -> str:
     subject, reference = _WORDS[switches[0].input.parameter]
-    leap = ", where the cost jumps" * any(each.jump for each in switches)
+    leap = ", where the cost jumps" if any(each.jump for each in switches) else ""
     return f"{subject} {' or '.join(map(_passes, switches))}{reference}{leap}"
 
 
@@ -57,7 +57,9 @@ def what_decides(found: Sensitivity) -> str:
             return "No assumption moves the cost within its range."
         bar = found.cost.bars[0]
         low, high = (money(value, found.currency) for value in sorted((bar.at_low, bar.at_high)))
-        subject = _WORDS[bar.input.parameter][0] + f" of {named(bar.input.target)}" * bool(bar.input.target)
+        subject = _WORDS[bar.input.parameter][0]
+        if bar.input.target:
+            subject += f" of {named(bar.input.target)}"
         return f"{opening(subject)} matters most: it moves the yearly cost between {low} and {high}."
     best = choice_in(found, found.best)
     if not found.upsets:
@@ -81,10 +83,9 @@ def sensitivity_basis(found: Sensitivity, asked: str) -> str:
     }
     own = [steps[each.parameter] for each in found.inputs if each.parameter in steps]
     held = [input_name(each).lower() for each in found.inputs if each.low == each.high]
-    return (
-        f"{method}. The ranges are the fully plausible fuzzy ones{f'; {joined(own)} either way' * bool(own)}."
-        + f" Taken as certain: {joined(held)}." * bool(held)
-    )
+    either_way = f"; {joined(own)} either way" if own else ""
+    certain = f" Taken as certain: {joined(held)}." if held else ""
+    return f"{method}. The ranges are the fully plausible fuzzy ones{either_way}.{certain}"
 
 
 def switching_values_of(switches: tuple[SwitchingValue, ...], each: Input) -> list[SwitchingValue]:

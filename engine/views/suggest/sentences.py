@@ -39,7 +39,9 @@ def plans_by_investment(suggestion: Suggestion) -> list[Plan]:
 
 def plan_name(suggestion: Suggestion, plan: Plan) -> str:
     name = f"{counted(len(plan.measures), 'measure')} for {money(plan.investment, suggestion.currency)}"
-    return (name if plan.measures else "Build nothing") + " (best)" * (plan == suggestion.best)
+    if not plan.measures:
+        name = "Build nothing"
+    return f"{name} (best)" if plan == suggestion.best else name
 
 
 def plan_outcome(suggestion: Suggestion, plan: Plan) -> str:
@@ -49,12 +51,13 @@ def plan_outcome(suggestion: Suggestion, plan: Plan) -> str:
     if not plan.measures:
         return f"Interruptions go on costing {before} a year."
     change = f"{money(abs(plan.added_cost), currency)} {'more' if plan.added_cost > 0 else 'less'}"
-    utility = f", the utility's repairs and other costs {change}" * (abs(plan.added_cost) > 1e-9 * plan.eic)
+    utility = f", the utility's repairs and other costs {change}" if abs(plan.added_cost) > 1e-9 * plan.eic else ""
+    screened = " The sets were found with a simpler model, and the best priced with the full one."
     return (
         f"Interruptions cost {money(plan.eic, currency)} a year instead of {before}{utility}, and the measures "
         f"{money(plan.yearly, currency)} a year: a net {'benefit' if net >= 0 else 'loss'} of "
         f"{money(abs(net), currency)} a year at today's load, and a net present value of {money(plan.npv, currency)}."
-    ) + " The sets were found with a simpler model, and the best priced with the full one." * suggestion.screened
+    ) + (screened if suggestion.screened else "")
 
 
 def measure_counts(plan: Plan) -> str:

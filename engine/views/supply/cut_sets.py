@@ -37,8 +37,9 @@ def cut_sets_section(solver: Solver, method: str, alternative: str) -> Section:
     details = [
         "A cut set is a group of outages that together disconnect a delivery point.",
         f"Up to {counted(found['order'], 'outage')} at once were studied; more are on for at most {hours} h a year.",
-        *[_TOO_RARE] * (exact != method),
     ]
+    if exact != method:
+        details.append(_TOO_RARE)
     if not (total := causes["eic"].sum()):
         return Section("Cut sets", "No cut set that was studied has a cost.", details, [])
     top, colour, currency = causes.iloc[0], style.METHOD_COLOURS[exact], result.currency

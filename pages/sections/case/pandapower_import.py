@@ -1,5 +1,7 @@
 """Importing a pandapower network, with the assumptions that it needs."""
 
+from dataclasses import dataclass
+
 import streamlit as st
 
 from engine.case import library
@@ -8,26 +10,34 @@ from engine.case.library import catalogue
 from engine.case.problems import CaseError
 from engine.files.importers.pandapower.assumptions import LARGEST, NUMBERS, Assumptions
 from engine.files.importers.pandapower.convert import read_network, to_case
+from engine.files.importers.pandapower.saved import Saved
 from engine.views.case.sentences import contents
 from pages.common import controls, session, show
 
 
-def _file_key() -> str:
-    """The uploader gets a new key after each import, which empties it."""
-    return f"pandapower file {session.state().views.get('pandapower imports', 0)}"
+@dataclass
+class _Importing:
+    network: Saved | CaseError | None = None
+    imports: int = 0
+
+    @property
+    def file_key(self) -> str:
+        """The uploader gets a new key after each import, which empties it."""
+        return f"pandapower file {self.imports}"
 
 
 def _take_file() -> None:
-    views, file = session.state().views, st.session_state[_file_key()]
+    importing = session.kept(_Importing)
+    file = st.session_state[importing.file_key]
     try:
-        views["pandapower"] = file and read_network(file.name, file.getvalue(), session.settings().limits)
+        importing.network = file and read_network(file.name, file.getvalue(), session.settings().limits)
     except CaseError as error:
-        views["pandapower"] = error
+        importing.network = error
 
 
 def _open(case: Case) -> None:
-    views = session.state().views
-    views.update({"pandapower": None, "pandapower imports": views.get("pandapower imports", 0) + 1})
+    importing = session.kept(_Importing)
+    importing.network, importing.imports = None, importing.imports + 1
     session.open_case(case)
 
 
@@ -47,16 +57,17 @@ def _assumptions() -> Assumptions:
 
 def draw() -> None:
     explanation = "A radially operated network, saved with pandapower.to_json. You check the assumptions first."
+    importing = session.kept(_Importing)
     with show.card("Import a pandapower network", explanation):
         file = st.file_uploader(
             "pandapower file",
             ["json"],
-            key=_file_key(),
+            key=importing.file_key,
             on_change=_take_file,
             max_upload_size=session.settings().limits.upload_mb,
             label_visibility="collapsed",
         )
-        saved, refused = session.state().views.get("pandapower"), "This cannot be imported. The open case is unchanged."
+        saved, refused = importing.network, "This cannot be imported. The open case is unchanged."
         if not file or saved is None:
             return
         if isinstance(saved, CaseError):

@@ -21,8 +21,8 @@ _MOST_ROWS = 1000
 
 
 @dataclass
-class _Grid:
-    """A grid reports its edits against the rows that it was first given, so those are kept while it is in use."""
+class _Editor:
+    """An editor reports its edits against the rows that it was first given, so those are kept while it is in use."""
 
     number: int
     view: tuple[Any, ...]
@@ -36,33 +36,37 @@ class _Grid:
         return f"grid {self.number}"
 
 
+@dataclass
+class _Editing:
+    editor: _Editor | None = None
+
+
 def _matching(table: Table, wanted: str) -> Array:
     rows = np.arange(len(table))
     return rows[pd.Series(table[table.schema.key]).str.contains(wanted, case=False, regex=False)] if wanted else rows
 
 
-def _grid(table: Table, wanted: str, every_column: bool) -> _Grid:
-    views, view = session.state().views, (session.state().current, table.name, wanted, every_column)
-    grid = views.get("grid")
-    if not grid or grid.view != view or grid.latest != table.digest or grid.key not in st.session_state:
+def _editor(table: Table, wanted: str, every_column: bool) -> _Editor:
+    editing, view = session.kept(_Editing), (session.state().current, table.name, wanted, every_column)
+    editor = editing.editor
+    if not editor or editor.view != view or editor.latest != table.digest or editor.key not in st.session_state:
         shown = _matching(table, wanted)
         columns = list(table.schema.by_name) if every_column or not len(table) else table.used_columns
-        views["grid"] = grid = _Grid(
-            grid.number + 1 if grid else 0, view, table, shown[:_MOST_ROWS], columns, table.digest
-        )
-    return grid
+        number = editor.number + 1 if editor else 0
+        editing.editor = editor = _Editor(number, view, table, shown[:_MOST_ROWS], columns, table.digest)
+    return editor
 
 
-def _write(grid: _Grid) -> None:
-    table = drafts.edited_table(grid.first, grid.shown, st.session_state[grid.key])
+def _write(editor: _Editor) -> None:
+    table = drafts.edited_table(editor.first, editor.shown, st.session_state[editor.key])
     session.change(lambda study: drafts.with_draft(study, table))
     now = drafts.shown_table(session.study(), table.name)
-    grid.latest = now.digest if len(now) == len(table) else ""  # rows from the library were added: draw it anew
+    editor.latest = now.digest if len(now) == len(table) else ""  # rows from the library were added: draw it anew
 
 
 def _column(table: str, column: Column) -> Any:
     unit = column.unit.replace("money", money_name(session.study().case.currency))
-    meaning = show.literal(f"{column.description}{f' ({unit})' * bool(unit)}.")
+    meaning = show.literal(f"{column.description} ({unit})." if unit else f"{column.description}.")
     if column.kind in ("flag", "choice"):
         return st.column_config.SelectboxColumn(help=meaning, options=choices_of(table, column) or ("yes", "no"))
     if column.numeric:
@@ -81,21 +85,21 @@ def _unfinished() -> None:
 
 def edit(table: Table, wanted: str = "", every_column: bool = False) -> None:
     """A grid of the rows whose id holds `wanted`. Its edits go to the case's table of that name. One to a page."""
-    grid = _grid(table, wanted, every_column)
-    rows = grid.first.take(grid.shown)
-    frame = rows.frame(grid.columns)
+    editor = _editor(table, wanted, every_column)
+    rows = editor.first.take(editor.shown)
+    frame = rows.frame(editor.columns)
     frame.insert(0, "Row", rows.rows)
     st.data_editor(
         frame,
-        key=grid.key,
+        key=editor.key,
         on_change=_write,
-        args=(grid,),
+        args=(editor,),
         num_rows="dynamic",
         hide_index=True,
         disabled=["Row"],
         placeholder="",
         height=min(340, 35 * (len(frame) + 4)),
-        column_config={column: _column(table.name, table.schema.by_name[column]) for column in grid.columns},
+        column_config={column: _column(table.name, table.schema.by_name[column]) for column in editor.columns},
     )
     if session.study().drafts:
         _unfinished()
@@ -113,7 +117,7 @@ def draw() -> None:
             )
         every_column = st.toggle("Show every column", **controls.remembered("every column", False))
         sidebar.undo_buttons("table")
-    cut = f" The first {_MOST_ROWS:,} that match are shown." * (len(_matching(table, wanted)) > _MOST_ROWS)
+    cut = f" The first {_MOST_ROWS:,} that match are shown." if len(_matching(table, wanted)) > _MOST_ROWS else ""
     show.note(TABLES[name].description, f"{counted(len(table), 'row')}.{cut} Point at a header to see what it means.")
     edit(table, wanted, every_column)
     saved = study.case[name]

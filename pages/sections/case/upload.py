@@ -1,5 +1,6 @@
 """Uploading a case, with questions about whatever its files leave open."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
@@ -26,22 +27,28 @@ _CODE_PAGES = {
 }
 
 
+@dataclass
+class _Uploading:
+    upload: Upload | None = None
+    opened: int = 0
+
+
 def _key(*parts: str) -> str:
     """Widgets get new keys after each case that is opened, which empties them."""
-    return repr((session.state().views.get("uploads", 0), *parts))
+    return repr((session.kept(_Uploading).opened, *parts))
 
 
 def _read(upload: Upload) -> None:
-    views = session.state().views
+    uploading = session.kept(_Uploading)
     answers = {topic: st.session_state.get(_key(*topic)) for topic in (*upload.questions, Topic("encoding"))}
-    views["upload"] = upload = upload.answered(answers)
+    uploading.upload = upload = upload.answered(answers)
     if upload.case and upload.settled:
         session.open_case(upload.case)
-        views.update(upload=None, uploads=views.get("uploads", 0) + 1)
+        uploading.upload, uploading.opened = None, uploading.opened + 1
 
 
 def _take_files() -> None:
-    session.state().views["upload"] = None
+    session.kept(_Uploading).upload = None
     if files := st.session_state[_key("files")]:
         _read(Upload(tuple((file.name, file.getvalue()) for file in files), session.settings().limits))
 
@@ -58,13 +65,13 @@ def _ask(topic: Topic, problem: Problem) -> None:
         options = ["", *(TABLES if topic.kind == "table" else accepted_headers(topic.table))]
         suggestion = problem.question.suggestion if problem.question else ""
         shown: Any = {"": "Leave it out"} | {
-            each: f"{each}{' (suggested)' * (each == suggestion)}" for each in options[1:]
+            each: f"{each} (suggested)" if each == suggestion else each for each in options[1:]
         }
         options.sort(key=lambda each: (each != "", each != suggestion))
         label = (
             f"The sheet or file {name} is" if topic.kind == "table" else f"In {show.literal(topic.table)}, {name} is"
         )
-        st.selectbox(label, options, options.index(suggestion) * (not problem.warning), shown.__getitem__, key=key)
+        st.selectbox(label, options, 0 if problem.warning else options.index(suggestion), shown.__getitem__, key=key)
 
 
 def _questions(upload: Upload) -> None:
@@ -100,7 +107,7 @@ def draw() -> None:
                 names = list(_CODE_PAGES.values())
                 chosen = st.selectbox("Code page of the CSV files, chosen before you upload them", names)
                 st.session_state[key] = list(_CODE_PAGES)[names.index(chosen)]
-    upload = session.state().views.get("upload")
+    upload = session.kept(_Uploading).upload
     if upload and st.session_state[_key("files")]:
         if upload.questions:
             _questions(upload)

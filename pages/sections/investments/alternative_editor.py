@@ -1,6 +1,7 @@
 """Creating and editing alternatives, with what each is worth."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
@@ -10,32 +11,36 @@ from engine.case.alternatives import edits
 from engine.case.alternatives.changes import steps_of
 from engine.case.case import Case
 from engine.case.table import Record
-from engine.views.common.formats import money
 from engine.views.diagram import diagram
+from engine.views.investments.sentences import worth_in_brief
 from pages.common import controls, session, show
 from pages.sections.investments import alternative_steps
 
-_CHOSEN, _EDITS = "edited alternative", "alternative edits"
+_CHOSEN = session.Choice("edited alternative", "")
+
+
+@dataclass
+class _Edits:
+    accepted: int = 0
 
 
 def _key(name: str) -> str:
     """A key that lasts until an edit is accepted, so that a refused form keeps what was typed."""
-    state = session.state()
-    return f"{name} {state.current} {state.views.get(_EDITS, 0)}"
+    return f"{name} {session.state().current} {session.kept(_Edits).accepted}"
 
 
 def _edit(edit: Callable[..., Case], *arguments: Any, **named: Any) -> None:
     state, before = session.state(), session.study().case
     session.change(lambda study: study.with_case(edit(study.case, *arguments, **named)))
     if not state.refused:
-        state.views[_EDITS] = state.views.get(_EDITS, 0) + 1
+        session.kept(_Edits).accepted += 1
         for key in session.study().case.alternatives.keys() - before.alternatives.keys():
-            state.views[_CHOSEN] = key
+            _CHOSEN.set(key)
 
 
 def _details(key: str, now: Record, button: str, edit: Callable[..., Case], *arguments: str) -> None:
     currency = session.study().case.currency
-    unit = show.literal(f", {currency}") * bool(currency)
+    unit = show.literal(f", {currency}") if currency else ""
     numbers = {
         "investment": (f"Investment{unit}", "What it costs to build."),
         "lifetime_years": ("Life, years", "The years over which the investment is paid off."),
@@ -68,7 +73,7 @@ def _new() -> None:
 def _toolbar(case: Case) -> str:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         names = dict(list(case.alternatives.items())[1:])
-        chosen = controls.select("Alternative to edit", names, _CHOSEN, width=360, label_visibility="collapsed")
+        chosen = controls.select("Alternative to edit", names, _CHOSEN.key, width=360, label_visibility="collapsed")
         with st.popover("Name and cost", icon=":material/edit:", key=_key("editing")):
             now = edits.details_of(case, chosen)
             _details(f"edit {chosen}", now, "Save the changes", edits.edit_alternative, chosen)
@@ -99,17 +104,6 @@ def _add_step(chosen: str) -> None:
         state.refused = None
 
 
-def _worth(comparison: Comparison, chosen: str) -> tuple[str, str]:
-    own, currency = comparison[chosen], comparison.currency
-    saved = comparison.alternatives[0].eic - own.eic
-    charge = own.annuity + own.annual_cost + own.other_cost - comparison.alternatives[0].other_cost
-    return (
-        f"Net benefit: {money(own.net_benefit, currency, signed=True)} a year",
-        f"It {'saves' if saved >= 0 else 'adds'} {money(abs(saved), currency)} a year in interruption cost. "
-        f"Paying off {money(own.investment, currency)} and running it costs {money(charge, currency)} a year.",
-    )
-
-
 def _assumptions(chosen: str) -> None:
     investment, horizon, growth = st.columns(3)
     with investment:
@@ -123,13 +117,13 @@ def _assumptions(chosen: str) -> None:
 def draw(comparison: Comparison) -> None:
     case = session.study().case
     if len(case.alternatives) == 1:
-        session.state().views["investments tab"] = "Alternatives"  # so that it stays open once there are other tabs
+        session.INVESTMENTS_TAB.set("Alternatives")  # so that it stays open once there are other tabs
         with st.columns(2)[0], show.card("Create an alternative", "Name and price it; then add what it builds."):
             _new()
         return
     chosen = _toolbar(case)
     left, right = st.columns([2, 3])
-    with left, show.card(*_worth(comparison, chosen)):
+    with left, show.card(*worth_in_brief(comparison, chosen)):
         _steps(case, chosen)
     with right, show.card("Add a step"):
         _add_step(chosen)

@@ -50,7 +50,8 @@ class Form:
         more |= {"placeholder": None if now is None else f"Now {now:g}"}
         remembered = controls.remembered(f"{self.key} {label}", None)
         value = st.number_input(label, min_value=0.0, value=None, format="%.12g", width=_WIDTH, **remembered, **more)
-        self.blank += [label] * (required and value is None)
+        if required and value is None:
+            self.blank.append(label)
         return value
 
     def hours(self, required: bool = True, now: float | None = None) -> Any:

@@ -3,15 +3,10 @@
 import streamlit as st
 
 from engine.appraisal.cost_benefit import Comparison
-from engine.views.common import style
-from engine.views.common.bars import bar_figure, bars
-from engine.views.common.formats import money_unit
-from engine.views.lifetime.charts import cash_flow_chart, cost_against_reliability_chart, start_years_chart
+from engine.views.lifetime.charts import cash_flow_chart, cost_against_reliability_chart, gains_chart, start_years_chart
 from engine.views.lifetime.sentences import lifetime_summary
 from engine.views.lifetime.tables import GROUPS, cash_flow_table, gains, gains_table, worth_figures, worth_table
 from pages.common import controls, session, show
-
-_MOST_BARS = 7
 
 
 def _assumptions(comparison: Comparison) -> str:
@@ -47,13 +42,7 @@ def draw(comparison: Comparison) -> None:
         show.chart(cost_against_reliability_chart(comparison), "reliability")
     with right, show.card("Who gains", "The largest changes in interruption cost, at today's load."):
         by = controls.switch("Gains by", list(GROUPS), "gains by")
-        found = gains(solver, method, chosen, by)
-        top = found.loc[found["eic"].abs().nlargest(_MOST_BARS).index.sort_values()]
-        values = top["eic"].tolist()
-        unit = money_unit(values, comparison.currency)
-        traces = [bars(values, unit, [style.GREEN if value >= 0 else style.RED for value in values])]
-        reach = [value / unit.size for value in values]
-        show.chart(bar_figure(traces, top["id"].tolist(), f"Saving, {unit.per_year}", reach), "gains")
+        show.chart(gains_chart(gains(solver, method, chosen, by), comparison.currency), "gains")
         show.download(gains_table(solver, method, chosen, by), "who-gains")
     show.table(worth_table(comparison), "lifetime-measures")
     controls.folded("Cash flow, year by year", lambda: show.table(cash_flow_table(solver, method, chosen), "cash-flow"))

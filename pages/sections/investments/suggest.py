@@ -21,13 +21,14 @@ from pages.common import controls, session, show
 from pages.sections.case import tables as case_tables
 from pages.sections.overview import feeder_detail
 
-_PLAN, _CHART = "suggested plan", "chart frontier"
+_PLAN = session.Choice("suggested plan", 0)
+_CHART = "chart frontier"
 
 
-@dataclass(frozen=True)
-class _Search:
-    inputs: Hashable
-    suggestion: Suggestion
+@dataclass
+class _LastSearch:
+    inputs: Hashable = None
+    suggestion: Suggestion | None = None
 
 
 def _inputs(solver: Solver, budget: float | None) -> Hashable:
@@ -38,13 +39,13 @@ def _inputs(solver: Solver, budget: float | None) -> Hashable:
 
 def _clicked() -> None:
     for point in st.session_state[_CHART]["selection"]["points"][:1]:
-        session.state().views[_PLAN] = int(point["customdata"])
+        _PLAN.set(int(point["customdata"]))
 
 
 def _adopt(plan: Plan) -> None:
     session.change(lambda study: study.with_case(add_plan(study.case, plan, study.sliders)))
     if not session.state().refused:
-        session.state().views["investments tab"] = "Compare"
+        session.INVESTMENTS_TAB.set("Compare")
 
 
 def _diagram(solver: Solver, plan: Plan) -> None:
@@ -66,7 +67,7 @@ def _result(solver: Solver, suggestion: Suggestion) -> None:
     with right, st.container(border=True, height="stretch", gap="xsmall"):
         with st.container(horizontal=True):
             names = {place: plan_name(suggestion, plan) for place, plan in enumerate(plans)}
-            plan = plans[controls.select("Plan", names, _PLAN, label_visibility="collapsed")]
+            plan = plans[controls.select("Plan", names, _PLAN.key, label_visibility="collapsed")]
             st.button("Make it an alternative", on_click=_adopt, args=(plan,), disabled=not plan.measures)
         show.text(plan_outcome(suggestion, plan))
         show.note(measure_counts(plan))
@@ -99,7 +100,7 @@ def _price_list() -> None:
 
 def draw() -> None:
     solver, state = session.solver(), session.state()
-    slot = f"search of {state.current}"
+    search = session.kept(_LastSearch, state.current)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         budget = st.number_input(
             show.literal(f"Budget, {money_name(solver.case.currency)}"),
@@ -118,13 +119,12 @@ def draw() -> None:
     inputs = _inputs(solver, budget)
     if asked:
         found = solver.cache.get(inputs, lambda: suggest(solver, budget))
-        state.views[slot], state.views[_PLAN] = _Search(inputs, found), plans_by_investment(found).index(found.best)
+        search.inputs, search.suggestion = inputs, found
+        _PLAN.set(plans_by_investment(found).index(found.best))
     with st.container():
-        search = state.views.get(slot)
-        if search and search.inputs == inputs:
+        if search.suggestion and search.inputs == inputs:
             _result(solver, search.suggestion)
-        elif search:
-            old = search.suggestion
+        elif old := search.suggestion:
             lines = [
                 "The sliders, the budget, the prices or the case have changed since. Press Find the best measures.",
                 f"It had a net benefit of {money(old.net_benefit, old.currency)} a year.",

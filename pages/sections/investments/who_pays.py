@@ -1,5 +1,7 @@
 """The investments as society and the regulated company see them."""
 
+from collections.abc import Hashable
+from dataclasses import dataclass
 from functools import partial
 
 import streamlit as st
@@ -13,6 +15,11 @@ from pages.common import controls, session, show
 _OWN = "Your own"
 _SHAPES = {"capped": "Capped", "continuous": "Continuous", "minimum": "Minimum standard", "none": "None"}
 _RULES = {"swedish": "Swedish rule", "norwegian": "Norwegian rule", "none": "None"}
+
+
+@dataclass
+class _Started:
+    inputs: Hashable = None
 
 
 def _use(name: str) -> None:
@@ -39,15 +46,15 @@ def _parameters(design: Design) -> None:
 
 def _asked_for() -> bool:
     """Whether the long simulation was started for this very case and these sliders."""
-    study, views = session.study(), session.state().views
+    study, started = session.study(), session.kept(_Started)
     wanted = (study.case.digest, study.sliders, study.effort)
-    if views.get("who pays started") == wanted:
+    if started.inputs == wanted:
         return True
     show.text(
         "This follows every interruption on a calendar, for each alternative.",
         "In a case this large that takes a minute or more, so it starts only when you ask.",
     )
-    st.button("Start the simulation", type="primary", on_click=views.update, args=({"who pays started": wanted},))
+    st.button("Start the simulation", type="primary", on_click=setattr, args=(started, "inputs", wanted))
     return False
 
 
@@ -60,7 +67,7 @@ def draw() -> None:
             viewpoint = controls.switch("Viewpoint", VIEWPOINTS, "viewpoint")
     right.selectbox(
         "Regulation",
-        [*PRESETS, *[_OWN] * (not design.preset)],
+        list(PRESETS) if design.preset else [*PRESETS, _OWN],
         format_func=lambda name: f"{name} rules",
         label_visibility="collapsed",
         **controls.bound("regulation preset", design.preset or _OWN, _use),

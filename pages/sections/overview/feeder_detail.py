@@ -10,19 +10,23 @@ from engine.views.costs.by_feeder import Feeders
 from engine.views.costs.charts import costliest_chart
 from pages.common import controls, session, show
 
+DIAGRAM_PART = session.Choice("diagram part", "")
+DIAGRAM_KIND = session.Choice("diagram kind", "Network")
+DIAGRAM_ALTERNATIVE = session.Choice("diagram alternative", "")
+
 
 def choose(feeders: Feeders, key: str) -> str:
     """A list of the costliest feeders, and a search that reaches all the others."""
-    views, ranking = session.state().views, feeders.ranking
+    ranking, feeder, not_found = feeders.ranking, session.Choice(key, ""), session.Choice(f"{key} missing", "")
 
     def search() -> None:
         name, st.session_state[f"{key} search"] = st.session_state[f"{key} search"].strip(), ""
         if found := feeders.holding(name):
-            views[key] = found
+            feeder.set(found)
         elif name:
-            views[f"{key} missing"] = name
+            not_found.set(name)
 
-    listed = (ranking["id"] == views.get(key)).to_numpy(copy=True)
+    listed = (ranking["id"] == feeder.get()).to_numpy(copy=True)
     listed[: controls.MOST_OPTIONS] = True
     names = {
         name: f"{name}: {counted(points, 'point')}, {money(eic, feeders.result.currency)} a year"
@@ -31,14 +35,17 @@ def choose(feeders: Feeders, key: str) -> str:
     meaning = "A feeder is named after its first branch. Type here to narrow the list."
     chosen = controls.select("Feeder, costliest first", names, key, width=330, help=meaning)
     st.text_input("Find a point, branch or node", key=f"{key} search", on_change=search, width=220)
-    if missing := views.pop(f"{key} missing", ""):
+    if missing := not_found.get():
+        not_found.forget()
         show.note(f"No feeder has a point, branch or node named “{missing}”. Type the whole name.")
     return chosen
 
 
 def _open_diagram(feeder: str) -> None:
-    session.state().views.update({"case tab": "Diagram", "diagram part": feeder, "diagram kind": "Network"})
-    session.state().views.pop("diagram alternative", None)
+    session.CASE_TAB.set("Diagram")
+    DIAGRAM_PART.set(feeder)
+    DIAGRAM_KIND.forget()
+    DIAGRAM_ALTERNATIVE.forget()
 
 
 def draw(feeders: Feeders) -> None:

@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from engine.case.demand.household import ACTIVITIES, Household, sector_profile, with_household
-from engine.case.demand.profiles import FLAT, LABELS, read_profiles
+from engine.case.demand.household import ACTIVITIES, Household, is_cost_profile_of, sector_profile, with_household
+from engine.case.demand.profiles import LABELS
 from engine.case.problems import CaseError
 from engine.case.validate import validated
 from engine.views.common import style
@@ -27,16 +27,17 @@ _NUMBERS = {
 }
 
 
-def _grid(key: str, title: str, default: Any, rows: Sequence[str], columns: Sequence[str]) -> Any:
+def _table(key: str, title: str, default: Sequence[Any], rows: Sequence[str], columns: Sequence[str]) -> Any:
     """An editable table of numbers that survives a change of page."""
-    views, key = session.state().views, f"household {key}"
-    frame = pd.DataFrame(list(views.get(key, default)), list(rows), list(columns), float)
+    key = f"household {key}"
+    numbers = session.Choice(key, default)
+    frame = pd.DataFrame(list(numbers.get()), list(rows), list(columns), float)
 
     def keep() -> None:
         for row, cells in st.session_state[key]["edited_rows"].items():
             for column, value in cells.items():
                 frame.loc[rows[int(row)], column] = float("nan") if value is None else value
-        views[key] = frame.to_numpy().tolist()
+        numbers.set(frame.to_numpy().tolist())
 
     show.heading(title)
     st.data_editor(frame, key=key, on_change=keep, hide_index=len(rows) == 1)
@@ -56,10 +57,10 @@ def _parameters() -> dict[str, Any]:
         ("temperatures", "Mean temperature, °C", LABELS["month"]),
         ("scores", "Inconvenience of an interruption during each activity", ACTIVITIES),
     ):
-        found[name] = _grid(name, title, [getattr(_DEFAULT, name)], [""], columns)[0]
+        found[name] = _table(name, title, [getattr(_DEFAULT, name)], [""], columns)[0]
     for name in ("workday", "weekend"):
         title = f"People in each activity by hour, {name}, %"
-        found[name] = _grid(name, title, getattr(_DEFAULT, name), LABELS["hour"], ACTIVITIES)
+        found[name] = _table(name, title, getattr(_DEFAULT, name), LABELS["hour"], ACTIVITIES)
     return found | {"reference": tuple(reference)}
 
 
@@ -74,9 +75,7 @@ def _result(household: Household) -> None:
     def use() -> None:
         session.change(lambda study: study.with_case(validated(with_household(study.case, sector, household))))
 
-    current = next((row.get("cost_profile") for row in case["sectors"].records() if row["id"] == sector), None)
-    now = read_profiles(case["profiles"]).get(current or "", FLAT)
-    in_use = bool((now.slots() == stored.slots()).all())
+    in_use = is_cost_profile_of(case, sector, stored)
     action.button(
         "In use for this sector" if in_use else "Use as this sector's cost profile",
         type="primary",

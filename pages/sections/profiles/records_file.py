@@ -37,10 +37,16 @@ class RecordKind:
     topics: tuple[str, ...]
 
 
+@dataclass
+class _Held:
+    key: str = ""
+    file: File | None = None
+
+
 def _hold(source: RecordKind, file: File | None) -> None:
     """Keep a file under a new key, so that no answer about the last one carries over."""
-    views = session.state().views
-    views[f"records {source.name}"] = (secrets.token_hex(8), file) if file else None
+    held = session.kept(_Held, source.name)
+    held.key, held.file = secrets.token_hex(8), file
 
 
 def _take(source: RecordKind, key: str) -> None:
@@ -84,11 +90,11 @@ def _choices(source: RecordKind, grid: RecordTable, key: str) -> tuple[dict[str,
 
 def read(source: RecordKind, reader: Callable[[RecordTable, Mapping[str, str], Answers], T]) -> tuple[T, str] | None:
     """The records as read, and a key that changes with them; None while something is missing or open."""
-    views = session.state().views
-    if not (held := views.get(f"records {source.name}")):
+    held = session.kept(_Held, source.name)
+    key, file = held.key, held.file
+    if not file:
         _ask_for_file(source)
         return None
-    key, file = held
     size, box = 10 * len(file[1]), st.container(border=True, gap="xsmall")
     with box, st.container(horizontal=True, vertical_alignment="center"):
         show.heading(file[0], "Check which column holds what.")
@@ -108,7 +114,8 @@ def read(source: RecordKind, reader: Callable[[RecordTable, Mapping[str, str], A
         show.notice("One question first; answer it above." if asked else "This cannot be read.", error.problems, asked)
         return None
     if left_out := getattr(records, "left_out", ()):
-        show.notice("Some rows cannot be read. Correct them, or go on without them.", left_out, views.get(key, False))
+        accepted = session.Choice(key, False).get()
+        show.notice("Some rows cannot be read. Correct them, or go on without them.", left_out, accepted)
         if not st.checkbox("Go on without these rows", **controls.remembered(key, False)):
             return None
     return records, key

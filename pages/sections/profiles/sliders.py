@@ -1,5 +1,6 @@
 """The time profiles, with their strength, shift, swap and single values."""
 
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -16,6 +17,11 @@ from pages.common import controls, session, show
 _TITLES = {"failure": "Failures", "duration": "Duration", "load": "Load", "cost": "Cost"}
 
 
+@dataclass
+class _Edits:
+    count: int = 0
+
+
 def _write_values(key: str, name: str, axis: str) -> None:
     def edit(study: Study) -> Study:
         sliders = study.sliders
@@ -24,13 +30,13 @@ def _write_values(key: str, name: str, axis: str) -> None:
         return study.with_sliders(sliders)
 
     session.change(edit)
-    session.state().views["profile edits"] = session.state().views.get("profile edits", 0) + 1
+    session.kept(_Edits).count += 1
 
 
 def _values(name: str, profile: Profile) -> None:
     show.note("Values before strength and shift. Clear a cell to get the case's value back.")
     for column, axis in zip(st.columns(3), AXES, strict=True):
-        key = f"values {name} {axis} {session.state().views.get('profile edits', 0)}"
+        key = f"values {name} {axis} {session.kept(_Edits).count}"
         column.data_editor(
             pd.DataFrame({axis.capitalize(): LABELS[axis], "Value": profile.axis(axis)}),
             key=key,

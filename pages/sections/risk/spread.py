@@ -4,6 +4,7 @@ import streamlit as st
 
 from engine.case.schema import DRAWN
 from engine.methods.tally import COUNT
+from engine.views.common.formats import with_unit
 from engine.views.common.terms import INPUT_TERMS
 from engine.views.risk.charts import COLOUR, density_chart, exceedance_chart, histogram_chart
 from engine.views.risk.sample import QUANTITY_NAMES, Sample
@@ -22,7 +23,7 @@ def _inputs() -> None:
     case, variability = session.study().case, session.solver().variability
     variable = controls.select("What varies", {name: INPUT_TERMS[name].name for name in DRAWN}, "drawn input")
     now = getattr(variability, variable)
-    own = ["histogram"] * (variable in case["histograms"].ids)
+    own = ["histogram"] if variable in case["histograms"].ids else []
     st.selectbox(
         "Distribution",
         list(dict.fromkeys([*_KINDS[variable], *own, now.kind])),
@@ -73,11 +74,11 @@ def draw(yearly: bool = True) -> None:
         with st.container(border=True, gap="xsmall"):
             histogram, curve = st.columns(2)
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                label = show.literal(", ".join(filter(None, ("Your limit", sample.unit.name))))
-                key = f"limit {session.state().current} {sample.title}"
-                usual = float(f"{(sample.percentiles[0.9] or sample.cvar) / sample.unit.size:.1g}")
-                first = session.state().views.setdefault(key, usual)
-                typed = st.number_input(label, 0.0, format="%g", width=170, **controls.remembered(key, first))
+                label = show.literal(with_unit("Your limit", sample.unit.name))
+                choice = session.Choice(f"limit {session.state().current} {sample.title}", sample.usual_limit)
+                choice.set(choice.get())  # so that it stays put while the sliders move
+                kept = controls.remembered(choice.key, choice.default)
+                typed = st.number_input(label, 0.0, format="%g", width=170, **kept)
                 limit = (typed or 0.0) * sample.unit.size
                 show.text(sample.passing(limit))
             with histogram:
@@ -87,8 +88,8 @@ def draw(yearly: bool = True) -> None:
     show.figures(sample.figures())
     show.note(
         "The histogram's last column holds all that lies beyond it.",
-        "For the whole system, a year's interruptions and time are the average customer's." * yearly,
-        "For the whole system, one interruption is a failure with all its points, until the last is back."
-        * (not yearly),
+        "For the whole system, a year's interruptions and time are the average customer's."
+        if yearly
+        else "For the whole system, one interruption is a failure with all its points, until the last is back.",
     )
     controls.folded("Percentiles", lambda: show.table(sample.table(), f"percentiles per {sample.noun}"))
