@@ -3,14 +3,21 @@ VENV ?= .venv
 PYTHON ?= $(shell for name in python3 python python3.14 python3.13 python3.12 python3.11; do \
 	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$name && break; done)
 BIN = $(VENV)/bin
+PYTEST = pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
 
-.PHONY: run test lint dev browser
+.PHONY: run test test-oldest lint dev browser
 
 run: $(VENV)/.installed
 	$(BIN)/python -m engine $(ARGS)
 
 test: dev browser
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m $(PYTEST)
+
+# The same tests, with every dependency at the lowest version that pyproject.toml allows.
+test-oldest: dev browser
+	$(PYTHON) -m venv --clear $(VENV)-oldest
+	$(BIN)/python -m uv pip install --python $(VENV)-oldest --resolution lowest-direct -e ".[dev]"
+	OPENBLAS_NUM_THREADS=1 $(VENV)-oldest/bin/python -m $(PYTEST)
 
 lint: dev
 	$(BIN)/ruff check .

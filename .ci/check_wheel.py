@@ -34,7 +34,7 @@ def build(folder: Path) -> Path:
     with zipfile.ZipFile(wheel) as archive:
         names = archive.namelist()
     packages = {name.split("/")[0] for name in names if ".dist-info/" not in name}
-    assert packages == {"engine"}, f"The wheel's top level holds {packages}."
+    assert packages == {"engine", "gridworth"}, f"The wheel's top level holds {packages}."
     assert not [name for name in names if name.endswith(".pyc")], "The wheel holds compiled files."
     return wheel
 
@@ -49,6 +49,7 @@ def install(folder: Path, wheel: Path) -> Path:
     (site / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
     found = output(folder, python, "-c", "from engine.resources import DASHBOARD; print(DASHBOARD)")
     assert Path(found.strip()).is_relative_to(home), f"The dashboard comes from {found}."
+    output(folder, python, "-c", "import gridworth; gridworth.run(gridworth.load_case('trondheim'))")
     return home / "bin" / "gridworth"
 
 
@@ -101,7 +102,7 @@ def main() -> None:
         gridworth = install(folder, build(folder))
         check_samples(folder, gridworth)
         check_dashboard(folder, gridworth)
-    print("The wheel installs one package, and serves the dashboard with its theme and samples.")
+    print("The wheel installs its two packages, and serves the dashboard with its theme and samples.")
 
 
 if __name__ == "__main__":
