@@ -68,4 +68,4 @@ def test_cost_of_the_four_load_feeder(alternative, eic):
 
 
 def test_the_validation_table_is_current():
-    assert page() == PAGE.read_text(encoding="utf-8"), "Run: python -m tests.validation_table"
+    assert page() == PAGE.read_text(encoding="utf-8"), "Run: python -m tests.support.validation_table"

@@ -1,11 +1,11 @@
-"""Rewrites the table in docs/validation.md: `python -m tests.validation_table`."""
+"""Rewrites the table in docs/methods/validation.md: `python -m tests.support.validation_table`."""
 
 from itertools import groupby
 
 from engine.resources import DASHBOARD
 from tests.support.published import CORRELATIONS, VALUES
 
-PAGE = DASHBOARD / "docs" / "validation.md"
+PAGE = DASHBOARD / "docs" / "methods" / "validation.md"
 HEAD = "| Case and method | Source | Quantity | Published | Ours | Largest gap |\n|---|---|---|---|---|---|\n"
 
 

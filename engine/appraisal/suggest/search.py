@@ -1,4 +1,4 @@
-"""The search for the set of measures with the greatest net present value. The method is in docs/suggest.md."""
+"""The search for the measures with the greatest net present value. See docs/decide/suggested-measures.md."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

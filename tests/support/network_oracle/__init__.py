@@ -1,4 +1,4 @@
-"""A slow, literal reading of docs/network.md on plain records. It shares no code with the engine.
+"""A slow, literal reading of docs/methods/network-faults.md on plain records. It shares no code with the engine.
 
 | File | Job |
 |---|---|

@@ -1,4 +1,4 @@
-"""From interruptions to each point's yearly indices, by the time-correlated method of docs/methods.md."""
+"""From interruptions to each point's yearly indices, by the time-correlated method of docs/methods/expected-cost.md."""
 
 from collections import defaultdict
 from functools import cache

@@ -1,4 +1,4 @@
-"""The energy shed from connected points, by linear programmes for every state and slot (docs/bulk.md).
+"""The energy shed from connected points, by linear programmes for every state and slot (docs/methods/load-flow.md).
 
 For networks in which at most one mesh has anything that fails, and planned work does not meet other outages.
 """
