@@ -8,5 +8,7 @@ from engine.files.sheets.sheet import ReadLimits
 for _module in (assumptions, convert, grid, saved):
     sys.modules[f"{__name__}.{_module.__name__.rpartition('.')[2]}"] = _module
 
-for _module in (convert, saved):
-    vars(_module)["Limits"] = ReadLimits  # the released name for the type of their readers' `limits`
+# The names under which these classes were released.
+vars(convert).update(Grid=grid.NetworkTables, Limits=ReadLimits)
+vars(grid).update(Elements=saved.ElementTable, Grid=grid.NetworkTables)
+vars(saved).update(Elements=saved.ElementTable, Limits=ReadLimits)

@@ -9,7 +9,7 @@ from engine.arrays import Array, lookup, texts
 from engine.case.problems import refusal
 from engine.case.table import Record, Table
 from engine.files.importers.pandapower.assumptions import Assumptions
-from engine.files.importers.pandapower.saved import Elements, Saved
+from engine.files.importers.pandapower.saved import ElementTable, Saved
 
 _ENDS = {
     "line": ("from_bus", "to_bus"),
@@ -18,11 +18,11 @@ _ENDS = {
     "impedance": ("from_bus", "to_bus"),
     "tcsc": ("from_bus", "to_bus"),
 }
-_SWITCHED = {"l": "line", "t": "trafo", "t3": "trafo3w", "b": "bus"}
+_SWITCHED_KINDS = {"l": "line", "t": "trafo", "t3": "trafo3w", "b": "bus"}
 KINDS = ("bus", "switch", "ext_grid", "gen", *_ENDS)
 
 
-def identifiers(*tables: Elements) -> list[Array]:
+def identifiers(*tables: ElementTable) -> list[Array]:
     """For each table, its elements' own names where no other has them, or else such as "line 7"."""
     plain = texts([f"{table.kind} {index}" for table in tables for index in table.index])
     own = np.concatenate([table.words("name") for table in tables])
@@ -30,7 +30,7 @@ def identifiers(*tables: Elements) -> list[Array]:
     return np.split(np.where(unfit, plain, own), np.cumsum([len(table) for table in tables])[:-1])
 
 
-class Grid:
+class NetworkTables:
     """The network's tables of a case, and `notes` on what was assumed or left out on the way."""
 
     def __init__(self, saved: Saved, assumed: Assumptions) -> None:
@@ -48,10 +48,11 @@ class Grid:
         self._add_switches()
 
     def note(self, what: str, which: Array) -> None:
+        """Note how many elements a mask holds for, if any."""
         if which.any():
             self.notes.append(f"{what}: {which.sum():,}.")
 
-    def working(self, table: Elements, *ends: str) -> Array:
+    def working(self, table: ElementTable, *ends: str) -> Array:
         """Which elements are in service, on buses that are."""
         working = table.flags("in_service", True)
         for end in ends:
@@ -59,11 +60,11 @@ class Grid:
         self.note(f"Rows of {table.kind} left out, as they or their buses are out of service", ~working)
         return working
 
-    def node(self, table: Elements, column: str) -> Array:
+    def node(self, table: ElementTable, column: str) -> Array:
         return self.nodes[table.places(column, self.saved["bus"])]
 
-    def _typed(self, table: Elements) -> Array:
-        """Each element's component type. Parallel circuits share their switches, so their rates add."""
+    def _add_types(self, table: ElementTable) -> Array:
+        """Returns each element's component type. Parallel circuits share their switches, so their rates add."""
         kinds = np.full(len(table), "transformer", object)
         if table.kind == "line":
             given = table.words("type")
@@ -88,11 +89,11 @@ class Grid:
         table, ids = self.saved[kind].take(working), self.ids[kind][working]
         ends = [self.node(table, end) for end in _ENDS[kind]]
         if kind == "line":
-            self._extend(ids, *ends, type=self._typed(table), length_km=table.numbers("length_km", least=0))
+            self._extend(ids, *ends, type=self._add_types(table), length_km=table.numbers("length_km", least=0))
         elif kind == "trafo":
-            self._extend(ids, *ends, type=self._typed(table))
+            self._extend(ids, *ends, type=self._add_types(table))
         elif kind == "trafo3w":  # no switch parts the windings, so a fault in one takes out all three
-            self._extend(ids + " hv", ends[0], ids + " star point", type=self._typed(table))
+            self._extend(ids + " hv", ends[0], ids + " star point", type=self._add_types(table))
             self._extend(ids + " mv", ends[1], ids + " star point")
             self._extend(ids + " lv", ends[2], ids + " star point")
         else:
@@ -103,8 +104,8 @@ class Grid:
         """(which switches, the branch of each), for each kind of element. A bus-bus switch gets its own branch."""
         switches = self.saved["switch"]
         codes = switches.words("et", None)
-        switches.refuse(lookup(codes, texts(list(_SWITCHED))) < 0, "et", "is not l, t, t3 or b")
-        for code, kind in _SWITCHED.items():
+        switches.refuse(lookup(codes, texts(list(_SWITCHED_KINDS))) < 0, "et", "is not l, t, t3 or b")
+        for code, kind in _SWITCHED_KINDS.items():
             which, elements = codes == code, self.saved[kind]
             table = switches.take(which)
             bus, element = table.places("bus", self.saved["bus"]), table.places("element", elements)

@@ -16,7 +16,7 @@ _SAVE = 'Save the network with pandapower.to_json(net, "net.json"), without encr
 
 
 @dataclass(frozen=True, eq=False)
-class Elements:
+class ElementTable:
     """One table. Its readers refuse a faulty cell by pandapower's own table, index and column."""
 
     kind: str
@@ -26,15 +26,15 @@ class Elements:
     def __len__(self) -> int:
         return len(self.index)
 
-    def take(self, which: Array) -> "Elements":
-        return Elements(self.kind, self.index[which], {name: cells[which] for name, cells in self.columns.items()})
+    def take(self, which: Array) -> "ElementTable":
+        return ElementTable(self.kind, self.index[which], {name: cells[which] for name, cells in self.columns.items()})
 
     def refuse(self, faulty: Array, column: str, fault: str) -> None:
         if faulty.any():
             first = int(np.argmax(faulty))
             value = self.columns[column][first]
             shown = "A blank" if value is None else quoted(value)
-            more = f" So it is in {faulty.sum() - 1:,} more rows." * int(faulty.sum() > 1)
+            more = f" So it is in {faulty.sum() - 1:,} more rows." if faulty.sum() > 1 else ""
             place = f"{self.kind}, index {self.index[first]}, {column}"
             raise refusal(f"{shown} {fault}.{more} Correct it in pandapower.", place)
 
@@ -60,7 +60,7 @@ class Elements:
         shown = (str(cell) if type(cell) in (str, int) else "" for cell in self._cells(column, default))
         return texts([_one_line(text) for text in shown])
 
-    def places(self, column: str, among: "Elements") -> Array:
+    def places(self, column: str, among: "ElementTable") -> Array:
         """The position in another table of the element that each row names."""
         found = pd.Index(among.index.astype(float)).get_indexer(self.numbers(column))
         self.refuse(found < 0, column, f"is not an index of the {among.kind} table")
@@ -73,11 +73,13 @@ def _one_line(text: str) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Saved:
-    name: str
-    tables: dict[str, Elements]
+    """A network as its file holds it. A table that the file lacks is empty."""
 
-    def __getitem__(self, kind: str) -> Elements:
-        return self.tables.get(kind, Elements(kind, np.zeros(0, int), {}))
+    name: str
+    tables: dict[str, ElementTable]
+
+    def __getitem__(self, kind: str) -> ElementTable:
+        return self.tables.get(kind, ElementTable(kind, np.zeros(0, int), {}))
 
 
 def _unwrapped(value: Any) -> Any:
@@ -87,7 +89,7 @@ def _unwrapped(value: Any) -> Any:
     return json.loads(value["_object"]) if isinstance(value["_object"], str) else value["_object"]
 
 
-def _elements(kind: str, frame: Any, limits: ReadLimits) -> Elements:
+def _elements(kind: str, frame: Any, limits: ReadLimits) -> ElementTable:
     columns, index, data = frame["columns"], frame["index"], frame["data"]
     if not all(isinstance(part, list) for part in (columns, index, data, *data)):
         raise TypeError
@@ -97,7 +99,7 @@ def _elements(kind: str, frame: Any, limits: ReadLimits) -> Elements:
     if any(len(row) != len(columns) for row in data):
         raise ValueError
     cells = {name: np.fromiter((row[at] for row in data), object, len(data)) for at, name in enumerate(columns)}
-    return Elements(kind, np.array(index, np.int64), cells)
+    return ElementTable(kind, np.array(index, np.int64), cells)
 
 
 def read_saved(name: str, data: bytes, kinds: tuple[str, ...], limits: ReadLimits) -> Saved:
