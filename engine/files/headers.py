@@ -45,6 +45,7 @@ class Header:
 
 
 def unit_ending(column: Column) -> str:
+    """The convertible unit that ends a column's name, such as "per_kwh", if any."""
     return max((unit for unit in _UNITS if column.name.endswith(f"_{unit}")), key=len, default="")
 
 

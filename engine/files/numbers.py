@@ -7,17 +7,18 @@ from decimal import Decimal
 
 from engine.case.problems import quoted
 
-PLAIN = r"^[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?$"
-TWO_WAYS = r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"  # 1,250 is 1.25 or 1250
+PLAIN_NUMBER = r"^[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?$"
+AMBIGUOUS_NUMBER = r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"  # 1,250 is 1.25 or 1250
 _OPENDOCUMENT_TIME = r"PT([0-9]{1,6})H([0-9]{2})M([0-9]{2}(?:\.[0-9]+)?)S"  # how a time past 24:00 arrives
 
 
-def _form(mark: str, other: str) -> str:
+def _pattern(mark: str, other: str) -> str:
+    """A number with the decimal `mark`, whose digits may be grouped by `other`, a space or an apostrophe."""
     grouped = rf"[1-9][0-9]{{0,2}}(?:[{other} '’][0-9]{{3}})+|[1-9][0-9]?(?:{other}[0-9]{{2}})+{other}[0-9]{{3}}"
     return rf"^[+-]?(?:(?:[0-9]+|{grouped})(?:{mark}[0-9]*)?|{mark}[0-9]+)(?:[eE][+-]?[0-9]{{1,3}})?$"
 
 
-FORMS = {"point": _form(r"\.", ","), "comma": _form(",", r"\.")}
+_PATTERNS = {"point": _pattern(r"\.", ","), "comma": _pattern(",", r"\.")}
 
 
 class CellError(ValueError):
@@ -32,18 +33,18 @@ def _tidy(text: str) -> str:
     return re.sub(r"[\u00a0\u2009\u202f]", " ", text).replace("−", "-").removeprefix("'")
 
 
-def readings(text: str) -> dict[str, float]:
+def _meanings(text: str) -> dict[str, float]:
     """What a text means with a decimal point and with a decimal comma, where it means anything."""
     text, found = _tidy(text), {}
     for decimal, mark in (("point", "."), ("comma", ",")):
-        if len(text) < 400 and re.match(FORMS[decimal], text):
+        if len(text) < 400 and re.match(_PATTERNS[decimal], text):
             found[decimal] = float(re.sub(rf"[^-+0-9eE{mark}]", "", text).replace(",", "."))
     return found
 
 
 def marks_shown(texts: Iterable[str]) -> set[str]:
     """The decimal marks that some texts prove, by reading one way only."""
-    each = (readings(text.rstrip("% \u00a0")) for text in texts)
+    each = (_meanings(text.rstrip("% \u00a0")) for text in texts)
     return {next(iter(found)) for found in each if len(found) == 1}
 
 
@@ -71,7 +72,7 @@ def parse_number(text: str, decimal: str | None, unit: str = "") -> float:
     if unit == "h" and (span := re.fullmatch(_OPENDOCUMENT_TIME, text)):
         return int(span[1]) + int(span[2]) / 60 + float(span[3]) / 3600
     percent = unit in ("", "share") and text.endswith("%")
-    found = readings(text[:-1].rstrip() if percent else text)
+    found = _meanings(text[:-1].rstrip() if percent else text)
     if not found:
         raise _not_a_number(text)
     if len(set(found.values())) > 1 and decimal is None:

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from pathlib import Path
 
 from engine.case.case import Case
@@ -29,14 +28,8 @@ def sample_names() -> list[str]:
 def _unknown_sheet(sheet: Sheet, options: ReadOptions, present: Iterable[str]) -> Problem:
     """A sheet named for no table. One that looks like an absent table is too likely data to pass over."""
     absent = [name for name in TABLES if name not in present]
-    meant = next(
-        (
-            name
-            for name in (likely_table(sheet, options), closest(Path(sheet.name).stem, absent, 0.85))
-            if name in absent
-        ),
-        "",
-    )
+    by_columns, by_name = likely_table(sheet, options), closest(Path(sheet.name).stem, absent, 0.85)
+    meant = next((name for name in (by_columns, by_name) if name in absent), "")
     message = f"{quoted(sheet.name)} is not a table of a case and was left out."
     if meant:
         message = (
@@ -50,12 +43,13 @@ def _with_price_factors(case: Case, factors: Mapping[str, float]) -> Case:
     sectors = case["sectors"]
     for name, factor in factors.items():
         if name not in sectors.ids:
-            sectors = sectors.extended([{"id": name, "from_library": name not in case.names("sectors") or None}])
+            from_library = None if name in case.names("sectors") else True
+            sectors = sectors.extended([{"id": name, "from_library": from_library}])
         sectors = sectors.assigned(sectors["id"] == name, "price_factor", factor)
     return case.replaced(sectors)
 
 
-def case_from_sheets(found: Iterable[Sheet | Problem], name: str, options: ReadOptions) -> Case:
+def _case_from_sheets(found: Iterable[Sheet | Problem], name: str, options: ReadOptions) -> Case:
     tables: dict[str, Table] = {}
     origin: dict[str, str] = {}
     problems, unknown, unreadable = [], [], []
@@ -95,7 +89,7 @@ def read_case(files: Iterable[File], options: ReadOptions | None = None, name: s
     if len(files) == 1 and files[0][0].lower().endswith(".json"):
         return to_case(read_network(*files[0], options.limits)).case
     name = name or (Path(files[0][0]).stem if len(files) == 1 else "")
-    return case_from_sheets(read_sheets(files, options), name, options)
+    return _case_from_sheets(read_sheets(files, options), name, options)
 
 
 def load_sample(name: str) -> Case:
@@ -121,5 +115,5 @@ def load_case(source: str | os.PathLike[str], *, decimal: str | None = None, enc
         raise refusal(f"{quoted(encoding)} is not a text encoding. Name one such as cp1252 or cp1250.") from None
     if not os.path.exists(source):  # noqa: PTH110 - unlike Path.exists, it never raises
         return load_sample(os.fspath(source))
-    options, path = replace(ReadOptions(), decimal=decimal, encoding=encoding), Path(source)  # type: ignore[arg-type]
+    options, path = ReadOptions(decimal=decimal, encoding=encoding), Path(source)  # type: ignore[arg-type]
     return read_case(files_at(path, options.limits), options, path.resolve().stem)

@@ -13,8 +13,8 @@ from engine.files.read import GUIDE_SHEETS
 from engine.files.write import new_workbook
 
 _READ_ME, _LISTS = GUIDE_SHEETS
-_BASIC = ("study", "delivery_points", "events")
-_FIRST, _LAST = 3, 5002  # the rows that get drop-down lists, counted from 0
+_BASIC_TABLES = ("study", "delivery_points", "events")
+_FIRST_ROW, _LAST_ROW = 3, 5002  # the rows that get drop-down lists, counted from 0
 _OWN_NAMES = 60  # of the case's own sectors and profiles, offered after the library's
 _DARK, _PALE, _GREY = "#1F4E79", "#E8EEF4", "#555555"
 
@@ -52,7 +52,7 @@ _NOTES = (
 
 
 def _sheet_order() -> list[str]:
-    return [*_BASIC, *(name for name in TABLES if name not in _BASIC)]
+    return [*_BASIC_TABLES, *(name for name in TABLES if name not in _BASIC_TABLES)]
 
 
 def _note(column: Column) -> str:
@@ -68,7 +68,7 @@ def _write_read_me(book: Any) -> None:
     sheet.set_column(1, 1, 105, book.add_format({"text_wrap": True, "valign": "top"}))
     sheet.write_string(0, 0, "Gridworth case template", book.add_format({"bold": True, "font_size": 16}))
     heading = book.add_format({"bold": True, "font_size": 12, "font_color": _DARK})
-    others = [(name, TABLES[name].description) for name in _sheet_order() if name not in _BASIC]
+    others = [(name, TABLES[name].description) for name in _sheet_order() if name not in _BASIC_TABLES]
     parts = {"A first result in five minutes": _STEPS, "Good to know": _NOTES, "Sheets that may stay empty": others}
     row = 2
     for title, lines in parts.items():
@@ -98,7 +98,7 @@ def _lists() -> dict[str, list[str]]:
         if column.kind == "choice"
     }
     for name in ("sectors", "profiles"):
-        own = [f'={name}!A{_FIRST + row + 1}&""' for row in range(_OWN_NAMES)]
+        own = [f'={name}!A{_FIRST_ROW + row + 1}&""' for row in range(_OWN_NAMES)]
         found[name] = [*library.table(name).ids, *own]
     return found
 
@@ -121,7 +121,7 @@ def _validation(table: str, column: Column, lists: dict[str, list[str]]) -> dict
         source = _range(_LISTS, list(lists).index(name), 1, len(lists[name]))
         return {"validate": "list", "source": source, "error_type": "warning", "show_error": column.kind == "choice"}
     if name in TABLES:
-        return {"validate": "list", "source": _range(name, 0, _FIRST, _LAST), "show_error": False}
+        return {"validate": "list", "source": _range(name, 0, _FIRST_ROW, _LAST_ROW), "show_error": False}
     if column.kind == "flag":
         return {"validate": "list", "source": ["yes", "no"], "error_type": "warning"}
     if column.numeric:
@@ -140,22 +140,22 @@ def _write_table(book: Any, schema: TableSchema, lists: dict[str, list[str]]) ->
     optional = book.add_format({"bold": True, "bg_color": _PALE})
     sheet.write_string(0, 0, schema.description, book.add_format({"bold": True}))
     sheet.set_row(1, 66)
-    sheet.freeze_panes(_FIRST, 0)
+    sheet.freeze_panes(_FIRST_ROW, 0)
     for place, column in enumerate(schema.columns):
         width = 9 if column.name.isdigit() else max(18, len(column.name) + 3)
         sheet.set_column(place, place, width, as_text if column.kind in ("id", "text") else None)
         sheet.write_string(1, place, _note(column), note)
         sheet.write_string(2, place, column.name, required if column.required else optional)
         if check := _validation(schema.name, column, lists):
-            sheet.data_validation(_FIRST, place, _LAST, place, check)
-        for row, record in enumerate(_EXAMPLE.get(schema.name, ()), _FIRST):
+            sheet.data_validation(_FIRST_ROW, place, _LAST_ROW, place, check)
+        for row, record in enumerate(_EXAMPLE.get(schema.name, ()), _FIRST_ROW):
             sheet.write(row, place, record.get(column.name))
     if schema.name == "study":
         sheet.set_column(1, 1, 40, book.add_format({"align": "left"}))
         sheet.set_row(1, 18)
-        for row, column in enumerate(STUDY_KEYS.values(), _FIRST):
+        for row, column in enumerate(STUDY_KEYS.values(), _FIRST_ROW):
             sheet.data_validation(row, 1, row, 1, {"validate": "any", "input_message": _note(column)})
-    if schema.name in _BASIC:
+    if schema.name in _BASIC_TABLES:
         sheet.set_tab_color(_DARK)
     _fit_page(sheet)
 

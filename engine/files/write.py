@@ -21,13 +21,13 @@ EXCEL_ROWS = 1_048_575
 _NEEDS_QUOTES = re.compile(r'[,;|"\t\r\n\x1a]')
 
 
-def _guarded(value: Any) -> str:
+def _formula_escaped(value: Any) -> str:
     return f"'{value}" if isinstance(value, str) and re.match(FORMULA, value) else value_text(value)
 
 
 def _csv_cell(value: Any) -> str:
     """Quoted if it holds any usual delimiter, so that no program splits it and runs the second half."""
-    text = _guarded(value)
+    text = _formula_escaped(value)
     return '"' + text.replace('"', '""') + '"' if isinstance(value, str) and _NEEDS_QUOTES.search(text) else text
 
 
@@ -42,7 +42,7 @@ def new_workbook(target: io.BytesIO) -> xlsxwriter.Workbook:
     return xlsxwriter.Workbook(target, {"strings_to_formulas": False, "strings_to_urls": False})
 
 
-def write_sheet(book: xlsxwriter.Workbook, name: str, frame: pd.DataFrame) -> Any:
+def _write_sheet(book: xlsxwriter.Workbook, name: str, frame: pd.DataFrame) -> None:
     """Add a sheet with a bold, frozen header. Text is written as text, whatever it looks like."""
     if len(frame) > EXCEL_ROWS:
         raise refusal(f"This has {len(frame):,} rows, more than an Excel sheet holds. Save it as a zip.", name)
@@ -61,14 +61,13 @@ def write_sheet(book: xlsxwriter.Workbook, name: str, frame: pd.DataFrame) -> An
                     sheet.write_string(row, place, value)
             elif not pd.isna(value) and abs(value) < float("inf"):
                 sheet.write_number(row, place, value)
-    return sheet
 
 
 def workbook_bytes(frames: Mapping[str, pd.DataFrame]) -> bytes:
     target = io.BytesIO()
     with new_workbook(target) as book:
         for name, frame in frames.items():
-            write_sheet(book, name, frame)
+            _write_sheet(book, name, frame)
     return target.getvalue()
 
 
@@ -99,6 +98,7 @@ def _exact(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def case_sheets(case: Case) -> dict[str, pd.DataFrame]:
+    """The case's tables for a workbook, from which they read back exactly."""
     return {name: _exact(frame) for name, frame in _frames(case)}
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.case.problems import CaseError, Problem, Question, capped, refusal
-from engine.files.numbers import TWO_WAYS, AmbiguousNumberError, CellError, marks_shown, parse_number
+from engine.files.numbers import AMBIGUOUS_NUMBER, AmbiguousNumberError, CellError, marks_shown, parse_number
 from engine.files.sheets.containers import File, read_sheets
 from engine.files.sheets.sheet import Cells, ReadLimits, ReadOptions, Sheet
 
@@ -60,7 +60,7 @@ class RecordTable:
         shown: set[str] = set()
         for header, cells in self.columns.items():
             if not re.search(f"{_WHEN}|{_START}|{_END}", words(header)) or re.search(_LASTING, words(header)):
-                marked = cells.matches(r"^[-+]?[\d ]*[.,][\d.,]+$") & ~cells.matches(TWO_WAYS) & ~cells.native
+                marked = cells.matches(r"^[-+]?[\d ]*[.,][\d.,]+$") & ~cells.matches(AMBIGUOUS_NUMBER) & ~cells.native
                 shown |= marks_shown(cells.take(np.flatnonzero(marked)[:2000]).text.to_pylist())
         return shown
 

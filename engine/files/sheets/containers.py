@@ -10,12 +10,12 @@ from engine.case.problems import CaseError, Problem, refusal
 from engine.files.sheets.delimited import read_csv
 from engine.files.sheets.sheet import ReadLimits, ReadOptions, Sheet
 from engine.files.sheets.survey import member_bytes
-from engine.files.sheets.workbook import OLD_EXCEL, read_workbook
+from engine.files.sheets.workbook import XLS_SIGNATURE, read_workbook
 
-File = tuple[str, bytes]
+File = tuple[str, bytes]  # (name, content)
 
 ENDINGS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "zip")
-ZIP_FAULTS = (
+_ZIP_FAULTS = (
     zipfile.BadZipFile,
     zlib.error,
     EOFError,
@@ -32,6 +32,7 @@ def _path(name: str) -> PurePosixPath:
 
 
 def _is_litter(name: str) -> bool:
+    """Whether a file is one that an operating system or Excel leaves beside the user's own."""
     path = _path(name)
     hidden = any(part.startswith((".", "~$", "__MACOSX")) and part != ".." for part in path.parts)
     return hidden or path.name.lower() in ("thumbs.db", "desktop.ini")
@@ -76,14 +77,17 @@ def _unzipped(
             files = [(each.filename, member_bytes(archive, each)) for each in members if _is_readable(each.filename)]
     except CaseError:
         raise
-    except ZIP_FAULTS as error:
+    except _ZIP_FAULTS as error:
         raise refusal("This file is damaged or has a password. Save or zip it again.", name) from error
-    yield from read_workbook(name, data, options.limits) if is_workbook else _sheets(files, options, True, unpacked)
+    if is_workbook:
+        yield from read_workbook(name, data, options.limits)
+    else:
+        yield from _sheets(files, options, nested=True, unpacked=unpacked)
 
 
-def read_sheets(files: Iterable[File], options: ReadOptions, nested: bool = False) -> Iterator[Sheet | Problem]:
+def read_sheets(files: Iterable[File], options: ReadOptions) -> Iterator[Sheet | Problem]:
     """Every sheet in some files, and a problem for each file that cannot be read."""
-    return _sheets(files, options, nested, [])
+    return _sheets(files, options, nested=False, unpacked=[])
 
 
 def _sheets(
@@ -94,7 +98,7 @@ def _sheets(
         try:
             if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
                 yield from _unzipped(name, data, options, nested, unpacked)
-            elif data.startswith(OLD_EXCEL) or _path(name).suffix.lower() in (".xlsx", ".xlsm", ".ods"):
+            elif data.startswith(XLS_SIGNATURE) or _path(name).suffix.lower() in (".xlsx", ".xlsm", ".ods"):
                 yield from read_workbook(name, data, options.limits)
             elif name.lower().endswith(".zip"):
                 raise refusal("This is not a zip file, or it is damaged. Zip the tables again.", name)

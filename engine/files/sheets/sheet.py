@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from engine.arrays import Array
 from engine.case.problems import refusal
-from engine.files.numbers import PLAIN
+from engine.files.numbers import PLAIN_NUMBER
 
 Area = tuple[tuple[int, int], tuple[int, int]]  # the first and the last (row, column), from 0
 
@@ -97,7 +97,7 @@ class Cells:
     @cached_property
     def plain(self) -> Array:
         """Which cells hold a number as a program writes it."""
-        return self.matches(PLAIN)
+        return self.matches(PLAIN_NUMBER)
 
     def matches(self, pattern: str) -> Array:
         return pc.match_substring_regex(self.text, pattern).to_numpy(zero_copy_only=False)

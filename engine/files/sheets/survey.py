@@ -107,26 +107,29 @@ class _OpenDocument:
         self.limits, self.surveys = limits, dict[str, Survey]()
         self.name, self.row, self.height, self.column = "", 0, 0, 0
 
-    def start(self, tag: str, has: dict[str, str]) -> None:
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "table:table":
-            self.name, self.row, self.height = has.get("table:name", ""), 0, 0
+            self.name, self.row, self.height = attributes.get("table:name", ""), 0, 0
             self.surveys[self.name] = Survey()
         elif tag == "table:table-row":
             self.row, self.column = self.row + self.height, 0
-            self.height = int(has.get("table:number-rows-repeated", 1))
+            self.height = int(attributes.get("table:number-rows-repeated", 1))
         elif tag in ("table:table-cell", "table:covered-table-cell"):
-            width = int(has.get("table:number-columns-repeated", 1))
-            self._cell(self.surveys[self.name], has, width)
+            width = int(attributes.get("table:number-columns-repeated", 1))
+            self._cell(self.surveys[self.name], attributes, width)
             self.column += width
 
-    def _cell(self, survey: Survey, has: dict[str, str], width: int) -> None:
+    def _cell(self, survey: Survey, attributes: dict[str, str], width: int) -> None:
         row, column = self.row, self.column
-        down, across = int(has.get("table:number-rows-spanned", 1)), int(has.get("table:number-columns-spanned", 1))
+        down, across = (
+            int(attributes.get("table:number-rows-spanned", 1)),
+            int(attributes.get("table:number-columns-spanned", 1)),
+        )
         if down * across > 1:
             survey.merged.append(((row, column), (row + down - 1, column + across - 1)))
-        if "office:value-type" in has:
+        if "office:value-type" in attributes:
             survey.add(row, column, self.height, width)
-        if has.get("calcext:value-type") == "error":
+        if attributes.get("calcext:value-type") == "error":
             self.limits.check_grid(row + self.height, column + width, self.name)
             places = ((row + i, column + j) for i in range(self.height) for j in range(width))
             survey.faults |= dict.fromkeys(places, "#ERROR")

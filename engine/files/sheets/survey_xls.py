@@ -11,7 +11,7 @@ _CELLS = (_FORMULA, _FLAG_OR_ERROR, 0x203, 0x204, 0x27E, 0xD6, 0xFD)
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 
 
-def _numbers(data: bytes) -> tuple[int, ...]:
+def _integers(data: bytes) -> tuple[int, ...]:
     return struct.unpack_from(f"<{len(data) // 4}I", data)
 
 
@@ -28,24 +28,24 @@ def _chain(data: bytes, size: int, following: Sequence[int], sector: int) -> byt
 def _workbook_stream(file: bytes) -> bytes:
     size = {9: 512, 12: 4096}[file[30]]
     data = file[size:]
-    n_tables, directory, _, _, small_table, n_small, more, n_more = _numbers(file[44:76])
+    n_tables, directory, _, _, small_table, n_small, more, n_more = _integers(file[44:76])
     if max(n_tables, n_small, n_more) * size > len(data):
         raise ValueError("More sectors than the file holds")
-    tables = list(_numbers(file[76:512]))
+    tables = list(_integers(file[76:512]))
     for _ in range(n_more):
-        *found, more = _numbers(data[more * size : (more + 1) * size])
+        *found, more = _integers(data[more * size : (more + 1) * size])
         tables += found
-    following = _numbers(b"".join(data[each * size : (each + 1) * size] for each in tables[:n_tables]))
+    following = _integers(b"".join(data[each * size : (each + 1) * size] for each in tables[:n_tables]))
     entries = _chain(data, size, following, directory)
     starts = {
-        entries[at : at + 64].decode("utf-16-le", "replace").split("\0")[0].lower(): _numbers(entries[at + 116 :][:8])
+        entries[at : at + 64].decode("utf-16-le", "replace").split("\0")[0].lower(): _integers(entries[at + 116 :][:8])
         for at in range(0, len(entries), 128)
     }
     start, length = starts.get("workbook") or starts["book"]
     if length >= 4096:
         return _chain(data, size, following, start)[:length]
-    small = _chain(data, size, following, _numbers(entries[116:120])[0])
-    return _chain(small, 64, _numbers(_chain(data, size, following, small_table)), start)[:length]
+    small = _chain(data, size, following, _integers(entries[116:120])[0])
+    return _chain(small, 64, _integers(_chain(data, size, following, small_table)), start)[:length]
 
 
 def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
@@ -81,4 +81,4 @@ def _sheet(stream: bytes, at: int) -> Survey:
 def survey_xls(data: bytes) -> list[Survey]:
     """The sheets of an .xls file, in order."""
     stream = _workbook_stream(data)
-    return [_sheet(stream, _numbers(body[:4])[0]) for kind, body in _records(stream, 0) if kind == _SHEET]
+    return [_sheet(stream, _integers(body[:4])[0]) for kind, body in _records(stream, 0) if kind == _SHEET]

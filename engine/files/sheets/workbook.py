@@ -13,7 +13,7 @@ from engine.files.sheets.sheet import Cells, ReadLimits, Sheet
 from engine.files.sheets.survey import Survey, survey_zipped
 from engine.files.sheets.survey_xls import survey_xls
 
-OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 
 def _text(value: Any) -> str:
@@ -21,12 +21,13 @@ def _text(value: Any) -> str:
         value = dt.datetime.combine(dt.date.min, value) - dt.datetime.min
     if isinstance(value, dt.timedelta):
         seconds = round(value.total_seconds())
-        return f"{'-' * (seconds < 0)}{abs(seconds) // 3600:02d}:{abs(seconds) // 60 % 60:02d}:{abs(seconds) % 60:02d}"
+        sign, seconds = "-" if seconds < 0 else "", abs(seconds)
+        return f"{sign}{seconds // 3600:02d}:{seconds // 60 % 60:02d}:{seconds % 60:02d}"
     return value_text(value)
 
 
-def cells_of(values: Any) -> Cells:
-    """A column of Python values, as a workbook or an editor gives them."""
+def _cells(values: Any) -> Cells:
+    """A column of the Python values that the workbook reader gives."""
     text = [value if type(value) is str else _text(value) for value in values]
     return Cells.of(text, np.array([isinstance(value, float | int) for value in values], dtype=bool))
 
@@ -47,7 +48,7 @@ def _sheet(sheet: CalamineSheet, survey: Survey, limits: ReadLimits) -> Sheet:
     dated = (column for column in columns if {dt.date, dt.datetime} & set(map(type, column)))
     return Sheet(
         sheet.name,
-        [cells_of(column) for column in columns],
+        [_cells(column) for column in columns],
         merged=tuple(sheet.merged_cell_ranges or survey.merged),
         dates=frozenset(_text(value) for column in dated for value in column if isinstance(value, dt.date)),
         faults=frozenset(str(rows[row][column]) for row, column in survey.faults),
@@ -57,8 +58,8 @@ def _sheet(sheet: CalamineSheet, survey: Survey, limits: ReadLimits) -> Sheet:
 def read_workbook(name: str, data: bytes, limits: ReadLimits) -> list[Sheet]:
     """The sheets of a workbook. A cell in error, or a formula with no result, holds a text such as #N/A."""
     try:
-        named = {} if data.startswith(OLD_EXCEL) else survey_zipped(data, limits)
-        in_order = survey_xls(data) if data.startswith(OLD_EXCEL) else []
+        named = {} if data.startswith(XLS_SIGNATURE) else survey_zipped(data, limits)
+        in_order = survey_xls(data) if data.startswith(XLS_SIGNATURE) else []
         for title, survey in [*named.items(), *((f"{name}, sheet {n}", each) for n, each in enumerate(in_order, 1))]:
             limits.check_grid(survey.rows, survey.columns, title, survey.filled)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))

@@ -43,7 +43,7 @@ def place_named(text: str) -> tuple[str, int] | None:
     return _PLACES.get(squeezed(text))
 
 
-def numbered(axis: str, label: str) -> str:
+def numbered_label(axis: str, label: str) -> str:
     """The number of a named month or weekday on its own axis; any other label as it is."""
     found = place_named(label)
     return str(found[1]) if found and found[0] == axis != "hour" else label
@@ -53,4 +53,4 @@ def numbered_target(target: str) -> str:
     """A target such as load:Month:Jan, as load:month:1."""
     profile, axis, place = split_target(target)
     axis = axis_named(axis)
-    return f"{profile.strip()}:{axis}:{numbered(axis, place.strip())}" if profile and axis else target
+    return f"{profile.strip()}:{axis}:{numbered_label(axis, place.strip())}" if profile and axis else target

@@ -14,7 +14,7 @@ from engine.case.problems import Problem, Question, capped, hint, listed, quoted
 from engine.case.schema import choices_of
 from engine.case.schema.columns import Column
 from engine.files.headers import keyword
-from engine.files.numbers import TWO_WAYS, AmbiguousNumberError, CellError, marks_shown, parse_number
+from engine.files.numbers import AMBIGUOUS_NUMBER, AmbiguousNumberError, CellError, marks_shown, parse_number
 from engine.files.sheets.sheet import Cells
 from engine.files.tables.calendar_names import axis_named
 
@@ -33,8 +33,11 @@ def decimal_mark(columns: Iterable[Cells], delimiter: str) -> str | None:
     for cells in columns:
         written = cells.filled & ~cells.native
         plain = cells.plain
-        for part in (np.flatnonzero(written & plain)[:100], np.flatnonzero(written & plain)[100:]):
-            if "point" not in shown and ((some := cells.take(part)).matches(r"\.") & ~some.matches(TWO_WAYS)).any():
+        for part in np.split(np.flatnonzero(written & plain), [100]):  # the first few usually settle it
+            if (
+                "point" not in shown
+                and ((some := cells.take(part)).matches(r"\.") & ~some.matches(AMBIGUOUS_NUMBER)).any()
+            ):
                 shown.add("point")
         shown |= marks_shown(cells.take(np.flatnonzero(written & ~plain)).text.unique().to_pylist()[:1000])
     if len(shown) == 1:
@@ -59,7 +62,7 @@ class CellReader:
     """
 
     table: str
-    rows: Array
+    rows: Array  # of each cell, as a spreadsheet counts them
     decimal: str | None
     escaped: bool = False  # whether an apostrophe guards text that looks like a formula
     dates: frozenset[str] = frozenset()
@@ -120,14 +123,14 @@ class CellReader:
     def _numbers(self, column: Column, cells: Cells, factor: float) -> Array:
         plain = cells.plain.copy()
         if self.decimal not in ("point", ""):
-            plain &= cells.native | ~cells.matches(TWO_WAYS)
+            plain &= cells.native | ~cells.matches(AMBIGUOUS_NUMBER)
         values = np.full(len(cells), np.nan)
         values[plain] = pc.cast(cells.text.filter(pa.array(plain)), pa.float64()).to_numpy()
         plain &= np.abs(values) < 1e100
         values = np.where(plain, values, np.nan) * factor
         rest = np.flatnonzero(cells.filled & ~plain)
         self._one_by_one(column, cells, rest, values, factor)
-        for index in rest[cells.take(rest).matches(TWO_WAYS) & (np.abs(values[rest]) >= 1000 * factor)][:1]:
+        for index in rest[cells.take(rest).matches(AMBIGUOUS_NUMBER) & (np.abs(values[rest]) >= 1000 * factor)][:1]:
             read = values[index] / factor
             message = f"{quoted(cells[index])} was read as {read:g}, as the table has a decimal {self.decimal}."
             self.problems.append(Problem(self.table, message, int(self.rows[index]), column.name, warning=True))
@@ -154,7 +157,8 @@ class CellReader:
         special = cells.matches(f"{_ESCAPED}|{_WHOLE}")
         if self.faults:
             special |= cells.among(self.faults)
-        for index in np.flatnonzero(cells.among(self.dates))[: column.kind == "id"] if self.dates else ():
+        if column.kind == "id" and self.dates and (dated := cells.among(self.dates)).any():
+            index = int(dated.argmax())
             message = f"{quoted(cells[index])} is a date. If you typed a name, format the cell as text and retype it."
             self.problems.append(Problem(self.table, message, int(self.rows[index]), column.name, warning=True))
         self._one_by_one(column, cells, np.flatnonzero(special), values, 1.0)
@@ -167,6 +171,7 @@ class CellReader:
         return values
 
     def column(self, column: Column, cells: Cells, factor: float = 1.0) -> Array:
+        """A value for each cell, with NaN or "" for a blank. `factor` turns the file's unit into the column's."""
         if column.kind in ("flag", "choice"):
             return self._keywords(column, cells)
         return self._numbers(column, cells, factor) if column.numeric else self._text(column, cells)

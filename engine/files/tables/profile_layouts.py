@@ -108,7 +108,7 @@ def _entries(reader: CellReader, headers: list[str], columns: list[Cells]) -> It
             yield _Entry(profiles[index], axis, label, values[index], row, header)
 
 
-def read_profiles(sheet: Sheet, top: int, headers: list[str], options: ReadOptions) -> tuple[Table, list[Problem]]:
+def read_other_layout(sheet: Sheet, top: int, headers: list[str], options: ReadOptions) -> tuple[Table, list[Problem]]:
     """The profiles under a header for which `is_other_layout` holds."""
     body = sheet.filled_rows[sheet.filled_rows > top]
     known = [Header(amount(text, "")) if _role(text) else None for text in headers]

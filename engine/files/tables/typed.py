@@ -12,20 +12,20 @@ from engine.case.table import Table, value_text
 from engine.files.headers import Header, match_header, spellings, squeezed, unit_ending
 from engine.files.numbers import CellError
 from engine.files.sheets.sheet import Cells, ReadOptions, Sheet
-from engine.files.tables.calendar_names import numbered, numbered_target
+from engine.files.tables.calendar_names import numbered_label, numbered_target
 from engine.files.tables.cells import CellReader, decimal_mark
 from engine.files.tables.merged import unmerged
-from engine.files.tables.profile_layouts import is_other_layout, read_profiles
+from engine.files.tables.profile_layouts import is_other_layout, read_other_layout
 
 _HEADER_WITHIN = 30  # filled rows
-_RESPELLED = ("column", "target")  # the text columns that `_typed` may change after reading them
+_RESPELLED = ("column", "target")  # the text columns that `_typed_columns` may change after reading them
 
 
 def _match(table: str, text: str, options: ReadOptions) -> Header | None:
     return match_header(table, options.headers.get((table, text), text)) if text else None
 
 
-def find_header(sheet: Sheet, table: str, options: ReadOptions) -> tuple[int, int]:
+def _find_header(sheet: Sheet, table: str, options: ReadOptions) -> tuple[int, int]:
     """(position of the row most like the table's header, how many columns it names)."""
 
     def named(position: int) -> tuple[int, int]:
@@ -86,13 +86,15 @@ def _row_values(reader: CellReader, name: str, cells: Cells, columns: dict[str, 
     return values
 
 
-def _typed(reader: CellReader, found: dict[str, tuple[Header, Cells]]) -> dict[str, Array]:
+def _typed_columns(reader: CellReader, found: dict[str, tuple[Header, Cells]]) -> dict[str, Array]:
     plain = {name: each for name, each in found.items() if each[0].column.kind != "value"}
     columns = {name: reader.column(header.column, cells, header.factor) for name, (header, cells) in plain.items()}
     for name in sorted(found.keys() - plain.keys()):  # a change's row comes before its value
         if name == "value" and {"table", "row", "column"} <= set(columns):
             rows = zip(columns["table"], columns["row"], columns["column"], strict=True)
-            columns["column"] = texts([numbered(a, text) if table == "profiles" else text for table, a, text in rows])
+            columns["column"] = texts(
+                [numbered_label(axis, text) if table == "profiles" else text for table, axis, text in rows]
+            )
         columns[name] = _row_values(reader, name, found[name][1], columns)
     if {"parameter", "target"} <= set(columns):
         for index in np.flatnonzero(columns["parameter"] == "profile_value"):
@@ -100,7 +102,7 @@ def _typed(reader: CellReader, found: dict[str, tuple[Header, Cells]]) -> dict[s
     if reader.table == "changes" and {"table", "column"} <= set(columns):
         pairs = zip(columns["table"], columns["column"], strict=True)
         columns["column"] = texts(
-            [h.column.name if table and (h := match_header(table, text)) else text for table, text in pairs]
+            [known.column.name if table and (known := match_header(table, text)) else text for table, text in pairs]
         )
     return columns
 
@@ -118,15 +120,16 @@ def _headerless(sheet: Sheet, table: str, cells: Cells, rows: Array) -> Iterator
 
 def read_table(sheet: Sheet, table: str, options: ReadOptions) -> tuple[Table, list[Problem]]:
     """The table in a sheet that has something in it, and the problems met."""
-    top, _ = find_header(sheet, table, options)
+    top, _ = _find_header(sheet, table, options)
     body = sheet.filled_rows
     body = body[body > top]
     problems = [Problem(table, sheet.note, warning=True)] if sheet.note else []
     answered = [options.headers.get((table, text), text) for text in sheet.row(top)]
     if table == "profiles" and is_other_layout(answered):
         for text, whole in zip(sheet.row(top), sheet.columns, strict=True):
-            problems += () if text else _headerless(sheet, table, whole.take(body), body + 1)
-        profiles, more = read_profiles(sheet, top, answered, options)
+            if not text:
+                problems += _headerless(sheet, table, whole.take(body), body + 1)
+        profiles, more = read_other_layout(sheet, top, answered, options)
         return profiles, problems + more
     sheet, more = unmerged(sheet, table, top, [_match(table, text, options) for text in sheet.row(top)])
     problems += more
@@ -152,7 +155,7 @@ def read_table(sheet: Sheet, table: str, options: ReadOptions) -> tuple[Table, l
     numeric = (cells for header, cells in found.values() if header.column.kind in ("number", "integer", "value"))
     decimal = options.decimal or decimal_mark(numeric, sheet.delimiter)
     reader = CellReader(table, body[used] + 1, decimal, bool(sheet.delimiter), sheet.dates, sheet.faults)
-    columns = _typed(reader, found)
+    columns = _typed_columns(reader, found)
     verbatim = {name: text for name, text in reader.verbatim.items() if name not in _RESPELLED}
     return Table(table, columns, reader.rows, verbatim), problems + reader.problems
 
@@ -161,7 +164,7 @@ def likely_table(sheet: Sheet, options: ReadOptions) -> str:
     """The table whose required columns a sheet has, if there is a clear one; else ""."""
     scores = {}
     for name, schema in TABLES.items():
-        top, count = find_header(sheet, name, options)
+        top, count = _find_header(sheet, name, options)
         has = {header.column.name for text in sheet.row(top) if (header := _match(name, text, options))}
         if count > 1 and all(column.name in has for column in schema.columns if column.required):
             scores[name] = count
