@@ -11,7 +11,8 @@ import numpy as np
 from engine.arrays import Array, texts
 from engine.case.problems import Problem, quoted, refusal
 from engine.files.numbers import CellError
-from engine.records.record_table import Answers, Reader, RecordTable, words
+from engine.records.record_reader import Answers, RecordReader
+from engine.records.record_table import RecordTable, header_words
 from engine.records.stamps import DAY, HOUR, Stamps, date_of, read_stamps
 
 ROLES = ("start", "start_clock", "duration", "end", "end_clock", "type")
@@ -43,8 +44,8 @@ class FaultLog:
         return first.replace(day=1), last.replace(day=calendar.monthrange(last.year, last.month)[1])
 
 
-def _durations(reader: Reader) -> Array:
-    header = words(reader.chosen["duration"])
+def _durations(reader: RecordReader) -> Array:
+    header = header_words(reader.chosen["duration"])
     named = [unit for unit, pattern in _UNIT_WORDS.items() if re.search(pattern, header)]
     unit = reader.answers.unit or (named[0] if len(named) == 1 else "")
     if not unit and reader.cells("duration").matches(r"^[\d .,]+$").any():
@@ -58,7 +59,7 @@ def _durations(reader: Reader) -> Array:
     return reader.parsed("duration", parse)[0]
 
 
-def _until_end(reader: Reader, start: Stamps, role: str) -> Array:
+def _until_end(reader: RecordReader, start: Stamps, role: str) -> Array:
     end = read_stamps(reader, "end", start.clock // DAY * DAY)
     elapsed = end.clock - start.clock
     if role == "end_clock":
@@ -68,13 +69,13 @@ def _until_end(reader: Reader, start: Stamps, role: str) -> Array:
     return (elapsed - np.nan_to_num(end.offset - start.offset)) / HOUR
 
 
-def read_log(grid: RecordTable, columns: Mapping[str, str], answers: Answers) -> FaultLog:
+def read_log(table: RecordTable, columns: Mapping[str, str], answers: Answers) -> FaultLog:
     """`columns` gives a header for some of `ROLES`. A duration column goes before an end time."""
     used = {role: columns.get(role, "") for role in ROLES if not (columns.get("duration") and role.startswith("end"))}
-    reader = Reader(grid, used, answers)
+    reader = RecordReader(table, used, answers)
     length = next((role for role in ("duration", "end", "end_clock") if role in reader.chosen), "")
     if "start" not in reader.chosen or not length:
-        raise refusal("Choose the column of the start, and that of the duration or the end.", grid.name)
+        raise refusal("Choose the column of the start, and that of the duration or the end.", table.name)
     start = read_stamps(reader, "start")
     reader.reject(np.isnan(start.clock), "start", "The start is blank. Fill it in.")
     hours = _durations(reader) if length == "duration" else _until_end(reader, start, length)
@@ -86,8 +87,8 @@ def read_log(grid: RecordTable, columns: Mapping[str, str], answers: Answers) ->
     spelling: dict[str, str] = {}
     types = texts([spelling.setdefault(name.casefold(), name or NO_TYPE) for name in names])
     left_out, good, first = reader.finish(), reader.good, dict[tuple, int]()
-    records = zip(*(cells.text.to_pylist() for cells in grid.columns.values()), strict=True)
+    records = zip(*(cells.text.to_pylist() for cells in table.columns.values()), strict=True)
     repeated = np.array([first.setdefault(record, place) != place for place, record in enumerate(records)])
     return FaultLog(
-        start.clock[good], start.timed[good], hours[good], types[good], grid.rows[repeated & good], left_out
+        start.clock[good], start.timed[good], hours[good], types[good], table.rows[repeated & good], left_out
     )

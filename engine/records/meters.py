@@ -8,7 +8,8 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.case.problems import CaseError, Problem, refusal
-from engine.records.record_table import Answers, Reader, RecordTable, says_end, words
+from engine.records.record_reader import Answers, RecordReader
+from engine.records.record_table import RecordTable, header_words, says_end
 from engine.records.stamps import DAY, HOUR, date_of, places, read_stamps
 
 ROLES = ("start", "start_clock", "load")
@@ -38,20 +39,20 @@ def meter_columns(guessed: Mapping[str, str]) -> dict[str, str]:
     return {"start": guessed.get(side, ""), "start_clock": clock, "load": guessed.get("load", "")}
 
 
-def _step(reader: Reader, times: Array) -> int:
+def _step(reader: RecordReader, times: Array) -> int:
     ordered = np.unique(times[reader.good])
     gaps = np.diff(ordered).astype(int)
     sizes, counts = np.unique(gaps, return_counts=True)
     step = int(sizes[counts.argmax()]) if len(gaps) else 0
     if step not in _STEPS:
         message = "Readings must be 60, 30, 15, 10, 5 or 1 minutes apart. Check the columns of date and time of day."
-        raise CaseError([Problem(reader.grid.name, message, column=reader.chosen["start"]), *reader.problems])
+        raise CaseError([Problem(reader.table.name, message, column=reader.chosen["start"]), *reader.problems])
     for other in set(_STEPS) - {step}:
         if len(gaps) >= 12 and (runs := np.convolve(gaps == other, np.ones(12), "valid") == 12).any():
             raise refusal(
                 f"Most readings are {step // 60} minutes apart, but those of {date_of(ordered[runs.argmax()])} are "
                 f"{other // 60}. Export the whole period at one interval.",
-                reader.grid.name,
+                reader.table.name,
             )
     return step
 
@@ -76,7 +77,7 @@ def _inferred_offsets(clock: Array, good: Array, step: int) -> Array:
     return offset if (np.diff(offset[rows]) < 0).any() or np.ptp(times) < 300 * DAY else np.zeros(len(clock))
 
 
-def _stamp(reader: Reader, clock: Array, step: int) -> str:
+def _stamp(reader: RecordReader, clock: Array, step: int) -> str:
     said = [says_end(reader.chosen.get(role, "")) for role in ("start_clock", "start")]
     whole_days = {(0, DAY - step): False, (step, 0): True}.get((clock.min() % DAY, clock.max() % DAY))
     at_end = next((each for each in (*said, whole_days) if each is not None), None)
@@ -85,19 +86,19 @@ def _stamp(reader: Reader, clock: Array, step: int) -> str:
     return reader.answers.stamp or ("end" if at_end else "start")
 
 
-def _unit(reader: Reader) -> str:
-    header = re.sub(r"wh h\b", "w", words(reader.chosen["load"])).split()  # kWh/h is kW
+def _unit(reader: RecordReader) -> str:
+    header = re.sub(r"wh h\b", "w", header_words(reader.chosen["load"])).split()  # kWh/h is kW
     named = [unit for unit in UNITS if unit.lower() in header]
     if len(named) != 1 and not reader.answers.unit:
         raise reader.ask("unit", "The header does not give the unit of these readings. Choose it.", "load")
     return reader.answers.unit or named[0]
 
 
-def read_meter(grid: RecordTable, columns: Mapping[str, str], answers: Answers) -> Readings:
+def read_meter(table: RecordTable, columns: Mapping[str, str], answers: Answers) -> Readings:
     """`columns` gives a header for some of `ROLES`. A blank reading is a gap."""
-    reader = Reader(grid, {role: columns.get(role, "") for role in ROLES}, answers)
+    reader = RecordReader(table, {role: columns.get(role, "") for role in ROLES}, answers)
     if not {"start", "load"} <= set(reader.chosen):
-        raise refusal("Choose the column of the time and that of the reading.", grid.name)
+        raise refusal("Choose the column of the time and that of the reading.", table.name)
     stamps, unit = read_stamps(reader, "start"), _unit(reader)
     clock, offset = stamps.clock, stamps.offset
     reader.reject(np.isnan(clock), "start", "The time is blank. Fill it in.")
@@ -126,9 +127,9 @@ def read_meter(grid: RecordTable, columns: Mapping[str, str], answers: Answers) 
     rows = rows[(reader.good & ~blank)[rows]]
     kw = values[rows] * UNITS[unit] * (HOUR / step if unit.endswith("h") else 1)
     if not (kw > 1e-9).any():
-        raise refusal("No reading is above zero. Check the column of the reading.", grid.name)
+        raise refusal("No reading is above zero. Check the column of the reading.", table.name)
     if len(kw) > 24 and (np.diff(kw) >= 0).all() and (np.diff(kw) > 0).mean() > 0.5:
-        raise refusal("The readings only rise, as a meter's register does. Give the use in each interval.", grid.name)
+        raise refusal("The readings only rise, as a meter's register does. Give the use in each interval.", table.name)
     local = (instant + offset)[rows] // HOUR * HOUR
     hour = np.concatenate([[0], np.cumsum((np.diff(local) != 0) | (np.diff(offset[rows]) != 0))])
     counts = np.bincount(hour)
@@ -141,6 +142,6 @@ def read_meter(grid: RecordTable, columns: Mapping[str, str], answers: Answers) 
         unit,
         float(span - len(rows) * step) / HOUR,
         int(changes),
-        grid.rows[blank],
+        table.rows[blank],
         left_out,
     )

@@ -12,7 +12,7 @@ import pandas as pd
 from engine.arrays import Array
 from engine.case.problems import quoted
 from engine.files.numbers import CellError
-from engine.records.record_table import Reader
+from engine.records.record_reader import RecordReader
 
 HOUR, DAY = 3600, 86400
 YEARS = (1950, 2099)
@@ -98,7 +98,7 @@ def _stamp(text: str, order: str) -> tuple[float, float, float]:
     return (date - _EPOCH).days * DAY, *(_time(rest) if rest else (np.nan, np.nan))
 
 
-def _order(reader: Reader) -> str:
+def _order(reader: RecordReader) -> str:
     """Whether the day or the month comes first: as answered, or as every date that can tell says."""
     if reader.answers.order:
         return reader.answers.order
@@ -124,13 +124,13 @@ def _zone_offsets(seconds: Array, zone: str, from_utc: bool) -> Array:
     return (local.tz_localize(None) - local.tz_convert(None)).total_seconds().to_numpy()
 
 
-def _without_ends(reader: Reader, role: str) -> Callable[[str], str]:
+def _without_ends(reader: RecordReader, role: str) -> Callable[[str], str]:
     """What cuts 13:00-14:00 down to 13:00. An offset from UTC looks the same, but a column has only a few of them."""
     ends = {found[1] for text in set(reader.cells(role).text.to_pylist()) if (found := _RANGE.search(text))}
     return (lambda text: _RANGE.sub("", text)) if len(ends) > 6 else str
 
 
-def read_stamps(reader: Reader, role: str, days: Array | None = None) -> Stamps:
+def read_stamps(reader: RecordReader, role: str, days: Array | None = None) -> Stamps:
     """The column `role`, with its time-of-day column if one is chosen. `days` serve where it has no dates."""
     if role in reader.chosen:
         order, cut = _order(reader), _without_ends(reader, role)
@@ -157,7 +157,7 @@ def read_stamps(reader: Reader, role: str, days: Array | None = None) -> Stamps:
         offset = np.where(given, _zone_offsets(utc, zone, True), _zone_offsets(clock, zone, False))
         clock = np.where(given, utc + offset, clock)
     timed = ~np.isnan(seconds)
-    if reader.grid.workbook and f"{role}_clock" not in reader.chosen and timed.any():
+    if reader.table.workbook and f"{role}_clock" not in reader.chosen and timed.any():
         timed = ~np.isnan(clock)  # a workbook gives midnight as a bare date
     return Stamps(clock, offset, timed & (np.nansum(seconds) > 0))
 

@@ -8,7 +8,8 @@ from engine.case.validate import validated
 from engine.records.apply import with_load
 from engine.records.load_fit import fit_load
 from engine.records.meters import meter_columns, read_meter
-from engine.records.record_table import Answers, guess_columns, read_grids
+from engine.records.record_reader import Answers
+from engine.records.record_table import guess_columns, read_record_tables
 from tests.support.builders import build
 
 TRUE = Profile({"month": np.linspace(1, 0.5, 12), "weekday": np.linspace(1, 0.7, 7), "hour": np.linspace(0.2, 1, 24)})
@@ -20,8 +21,8 @@ def series(freq="h", first="2024-01-01", until="2025-01-01"):
 
 
 def fitted(columns, **answers):
-    grid = read_grids(("meter.csv", pd.DataFrame(columns).to_csv(index=False).encode()))[0]
-    return fit_load(read_meter(grid, meter_columns(guess_columns(grid)), Answers(**answers)))
+    record_table = read_record_tables(("meter.csv", pd.DataFrame(columns).to_csv(index=False).encode()))[0]
+    return fit_load(read_meter(record_table, meter_columns(guess_columns(record_table)), Answers(**answers)))
 
 
 @pytest.mark.parametrize(

@@ -12,15 +12,16 @@ from engine.records.fault_fit import fit_faults
 from engine.records.fault_log import read_log
 from engine.records.load_fit import fit_load
 from engine.records.meters import meter_columns, read_meter
-from engine.records.record_table import Answers, guess_columns, read_grids
+from engine.records.record_reader import Answers
+from engine.records.record_table import guess_columns, read_record_tables
 from engine.views.records.sentences import fault_notes, fault_summary
 
 START = dt.datetime(2024, 3, 14, 13, 30, tzinfo=dt.UTC).timestamp()
 
 
 def log(data, name="log.csv", **answers):
-    grid = read_grids((name, data if isinstance(data, bytes) else data.encode()))[0]
-    return read_log(grid, guess_columns(grid), Answers(**answers))
+    record_table = read_record_tables((name, data if isinstance(data, bytes) else data.encode()))[0]
+    return read_log(record_table, guess_columns(record_table), Answers(**answers))
 
 
 @pytest.mark.parametrize(
@@ -110,6 +111,6 @@ def test_no_file_gives_a_traceback(data, zone, answered):
         assert fit.rate > 0
         assert "nan" not in " ".join([fault_summary(fit), *fault_notes(read, fit)])
     with contextlib.suppress(CaseError):
-        grid = read_grids(("meter.csv", data))[0]
+        record_table = read_record_tables(("meter.csv", data))[0]
         answers = Answers(zone=zone, skip_bad=True, unit="kWh", **said)
-        assert fit_load(read_meter(grid, meter_columns(guess_columns(grid)), answers)).peak_kw > 0
+        assert fit_load(read_meter(record_table, meter_columns(guess_columns(record_table)), answers)).peak_kw > 0

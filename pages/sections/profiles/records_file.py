@@ -11,7 +11,8 @@ from engine.case.case import Case
 from engine.case.problems import CaseError
 from engine.case.validate import validated
 from engine.files.sheets.containers import ENDINGS, File
-from engine.records.record_table import Answers, RecordTable, read_grids
+from engine.records.record_reader import Answers
+from engine.records.record_table import RecordTable, read_record_tables
 from engine.records.stamps import zones
 from pages.common import controls, session, show
 
@@ -94,7 +95,7 @@ def read(source: RecordKind, reader: Callable[[RecordTable, Mapping[str, str], A
         show.heading(file[0], "Check which column holds what.")
         st.button("Use another file", on_click=_hold, args=(source, None), type="tertiary", icon=":material/close:")
     try:
-        grids = session.cache().get(key, lambda: read_grids(file, session.settings().limits), size)
+        grids = session.cache().get(key, lambda: read_record_tables(file, session.settings().limits), size)
         with box:
             names = {place: grid.name for place, grid in enumerate(grids)}
             place = controls.select("Sheet", names, f"{key} sheet") if len(grids) > 1 else 0
