@@ -4,6 +4,8 @@ import itertools
 from collections.abc import Collection, Mapping
 from typing import Any
 
+import numpy as np
+
 from engine.case import library
 from engine.case.case import Case
 from engine.case.demand.profiles import Profile
@@ -83,7 +85,8 @@ def with_faults(
         events = case[table]
         rows = (events["id"] == target).nonzero()[0]
         before = events["duration_h"][rows]
-        for row, share in zip(rows, before / before.max() if before.any() else before + 1, strict=True):
+        shares = before / before.max() if before.any() else np.ones(len(rows))
+        for row, share in zip(rows, shares, strict=True):
             events = events.assigned(row, "duration_h", fit.mean_h * share)
         case = case.replaced(events)
     elif "duration" in parts:

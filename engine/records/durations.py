@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import Array
 
-FEWEST = 8
+FEWEST = 8  # durations to which a distribution is fitted
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +23,7 @@ class DurationFit:
 
 
 def _weibull(hours: Array) -> tuple[float, float]:
+    """(shape, scale in hours), from the root of the likelihood's slope in the shape."""
     from scipy import optimize
 
     logs = np.log(hours / hours.max())

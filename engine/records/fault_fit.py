@@ -30,16 +30,17 @@ class FaultFit:
     levelled_h: Array  # the durations above zero, over the duration profile: what a simulation draws
     clustering: float  # variance of the daily counts over that of independent faults
     outside: int  # faults outside the period
-    untimed: int
+    untimed: int  # faults with no time of day
     longest_lull_days: float
 
     @property
     def rate(self) -> float:
+        """Faults a year, in all that the log covers."""
         return self.count / self.years
 
     @property
     def rate_range(self) -> tuple[float, float]:
-        """Garwood's 95 % interval, widened for clustering."""
+        """Garwood's 95 % interval of the rate, widened for clustering."""
         count = self.count / self.clustering
         low, high = special.gammaincinv([count, count + 1], [0.025, 0.975]) * self.clustering / self.years
         return float(low), float(high)
@@ -73,13 +74,17 @@ def _clustering(counts: Array, groups: list[Array]) -> float:
 
 
 def _scaled(fit: AxisFit, mean: float) -> AxisFit:
-    return (
-        replace(fit, raw=fit.raw / mean, shrunk=fit.shrunk / mean) if mean else replace(fit, shrunk=fit.shrunk * 0 + 1)
-    )
+    if not mean:
+        return replace(fit, shrunk=np.ones_like(fit.shrunk))
+    return replace(fit, raw=fit.raw / mean, shrunk=fit.shrunk / mean)
 
 
 def fit_faults(log: FaultLog, period: Period | None = None, kind: str = "") -> FaultFit:
-    """The fit to the faults of one type, or of all, in the period for which the log was kept."""
+    """The fit to the faults of one type, or of all, in the period for which the log was kept.
+
+    Failures come at λ·q(t) (Eq. 5.5) and last r·k_r(t) (Eq. 5.7). λ is the fit's `rate` and r its `mean_h`; q is in
+    proportion to the product of the axes of `failures`, and k_r is that of `durations`.
+    """
     first, last = period or log.period
     if not (first <= last and YEARS[0] <= first.year and last.year <= YEARS[1] + 1):
         raise refusal(f"The period must end after it starts, within the years {YEARS[0]} to {YEARS[1]}. Correct it.")
@@ -112,17 +117,17 @@ def fit_faults(log: FaultLog, period: Period | None = None, kind: str = "") -> F
     tilt = ratio(np.average(by_month, weights=usual), np.average(by_month, weights=usual * times_seen), 1.0)
     levelled = ratio(hours, factor)
     return FaultFit(
-        (first, last),
-        len(start),
-        float(np.average(times_seen, weights=usual)),
-        float(hours.mean() * tilt),
-        failures,
-        durations,
-        levelled[levelled > 1e-6],
-        daily,
-        int((wanted & ~inside).sum()),
-        int((~timed).sum()),
-        float(np.diff(np.sort([days[0], *start, days[-1] + DAY])).max() / DAY),
+        period=(first, last),
+        count=len(start),
+        years=float(np.average(times_seen, weights=usual)),
+        mean_h=float(hours.mean() * tilt),
+        failures=failures,
+        durations=durations,
+        levelled_h=levelled[levelled > 1e-6],
+        clustering=daily,
+        outside=int((wanted & ~inside).sum()),
+        untimed=int((~timed).sum()),
+        longest_lull_days=float(np.diff(np.sort([days[0], *start, days[-1] + DAY])).max() / DAY),
     )
 
 

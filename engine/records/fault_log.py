@@ -30,9 +30,11 @@ Period = tuple[dt.date, dt.date]  # the first and the last day
 
 @dataclass(frozen=True, eq=False)
 class FaultLog:
-    start: Array  # on the local clock
+    """`start`, `timed`, `hours` and `types` are (faults,), in the file's order."""
+
+    start: Array  # in seconds since 1970, on the local clock
     timed: Array  # whether the time of day is known
-    hours: Array
+    hours: Array  # the duration
     types: Array
     repeated: Array  # the rows that are the same as an earlier one in every cell
     left_out: tuple[Problem, ...] = ()

@@ -17,7 +17,7 @@ class LoadFit:
     readings: Readings
     profile: Profile  # a share of the peak
     peak_kw: float  # the highest hourly mean
-    fitted_kw: Array  # for each hour read
+    fitted_kw: Array  # (hours read,), beside `readings.kw`
     unseen_months: list[str]
 
     @property
@@ -32,7 +32,10 @@ class LoadFit:
 
 
 def fit_load(readings: Readings) -> LoadFit:
-    """Iterative proportional fitting: the profile has the readings' energy in every month, weekday and hour."""
+    """Iterative proportional fitting: the profile has the readings' energy in every month, weekday and hour.
+
+    The load is P(t) = peak·k_p(t) in kW (Eq. 5.8), where k_p is the product of the profile's three axes.
+    """
     at = places(readings.clock)
     for axis in ("weekday", "hour"):
         if unseen := sorted(set(range(AXES[axis])) - set(at[axis].tolist())):

@@ -14,40 +14,45 @@ from engine.records.stamps import DAY, HOUR, date_of, places, read_stamps
 
 ROLES = ("start", "start_clock", "load")
 UNITS = {"kW": 1.0, "MW": 1e3, "W": 1e-3, "kWh": 1.0, "MWh": 1e3, "Wh": 1e-3}
-_STEPS = (60, 300, 600, 900, 1800, 3600)
+_STEPS_S = (60, 300, 600, 900, 1800, 3600)
 _CHANGE_MONTHS = (2, 3, 8, 9, 10)  # from 0: clocks change in March, April and September to November
 
 
 @dataclass(frozen=True, eq=False)
 class Readings:
-    clock: Array  # the start of each hour; the hour that a clock change doubles is there twice
-    kw: Array
+    """A meter's hourly loads. `clock`, `kw` and `whole` are (hours read,), in order of time."""
+
+    clock: Array  # the start of each hour, in seconds; the hour that a clock change doubles is there twice
+    kw: Array  # the mean load
     whole: Array  # whether all of the hour's readings are there
-    step_s: int
-    stamp: str
-    unit: str
+    step_s: int  # between readings
+    stamp: str  # whether a reading's time is the "start" or the "end" of its interval
+    unit: str  # the file's, one of `UNITS`
     missing_h: float
     clock_changes: int
-    blank_rows: Array
+    blank_rows: Array  # the rows with no reading, as a spreadsheet counts them
     left_out: tuple[Problem, ...] = ()
 
 
 def meter_columns(guessed: Mapping[str, str]) -> dict[str, str]:
     """The guess for a meter's file, whose only time may be that of the interval's end."""
     side = "start" if "start" in guessed else "end"
-    clock = guessed.get(f"{side}_clock") or guessed.get("end_clock", "") * ("end" not in guessed)
+    clock = guessed.get(f"{side}_clock", "")
+    if not clock and "end" not in guessed:
+        clock = guessed.get("end_clock", "")
     return {"start": guessed.get(side, ""), "start_clock": clock, "load": guessed.get("load", "")}
 
 
 def _step(reader: RecordReader, times: Array) -> int:
+    """The commonest time between readings, in seconds."""
     ordered = np.unique(times[reader.good])
     gaps = np.diff(ordered).astype(int)
     sizes, counts = np.unique(gaps, return_counts=True)
     step = int(sizes[counts.argmax()]) if len(gaps) else 0
-    if step not in _STEPS:
+    if step not in _STEPS_S:
         message = "Readings must be 60, 30, 15, 10, 5 or 1 minutes apart. Check the columns of date and time of day."
         raise CaseError([Problem(reader.table.name, message, column=reader.chosen["start"]), *reader.problems])
-    for other in set(_STEPS) - {step}:
+    for other in set(_STEPS_S) - {step}:
         if len(gaps) >= 12 and (runs := np.convolve(gaps == other, np.ones(12), "valid") == 12).any():
             raise refusal(
                 f"Most readings are {step // 60} minutes apart, but those of {date_of(ordered[runs.argmax()])} are "
@@ -77,7 +82,7 @@ def _inferred_offsets(clock: Array, good: Array, step: int) -> Array:
     return offset if (np.diff(offset[rows]) < 0).any() or np.ptp(times) < 300 * DAY else np.zeros(len(clock))
 
 
-def _stamp(reader: RecordReader, clock: Array, step: int) -> str:
+def _stamped_at(reader: RecordReader, clock: Array, step: int) -> str:
     said = [says_end(reader.chosen.get(role, "")) for role in ("start_clock", "start")]
     whole_days = {(0, DAY - step): False, (step, 0): True}.get((clock.min() % DAY, clock.max() % DAY))
     at_end = next((each for each in (*said, whole_days) if each is not None), None)
@@ -109,7 +114,7 @@ def read_meter(table: RecordTable, columns: Mapping[str, str], answers: Answers)
         reader.finish()
     if np.isnan(offset[reader.good]).any():
         offset = _inferred_offsets(clock, reader.good, step)
-    stamp, instant = _stamp(reader, clock[reader.good], step), clock - offset
+    stamp, instant = _stamped_at(reader, clock[reader.good], step), clock - offset
     rows = np.flatnonzero(reader.good)
     rows = rows[np.argsort(instant[rows], kind="stable")]
     again = np.isin(np.arange(len(clock)), rows[1:][np.diff(instant[rows]) == 0])
@@ -134,14 +139,14 @@ def read_meter(table: RecordTable, columns: Mapping[str, str], answers: Answers)
     hour = np.concatenate([[0], np.cumsum((np.diff(local) != 0) | (np.diff(offset[rows]) != 0))])
     counts = np.bincount(hour)
     return Readings(
-        local[np.cumsum(counts) - 1],
-        np.bincount(hour, kw) / counts,
-        counts == HOUR // step,
-        step,
-        stamp,
-        unit,
-        float(span - len(rows) * step) / HOUR,
-        int(changes),
-        table.rows[blank],
-        left_out,
+        clock=local[np.cumsum(counts) - 1],
+        kw=np.bincount(hour, kw) / counts,
+        whole=counts == HOUR // step,
+        step_s=step,
+        stamp=stamp,
+        unit=unit,
+        missing_h=float(span - len(rows) * step) / HOUR,
+        clock_changes=int(changes),
+        blank_rows=table.rows[blank],
+        left_out=left_out,
     )

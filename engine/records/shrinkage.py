@@ -7,24 +7,27 @@ from scipy import special
 
 from engine.arrays import Array, ratio
 
-LEVEL = 0.05 / 3  # three axes are tested, so flat data show a false pattern on any of them 1 time in 20
+_SIGNIFICANCE_LEVEL = 0.05 / 3  # three axes are tested, so flat data show a false pattern on any of them 1 time in 20
 _DRAWS = 1999
 
 
 @dataclass(frozen=True, eq=False)
 class AxisFit:
+    """`raw` and `shrunk` have a factor for each of the axis's 12, 7 or 24 places."""
+
     raw: Array  # relative to the mean; NaN where nothing was observed
     shrunk: Array
     p: float  # the chance of so uneven data if the truth is flat; NaN if it cannot be tested
 
     @property
     def real(self) -> bool:
-        return self.p < LEVEL
+        return self.p < _SIGNIFICANCE_LEVEL
 
 
 def fit_counts(counts: Array, exposure: Array, clustering: float = 1.0) -> AxisFit:
     """Gamma-Poisson shrinkage, with the prior's variance by moments, and Pearson's test by simulation.
 
+    `counts` are the faults at each place, and `exposure` how long it was observed, in any unit; both are (places,).
     `clustering` is the counts' variance over that of independent faults.
     """
     total, seen = int(counts.sum()), exposure > 0
@@ -51,7 +54,10 @@ def _kruskal_wallis(place: Array, values: Array, counts: Array) -> float:
 
 
 def fit_means(place: Array, values: Array, size: int) -> AxisFit:
-    """Means by place, shrunk as in a one-way random-effects model, and the Kruskal-Wallis test."""
+    """Means by place, shrunk as in a one-way random-effects model, and the Kruskal-Wallis test.
+
+    `place`, in 0 … size − 1, and `values`, in any unit, are (faults,).
+    """
     counts = np.bincount(place, minlength=size)
     total, groups = len(values), int((counts > 0).sum())
     if groups < 2 or total <= groups or np.ptp(values) < 1e-9:

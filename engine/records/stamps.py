@@ -12,19 +12,15 @@ import pandas as pd
 from engine.arrays import Array
 from engine.case.problems import quoted
 from engine.files.numbers import CellError
+from engine.files.tables.calendar_names import MONTH_NAMES
 from engine.records.record_reader import RecordReader
 
 HOUR, DAY = 3600, 86400
 YEARS = (1950, 2099)
 _EPOCH = dt.date(1970, 1, 1)
 _EXCEL_EPOCH = 25569  # Excel's number for 1 January 1970
-_ENGLISH = "january february march april may june july august september october november december"
-_NORWEGIAN = "januar februar mars april mai juni juli august september oktober november desember"
 _MONTHS = {
-    name[:length]: month
-    for names in (_ENGLISH, _NORWEGIAN)
-    for month, name in enumerate(names.split(), 1)
-    for length in (3, 4, 9)
+    name[:length]: month for names in MONTH_NAMES for month, name in enumerate(names.split(), 1) for length in (3, 4, 9)
 }
 _FLAGS = re.ASCII | re.IGNORECASE
 _ISO = re.compile(r"(?P<y>\d{4})[-/.](?P<m>\d\d?)[-/.](?P<d>\d\d?)(?!\d)", _FLAGS)
@@ -46,7 +42,9 @@ _RANGE = re.compile(r"(?<=:\d\d) ?[-–] ?(\d\d?:\d\d)$")
 
 @dataclass(frozen=True)
 class Stamps:
-    clock: Array  # the local time, which decides the slot
+    """The times in a column. Each array is (rows,)."""
+
+    clock: Array  # the local time in seconds, which decides the slot; NaN where it is blank or bad
     offset: Array  # seconds ahead of UTC, or NaN
     timed: Array  # whether the time of day was given
 
@@ -59,7 +57,9 @@ def _time(text: str) -> tuple[float, float]:
     """(seconds after midnight, offset from UTC)."""
     if found := _TIME.fullmatch(text):
         hour, minute, second, half, utc, sign, ahead, ahead_minutes = found.groups()
-        hours = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour)
+        hours = int(hour)
+        if half:
+            hours = hours % 12 + (12 if half.lower() == "pm" else 0)
         seconds = hours * HOUR + int(minute) * 60 + int(second or 0)
         offset = int(f"{sign}1") * (int(ahead) * HOUR + int(ahead_minutes or 0) * 60) if sign else 0 if utc else np.nan
         if seconds <= DAY and not (half and int(hour) > 12):
@@ -85,8 +85,11 @@ def _stamp(text: str, order: str) -> tuple[float, float, float]:
         raise CellError(f"{quoted(text)} is not a date. Write one such as 2024-03-31 14:30.")
     parts = found.groupdict()
     if "a" in parts:
-        parts["d"], parts["m"] = (parts["a"], parts["b"])[:: -1 if order == "month" else 1]
-    year = int(parts["y"]) + (len(parts["y"]) == 2) * (1900 if int(parts["y"]) >= 69 else 2000)
+        first, second = parts["a"], parts["b"]
+        parts["d"], parts["m"] = (second, first) if order == "month" else (first, second)
+    year = int(parts["y"])
+    if len(parts["y"]) == 2:
+        year += 1900 if year >= 69 else 2000
     try:
         date = dt.date(year, _MONTHS.get(parts["m"].lower()) or int(parts["m"]), int(parts["d"]))
     except ValueError:
@@ -163,7 +166,7 @@ def read_stamps(reader: RecordReader, role: str, days: Array | None = None) -> S
 
 
 def places(clock: Array) -> dict[str, Array]:
-    """The month, weekday and hour of some times, each counted from 0."""
+    """The month, weekday (Monday first) and hour of some times in seconds, each from 0 and shaped as `clock`."""
     seconds = clock.astype("int64")
     month = seconds.astype("datetime64[s]").astype("datetime64[M]").astype("int64") % 12
     return {"month": month, "weekday": (seconds // DAY + 3) % 7, "hour": seconds // HOUR % 24}

@@ -6,11 +6,12 @@ from engine.case.demand.profiles import split_target
 from engine.case.schema import AXES
 from engine.files.headers import keyword, squeezed
 
+MONTH_NAMES = (
+    "january february march april may june july august september october november december",
+    "januar februar mars april mai juni juli august september oktober november desember",
+)
 _NAMES = {
-    "month": (
-        "january february march april may june july august september october november december",
-        "januar februar mars april mai juni juli august september oktober november desember",
-    ),
+    "month": MONTH_NAMES,
     "weekday": (
         "monday tuesday wednesday thursday friday saturday sunday",
         "mandag tirsdag onsdag torsdag fredag lørdag søndag",
