@@ -3,14 +3,14 @@
 from random import Random
 from typing import NamedTuple
 
-from benchmarks.utility.layout import Role
+from benchmarks.utility.station_plans import Role
 from engine.case.table import Record
 
 SECTORS = ("residential", "agriculture", "commercial", "industrial")  # from the library
 _KW_A_CUSTOMER = {"residential": 5, "agriculture": 14, "commercial": 35, "industrial": 250}
 
 
-class Kind(NamedTuple):
+class SubstationKind(NamedTuple):
     label: str
     weight: float
     peaks_kw: dict[str, tuple[int, int]]  # the least and the most, by sector
@@ -26,20 +26,20 @@ class Landmark(NamedTuple):
 
 
 _TOWN = (
-    Kind("homes", 52, {"residential": (90, 260)}),
-    Kind("flats", 14, {"residential": (180, 380)}),
-    Kind("centre", 8, {"residential": (60, 180), "commercial": (80, 240)}),
-    Kind("shops", 10, {"commercial": (120, 380)}),
-    Kind("offices", 6, {"commercial": (100, 320)}),
-    Kind("school", 3, {"commercial": (120, 260)}),
-    Kind("works", 7, {"industrial": (200, 650)}),
+    SubstationKind("homes", 52, {"residential": (90, 260)}),
+    SubstationKind("flats", 14, {"residential": (180, 380)}),
+    SubstationKind("centre", 8, {"residential": (60, 180), "commercial": (80, 240)}),
+    SubstationKind("shops", 10, {"commercial": (120, 380)}),
+    SubstationKind("offices", 6, {"commercial": (100, 320)}),
+    SubstationKind("school", 3, {"commercial": (120, 260)}),
+    SubstationKind("works", 7, {"industrial": (200, 650)}),
 )
 _RURAL = (
-    Kind("hamlet", 48, {"residential": (30, 110)}),
-    Kind("farms", 28, {"agriculture": (15, 70)}),
-    Kind("cabins", 12, {"residential": (10, 45)}),
-    Kind("village", 7, {"residential": (70, 170), "commercial": (20, 70)}),
-    Kind("workshop", 5, {"industrial": (40, 180)}),
+    SubstationKind("hamlet", 48, {"residential": (30, 110)}),
+    SubstationKind("farms", 28, {"agriculture": (15, 70)}),
+    SubstationKind("cabins", 12, {"residential": (10, 45)}),
+    SubstationKind("village", 7, {"residential": (70, 170), "commercial": (20, 70)}),
+    SubstationKind("workshop", 5, {"industrial": (40, 180)}),
 )
 
 LANDMARKS: dict[Role, tuple[Landmark, ...]] = {
@@ -68,7 +68,7 @@ LANDMARKS: dict[Role, tuple[Landmark, ...]] = {
 }
 
 
-def ordinary(town: bool, random: Random) -> tuple[str, list[Record]]:
+def ordinary_substation(town: bool, random: Random) -> tuple[str, list[Record]]:
     """(label, a row for each sector) of one substation."""
     kinds = _TOWN if town else _RURAL
     kind = random.choices(kinds, [each.weight for each in kinds])[0]

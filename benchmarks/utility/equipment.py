@@ -5,7 +5,7 @@ from engine.case.table import Record
 Rows = dict[str, list[Record]]  # by table
 
 LOAD_GROWTH, HORIZON_YEARS = 0.005, 30
-GROWN = (1 + LOAD_GROWTH) ** HORIZON_YEARS
+GROWN = (1 + LOAD_GROWTH) ** HORIZON_YEARS  # the load at the end of the study, over today's
 
 # Ratings in kW. The last of a conductor's are for the rare feeder that needs two circuits' worth.
 OVERHEAD_KW = (3500, 5500, 8000, 12_000, 24_000)  # steel-aluminium of 16, 25, 50 and 95 mm²

@@ -16,7 +16,7 @@ from benchmarks.utility.equipment import (
     size_for,
     switch,
 )
-from benchmarks.utility.layout import FeederPlan
+from benchmarks.utility.station_plans import FeederPlan
 from engine.case.table import Record
 
 FEWEST_BRANCHES = 10  # a trunk of three sections or more, with its substations
@@ -102,7 +102,7 @@ def _substations(
         elif place in bare:
             continue
         else:
-            label, mix = customers.ordinary(plan.town, random)
+            label, mix = customers.ordinary_substation(plan.town, random)
             name = f"{plan.name} {label} {place + 1}"
         peaks[place] = _substation(rows, plan, place, name, mix)
     return peaks
@@ -152,16 +152,16 @@ def add_feeder(
 
     placed = {_place(trunk, landmark.along): landmark for landmark in landmarks}
     bare = set(random.sample(sorted(set(parents[1:]) - set(placed)), count - points))
-    carried = _substations(rows, plan, count, bare, placed, random)
+    carried_kw = _substations(rows, plan, count, bare, placed, random)
     for place in range(count - 1, 0, -1):
-        carried[parents[place]] += carried[place]
+        carried_kw[parents[place]] += carried_kw[place]
     for place, line in enumerate(lines):
         sizes = CABLE_KW if line["type"] == "cable" else OVERHEAD_KW
-        line["rating_kw"] = size_for(carried[place] * _MARGIN, sizes, sizes[1] if place < trunk else 0)
+        line["rating_kw"] = size_for(carried_kw[place] * _MARGIN, sizes, sizes[1] if place < trunk else 0)
 
     sectionalisers = _sectionalisers(plan, lines[:trunk], random)
     rows["switches"] += _protection(plan, lines, parents, trunk, random) + sectionalisers
-    return Feeder(plan, lines[:trunk], sectionalisers, carried[0])
+    return Feeder(plan, lines[:trunk], sectionalisers, carried_kw[0])
 
 
 def tie_line(one: Feeder, other: Feeder, along: tuple[float, float], length_km: float) -> tuple[Record, Record]:

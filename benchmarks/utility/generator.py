@@ -7,9 +7,10 @@ from random import Random
 from benchmarks.utility.customers import LANDMARKS
 from benchmarks.utility.equipment import COMPONENT_TYPES, PROFILES, Rows
 from benchmarks.utility.feeders import FEWEST_BRANCHES, Feeder, add_feeder, add_tie
-from benchmarks.utility.layout import StationPlan, station_plans
-from benchmarks.utility.planning import add_investments, add_study
+from benchmarks.utility.investments import add_investments
+from benchmarks.utility.station_plans import StationPlan, station_plans
 from benchmarks.utility.stations import add_station
+from benchmarks.utility.study_settings import add_study
 from engine import Case
 from engine.case.table import Table
 

@@ -8,7 +8,7 @@ limited capacity, and a small plant on its busbar.
 from random import Random
 
 from benchmarks.utility.equipment import BREAKER, GROWN, HV_LINE_KW, RECLOSING, TRANSFORMER_KW, Rows, size_for, switch
-from benchmarks.utility.layout import StationPlan
+from benchmarks.utility.station_plans import StationPlan
 from engine.case.table import Record
 
 _SWITCHING_H = 1.0
@@ -20,7 +20,7 @@ def transformer_ids(plan: StationPlan) -> list[str]:
     return [f"{plan.name} transformer {number}" for number in (1, 2)]
 
 
-def transformer_kw(plan: StationPlan, peak_kw: float) -> int:
+def _transformer_kw(plan: StationPlan, peak_kw: float) -> int:
     if plan.role == "valley":
         return max(size for size in TRANSFORMER_KW if size <= _MOST_OF_PEAKS * peak_kw)
     return size_for(peak_kw, TRANSFORMER_KW)
@@ -67,7 +67,7 @@ def add_station(
         branch: Record = {"id": name, "from_node": plan.hv_busbar, "to_node": busbar, "type": "power_transformer"}
         if random.random() < 0.25:  # an old one
             branch["rate_per_year"] = 0.04
-        _add_circuit(rows, branch | {"rating_kw": transformer_kw(plan, peak_kw)}, {}, _ACTIVE)
+        _add_circuit(rows, branch | {"rating_kw": _transformer_kw(plan, peak_kw)}, {}, _ACTIVE)
     if len(plan.busbars) > 1:
         name, (one, other) = f"{plan.name} coupler", plan.busbars
         rating = size_for(peak_kw, TRANSFORMER_KW)
