@@ -1,4 +1,4 @@
-"""Array idioms that stand in for loops over rows."""
+"""Array idioms that stand in for loops over rows. An array has one dimension unless its function says otherwise."""
 
 import hashlib
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
@@ -118,7 +118,7 @@ def follow(pointer: Array) -> Array:
 
 
 def ratio(top: Any, bottom: Any, undefined: float = 0.0) -> Array:
-    """top / bottom, with `undefined` where the bottom is zero."""
+    """top / bottom, of any shapes that broadcast, with `undefined` where the bottom is zero."""
     top, bottom = np.asarray(top, float), np.asarray(bottom, float)
     if bottom.all():
         return np.asarray(top / bottom)
@@ -172,7 +172,10 @@ def matches(sorted_ids: Array, wanted: Array) -> tuple[Array, Array]:
 
 
 def nested(lists: Sequence[Sequence[Any]], which: Array, width: int) -> tuple[Array, Array]:
-    """The rows of `lists[i]` for each i of `which`, as (position in `which`, floats by column and row). −1 has none."""
+    """The rows of `lists[i]` for each i of `which`, where −1 has none. Each row is `width` numbers.
+
+    Returns each row's position in `which` as (rows,), and the numbers as floats in (width, rows).
+    """
     first = np.append(0, np.cumsum(np.fromiter(map(len, lists), int, len(lists))))
     owner, row = expand(first[which], np.where(which < 0, first[-1], first[which + 1]))
     cells = np.fromiter(chain.from_iterable(chain.from_iterable(lists)), float, first[-1] * width)
@@ -194,7 +197,7 @@ def hashed(*columns: Array) -> Array:
 
 
 def digest(*arrays: Array | bytes) -> bytes:
-    """A hash of some arrays of numbers, or earlier hashes, that can stand for them in a key."""
+    """A hash of some arrays of numbers of any shape, or earlier hashes, that can stand for them in a key."""
     state = hashlib.sha256()
     for each in arrays:
         content = each if isinstance(each, bytes) else each.tobytes()

@@ -51,7 +51,7 @@ class Workers:
         """Whether they are local processes that have none of what this one has computed."""
         return not self.scheduler and not pools.can_fork()
 
-    def pool(self, function: pools.Piece) -> pools.Pool | None:
+    def pool(self, function: pools.PieceFunction) -> pools.Pool | None:
         """None if there is nobody to share with."""
         if self.scheduler:
             return pools.Cluster(function, self.scheduler)
@@ -66,7 +66,8 @@ class Job(Generic[Item, T]):
 
     def __init__(self, function: Callable[[Item, Tick], T], workers: Workers) -> None:
         self.function, self.workers, self._alone = function, workers, workers.count == 1 and not workers.scheduler
-        self._spent_s = self._done = self._pace = 0.0
+        self._spent_s = self._done = 0.0  # the time and the total size of the items that were timed here
+        self._pace = 0.0  # seconds for an item of size 1
         self._has_begun = False
 
     def _worth_sharing(self, ahead: float) -> bool:

@@ -16,8 +16,8 @@ from typing import Any, Protocol
 
 from engine.case.problems import quoted, refusal
 
-Piece = Callable[[Any], Any]
-_Given = tuple[Any, Exception | None]
+PieceFunction = Callable[[Any], Any]
+_Outcome = tuple[Any, Exception | None]  # (the result, or the error that was raised)
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _CONNECT_S = 10
@@ -49,35 +49,35 @@ def _run_packed(packed: bytes, item: Any) -> Any:
     return _unpacked(packed)(item)
 
 
-def _serve(function: Piece, line: Connection, others: list[Connection]) -> None:
-    """Answer until the line closes, as it does when the parent ends in any way."""
+def _serve(function: PieceFunction, pipe: Connection, others: list[Connection]) -> None:
+    """Answer until the pipe closes, as it does when the parent ends in any way."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     for each in others:
         each.close()
     with suppress(EOFError, ConnectionError):
         while True:
-            item = line.recv()
+            item = pipe.recv()
             try:
-                answer: _Given = function(item), None
+                outcome: _Outcome = function(item), None
             except Exception as error:
-                answer = None, error
-            line.send(answer)
+                outcome = None, error
+            pipe.send(outcome)
 
 
 @dataclass(eq=False)
-class _Answer:
+class _ForkedFuture:
     pool: "Forked"
     item: Any
-    given: _Given | None = None
+    outcome: _Outcome | None = None
 
     def result(self, timeout: float) -> Any:
-        if self.given is None:
+        if self.outcome is None:
             self.pool.exchange(timeout)
-        if self.given is None:
+        if self.outcome is None:
             raise TimeoutError
-        if error := self.given[1]:
+        if error := self.outcome[1]:
             raise error
-        return self.given[0]
+        return self.outcome[0]
 
     def cancel(self) -> None:
         """Closing the pool does that."""
@@ -86,13 +86,13 @@ class _Answer:
 class Forked:
     """Copies of this process. They start at once, and have all that it has computed.
 
-    Each has a line of its own. The standard pools share one, and can hang if a worker dies while it writes.
+    Each has a pipe of its own. The standard pools share one, and can hang if a worker dies while it writes.
     """
 
-    def __init__(self, function: Piece, size: int) -> None:
+    def __init__(self, function: PieceFunction, size: int) -> None:
         self.size, context = size, multiprocessing.get_context("fork")
-        self._waiting: deque[_Answer] = deque()
-        self._busy: dict[Any, _Answer | None] = {}  # by line
+        self._waiting: deque[_ForkedFuture] = deque()
+        self._busy: dict[Any, _ForkedFuture | None] = {}  # by pipe
         self._processes = []
         for _ in range(size):
             ours, theirs = context.Pipe()
@@ -102,38 +102,38 @@ class Forked:
             theirs.close()
 
     def _hand_out(self) -> None:
-        for line, busy in self._busy.items():
+        for pipe, busy in self._busy.items():
             if busy is None and self._waiting:
-                self._busy[line] = answer = self._waiting.popleft()
-                line.send(answer.item)
+                self._busy[pipe] = future = self._waiting.popleft()
+                pipe.send(future.item)
 
     def exchange(self, timeout: float) -> None:
         """Take in the answers that come within a time, and hand out more work."""
-        for line in wait([line for line, busy in self._busy.items() if busy], timeout):
-            answer, self._busy[line] = self._busy[line], None
-            assert answer and isinstance(line, Connection)
+        for pipe in wait([pipe for pipe, busy in self._busy.items() if busy], timeout):
+            future, self._busy[pipe] = self._busy[pipe], None
+            assert future and isinstance(pipe, Connection)
             try:
-                answer.given = line.recv()
+                future.outcome = pipe.recv()
             except (EOFError, OSError) as error:
                 raise BrokenExecutor from error
             self._hand_out()
 
     def submit(self, item: Any) -> Any:
-        self._waiting.append(answer := _Answer(self, item))
+        self._waiting.append(future := _ForkedFuture(self, item))
         self._hand_out()
-        return answer
+        return future
 
     def close(self) -> None:
-        for process, line in zip(self._processes, self._busy, strict=True):
+        for process, pipe in zip(self._processes, self._busy, strict=True):
             process.kill()
             process.join()
-            line.close()
+            pipe.close()
 
 
 class Spawned:
     """New processes, which take some seconds to start, and so stay for the next job."""
 
-    def __init__(self, function: Piece, size: int) -> None:
+    def __init__(self, function: PieceFunction, size: int) -> None:
         self.size, self._packed = size, pickle.dumps(function)
 
     def submit(self, item: Any) -> Any:
@@ -168,7 +168,9 @@ def disconnect(scheduler: str) -> None:
 
 
 class Cluster:
-    def __init__(self, function: Piece, scheduler: str) -> None:
+    """The workers of a Dask scheduler."""
+
+    def __init__(self, function: PieceFunction, scheduler: str) -> None:
         self._client, self._function = client(scheduler), function
 
     @property

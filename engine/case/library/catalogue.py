@@ -37,7 +37,7 @@ def listing() -> pd.DataFrame:
         {
             "Sector": sectors["id"],
             "Currency": sectors["currency"],
-            "Price year": [f"{year:.0f}" if year == year else "not given" for year in sectors["price_year"]],
+            "Price year": ["not given" if math.isnan(year) else f"{year:.0f}" for year in sectors["price_year"]],
             "Cost per": [BASES[basis] for basis in sectors["cost_basis"]],
             "Source": sectors["source"],
         }
