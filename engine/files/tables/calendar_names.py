@@ -6,11 +6,12 @@ from engine.case.demand.profiles import split_target
 from engine.case.schema import AXES
 from engine.files.headers import keyword, squeezed
 
+MONTH_NAMES = (
+    "january february march april may june july august september october november december",
+    "januar februar mars april mai juni juli august september oktober november desember",
+)
 _NAMES = {
-    "month": (
-        "january february march april may june july august september october november december",
-        "januar februar mars april mai juni juli august september oktober november desember",
-    ),
+    "month": MONTH_NAMES,
     "weekday": (
         "monday tuesday wednesday thursday friday saturday sunday",
         "mandag tirsdag onsdag torsdag fredag lørdag søndag",
@@ -43,7 +44,7 @@ def place_named(text: str) -> tuple[str, int] | None:
     return _PLACES.get(squeezed(text))
 
 
-def numbered(axis: str, label: str) -> str:
+def numbered_label(axis: str, label: str) -> str:
     """The number of a named month or weekday on its own axis; any other label as it is."""
     found = place_named(label)
     return str(found[1]) if found and found[0] == axis != "hour" else label
@@ -53,4 +54,4 @@ def numbered_target(target: str) -> str:
     """A target such as load:Month:Jan, as load:month:1."""
     profile, axis, place = split_target(target)
     axis = axis_named(axis)
-    return f"{profile.strip()}:{axis}:{numbered(axis, place.strip())}" if profile and axis else target
+    return f"{profile.strip()}:{axis}:{numbered_label(axis, place.strip())}" if profile and axis else target
