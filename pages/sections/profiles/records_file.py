@@ -72,8 +72,8 @@ def _ask_for_file(source: RecordKind) -> None:
             show.file("Download the example", lambda: source.example()[1], "illustrative.csv", type="tertiary")
 
 
-def _choices(source: RecordKind, grid: RecordTable, key: str) -> tuple[dict[str, str], dict[str, str]]:
-    guessed, headers, columns = source.guess(grid), ["", *grid.columns], {}
+def _choices(source: RecordKind, table: RecordTable, key: str) -> tuple[dict[str, str], dict[str, str]]:
+    guessed, headers, columns = source.guess(table), ["", *table.columns], {}
     for cell, (role, label) in zip(st.columns(len(source.roles)), source.roles.items(), strict=True):
         memory = controls.remembered(f"{key} {role}", guessed.get(role, ""), headers)
         columns[role] = cell.selectbox(label, headers, format_func=lambda header: header or "None", **memory)
@@ -101,15 +101,15 @@ def read(source: RecordKind, reader: Callable[[RecordTable, Mapping[str, str], A
         show.heading(file[0], "Check which column holds what.")
         st.button("Use another file", on_click=_hold, args=(source, None), type="tertiary", icon=":material/close:")
     try:
-        grids = session.cache().get(key, lambda: read_record_tables(file, session.settings().limits), size)
+        tables = session.cache().get(key, lambda: read_record_tables(file, session.settings().limits), size)
         with box:
-            names = {place: grid.name for place, grid in enumerate(grids)}
-            place = controls.select("Sheet", names, f"{key} sheet") if len(grids) > 1 else 0
+            names = {place: table.name for place, table in enumerate(tables)}
+            place = controls.select("Sheet", names, f"{key} sheet") if len(tables) > 1 else 0
             key = f"{key} {place}"
-            columns, said = _choices(source, grids[place], key)
+            columns, said = _choices(source, tables[place], key)
         key = f"{key} {columns} {said}"
         answers = Answers(**said, skip_bad=True)
-        records = session.cache().get(key, lambda: reader(grids[place], columns, answers), size)
+        records = session.cache().get(key, lambda: reader(tables[place], columns, answers), size)
     except CaseError as error:
         asked = any(problem.question for problem in error.problems)
         show.notice("One question first; answer it above." if asked else "This cannot be read.", error.problems, asked)

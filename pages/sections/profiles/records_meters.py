@@ -18,7 +18,7 @@ _SOURCE = records_file.RecordKind(
     "A CSV file or workbook with one meter's hourly or quarter-hourly readings, best for a whole year.",
     example_meter,
     {"start": "Date, or date and time", "start_clock": "Time of day, if apart", "load": "Reading"},
-    lambda grid: meter_columns(guess_columns(grid)),
+    lambda table: meter_columns(guess_columns(table)),
     tuple(UNITS),
     ("unit", "stamp", "order", "decimal", "zone"),
 )

@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 
 from tests.outages.network.solving import TOLERANCE, by_point
-from tests.support.network_oracle.grid import Grid
+from tests.support.network_oracle.grid import PlainNetwork
 from tests.support.network_oracle.pricing import bounds, interruptions_of
 from tests.support.network_oracle.random_networks import mixed_network
 
@@ -36,7 +36,7 @@ def without(table, *columns, only=lambda row, grid: True):
     """Blanks the columns in some rows of a table, or with no columns drops those rows."""
 
     def edit(tables):
-        grid = Grid(tables)
+        grid = PlainNetwork(tables)
         rows = [
             {key: value for key, value in row.items() if key not in columns} if only(row, grid) else row
             for row in tables[table]

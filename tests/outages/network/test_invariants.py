@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from engine import Scenario
 from tests.outages.network.solving import TOLERANCE, by_point
 from tests.support.builders import branch, point, switch
-from tests.support.network_oracle.grid import Grid
+from tests.support.network_oracle.grid import PlainNetwork
 from tests.support.network_oracle.random_networks import mixed_network
 
 seeds = st.integers(0, 10**6)
@@ -86,7 +86,7 @@ def test_limits_that_never_bind(tables, seed, share):
 @some_examples
 @given(networks, st.data())
 def test_a_twin_beside_a_transformer_when_neither_fails(tables, data):
-    grid, shared = Grid(tables), {row["branch"] for row in tables["common_modes"]}
+    grid, shared = PlainNetwork(tables), {row["branch"] for row in tables["common_modes"]}
     closed = [name for name in grid.branches if name in grid.energised and name not in shared]
     closed = [name for name in closed if not any(end[0] == name for end in grid.ties)]
     if with_settled_breakers(tables)["study"]["assume_breakers"]:  # a loop would give it breakers
@@ -139,7 +139,7 @@ def test_an_unconnected_island_that_is_short_of_capacity(tables):
 @given(networks, st.data(), st.sampled_from([0.25, 0.5]))
 def test_a_branch_split_in_two(tables, data, share):
     """The halves share the rates per km; one of them keeps the rates per year, which count for each branch."""
-    grid = Grid(tables)
+    grid = PlainNetwork(tables)
     whole = [row for row in tables["branches"] if not any(end[0] == row["id"] for end in grid.assumed)]
     if with_settled_breakers(tables)["study"]["assume_breakers"]:  # a half with no switch would get breakers
         looped = {edge[0] for mesh in grid.meshes for edge in mesh}

@@ -31,7 +31,7 @@ def inside(vertices, edges):
     return frozenset(edge for edge in edges if edge[0] in vertices and edge[1] in vertices)
 
 
-class Grid:
+class PlainNetwork:
     def __init__(self, tables):
         self.tables, self.study = tables, tables.get("study", {})
         self.branches = {row["id"]: row for row in tables["branches"]}

@@ -7,7 +7,7 @@ from math import inf
 
 from tests.support.network_oracle.backfeed import READINGS
 from tests.support.network_oracle.failures import failures_of
-from tests.support.network_oracle.grid import Grid, given
+from tests.support.network_oracle.grid import PlainNetwork, given
 from tests.support.network_oracle.interruptions import single_interruptions
 from tests.support.network_oracle.overlaps import overlapping_interruptions
 from tests.support.network_oracle.restoration import Restoration
@@ -90,7 +90,7 @@ def _one_interruption(tables, day, point, slot, hours):
 
 
 def interruptions_of(tables):
-    grid = Grid(tables)
+    grid = PlainNetwork(tables)
     restoration, failures = Restoration(grid, Day(tables).loads), failures_of(grid)
     yield from single_interruptions(restoration, failures)
     yield from overlapping_interruptions(restoration, failures)

@@ -2,7 +2,7 @@
 
 from random import Random
 
-from tests.support.network_oracle.grid import ROOT, Grid
+from tests.support.network_oracle.grid import ROOT, PlainNetwork
 from tests.support.network_oracle.pricing import Day
 
 # Each value holds for six hours.
@@ -214,7 +214,7 @@ def _common_modes(draft):
 
 def _limits(draft, tables, share):
     """Limits that hold back ties only: each has room for all the load that closed switches could put on it."""
-    grid, loads = Grid(tables), Day(tables).loads
+    grid, loads = PlainNetwork(tables), Day(tables).loads
 
     def limit(edge):
         points = [point for point, node in grid.node_of.items() if edge in grid.upstream(node)]

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.optimize import linprog
 
 from tests.support.network_oracle.failures import failures_of
-from tests.support.network_oracle.grid import ROOT, Grid, given, inside
+from tests.support.network_oracle.grid import ROOT, PlainNetwork, given, inside
 from tests.support.network_oracle.overlaps import YEAR_H
 from tests.support.network_oracle.pricing import Day
 
@@ -68,7 +68,7 @@ def _shed_kw(grid, out, lost_kw, loads):
 
 def shed_kwh(tables):
     """{shed_order: the energy shed a year from the rows that have it}, with infinity for a blank."""
-    grid, day, found = Grid(tables), Day(tables), Counter()
+    grid, day, found = PlainNetwork(tables), Day(tables), Counter()
     for chance, out, lost_kw in _states(grid):
         for slot in range(len(day.slots)) if chance else ():
             loads = [
