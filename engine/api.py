@@ -11,7 +11,7 @@ from engine.methods.names import DEFAULT_METHOD
 from engine.methods.result import Result
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
-from engine.outages.derive import room_for
+from engine.outages.cache_size import room_for
 from engine.workers import Workers
 
 

@@ -21,7 +21,8 @@ from engine.methods.simulation.setup import simulation_key, simulator_of
 from engine.methods.solver import Solver
 from engine.methods.tally import COST, ENERGY
 from engine.methods.warnings import added
-from engine.outages.derive import MODEL_PARAMETERS, emergency_cost, has_emergency_cost
+from engine.outages.dependencies import MODEL_PARAMETERS
+from engine.outages.findings import emergency_cost, has_emergency_cost
 from engine.workers import Job, Tick, Workers
 
 T = TypeVar("T")

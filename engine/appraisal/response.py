@@ -18,7 +18,7 @@ from engine.methods.inputs.standby import SHORT_H
 from engine.methods.solver import Solver
 from engine.methods.tally import COST, ENERGY
 from engine.outages.adequacy.shortages import CAUSE
-from engine.outages.derive import has_emergency_cost
+from engine.outages.findings import has_emergency_cost
 
 _ONE = np.ones(1)
 _EMERGENCY = -1  # beside the tally's quantities, the cost of emergency steps

@@ -16,7 +16,7 @@ from engine.methods.result import Result
 from engine.methods.simulation.run import Effort, History, Progress, Run, run_of, simulated, unwatched
 from engine.methods.simulation.setup import simulation_key, simulator_of, usual_years
 from engine.methods.stages import Stages
-from engine.outages.derive import scenario_findings
+from engine.outages.findings import scenario_findings
 from engine.workers import Workers
 
 _YEARS_FOR_PRECISION = 10_000_000

@@ -19,13 +19,9 @@ from engine.methods.inputs.model import Model
 from engine.methods.names import DEFAULT_METHOD
 from engine.methods.not_applied import NotApplied, Purpose, settings_not_applied
 from engine.methods.simulation.distributions import Variability
-from engine.outages.derive import (
-    MODEL_PARAMETERS,
-    PRICE_TABLES,
-    Supply,
-    size_of,
-    supplies_of,
-)
+from engine.outages.cache_size import size_of
+from engine.outages.dependencies import MODEL_PARAMETERS, PRICE_TABLES
+from engine.outages.supplies import Supply, supplies_of
 
 _MOST_GAUGED = 20  # cells or shortages with which a fine grid of inputs is still quick
 _DEMAND_TABLES = ("delivery_points", "hourly_load")

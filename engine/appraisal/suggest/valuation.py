@@ -20,7 +20,7 @@ from engine.methods.names import DEFAULT_METHOD
 from engine.methods.simulation.run import unwatched
 from engine.methods.solver import Solver
 from engine.methods.tally import COST, ENERGY, QUANTITIES
-from engine.outages.derive import room_for
+from engine.outages.cache_size import room_for
 
 _TRIAL = "trial"
 

@@ -16,7 +16,7 @@ from engine.case.scenario import Scenario
 from engine.methods.inputs.demand import Demand
 from engine.methods.inputs.exposure import Exposure
 from engine.methods.inputs.overloads import Meter, Overloads, without_gauges
-from engine.outages.derive import PRICE_TABLES
+from engine.outages.dependencies import PRICE_TABLES
 
 _PROFILE_PARAMETERS = ("profile_strength", "profile_shift", "profile_swap", "profile_value")
 

@@ -10,7 +10,7 @@ from engine.methods.simulation.monte_carlo import MonteCarlo, rows_a_year, strea
 from engine.methods.simulation.streams import round_years
 from engine.methods.simulation.weather import Weather
 from engine.methods.stages import Stages
-from engine.outages.derive import SUPPLY_TABLES
+from engine.outages.dependencies import SUPPLY_TABLES
 
 
 class _Simulation(NamedTuple):

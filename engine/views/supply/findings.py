@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from engine.case.case import Case
 from engine.methods.solver import Solver
-from engine.outages.derive import subjects_of
+from engine.outages.findings import subjects_of
 from engine.views.common.outline import Section
 from engine.views.supply.capacity_shortage import TITLE, shortage_section
 from engine.views.supply.cut_sets import cut_sets_section

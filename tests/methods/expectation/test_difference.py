@@ -16,9 +16,9 @@ from engine.methods.expectation.expected import Expectation, Rescaled, SupplyLos
 from engine.methods.inputs.model import Model
 from engine.methods.solver import Solver
 from engine.methods.tally import COST, ENERGY
-from engine.outages.derive import Supply
 from engine.outages.events import event_outages
 from engine.outages.outages import taken
+from engine.outages.supplies import Supply
 from tests.methods.expectation.test_conditions import SLIDERS, close, examples, model_of, seeds, tie, two_supplies
 from tests.methods.hand_built import Limits, demands, slot_sum
 from tests.support.builders import alternative, build, change, event, point

@@ -3,8 +3,8 @@
 from engine import Scenario
 from engine.cache import Cache
 from engine.methods.solver import Solver
-from engine.outages.derive import supplies_of
 from engine.outages.outages import combine
+from engine.outages.supplies import supplies_of
 from tests.support.builders import build
 from tests.support.network_oracle.pricing import INDICES
 

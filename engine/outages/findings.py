@@ -1,0 +1,37 @@
+"""What the models of supply find beside their outages, for callers that need not know which models a case has."""
+
+from typing import Any
+
+from engine.cache import Cache
+from engine.case.case import Case
+from engine.case.rules.unapplied import has_limits
+from engine.case.scenario import Scenario
+from engine.outages.network.findings import cut_set_findings, has_cut_sets
+from engine.outages.outages import YEAR_H, Outages
+from engine.outages.supplies import has_common_bus, has_network
+
+
+def has_emergency_cost(case: Case) -> bool:
+    return len(case["units"]) > 0 and bool(case["emergency_steps"]["cost_per_kwh"].any())
+
+
+def emergency_cost(outages: Outages) -> float:
+    """What the emergency steps of one model of supply cost the utility in a year."""
+    found = outages.details.get("bulk", outages.details).get("adequacy")
+    return found["emergency_cost"] * YEAR_H / found["period_h"] if found else 0.0
+
+
+def subjects_of(case: Case) -> set[str]:
+    """Which of "adequacy", "flow", "cut sets" and "network" the case's models of supply have findings on."""
+    found = {
+        "adequacy": has_common_bus(case),
+        "flow": has_limits(case),
+        "cut sets": has_cut_sets(case),
+        "network": has_network(case),
+    }
+    return {subject for subject, applies in found.items() if applies}
+
+
+def scenario_findings(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> dict[str, Any]:
+    """Those that follow the scenario although their outages do not, by their keys in the JSON."""
+    return {"cut_sets": cut_set_findings(case, cache, scenario, existing)} if has_cut_sets(case) else {}
