@@ -10,7 +10,7 @@ from benchmarks.measure import Goal, cpu_timed, verdict
 from benchmarks.utility import utility
 from engine.cache import Cache
 from engine.case.validate import validated
-from engine.outages.network.shape import Shape
+from engine.outages.network.traced_network import TracedNetwork
 
 BRANCHES = 10_000
 STATION_BRANCHES = 500  # more than any station of the generated utility has
@@ -23,9 +23,9 @@ def main() -> int:
     case, cache = validated(utility(branches)), Cache()
     line = next(row for row in case["branches"].records() if row["id"].endswith(" L5"))
     breaker = {"id": "new", "branch": line["id"], "node": line["to_node"], "kind": "breaker", "switching_h": 1}
-    whole, first = cpu_timed(lambda: Shape(case, cache).trace)
+    whole, first = cpu_timed(lambda: TracedNetwork(case, cache).trace)
     changed = case.replaced(case["switches"].extended([breaker]))
-    part, again = cpu_timed(lambda: Shape(changed, cache, case).trace)
+    part, again = cpu_timed(lambda: TracedNetwork(changed, cache, case).trace)
     print(
         f"Full trace: {len(first.traced):,} outcomes in {whole:.2f} s. Retrace: {len(again.traced):,} in {part:.2f} s"
     )

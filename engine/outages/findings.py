@@ -6,7 +6,7 @@ from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.rules.unapplied import has_limits
 from engine.case.scenario import Scenario
-from engine.outages.network.findings import cut_set_findings, has_cut_sets
+from engine.outages.network.cut_set_coverage import cut_set_findings, has_cut_sets
 from engine.outages.outages import YEAR_H, Outages
 from engine.outages.supplies import has_common_bus, has_network
 

@@ -10,7 +10,7 @@ from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.timeline import Timeline
 from engine.outages.network.topology.blocks import BlockTree, vertex_tree
-from engine.outages.network.transfer.rivalry import running_totals
+from engine.outages.network.transfer.shared_limits import running_totals
 
 
 class NetworkLayout:

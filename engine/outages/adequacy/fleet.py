@@ -12,7 +12,7 @@ from engine.case.case import Case
 from engine.case.problems import listed
 from engine.case.scenario import Scenario
 from engine.case.supply.common_bus import bus_units
-from engine.outages.adequacy.table import OutageTable, UnitGroup
+from engine.outages.adequacy.outage_table import OutageTable, UnitGroup
 
 _MOST_STEPS = 50_000  # in a table whose step is not given
 

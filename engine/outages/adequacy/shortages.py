@@ -13,7 +13,7 @@ from engine.arrays import Array, groups, ratio, sums, texts
 from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.scenario import Scenario
-from engine.outages.adequacy.study import Adequacy
+from engine.outages.adequacy.indices import Adequacy
 from engine.outages.adequacy.timeline import Timeline
 from engine.outages.outages import YEAR_H, Causes, Failures, Hits, Outages
 

@@ -12,11 +12,11 @@ from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.case.supply.components import of_type
 from engine.case.supply.network import Network
-from engine.outages.network.causes import Occasions, names_of, occasions_of, together
-from engine.outages.network.cautions import cautions
+from engine.outages.network.contingencies import Contingencies, contingencies_of, names_of, overlap_h
 from engine.outages.network.elements import ACTIVE, PLANNED, TEMPORARY
 from engine.outages.network.radial.waits import Waits
-from engine.outages.network.shape import Shape
+from engine.outages.network.trace_warnings import trace_warnings
+from engine.outages.network.traced_network import TracedNetwork
 from engine.outages.network.transfer.metering import TieMetering, metering
 from engine.outages.outages import Causes, Failures, Hits, Members, Outages, stacked, taken
 
@@ -37,14 +37,14 @@ def interruption_key(case: Case, scenario: Scenario) -> Hashable:
     return "network", case.digest_of(*_TABLES), settings, in_overlaps
 
 
-def _point_waits(shape: Shape) -> tuple[Waits, TieMetering | None]:
+def _point_waits(network: TracedNetwork) -> tuple[Waits, TieMetering | None]:
     """The trace's waits for runs of points. Their `over` and `within` are gauges, or −1."""
-    traced, place, limits = shape.trace.found, shape.lineup[1].astype(np.int32), shape.limits
+    traced, place, limits = network.trace.found, network.lineup[1].astype(np.int32), network.limits
     waits, bare, meters = traced.waits, traced.without_ties, None
     if limits and len(traced.usable):
-        key = "metering", shape.trace.identity, shape.case.digest_of("delivery_points", *Network.TABLES)
-        compute = partial(metering, traced, limits, shape.point_node, shape.back_fed)
-        meters, over, within = shape.cache.get(key, compute, shape.trace.size // 2)
+        key = "metering", network.trace.identity, network.case.digest_of("delivery_points", *Network.TABLES)
+        compute = partial(metering, traced, limits, network.point_node, network.back_fed)
+        meters, over, within = network.cache.get(key, compute, network.trace.size // 2)
     else:
         over = within = np.full_like(waits.over, -1)
     no_gauge = np.full_like(bare.over, -1)
@@ -53,17 +53,17 @@ def _point_waits(shape: Shape) -> tuple[Waits, TieMetering | None]:
     return stacked([taken(each, each.stop > each.start) for each in runs]), meters
 
 
-def _of_failures(waits: Waits, ending: Array) -> Waits:
-    """The waits of some endings, whose positions become the owners."""
+def _of_failures(waits: Waits, outcome: Array) -> Waits:
+    """The waits of some outcomes, whose positions become the owners."""
     order = np.argsort(waits.owner, kind="stable")
-    failure, row = matches(waits.owner[order], ending)
+    failure, row = matches(waits.owner[order], outcome)
     return replace(taken(waits, order[row]), owner=failure)
 
 
-def _hits(shape: Shape, failures: Occasions) -> tuple[Hits, TieMetering | None, Array]:
+def _hits(network: TracedNetwork, failures: Contingencies) -> tuple[Hits, TieMetering | None, Array]:
     """(the hits, their metering, the failures in which a temporary fault lasts the repair time)."""
-    (waits, meters), elements = _point_waits(shape), shape.elements
-    waits, mode = _of_failures(waits, failures.ending), elements.mode[failures.members[:, 0]]
+    (waits, meters), elements = _point_waits(network), network.elements
+    waits, mode = _of_failures(waits, failures.outcome), elements.mode[failures.members[:, 0]]
     failure, hours, is_temporary = waits.owner, waits.hours, mode == TEMPORARY
     known = np.isfinite(hours)
     np.multiply(hours, failures.pace[failure], out=hours, where=known)
@@ -72,9 +72,9 @@ def _hits(shape: Shape, failures: Occasions) -> tuple[Hits, TieMetering | None, 
     thinned, meets = (np.flatnonzero(each[failure]) for each in (failures.thinned, failures.other_h < np.inf))
     unfelt = 1 - ratio(hours[thinned], failures.longest_h[failure[thinned]])
     waits.luck_to[thinned] -= (waits.luck_to[thinned] - waits.luck_from[thinned]) * unfelt
-    hours[meets] = together(hours[meets], failures.other_h[failure[meets]])
-    untimed = (mode == PLANNED) | (shape.trace.endings.recloses[failures.ending] & is_temporary)
-    profile = np.where(untimed, "", of_type(shape.case, "duration_profile", elements.kind[failures.last]))
+    hours[meets] = overlap_h(hours[meets], failures.other_h[failure[meets]])
+    untimed = (mode == PLANNED) | (network.trace.outcomes.recloses[failures.outcome] & is_temporary)
+    profile = np.where(untimed, "", of_type(network.case, "duration_profile", elements.kind[failures.last]))
     hits = Hits(
         failure,
         waits.start,
@@ -94,28 +94,30 @@ def _hits(shape: Shape, failures: Occasions) -> tuple[Hits, TieMetering | None, 
 @without_collecting()
 def network_outages(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> Outages:
     """`existing` is the system of which the case is an alternative; what they share is traced once."""
-    shape, targeted = Shape(case, cache, existing), _targeted(scenario)
-    trace, elements = shape.trace, shape.elements
+    network, targeted = TracedNetwork(case, cache, existing), _targeted(scenario)
+    trace, elements = network.trace, network.elements
     target = of_type(case, "id", elements.kind)
     more, slower = (targeted.multipliers(name, target) for name in ("failure_rate", "duration"))
-    occasions = occasions_of(trace, elements, shape.felt, more, slower)
-    count = (occasions.members >= 0).sum(axis=1)
-    alike = [occasions.ending, elements.kind[occasions.last], occasions.longest_h]
+    contingencies = contingencies_of(trace, elements, network.felt, more, slower)
+    count = (contingencies.members >= 0).sum(axis=1)
+    alike = [contingencies.outcome, elements.kind[contingencies.last], contingencies.longest_h]
     if (count > 1).any():  # these differ only among overlaps
-        alike += [occasions.pace, occasions.other_h, occasions.thinned]
+        alike += [contingencies.pace, contingencies.other_h, contingencies.thinned]
     failure, first = distinct(*alike)
-    failures = taken(occasions, first)
+    failures = taken(contingencies, first)
     kind, planned = elements.kind[failures.last], elements.mode[failures.last] == PLANNED
 
-    hits, meters, unprotected = _hits(shape, failures)
-    names = names_of(trace, elements, occasions, case["switches"]["id"])
+    hits, meters, unprotected = _hits(network, failures)
+    names = names_of(trace, elements, contingencies, case["switches"]["id"])
     noted = (
-        (count > 1) | (trace.endings.stuck[occasions.ending] > 0) | (elements.mode[occasions.members[:, 0]] == ACTIVE)
+        (count > 1)
+        | (trace.outcomes.stuck[contingencies.outcome] > 0)
+        | (elements.mode[contingencies.members[:, 0]] == ACTIVE)
     )
-    cause, turn = np.nonzero((occasions.members >= 0) & noted[:, None])
+    cause, turn = np.nonzero((contingencies.members >= 0) & noted[:, None])
     return Outages(
-        shape.lineup[0],
-        Causes(names, failure, occasions.rate),
+        network.lineup[0],
+        Causes(names, failure, contingencies.rate),
         Failures(
             target[failures.last],
             np.where(planned, of_type(case, "planned_profile", kind), of_type(case, "failure_profile", kind)),
@@ -125,6 +127,6 @@ def network_outages(case: Case, cache: Cache, scenario: Scenario, existing: Case
         ),
         hits,
         meters,
-        members=Members(cause, elements.name[occasions.members[cause, turn]]),
-        warnings=tuple(cautions(shape, elements.name[occasions.members[np.isin(failure, unprotected), 0]])),
+        members=Members(cause, elements.name[contingencies.members[cause, turn]]),
+        warnings=tuple(trace_warnings(network, elements.name[contingencies.members[np.isin(failure, unprotected), 0]])),
     )

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.outages.network.elements import FAULT, MODES, Sites
-from engine.outages.network.radial.board import Board
+from engine.outages.network.radial.switching_model import SwitchingModel
 from engine.outages.network.radial.tripping import trips_of
 from engine.outages.network.radial.waits import Waits
 from engine.outages.network.topology.segments import Segments
@@ -18,9 +18,9 @@ def plain_waits(segments: Segments, faults: Array, with_ties: bool) -> Waits:
     """The runs of segments that wait after a fault in each of some sorted segments; the owner is its position."""
     routes = routes_of(segments) if with_ties else []
     used = [faults if mode == FAULT else faults[:0] for mode in MODES]
-    traced = trace(Board(segments, routes, np.zeros(len(routes), bool)), Sites(segments), used, 1, False)
+    traced = trace(SwitchingModel(segments, routes, np.zeros(len(routes), bool)), Sites(segments), used, 1, False)
     waits = traced.found.waits
-    return replace(waits, owner=np.searchsorted(faults, traced.endings.sites[waits.owner, 0])).merged()
+    return replace(waits, owner=np.searchsorted(faults, traced.outcomes.sites[waits.owner, 0])).merged()
 
 
 def temporary_waits(segments: Segments, faults: Array) -> Waits:

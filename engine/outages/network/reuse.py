@@ -12,9 +12,9 @@ import numpy as np
 
 from engine.arrays import Array, Numbering, digest, distinct, hashed, matches
 from engine.outages.network.elements import PLANNED, TEMPORARY
-from engine.outages.network.endings import Endings
+from engine.outages.network.fault_outcomes import Outcomes
 from engine.outages.network.meshed.isolation import Incident
-from engine.outages.network.radial.board import Board, Way
+from engine.outages.network.radial.switching_model import SwitchingModel, Way
 from engine.outages.network.radial.waits import NO_CHOICE, Choice, Traced, Waits
 from engine.outages.network.topology.spans import shifted
 from engine.outages.outages import taken
@@ -22,21 +22,21 @@ from engine.outages.outages import taken
 
 @dataclass(frozen=True, eq=False)
 class Layouts:
-    """What decides each ending's waits, counted from the top of its hull."""
+    """What decides each outcome's waits, counted from the top of its hull."""
 
-    board: Board
-    endings: Endings
+    switching: SwitchingModel
+    outcomes: Outcomes
     incidents: list[Incident]
 
     @cached_property
     def _switch_hashes(self) -> Array:
-        switches = self.board.segments.switches
+        switches = self.switching.segments.switches
         return hashed(*(getattr(switches, each.name) for each in fields(switches) if each.name != "end"))
 
     @cached_property
     def _segment_rows(self) -> Array:
         """By segment: its extent, whether it is a source or a mesh, and a hash of its switches toward the sources."""
-        segments, tree = self.board.segments, self.board.tree
+        segments, tree = self.switching.segments, self.switching.tree
         (upper, lower), number = segments.sides, np.arange(segments.count)
         closed, on_edge = np.flatnonzero(lower >= 0), np.zeros(len(segments.network.end_node), np.uint64)
         np.add.at(on_edge, segments.switches.end[closed], self._switch_hashes[closed])
@@ -47,31 +47,31 @@ class Layouts:
     @cached_property
     def _route_rows(self) -> Array:
         """By route: a hash of its switches, and whether it is limited. Routes that share a switch have one first."""
-        routes, users = self.board.routes, dict[int, int]()
+        routes, users = self.switching.routes, dict[int, int]()
         gear = [self._switch_hashes[list(route.switches)].sum(dtype=np.uint64) for route in routes]
         shared = [
             number - min(users.setdefault(each, number) for each in route.switches)
             for number, route in enumerate(routes)
         ]
-        return np.column_stack([np.array(gear, np.uint64).view(int), self.board.limited, shared]).astype(int)
+        return np.column_stack([np.array(gear, np.uint64).view(int), self.switching.limited, shared]).astype(int)
 
     def first_route(self, hull: Array) -> Array:
-        return np.searchsorted(self.board.near, hull)
+        return np.searchsorted(self.switching.near, hull)
 
     def _layout(self, hull: int) -> bytes:
-        board, stop = self.board, self.board.tree.stop[hull]
+        switching, stop = self.switching, self.switching.tree.stop[hull]
         found = [self._segment_rows[hull:stop]]
-        first, last = board.near.searchsorted([hull, stop])
+        first, last = switching.near.searchsorted([hull, stop])
         if first < last:
-            far, rows = board.far[first:last], self._route_rows[first:last].copy()
+            far, rows = switching.far[first:last], self._route_rows[first:last].copy()
             rows[:, 2] *= rows[:, 2] <= np.arange(last - first)
-            sides = board.near[first:last] - hull, np.where((far >= hull) & (far < stop), far - hull, -1)
+            sides = switching.near[first:last] - hull, np.where((far >= hull) & (far < stop), far - hull, -1)
             found.append(np.column_stack([*sides, rows]))
         return digest(*found)
 
     def _incident(self, incident: Incident) -> tuple[int, Any]:
         """(its hull, what it is from there)."""
-        graph, segments = self.board.graph, self.board.segments
+        graph, segments = self.switching.graph, self.switching.segments
         tops = [graph.parent[each] if graph.in_mesh[each] else each for each in incident.tripped | incident.out]
         hull = min(tops)
         while graph.stop[hull] <= max(tops):
@@ -87,44 +87,44 @@ class Layouts:
 
     @cached_property
     def keys(self) -> tuple[Array, list[Any], Array]:
-        """(each ending's hull, the distinct surroundings, its number among those)."""
-        endings, found = self.endings, [self._incident(each) for each in self.incidents]
+        """(each outcome's hull, the distinct surroundings, its number among those)."""
+        outcomes, found = self.outcomes, [self._incident(each) for each in self.incidents]
         hull = np.where(
-            endings.incident < 0, endings.top, np.array([*(each[0] for each in found), 0])[endings.incident]
+            outcomes.incident < 0, outcomes.top, np.array([*(each[0] for each in found), 0])[outcomes.incident]
         )
         layout, kinds = cache(self._layout), Numbering[Any]()
 
         def surroundings(top: int, incident: int) -> tuple[bytes, Any]:
             return layout(top), found[incident][1] if incident >= 0 else None
 
-        kind = kinds.numbers(surroundings, hull, endings.incident)
+        kind = kinds.numbers(surroundings, hull, outcomes.incident)
         return hull, kinds.items, kind
 
     def places(self) -> list[Array]:
-        """Where in its hull each ending's fault is, and how it is switched."""
-        endings, hull = self.endings, self.keys[0]
+        """Where in its hull each outcome's fault is, and how it is switched."""
+        outcomes, hull = self.outcomes, self.keys[0]
         where = [
             np.where(each < 0, -1, each - hull)
-            for each in (endings.fault, endings.start, endings.top, endings.spared, endings.by_hand)
+            for each in (outcomes.fault, outcomes.start, outcomes.top, outcomes.spared, outcomes.by_hand)
         ]
-        return [*where, endings.chance, (endings.mode == PLANNED) + 2 * (endings.mode == TEMPORARY)]
+        return [*where, outcomes.chance, (outcomes.mode == PLANNED) + 2 * (outcomes.mode == TEMPORARY)]
 
 
 def _twins(own: Layouts, other: Layouts) -> Array:
-    """For each ending, one of the other's with the same waits, or −1."""
+    """For each outcome, one of the other's with the same waits, or −1."""
     kinds = Numbering(other.keys[1])
     kind = np.array([kinds.number(each) for each in own.keys[1]], int)[own.keys[2]]
     columns = zip([other.keys[2], *other.places()], [kind, *own.places()], strict=True)
     alike, first = distinct(*(np.append(theirs, ours) for theirs, ours in columns))
     twin = first[alike[len(other.keys[2]) :]]
-    return np.where((twin < len(other.keys[2])) & (own.endings.mode != TEMPORARY), twin, -1)
+    return np.where((twin < len(other.keys[2])) & (own.outcomes.mode != TEMPORARY), twin, -1)
 
 
 def copied(layouts: Layouts, other: Layouts, known: Traced) -> tuple[Array, Traced]:
-    """(which endings have a twin among the other network's, what was found for the twins, renumbered)."""
+    """(which outcomes have a twin among the other network's, what was found for the twins, renumbered)."""
     twin = _twins(layouts, other)
-    has_twin, ending = twin >= 0, np.flatnonzero(twin >= 0)
-    twin, hull, old_hull = twin[ending], layouts.keys[0][ending], other.keys[0][twin[ending]]
+    has_twin, outcome = twin >= 0, np.flatnonzero(twin >= 0)
+    twin, hull, old_hull = twin[outcome], layouts.keys[0][outcome], other.keys[0][twin[outcome]]
     shift, route_shift = hull - old_hull, layouts.first_route(hull) - other.first_route(old_hull)
     ways, choices = Numbering[Way](), Numbering([NO_CHOICE])
 
@@ -147,10 +147,10 @@ def copied(layouts: Layouts, other: Layouts, known: Traced) -> tuple[Array, Trac
         both[some] = choices.numbers(choice_at, both[some], shift[owner[some]], route_shift[owner[some]])
         over, within = np.split(both, 2)
         return replace(
-            waits, owner=ending[which], start=waits.start + by, stop=waits.stop + by, over=over, within=within
+            waits, owner=outcome[which], start=waits.start + by, stop=waits.stop + by, over=over, within=within
         )
 
     which, row = matches(known.usable[:, 0], twin)
     way = ways.numbers(lambda *each: ways.items[way_at(*each)], known.usable[row, 1], shift[which], route_shift[which])
     waits, bare = moved(known.waits), moved(known.without_ties)
-    return has_twin, Traced(waits, bare, ways.items, choices.items, np.column_stack([ending[which], way]))
+    return has_twin, Traced(waits, bare, ways.items, choices.items, np.column_stack([outcome[which], way]))

@@ -8,8 +8,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from engine.methods.solver import Solver
+from engine.outages.adequacy.indices import Adequacy
 from engine.outages.adequacy.sizing import effective_capacity
-from engine.outages.adequacy.study import Adequacy
 from engine.views.common import style
 from engine.views.common.formats import (
     counted,

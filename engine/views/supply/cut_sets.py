@@ -6,7 +6,7 @@ import pandas as pd
 from engine.arrays import lookup
 from engine.methods.names import DEFAULT_METHOD, SIMULATIONS
 from engine.methods.solver import Solver
-from engine.outages.listing import points_cut_off
+from engine.outages.event_list import points_cut_off
 from engine.views.common import style
 from engine.views.common.formats import counted, digits, money, percent
 from engine.views.common.outline import Exhibit, Section

@@ -1,7 +1,7 @@
 """The events derived from a network."""
 
 from engine.methods.solver import Solver
-from engine.outages.listing import event_list
+from engine.outages.event_list import event_list
 from engine.views.common.formats import counted
 from engine.views.common.outline import Exhibit, Section
 

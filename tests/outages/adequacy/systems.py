@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.cache import Cache
 from engine.case.scenario import Scenario
-from engine.outages.adequacy.study import Adequacy
+from engine.outages.adequacy.indices import Adequacy
 from tests.support.builders import build
 
 MW = 1000

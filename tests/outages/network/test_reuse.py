@@ -9,10 +9,10 @@ from engine.cache import Cache
 from engine.case.table import Table
 from engine.case.validate import validated
 from engine.methods.solver import Solver
-from engine.outages.network import shape
+from engine.outages.network import traced_network
 from engine.outages.network.elements import FAULT
-from engine.outages.network.shape import Shape
 from engine.outages.network.topology.switching_times import CUT_OFF
+from engine.outages.network.traced_network import TracedNetwork
 from tests.support.builders import alternative, branch, change, point, sample, switch, unchecked
 from tests.support.networks import feeders
 from tests.support.strategies import networks
@@ -20,7 +20,7 @@ from tests.support.strategies import networks
 
 def waits(case, like=None):
     """The waits with ties and without, as sorted rows in which the ways are written out."""
-    traced = Shape(case, Cache(), like).trace.found
+    traced = TracedNetwork(case, Cache(), like).trace.found
 
     def way(number):
         return (
@@ -36,7 +36,7 @@ def waits(case, like=None):
             for row in zip(*vars(each).values(), strict=True)
         )
         for each in (traced.waits, traced.without_ties)
-    ], sorted((ending, way(number)) for ending, number in traced.usable)
+    ], sorted((outcome, way(number)) for outcome, number in traced.usable)
 
 
 @st.composite
@@ -105,16 +105,16 @@ def test_every_alternative_of_the_utility_is_as_if_traced_whole():
 @pytest.fixture
 def traces(monkeypatch):
     """For each trace that is made, the branches for which it works out a fault that no device is stuck in."""
-    found, real = [], shape.trace
+    found, real = [], traced_network.trace
 
-    def watched(board, *arguments):
-        made, network = real(board, *arguments), board.segments.network
-        worked = made.traced[made.endings.chance[made.traced] > 0.5]
-        segments = made.endings.sites[worked[made.endings.mode[worked] == FAULT], 0]
-        found.append(np.flatnonzero(np.isin(board.segments.of_vertex[len(network.nodes) : network.size], segments)))
+    def watched(switching, *arguments):
+        made, network = real(switching, *arguments), switching.segments.network
+        worked = made.traced[made.outcomes.chance[made.traced] > 0.5]
+        segments = made.outcomes.sites[worked[made.outcomes.mode[worked] == FAULT], 0]
+        found.append(np.flatnonzero(np.isin(switching.segments.of_vertex[len(network.nodes) : network.size], segments)))
         return made
 
-    monkeypatch.setattr(shape, "trace", watched)
+    monkeypatch.setattr(traced_network, "trace", watched)
     return found
 
 

@@ -8,7 +8,7 @@ from engine.arrays import Array
 from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.scenario import Scenario
-from engine.outages.adequacy.risk import forecast_levels
+from engine.outages.adequacy.bus_risk import forecast_levels
 from engine.outages.adequacy.timeline import Timeline
 from engine.outages.network.flow.cautions import cautions
 from engine.outages.network.flow.district import District

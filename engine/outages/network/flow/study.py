@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Array, Numbering, offsets
 from engine.case.case import Case
 from engine.case.scenario import Scenario
-from engine.outages.adequacy.risk import forecast_levels
+from engine.outages.adequacy.bus_risk import forecast_levels
 from engine.outages.network.flow.load_cells import LoadCells
 from engine.outages.network.flow.loads import Loads
 from engine.outages.network.flow.mesh import Effects, Mesh

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.arrays import Array, hashed, number
-from engine.outages.network.radial.board import Way
+from engine.outages.network.radial.switching_model import Way
 from engine.outages.outages import stacked, taken
 
 Choice = tuple[int, ...]  # ways in order, of which it is enough that one fits

@@ -81,7 +81,7 @@ class Timings:
         return found
 
 
-def together(numbering: Numbering[Needs], one: Array, other: Array) -> Array:
+def united_needs(numbering: Numbering[Needs], one: Array, other: Array) -> Array:
     """The numbers of the unions of pairs of needs. `NO_NEEDS` has the number 0."""
     found, both = np.maximum(one, other), np.flatnonzero((one > 0) & (other > 0))
     found[both] = numbering.numbers(lambda a, b: numbering.items[a] | numbering.items[b], one[both], other[both])

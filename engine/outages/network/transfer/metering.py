@@ -8,7 +8,13 @@ from scipy.sparse import csr_array
 from engine.arrays import Array, Numbering, distinct, distinct_sets, items_of, matches, nested, number, offsets
 from engine.outages.network.radial.waits import Traced
 from engine.outages.network.topology.spans import Spans
-from engine.outages.network.transfer.rivalry import Passages, Rivalry, rivalry_of, run_sums, running_totals
+from engine.outages.network.transfer.shared_limits import (
+    Passages,
+    SharedLimits,
+    run_sums,
+    running_totals,
+    shared_limits_of,
+)
 from engine.outages.network.transfer.tie_limits import TieLimits
 from engine.outages.outages import Gauges
 
@@ -29,7 +35,7 @@ class TieMetering:
     carried: csr_array  # by passage, the load of its parts
     picked_up: csr_array  # by way, the load of its own part
     name_rank: Array  # by way
-    rivalry: Rivalry
+    shared_limits: SharedLimits
     term: Array  # by option, from `first_term`: a passage, an entry after all passages, or −1 for no limit
     first_term: Array
     options: Array
@@ -45,8 +51,10 @@ class TieMetering:
         np.maximum.at(loading, self.passages.way, own @ mean_shape)
         keys = self.picked_up @ by_segment @ mean_shape, loading
         order = np.lexsort((self.name_rank, *(np.round(np.log(np.maximum(each, 1e-6)), 8) for each in keys)))
-        limit = self.rivalry.limit
-        shared = (base_kw[limit] + self.rivalry.loads_kw(np.argsort(order), by_segment)) / self.capacity_kw[limit, None]
+        limit = self.shared_limits.limit
+        shared = (base_kw[limit] + self.shared_limits.loads_kw(np.argsort(order), by_segment)) / self.capacity_kw[
+            limit, None
+        ]
         terms = np.vstack([own, shared, np.zeros((1, len(mean_shape)))])
         return Gauges(terms[self.term], self.first_term, self.options, self.first_option)
 
@@ -90,13 +98,13 @@ def _base(limits: TieLimits) -> csr_array:
 def metering(trace: Traced, limits: TieLimits, point_node: Array, back_fed: Array) -> tuple[TieMetering, Array, Array]:
     """(the metering, and the gauges for the `over` and for the `within` of each of the trace's waits; −1 for none).
 
-    A *setting* is the set of ways that some endings may use.
+    A *setting* is the set of ways that some outcomes may use.
     """
-    passages, (ending, way), ways = _passages(trace, limits), trace.usable.T, len(trace.ways)
-    setting, first = distinct_sets(ending, way, ending[-1] + 1)
-    own, row = matches(ending, first)
+    passages, (outcome, way), ways = _passages(trace, limits), trace.usable.T, len(trace.ways)
+    setting, first = distinct_sets(outcome, way, outcome[-1] + 1)
+    own, row = matches(outcome, first)
     way, count = way[row], limits.segments.count
-    rivalry, rival, entry = rivalry_of(passages, own, way, count)
+    shared_limits, rival, entry = shared_limits_of(passages, own, way, count)
     option, example = distinct(way, distinct_sets(rival, entry, len(way))[0])
 
     waits = trace.waits
@@ -128,7 +136,7 @@ def metering(trace: Traced, limits: TieLimits, point_node: Array, back_fed: Arra
         run_sums(*passages.runs(np.arange(len(passages.way))), (len(passages.way), count + 1)),
         run_sums(part, start, stop, np.ones(len(part)), (ways, count + 1)),
         _name_ranks(trace, limits),
-        rivalry,
+        shared_limits,
         term[np.argsort(of_option, kind="stable")].astype(np.int32),
         offsets(of_option, len(used)),
         options.astype(np.int32),

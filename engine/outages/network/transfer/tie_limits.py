@@ -14,7 +14,7 @@ from engine.case.case import Case
 from engine.case.supply.components import limits_kw
 from engine.outages.network.flow.room import MeshLimits
 from engine.outages.network.meshed.graph import Zone
-from engine.outages.network.radial.board import Way
+from engine.outages.network.radial.switching_model import Way
 from engine.outages.network.topology.blocks import BlockTree
 from engine.outages.network.topology.segments import Segments
 from engine.outages.network.topology.spans import Spans, holds

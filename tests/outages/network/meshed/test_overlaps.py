@@ -8,8 +8,8 @@ from pytest import approx
 from engine.case.scenario import Scenario
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
-from engine.outages.listing import event_list
-from engine.outages.network.findings import chance_of_more
+from engine.outages.event_list import event_list
+from engine.outages.network.cut_set_coverage import chance_of_more
 from engine.views.supply.cut_sets import cut_sets_section
 from engine.views.supply.derived_events import events_section
 from tests.outages.network.solving import outages_of

@@ -9,7 +9,7 @@ from engine.case.case import Case
 from engine.case.problems import listed
 from engine.case.rules.unapplied import has_any_limit
 from engine.case.supply.defaults import is_switched_to_restore, live_sources
-from engine.outages.network.shape import Shape
+from engine.outages.network.traced_network import TracedNetwork
 
 
 def _units(case: Case) -> Iterator[str]:
@@ -32,15 +32,15 @@ def _units(case: Case) -> Iterator[str]:
         )
 
 
-def cautions(shape: Shape, unprotected: Array) -> Iterator[str]:
+def trace_warnings(network: TracedNetwork, unprotected: Array) -> Iterator[str]:
     """`unprotected` names the elements whose temporary faults last the repair time."""
-    case, points = shape.case, shape.case["delivery_points"]
-    if len(assumed := shape.segments.switches.end[len(case["switches"]) :]):
+    case, points = network.case, network.case["delivery_points"]
+    if len(assumed := network.segments.switches.end[len(case["switches"]) :]):
         yield (
             f"Ideal breakers are assumed at both ends of {listed(case['branches']['id'][np.unique(assumed // 2)])}, "
             "which lie on loops and have no switch. If they have none, set assume_breakers to no in study."
         )
-    if case.setting("cut_order") == 1 and shape.segments.tree.is_mesh.any():
+    if case.setting("cut_order") == 1 and network.segments.tree.is_mesh.any():
         yield "With cut_order 1, outages that overlap in a mesh are left out, so the cost is too low. Set it to 2."
     yield from _units(case)
     if len(generating := points["id"][points["local_generation_kw"] > 0]) and has_any_limit(case):

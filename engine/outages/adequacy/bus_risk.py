@@ -9,7 +9,7 @@ import numpy as np
 from engine.arrays import Array
 from engine.cache import Cache
 from engine.outages.adequacy.fleet import Fleet
-from engine.outages.adequacy.table import OutageTable
+from engine.outages.adequacy.outage_table import OutageTable
 from engine.outages.adequacy.timeline import Timeline, daily_peaks
 
 # The normal distribution in seven classes, from −3 to +3 standard deviations.
@@ -35,7 +35,7 @@ class _Part:
 
 
 @dataclass(frozen=True, eq=False)
-class Risk:
+class BusRisk:
     """Indices over the timeline's period. A margin M counts the times with less than M kW to spare."""
 
     fleet: Fleet

@@ -10,9 +10,9 @@ from engine.case.case import Case
 from engine.case.rules.unapplied import has_limits
 from engine.case.scenario import Scenario
 from engine.case.supply.components import components_of, of_type
-from engine.outages.network.causes import occasions_of
+from engine.outages.network.contingencies import contingencies_of
 from engine.outages.network.elements import TEMPORARY
-from engine.outages.network.shape import Shape
+from engine.outages.network.traced_network import TracedNetwork
 from engine.outages.outages import YEAR_H
 
 
@@ -45,10 +45,10 @@ def chance_of_more(unavailability: Array, order: int) -> float:
     return float((none[:-1] * terms * unavailability).sum())  # outage i is the one too many
 
 
-def _left_out(shape: Shape, scenario: Scenario, order: int) -> float:
+def _left_out(network: TracedNetwork, scenario: Scenario, order: int) -> float:
     """The chance that more than `order` elements are out at once in some mesh."""
-    elements, sites, tree = shape.elements, shape.sites, shape.segments.tree
-    target = of_type(shape.case, "id", elements.kind)
+    elements, sites, tree = network.elements, network.sites, network.segments.tree
+    target = of_type(network.case, "id", elements.kind)
     more, slower = (scenario.multipliers(name, target) for name in ("failure_rate", "duration"))
     down_h = elements.rate * more * elements.hours * slower * (elements.mode != TEMPORARY)
     segment = elements.site.copy()
@@ -62,13 +62,13 @@ def _left_out(shape: Shape, scenario: Scenario, order: int) -> float:
 
 def cut_set_findings(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> dict[str, Any]:
     """`cut_sets` in the JSON."""
-    shape, order = Shape(case, cache, existing), int(case.setting("cut_order"))
-    ones = np.ones(len(shape.elements.rate))
-    occasions = occasions_of(shape.trace, shape.elements, shape.felt, ones, ones)
-    felt = shape.felt[occasions.ending]
-    members = occasions.members[felt]
-    events = members[distinct(occasions.ending[felt], *members.T)[1]]
-    chance = _left_out(shape, scenario, order)
+    network, order = TracedNetwork(case, cache, existing), int(case.setting("cut_order"))
+    ones = np.ones(len(network.elements.rate))
+    contingencies = contingencies_of(network.trace, network.elements, network.felt, ones, ones)
+    felt = network.felt[contingencies.outcome]
+    members = contingencies.members[felt]
+    events = members[distinct(contingencies.outcome[felt], *members.T)[1]]
+    chance = _left_out(network, scenario, order)
     return {
         "order": order,
         "events_by_order": np.bincount((events >= 0).sum(axis=1), minlength=order + 1)[1:].tolist(),

@@ -55,7 +55,7 @@ class Passages:
 
 
 @dataclass(frozen=True, eq=False)
-class Rivalry:
+class SharedLimits:
     """A *contest* is a limit and the ways that compete for it. An *entry* is one way's place in one."""
 
     contest: Array  # by entry, sorted; as are the next two
@@ -86,7 +86,9 @@ def _competing(passages: Passages, contest: Array, passage: Array) -> Array:
     return np.isin(contest, steps[pair[apart > 0]])
 
 
-def rivalry_of(passages: Passages, setting: Array, way: Array, segments: int) -> tuple[Rivalry, Array, Array]:
+def shared_limits_of(
+    passages: Passages, setting: Array, way: Array, segments: int
+) -> tuple[SharedLimits, Array, Array]:
     """The contests among the ways of each setting, which are sorted rows of the two.
 
     Returns them, and sorted pairs of a row and an entry that it has.
@@ -108,4 +110,4 @@ def rivalry_of(passages: Passages, setting: Array, way: Array, segments: int) ->
     np.maximum.at(heaviest, piece, weight[run])
     pieces = run_sums(np.arange(len(edge)), edges[edge] % size, edges[edge + 1] % size, heaviest, (len(edge), size))
     feeding = np.array([piece, own[run]], np.int32)
-    return Rivalry(contest, passages.way[passage], passages.limit[passage], pieces, *feeding), row[kept], entry
+    return SharedLimits(contest, passages.way[passage], passages.limit[passage], pieces, *feeding), row[kept], entry

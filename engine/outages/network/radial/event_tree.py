@@ -1,4 +1,4 @@
-"""From claims that may not hold to the chances of each way in which a wait can go."""
+"""From resupplies that may not hold to the chances of each way in which a wait can go."""
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
@@ -8,7 +8,7 @@ import pandas as pd
 
 from engine.arrays import Array, Numbering, distinct, first_of, groups, hashed, items_of, matches, number, offsets, sums
 from engine.cache import remembered
-from engine.outages.network.radial.board import Board
+from engine.outages.network.radial.switching_model import SwitchingModel
 from engine.outages.network.radial.waits import Choice, Waits
 from engine.outages.network.topology.spans import without
 from engine.outages.network.topology.switching_times import CUT_OFF
@@ -22,8 +22,8 @@ _BITS = 63  # needs that one piece can wait on; any further ones are taken to wo
 
 
 @dataclass(frozen=True, eq=False)
-class Offers:
-    """The claims on some pieces that are sooner than the sure one, sorted by piece, time and rank."""
+class Candidates:
+    """The resupplies on some pieces that are sooner than the sure one, sorted by piece, time and rank."""
 
     piece: Array
     hours: Array
@@ -45,7 +45,7 @@ class _Steps:
 
 @dataclass(frozen=True, eq=False)
 class _States(_Steps):
-    """What is known of a piece's luck on the way through its offers, with its latest step."""
+    """What is known of a piece's luck on the way through its candidates, with its latest step."""
 
     piece: Array
     chance: Array
@@ -54,45 +54,45 @@ class _States(_Steps):
 
 
 @dataclass(frozen=True, eq=False)
-class _Bets:
-    """The needs of some offers as bits, which are numbered within each piece."""
+class _NeedBits:
+    """The needs of some candidates as bits, which are numbered within each piece."""
 
-    bits: Array  # by offer, as is the next
-    to_come: Array  # its own and those of the piece's later offers; the others no longer tell states apart
+    bits: Array  # by candidate, as is the next
+    to_come: Array  # its own and those of the piece's later candidates; the others no longer tell states apart
     chances: Array  # of failing, from `first_need[piece]`
     first_need: Array
     crowded: Array  # by piece, as is the next
     least: Array  # the chance below which no further need fails
 
     @classmethod
-    def of(cls, board: Board, offers: Offers, given: Array) -> "_Bets":
-        bet, first = distinct(offers.piece, offers.needs)  # many offers on a piece have the same needs
-        (chances, turn), (alike, used) = board.by_need, number(offers.needs[first])
-        owner, need = items_of(board.needs.items, used)
+    def of(cls, switching: SwitchingModel, candidates: Candidates, given: Array) -> "_NeedBits":
+        need_set, first = distinct(candidates.piece, candidates.needs)  # many candidates on a piece have the same needs
+        (chances, turn), (alike, used) = switching.by_need, number(candidates.needs[first])
+        owner, need = items_of(switching.needs.items, used)
         row, place = matches(owner, alike)
-        need, piece = need[np.lexsort((turn[need], owner))][place], offers.piece[first[row]]
+        need, piece = need[np.lexsort((turn[need], owner))][place], candidates.piece[first[row]]
         own, example = distinct(piece, need)
         first_need = offsets(piece[example], len(given))
         bit = np.arange(len(example)) - first_need[piece[example]]
         bit = np.where(bit < _BITS, 1 << np.minimum(bit, _BITS - 1), 0)
-        bits, ending = np.zeros(len(first), np.int64), np.zeros(len(bet), np.int64)
+        bits, last_bits = np.zeros(len(first), np.int64), np.zeros(len(need_set), np.int64)
         np.add.at(bits, row, bit[own])
-        last_offer, last_use = len(bet) - 1 - first_of(bet[::-1], len(first)), np.zeros(len(example), int)
-        np.maximum.at(last_use, own, last_offer[row])
-        np.add.at(ending, last_use, bit)
-        ended = np.append(0, np.cumsum(ending))  # it may wrap around, which leaves differences right
-        bits, to_come = bits[bet], ended[offsets(offers.piece, len(given))[offers.piece + 1]] - ended[:-1]
+        last_candidate, last_use = len(need_set) - 1 - first_of(need_set[::-1], len(first)), np.zeros(len(example), int)
+        np.maximum.at(last_use, own, last_candidate[row])
+        np.add.at(last_bits, last_use, bit)
+        ended = np.append(0, np.cumsum(last_bits))  # it may wrap around, which leaves differences right
+        bits, to_come = bits[need_set], ended[offsets(candidates.piece, len(given))[candidates.piece + 1]] - ended[:-1]
         crowded, chances = np.diff(first_need) > _MANY_NEEDS, chances[need[example]]
         return cls(bits, to_come, chances, first_need, crowded, np.where(crowded, _UNLIKELY, _NEGLIGIBLE) / given)
 
 
-class Prospects:
-    """Weighs the offers in one network. `choices` numbers what the waits refer to."""
+class EventTree:
+    """Weighs the candidates in one network. `choices` numbers what the waits refer to."""
 
-    def __init__(self, board: Board, choices: Numbering[Choice]) -> None:
-        self.board, self.choices = board, choices
+    def __init__(self, switching: SwitchingModel, choices: Numbering[Choice]) -> None:
+        self.switching, self.choices = switching, choices
         self._steps: list[_Steps] = []
-        self._route = [way.route for way in board.ways.items]
+        self._route = [way.route for way in switching.ways.items]
         self._widened: dict[int, int] = {}
         self._size = np.zeros(0)  # by choice
 
@@ -101,7 +101,7 @@ class Prospects:
         """Whether a way fits whenever another does: it feeds no more over the same ties."""
         if one == other or one < 0 or other < 0:
             return one == other
-        ways = self.board.ways.items
+        ways = self.switching.ways.items
         (route, part, behind, zone, _), (other_route, larger, other_behind, other_zone, _) = ways[one], ways[other]
         if route != other_route or zone != other_zone:
             return False
@@ -147,30 +147,30 @@ class Prospects:
         self._steps.append(_Steps(states.step, earlier, hours, over, choice))
         return states
 
-    def _tried(self, states: _States, offers: Offers, row: Array, bets: _Bets) -> list[_States]:
-        """The states after each has met an offer. Its needs that are not yet known are tried in turn."""
-        needs, choice = bets.bits[row], np.zeros(len(row), int)
+    def _tried(self, states: _States, candidates: Candidates, row: Array, need_bits: _NeedBits) -> list[_States]:
+        """The states after each has met a candidate. Its needs that are not yet known are tried in turn."""
+        needs, choice = need_bits.bits[row], np.zeros(len(row), int)
         useful = (needs & states.fails) == 0
-        gauged = np.flatnonzero(useful & (offers.way[row] >= 0))
-        choice[gauged] = self._with_ways(states.choice[gauged], offers.way[row[gauged]])
+        gauged = np.flatnonzero(useful & (candidates.way[row] >= 0))
+        choice[gauged] = self._with_ways(states.choice[gauged], candidates.way[row[gauged]])
         useful[gauged] = choice[gauged] != states.choice[gauged]
         found, trying, needs = [taken(states, ~useful)], taken(states, useful), needs[useful]
         while len(unsure := np.flatnonzero(unknown := needs & ~trying.works)):
             bit, fork = (unknown & -unknown)[unsure], taken(trying, unsure)
-            fails = bets.chances[bets.first_need[fork.piece] + np.log2(bit).round().astype(int)]
-            fails[fork.chance * fails < bets.least[fork.piece]] = 0
+            fails = need_bits.chances[need_bits.first_need[fork.piece] + np.log2(bit).round().astype(int)]
+            fails[fork.chance * fails < need_bits.least[fork.piece]] = 0
             found.append(replace(fork, chance=fork.chance * fails, fails=fork.fails | bit))
             trying.works[unsure] |= bit
             trying.chance[unsure] *= 1 - fails
-        return [*found, self._passed(trying, offers.hours[row[useful]], choice[useful])]
+        return [*found, self._passed(trying, candidates.hours[row[useful]], choice[useful])]
 
-    def _ends(self, offers: Offers, sure_h: Array, given: Array) -> _States:
-        """The states in which the pieces' waits end. All pieces take their offers in step."""
-        bets, none = _Bets.of(self.board, offers, given), np.zeros(len(sure_h), np.int64)
-        first = offsets(offers.piece, len(sure_h))
-        new_time = np.append(True, (np.diff(offers.piece) != 0) | (np.diff(offers.hours) != 0))
+    def _ends(self, candidates: Candidates, sure_h: Array, given: Array) -> _States:
+        """The states in which the pieces' waits end. All pieces take their candidates in step."""
+        need_bits, none = _NeedBits.of(self.switching, candidates, given), np.zeros(len(sure_h), np.int64)
+        first = offsets(candidates.piece, len(sure_h))
+        new_time = np.append(True, (np.diff(candidates.piece) != 0) | (np.diff(candidates.hours) != 0))
         next_time = np.append(np.flatnonzero(new_time), len(new_time))[np.cumsum(new_time)]
-        may_rest = ~new_time & np.append(False, np.diff(offers.rank) != 0) & bets.crowded[offers.piece]
+        may_rest = ~new_time & np.append(False, np.diff(candidates.rank) != 0) & need_bits.crowded[candidates.piece]
         start = _States(
             step=none,
             earlier=none,
@@ -190,24 +190,26 @@ class Prospects:
             ended += [taken(now, is_back), taken(now, is_last & ~is_back)]
             now, row = taken(now, ~is_back & ~is_last), row[~is_back & ~is_last]
             if step:
-                now = _summed(replace(now, works=now.works & bets.to_come[row], fails=now.fails & bets.to_come[row]))
+                now = _summed(
+                    replace(now, works=now.works & need_bits.to_come[row], fails=now.fails & need_bits.to_come[row])
+                )
             row = first[now.piece] + step
             rests = may_rest[row] & (self._sizes()[now.choice] >= _ENOUGH_WAYS)
             resting, wakes = taken(now, rests), (next_time[row] - first[now.piece])[rests]
             for alike in groups(wakes):
                 waiting[wakes[alike[0]]].append(taken(resting, alike))
             if not rests.all():
-                waiting[step + 1] += self._tried(taken(now, ~rests), offers, row[~rests], bets)
+                waiting[step + 1] += self._tried(taken(now, ~rests), candidates, row[~rests], need_bits)
         back, last = stacked(ended[::2]), stacked(ended[1::2])
         states = stacked([back, self._passed(last, sure_h[last.piece], np.zeros_like(last.choice))])
         return _summed(replace(states, works=np.zeros_like(states.works), fails=np.zeros_like(states.fails)))
 
-    def waits(self, offers: Offers, sure_h: Array, given: Array) -> Waits:
+    def waits(self, candidates: Candidates, sure_h: Array, given: Array) -> Waits:
         """The waits of each piece, which is their owner. Its ends that are very rare go to its likeliest.
 
         By piece, `sure_h` is when it is back whatever fails, and `given` the chance that its fault is cleared so.
         """
-        ends = self._ends(offers, sure_h, given)
+        ends = self._ends(candidates, sure_h, given)
         ends = taken(ends, np.lexsort((ends.hours, -ends.chance.round(12), ends.piece)))
         ends = taken(ends, (ends.chance * given[ends.piece] >= CUT_OFF) | (np.diff(ends.piece, prepend=-1) > 0))
         first = offsets(ends.piece, len(sure_h))

@@ -1,6 +1,6 @@
 """Cleared faults, and the supply that comes back from the sources as their zones shrink.
 
-A *claim* says: "this run of segments is back by this time, if these switches work". The earliest that holds decides.
+A *resupply* says: "this run of segments is back by this time, if these switches work". The earliest that holds decides.
 """
 
 from collections.abc import Callable
@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.arrays import Array, nested
 from engine.outages.network.meshed.isolation import Incident, Isolation
-from engine.outages.network.radial.board import Board
+from engine.outages.network.radial.switching_model import SwitchingModel
 from engine.outages.network.topology.spans import Spans, without
 from engine.outages.outages import stacked, taken
 
@@ -30,36 +30,36 @@ class Cleared:
 
 
 @dataclass(frozen=True, eq=False)
-class Claims:
+class Resupplies:
     owner: Array  # a row of `Cleared`
     start: Array
     stop: Array
     hours: Array
-    needs: Array  # in `Board.needs`
+    needs: Array  # in `SwitchingModel.needs`
     spare_h: Array  # from when as much is to be had with fewer needs
-    way: Array  # in `Board.ways`, or −1 for supply from a source
-    zone: Array  # in `Board.zones`: what is still out of the meshes
+    way: Array  # in `SwitchingModel.ways`, or −1 for supply from a source
+    zone: Array  # in `SwitchingModel.zones`: what is still out of the meshes
 
 
 class ClearedFaults:
     """Some cleared faults in a network."""
 
-    def __init__(self, board: Board, cleared: Cleared, incidents: list[Incident]) -> None:
+    def __init__(self, switching: SwitchingModel, cleared: Cleared, incidents: list[Incident]) -> None:
         used, incident = np.unique(np.append(-1, cleared.incident), return_inverse=True)
-        self.board, self.cleared = board, replace(cleared, incident=incident[1:] - 1)
+        self.switching, self.cleared = switching, replace(cleared, incident=incident[1:] - 1)
         self.incidents = [incidents[each] for each in used[1:].tolist()]
 
     def dark(self, incident: Incident) -> Spans:
-        return self.board.graph.dark(incident.tripped | incident.out)
+        return self.switching.graph.dark(incident.tripped | incident.out)
 
     @cached_property
     def isolations(self) -> list[Isolation]:
-        board, found = self.board, []
+        switching, found = self.switching, []
         for incident in self.incidents:
-            tied = board.has_ties(self.dark(incident))
+            tied = switching.has_ties(self.dark(incident))
             # Without a tie, nothing helps those whom the faulted segments themselves cut off.
-            helped = tied or without(incident.counted, board.graph.dark(incident.fault | incident.out))
-            found.append(board.isolator.isolation(incident, tied) if helped else Isolation([], []))
+            helped = tied or without(incident.counted, switching.graph.dark(incident.fault | incident.out))
+            found.append(switching.isolator.isolation(incident, tied) if helped else Isolation([], []))
         return found
 
     def runs(self, of_incident: Callable[[Incident], Spans]) -> tuple[Array, Array, Array]:
@@ -67,25 +67,25 @@ class ClearedFaults:
         cleared, lists = self.cleared, [of_incident(each) for each in self.incidents]
         radial, (owner, runs) = np.flatnonzero(cleared.incident < 0), nested(lists, cleared.incident, 2)
         top, (start, stop) = cleared.top[radial], runs.astype(int)
-        return np.append(radial, owner), np.append(top, start), np.append(self.board.tree.stop[top], stop)
+        return np.append(radial, owner), np.append(top, start), np.append(self.switching.tree.stop[top], stop)
 
     def counted(self) -> tuple[Array, Array, Array]:
         """(owner, start, stop) of the runs whose waits are wanted."""
-        (owner, start, stop), end = self.runs(lambda each: each.counted), np.append(self.board.tree.stop, -1)
+        (owner, start, stop), end = self.runs(lambda each: each.counted), np.append(self.switching.tree.stop, -1)
         spared, only = self.cleared.spared[owner], self.cleared.by_hand[owner]
         start, stop = np.maximum(start, only), np.where(only < 0, stop, np.minimum(stop, end[only]))
         start, stop = np.append(start, np.maximum(start, end[spared])), np.append(np.minimum(stop, spared), stop)
         return np.tile(owner, 2)[stop > start], start[stop > start], stop[stop > start]
 
-    def _outside(self, owner: Array, segment: Array, hours: Array, needs: Array, spare_h: Array) -> list[Claims]:
+    def _outside(self, owner: Array, segment: Array, hours: Array, needs: Array, spare_h: Array) -> list[Resupplies]:
         """All but what lies below some segments is back."""
-        first, no_way, no_zone, end = (np.full(len(owner), each) for each in (0, -1, 0, self.board.segments.count))
-        sides = (first, segment), (self.board.tree.stop[segment], end)
-        return [Claims(owner, start, stop, hours, needs, spare_h, no_way, no_zone) for start, stop in sides]
+        first, no_way, no_zone, end = (np.full(len(owner), each) for each in (0, -1, 0, self.switching.segments.count))
+        sides = (first, segment), (self.switching.tree.stop[segment], end)
+        return [Resupplies(owner, start, stop, hours, needs, spare_h, no_way, no_zone) for start, stop in sides]
 
-    def _radial_claims(self) -> list[Claims]:
+    def _radial_resupplies(self) -> list[Resupplies]:
         """Up from the fault, each switch counts that may be open before any below it surely is."""
-        board, cleared, (hours, sure_h) = self.board, self.cleared, self.board.opening_h
+        switching, cleared, (hours, sure_h) = self.switching, self.cleared, self.switching.opening_h
         radial = np.flatnonzero(cleared.incident < 0)
         at_once, no_needs = np.zeros(len(radial)), np.zeros(len(radial), int)
         found = self._outside(radial, cleared.top[radial], at_once, no_needs, np.full(len(radial), np.inf))
@@ -95,35 +95,41 @@ class ClearedFaults:
             inside = segment > cleared.top[owner]
             owner, segment, until = owner[inside], segment[inside], until[inside]
             counts = np.flatnonzero(hours[segment] < until)
-            which, row = board.opening.rows_of(segment[counts])
-            sooner = board.opening.hours[row] < until[counts[which]]
-            sooner &= (board.opening.needs[row] == 0) | (segment != cleared.by_hand[owner])[counts[which]]
+            which, row = switching.opening.rows_of(segment[counts])
+            sooner = switching.opening.hours[row] < until[counts[which]]
+            sooner &= (switching.opening.needs[row] == 0) | (segment != cleared.by_hand[owner])[counts[which]]
             which, row = counts[which[sooner]], row[sooner]
-            spare_h = np.minimum(board.opening.spare_h[row], until[which])
+            spare_h = np.minimum(switching.opening.spare_h[row], until[which])
             found += self._outside(
-                owner[which], segment[which], board.opening.hours[row], board.opening.needs[row], spare_h
+                owner[which], segment[which], switching.opening.hours[row], switching.opening.needs[row], spare_h
             )
             until = np.minimum(until, sure_h[segment])
-            segment = np.where(hours[segment] < until, board.tree.parent[segment], board.faster_above[segment])
+            segment = np.where(hours[segment] < until, switching.tree.parent[segment], switching.faster_above[segment])
         return found
 
-    def _incident_claims(self) -> Claims:
-        board, everything = self.board, ((0, self.board.segments.count),)
+    def _incident_resupplies(self) -> Resupplies:
+        switching, everything = self.switching, ((0, self.switching.segments.count),)
         rows = [
             [
-                (*run, stage.hours, board.needs.number(stage.needs), stage.spare_h, board.zones.number(stage.zone))
+                (
+                    *run,
+                    stage.hours,
+                    switching.needs.number(stage.needs),
+                    stage.spare_h,
+                    switching.zones.number(stage.zone),
+                )
                 for stage in isolation.stages
-                for run in without(everything, board.graph.dark(stage.zone))
+                for run in without(everything, switching.graph.dark(stage.zone))
             ]
             for isolation in self.isolations
         ]
         owner, (start, stop, hours, needs, spare_h, zone) = nested(rows, self.cleared.incident, 6)
         start, stop, needs, zone = (each.astype(int) for each in (start, stop, needs, zone))
-        return Claims(owner, start, stop, hours, needs, spare_h, np.full(len(owner), -1), zone)
+        return Resupplies(owner, start, stop, hours, needs, spare_h, np.full(len(owner), -1), zone)
 
     @cached_property
-    def from_sources(self) -> Claims:
-        """Sorted by owner. Those that never lost supply are claimed at once."""
-        claims = stacked([*self._radial_claims(), self._incident_claims()])
-        some = np.flatnonzero(claims.stop > claims.start)
-        return taken(claims, some[np.argsort(claims.owner[some], kind="stable")])
+    def from_sources(self) -> Resupplies:
+        """Sorted by owner. Those that never lost supply are back at once."""
+        resupplies = stacked([*self._radial_resupplies(), self._incident_resupplies()])
+        some = np.flatnonzero(resupplies.stop > resupplies.start)
+        return taken(resupplies, some[np.argsort(resupplies.owner[some], kind="stable")])

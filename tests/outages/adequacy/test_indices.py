@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from engine.case.scenario import Scenario
-from engine.outages.adequacy.risk import Risk
+from engine.outages.adequacy.bus_risk import BusRisk
 from engine.outages.adequacy.sizing import effective_capacity, estimated_need
 from tests.outages.adequacy.systems import B_LOAD, B_UNITS, C_LOAD, C_STEP, C_UNITS, MW, adequacy, numbers, unit
 from tests.support.builders import damage, point, profile
@@ -52,7 +52,7 @@ def test_week_of_appendix_b():
     assert four(study.risk, 50) == printed(".316306 5.944846 472.7474 .424120")
     assert four(study.risk, -50) == printed(".161770 1.946332 84.5105 .197548")
     forecast = numbers(".95 1 1.05"), numbers(".25 .5 .25")
-    uncertain = Risk(study.risk.fleet, study.risk.timeline, forecast, study.cache)
+    uncertain = BusRisk(study.risk.fleet, study.risk.timeline, forecast, study.cache)
     assert four(uncertain) == printed(".265619 3.801517 230.3686 .334832")
 
 

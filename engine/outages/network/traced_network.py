@@ -12,7 +12,7 @@ from engine.case.case import Case
 from engine.case.rules.unapplied import has_any_limit
 from engine.case.supply.defaults import live_sources
 from engine.outages.network.elements import MODES, Elements, Sites, elements_of
-from engine.outages.network.radial.board import Board
+from engine.outages.network.radial.switching_model import SwitchingModel
 from engine.outages.network.topology.blocks import vertex_tree
 from engine.outages.network.topology.segments import Segments, segments_of, switches_of
 from engine.outages.network.topology.ties import Route, routes_of
@@ -34,7 +34,7 @@ class _TraceInputs(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Shape:
+class TracedNetwork:
     """`like` is the system of which the case is an alternative; what they share is traced once."""
 
     case: Case
@@ -102,8 +102,8 @@ class Shape:
 
     @cached_property
     def felt(self) -> Array:
-        """By ending of the trace, whether it interrupts any point."""
-        traced, found = self.trace.found, np.zeros(len(self.trace.endings.mode), bool)
+        """By outcome of the trace, whether it interrupts any point."""
+        traced, found = self.trace.found, np.zeros(len(self.trace.outcomes.mode), bool)
         for waits, place in zip((traced.waits, traced.without_ties), self.lineup[1], strict=True):
             found[waits.owner[place[waits.stop] > place[waits.start]]] = True
         return found
@@ -125,7 +125,7 @@ class Shape:
         """That of the existing system, if this one can copy from it."""
         if not self.like or self.like is self.case or not len(self.like["branches"]):
             return None
-        like = Shape(self.like, self.cache)
+        like = TracedNetwork(self.like, self.cache)
         return like.trace if like.key != self.key and like._inputs.untied == self._inputs.untied else None
 
     @cached_property
@@ -133,6 +133,6 @@ class Shape:
         def compute() -> Trace:
             (_, segments, routes), (limited, used, order, untied) = self._layout, self._inputs
             reusable = self._reusable_trace()
-            return trace(Board(segments, routes, limited), self.sites, used, order, untied, reusable)
+            return trace(SwitchingModel(segments, routes, limited), self.sites, used, order, untied, reusable)
 
         return self.cache.get(("trace", self.key), compute, lambda traced: traced.size, lasting=True)

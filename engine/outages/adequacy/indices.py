@@ -9,9 +9,9 @@ from engine.arrays import Array, ratio
 from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.scenario import Scenario
+from engine.outages.adequacy.bus_risk import BusRisk, forecast_levels
 from engine.outages.adequacy.fleet import Fleet
 from engine.outages.adequacy.margins import capacity_for_target, emergency_steps, margins_kw
-from engine.outages.adequacy.risk import Risk, forecast_levels
 from engine.outages.adequacy.timeline import Timeline
 from engine.outages.outages import YEAR_H
 
@@ -27,9 +27,11 @@ class Adequacy:
     cache: Cache
 
     @cached_property
-    def risk(self) -> Risk:
+    def risk(self) -> BusRisk:
         fleet, timeline = Fleet.of(self.case, self.scenario), Timeline.of(self.case, self.scenario, self.cache)
-        return Risk(fleet, timeline, forecast_levels(self.scenario.setting(self.case, "forecast_spread")), self.cache)
+        return BusRisk(
+            fleet, timeline, forecast_levels(self.scenario.setting(self.case, "forecast_spread")), self.cache
+        )
 
     @cached_property
     def margin_kw(self) -> float:

@@ -79,31 +79,31 @@ class Paths:
         return found
 
 
-class Board:
+class SwitchingModel:
     """`limited` says for each route whether any limit may lie on its way."""
 
     def __init__(self, segments: Segments, routes: list[Route], limited: Array) -> None:
         self.segments, self.tree, self.routes, self.limited = segments, segments.tree, routes, limited
-        self._like: Board | None = None
+        self._like: SwitchingModel | None = None
         self.near, self.far = np.array([(route.near, route.far) for route in routes], int).reshape(-1, 2).T
         self.needs: Numbering[Needs] = Numbering([NO_NEEDS])
         self.zones: Numbering[Zone] = Numbering([NOTHING])
         self.ways: Numbering[Way] = Numbering()
         self._limited = np.zeros(1, bool)
 
-    def variant(self, switches: Switches) -> "Board":
-        """The board if the same switches work otherwise."""
-        board = Board(replace(self.segments, switches=switches), self.routes, self.limited)
-        board._like = self
-        return board
+    def variant(self, switches: Switches) -> "SwitchingModel":
+        """The model if the same switches work otherwise."""
+        switching = SwitchingModel(replace(self.segments, switches=switches), self.routes, self.limited)
+        switching._like = self
+        return switching
 
-    def afresh(self, ways: Numbering[Way]) -> "Board":
-        """The board with numberings of its own, so that what is met in tracing some faults is dropped with them."""
+    def afresh(self, ways: Numbering[Way]) -> "SwitchingModel":
+        """The model with numberings of its own, so that what is met in tracing some faults is dropped with them."""
         _ = self.closing, self.paths, self.faster_above, self.by_need
-        board = copy(self)
-        board.needs, board.zones, board.ways = Numbering(self.needs.items), Numbering([NOTHING]), ways
-        board._like = self
-        return board
+        switching = copy(self)
+        switching.needs, switching.zones, switching.ways = Numbering(self.needs.items), Numbering([NOTHING]), ways
+        switching._like = self
+        return switching
 
     @cached_property
     def graph(self) -> Graph:
