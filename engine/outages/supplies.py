@@ -25,7 +25,7 @@ from engine.case.validate import idle_inputs
 from engine.outages.adequacy.shortages import shortage_outages
 from engine.outages.dependencies import MODEL_PARAMETERS, PRICE_TABLES, SUPPLY_TABLES
 from engine.outages.events import event_outages
-from engine.outages.network.flow.outages import flow_at_loads, flow_content, flow_key, flow_outages
+from engine.outages.network.flow.flow_outages import flow_at_loads, flow_content, flow_key, flow_outages
 from engine.outages.network.interruptions import interruption_key, network_outages
 from engine.outages.outages import Outages
 

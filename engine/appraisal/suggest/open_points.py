@@ -14,7 +14,7 @@ from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.case.supply.components import components_of, limits_kw
 from engine.case.table import Record
-from engine.outages.network.flow.room import MeshLimits
+from engine.outages.network.flow.mesh_capacity import MeshCapacity
 
 
 class _Shift(NamedTuple):
@@ -33,7 +33,7 @@ class OpenPoints:
     def __init__(self, case: Case, scenario: Scenario, price: Record, fixed: Collection[str]) -> None:
         self.case, self.layout, self._price = case, NetworkLayout(case, scenario), price
         self._limit_kw = limits_kw(case)
-        self._mesh_limits = MeshLimits(case, self.layout.blocks)
+        self._mesh_limits = MeshCapacity(case, self.layout.blocks)
         self._shifts = list(self._found(fixed))
         investment = price["investment"] * scenario.get("investment")
         self.investment = np.full(len(self._shifts), investment)

@@ -8,8 +8,8 @@ import pandas as pd
 
 from engine.methods.solver import Solver
 from engine.outages.adequacy.timeline import YEAR_H
-from engine.outages.network.flow.findings import Bulk, Loading
-from engine.outages.network.flow.outages import flow_key
+from engine.outages.network.flow.bulk_findings import BulkFindings, Loading
+from engine.outages.network.flow.flow_outages import flow_key
 from engine.views.common import style
 from engine.views.common.bars import bar_figure, bars
 from engine.views.common.formats import Unit, counted, digits, energy, energy_unit, joined, power, power_unit
@@ -134,7 +134,7 @@ def load_flow_sentences(found: Mapping[str, Any], currency: str) -> list[str]:
 
 
 def _study(solver: Solver, alternative: str) -> tuple[dict[str, Any], list[Loading]]:
-    bulk = Bulk(solver.built(alternative), solver.cache, solver.scenario)
+    bulk = BulkFindings(solver.built(alternative), solver.cache, solver.scenario)
     return bulk.summary, bulk.loadings
 
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from engine.arrays import Array, follow, groups, offsets, ratio, sums
 from engine.outages.network.flow.loads import Loads
+from engine.outages.network.flow.lost_shares import LostShares
 from engine.outages.network.flow.mesh import Mesh
-from engine.outages.network.flow.shares import Shares
 from engine.outages.outages import YEAR_H
 
 _LEAST_COST = 1e-4  # of the dearest; even load that costs nothing is served where it can be
@@ -84,7 +84,7 @@ class LoadCells:
     def _tier_kw(self) -> Array:
         return self.loads.by_shape(self._rows, self._row_tier, len(self._tier_cell))
 
-    def lots(self, cells: slice, lost: Array, shares: Shares) -> tuple[Array, Array]:
+    def lots(self, cells: slice, lost: Array, shares: LostShares) -> tuple[Array, Array]:
         """(the lots in some cells, their shares lost by outcome and lot), from those by outcome and cell."""
         whole = np.flatnonzero(np.diff(self.first_point[cells.start : cells.stop + 1]))
         split = np.flatnonzero((cells.start <= self._split_cell) & (self._split_cell < cells.stop))

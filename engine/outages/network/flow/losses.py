@@ -8,9 +8,9 @@ import numpy as np
 
 from engine.arrays import Array, Numbering, distinct, ratio, sums
 from engine.case.demand.profiles import Profile
-from engine.outages.network.flow.modes import Timing
-from engine.outages.network.flow.spells import last_out, shortage_rates, timing_of
-from engine.outages.network.flow.study import FlowStudy, Shortage
+from engine.outages.network.flow.flow_study import FlowStudy, Shortage
+from engine.outages.network.flow.modes import OutageTiming
+from engine.outages.network.flow.shortage_timing import last_out, shortage_rates, timing_of
 
 
 def cut_off_kw(study: FlowStudy, shortage: Shortage) -> tuple[Array, Array]:
@@ -47,7 +47,7 @@ class Losses:
     @classmethod
     def shed(cls, study: FlowStudy, shortage: Shortage, profiles: Mapping[str, Profile]) -> "Losses":
         """What is shed, with outages timed by their profiles as in the time-correlated method."""
-        alike, timings, moment = Numbering[bytes](), Numbering[Timing](), study.loads.moment
+        alike, timings, moment = Numbering[bytes](), Numbering[OutageTiming](), study.loads.moment
         row = np.array([alike.number(each.tobytes()) for each in shortage.lost])[shortage.outcome]
         state, last, share = last_out(shortage, row[:, :, None])
         own = [timings.number(timing_of(shortage, *each)) for each in zip(state.tolist(), last.tolist(), strict=True)]

@@ -8,11 +8,11 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from engine.arrays import Array, Numbering
+from engine.outages.network.flow.mesh_circuit import MeshCircuit
 from engine.outages.network.flow.mesh_limits import MeshLimits
 from engine.outages.network.flow.modes import Faults
 from engine.outages.network.flow.routing import MOST_PARTS, Routing, routing
 from engine.outages.network.flow.states import States
-from engine.outages.network.flow.wiring import Wiring
 
 MOST_WORK = 250_000  # states × nodes and branches
 _MOST_STATES = 10_000
@@ -26,7 +26,9 @@ def _shared_routing(layout: tuple[bytes, ...], out: frozenset[int]) -> Routing:
     columns: Iterator[Array] = map(np.frombuffer, layout, (float, bool, bool, int, float))
     rank, feeds, holds, ends, reactance = columns
     parts = np.arange(len(rank))
-    return routing(Wiring(parts, parts, rank, feeds, holds, ends.reshape(-1, 2), reactance), np.isin(parts, [*out]))
+    return routing(
+        MeshCircuit(parts, parts, rank, feeds, holds, ends.reshape(-1, 2), reactance), np.isin(parts, [*out])
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +37,7 @@ class Mesh:
 
     place: int
     name: str  # of one of its nodes
-    wiring: Wiring
+    circuit: MeshCircuit
     loaded: Array  # by node but the entry, whether any point hangs at or below it
     unit_kw: Array  # by node, installed
     order: int  # as asked for
@@ -45,7 +47,7 @@ class Mesh:
 
     @property
     def node_place(self) -> Array:
-        return self.wiring.place[: self.wiring.nodes]
+        return self.circuit.place[: self.circuit.nodes]
 
     @cached_property
     def has_units(self) -> bool:
@@ -53,12 +55,12 @@ class Mesh:
 
     @property
     def too_large(self) -> bool:
-        return len(self.wiring.place) > MOST_PARTS
+        return len(self.circuit.place) > MOST_PARTS
 
     @cached_property
     def states(self) -> States:
-        most = min(MOST_WORK / len(self.wiring.place), _MOST_STATES)
-        states = States.up_to(self.faults().modes(self.wiring, self.loaded), self.order, most)
+        most = min(MOST_WORK / len(self.circuit.place), _MOST_STATES)
+        states = States.up_to(self.faults().modes(self.circuit, self.loaded), self.order, most)
         return states if states.order else States()
 
     @cached_property
@@ -70,30 +72,32 @@ class Mesh:
     @cached_property
     def digest(self) -> bytes:
         """All that its states and their limits depend on, but for the places in `marked`."""
-        wiring, modes = self.wiring, self.states.modes
-        arrays = *wiring.content, self.loaded, self.unit_kw
+        circuit, modes = self.circuit, self.states.modes
+        arrays = *circuit.content, self.loaded, self.unit_kw
         placeless = [(replace(mode, dead=frozenset()), len(mode.dead)) for mode in modes]
         content = [each.tobytes() for each in arrays], placeless, self.states.order, self.margin_kw
         return hashlib.sha256(repr(content).encode()).digest()
 
     @cached_property
     def is_kept(self) -> bool:
-        return len(self.states.out) * len(self.wiring.place) ** 2 <= _MOST_KEPT
+        return len(self.states.out) * len(self.circuit.place) ** 2 <= _MOST_KEPT
 
     @cached_property
     def _layout(self) -> tuple[bytes, ...]:
-        """The wiring with only the order of its limits' sizes, which is all that a routing takes from them."""
-        wiring = self.wiring
-        rank = np.where(np.isinf(wiring.limit_kw), np.inf, 1 + np.unique(wiring.limit_kw, return_inverse=True)[1])
+        """The circuit with only the order of its limits' sizes, which is all that a routing takes from them."""
+        circuit = self.circuit
+        rank = np.where(np.isinf(circuit.limit_kw), np.inf, 1 + np.unique(circuit.limit_kw, return_inverse=True)[1])
         return tuple(
-            each.tobytes() for each in (rank, wiring.feeds, wiring.holds, wiring.ends.astype(int), wiring.reactance)
+            each.tobytes() for each in (rank, circuit.feeds, circuit.holds, circuit.ends.astype(int), circuit.reactance)
         )
 
     def routing(self, state: int) -> Routing:
         parts = frozenset().union(*(self.states.modes[mode].parts for mode in self.states.out[state]))
-        if len(self.wiring.place) <= _MOST_SHARED:
+        if len(self.circuit.place) <= _MOST_SHARED:
             return _shared_routing(self._layout, parts)
-        found = self._routings.get(parts) or routing(self.wiring, np.isin(np.arange(len(self.wiring.place)), [*parts]))
+        found = self._routings.get(parts) or routing(
+            self.circuit, np.isin(np.arange(len(self.circuit.place)), [*parts])
+        )
         if self.is_kept:
             self._routings[parts] = found
         return found
@@ -103,8 +107,8 @@ class Mesh:
 
         A negative margin is emergency relief, and adds to the nodes with units in proportion to these.
         """
-        found, limit_kw = self.routing(state), self.wiring.limit_kw.copy()
-        supply_kw, weights, controls = limit_kw[: self.wiring.nodes], found.weights, found.controls
+        found, limit_kw = self.routing(state), self.circuit.limit_kw.copy()
+        supply_kw, weights, controls = limit_kw[: self.circuit.nodes], found.weights, found.controls
         for mode in (self.states.modes[each] for each in self.states.out[state]):
             if mode.unit_node >= 0:
                 supply_kw[mode.unit_node] = max(supply_kw[mode.unit_node] - mode.unit_kw, 0)
@@ -117,15 +121,15 @@ class Mesh:
             weights = np.vstack([weights, inside[np.isfinite(spare_kw)]])
             controls = np.vstack([controls, np.zeros((len(weights) - len(controls), controls.shape[1]))])
             capacity_kw = np.append(capacity_kw, spare_kw[np.isfinite(spare_kw)])
-        return MeshLimits(found.reached, weights, controls, capacity_kw, self.wiring.is_dc)
+        return MeshLimits(found.reached, weights, controls, capacity_kw, self.circuit.is_dc)
 
     def limiting(self, state: int, cut: Array) -> Array:
         """The network's vertices that make up a cut: branches, and nodes with supply."""
         found = self.routing(state)
         edges, is_reserve = found.edge[cut[: len(found.edge)] > 0], cut[len(found.edge) :].any()
         parts = (found.edge_of[:, None] == edges[edges >= 0]).any(axis=1)
-        parts[: self.wiring.nodes] |= is_reserve & (self.unit_kw > 0) & found.reached
-        return self.wiring.vertex[parts]
+        parts[: self.circuit.nodes] |= is_reserve & (self.unit_kw > 0) & found.reached
+        return self.circuit.vertex[parts]
 
     @cached_property
     def _effects(self) -> "Effects":

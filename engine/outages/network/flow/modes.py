@@ -13,8 +13,8 @@ from engine.case.case import Case
 from engine.case.demand.profiles import Ongoing
 from engine.case.supply.components import common_mode_branches, components_of, of_type
 from engine.case.supply.defaults import live_sources
+from engine.outages.network.flow.mesh_circuit import MeshCircuit
 from engine.outages.network.flow.routing import DisjointSets
-from engine.outages.network.flow.wiring import Wiring
 from engine.outages.network.topology.blocks import BlockTree, connected_parts
 from engine.outages.network.topology.segments import segments_of, switches_of
 from engine.outages.outages import YEAR_H
@@ -22,7 +22,7 @@ from engine.outages.outages import YEAR_H
 _MOST_NAMED = 3
 
 
-class Timing(NamedTuple):
+class OutageTiming(NamedTuple):
     """When in the year an outage comes, and with how much notice."""
 
     target: str = ""  # by which scenarios address it
@@ -38,9 +38,9 @@ class Mode:
 
     causes: tuple[tuple[str, float], ...]  # names, each with its rate for a year in service
     hours: float
-    timing: Timing
+    timing: OutageTiming
     element: int = 0
-    parts: frozenset[int] = frozenset()  # of the mesh's wiring, that are out
+    parts: frozenset[int] = frozenset()  # of the mesh's circuit, that are out
     dead: frozenset[int] = frozenset()  # places below the mesh that it cuts off besides
     branches: tuple[str, ...] = ()  # of a common mode
     count: int = 1  # of like units, of which any number can be out
@@ -75,13 +75,13 @@ class Mode:
         return f"{name} (maintenance)" if self.planned else name
 
 
-def _series(wiring: Wiring, loaded: Array) -> list[int]:
+def _series(circuit: MeshCircuit, loaded: Array) -> list[int]:
     """By part, one that stands for all in series with it: branches, and the nodes between them where nothing hangs."""
-    passed = (np.bincount(wiring.ends.ravel(), minlength=wiring.nodes) == 2) & ~wiring.feeds & ~loaded
-    chain = DisjointSets(len(wiring.place))
-    for branch, end in zip(*np.nonzero(passed[wiring.ends]), strict=True):
-        chain.join(wiring.nodes + int(branch), int(wiring.ends[branch, end]))
-    return [chain[part] for part in range(len(wiring.place))]
+    passed = (np.bincount(circuit.ends.ravel(), minlength=circuit.nodes) == 2) & ~circuit.feeds & ~loaded
+    chain = DisjointSets(len(circuit.place))
+    for branch, end in zip(*np.nonzero(passed[circuit.ends]), strict=True):
+        chain.join(circuit.nodes + int(branch), int(circuit.ends[branch, end]))
+    return [chain[part] for part in range(len(circuit.place))]
 
 
 class Faults:
@@ -107,8 +107,10 @@ class Faults:
     def _mode(self, causes: list[tuple[str, float]], hours: float, kind: int, planned: bool = False) -> Mode:
         target, failure_profile, duration_profile, planned_profile, cost_factor = self._types[kind]
         if planned:
-            return Mode(tuple(sorted(causes)), hours, Timing(target, planned_profile, "", float(cost_factor), True))
-        return Mode(tuple(sorted(causes)), hours, Timing(target, failure_profile, duration_profile))
+            return Mode(
+                tuple(sorted(causes)), hours, OutageTiming(target, planned_profile, "", float(cost_factor), True)
+            )
+        return Mode(tuple(sorted(causes)), hours, OutageTiming(target, failure_profile, duration_profile))
 
     def _in_segments(self, segments: list[int]) -> Iterator[Mode]:
         found: dict[tuple[float, int, bool], list[tuple[str, float]]] = defaultdict(list)
@@ -134,7 +136,7 @@ class Faults:
         dead = ~np.isin(island, [*island[self._live[up[self._live]]], island[-1]])[tree.vertex]
         return np.where(tree.is_mesh, dead[tree.parent], dead)
 
-    def _common_modes(self, wiring: Wiring, segment: Array) -> Iterator[Mode]:
+    def _common_modes(self, circuit: MeshCircuit, segment: Array) -> Iterator[Mode]:
         table, tree, every = self._common, self._tree, self._components
         taken, common = self._common_segment, table.numbered[0]
         touching = np.flatnonzero(np.isin(common, common[np.isin(taken, segment[1:])]))
@@ -142,42 +144,42 @@ class Faults:
             parts, dead = np.isin(segment, taken[rows]) & (segment >= 0), np.zeros(0, int)
             if not np.isin(taken[rows], segment).all():
                 cut = self._cut_off(taken[rows])
-                parts[0] |= cut[wiring.place[0]]
+                parts[0] |= cut[circuit.place[0]]
                 dead = np.flatnonzero(cut & ~cut[tree.parent])
-                dead = dead[(dead > wiring.place[1:].min()) & (dead < tree.stop[wiring.place[1:]].max())]
+                dead = dead[(dead > circuit.place[1:].min()) & (dead < tree.stop[circuit.place[1:]].max())]
             rate, hours, branch = table["rate_per_year"][rows[0]], table["repair_h"][rows[0]], self._common_branch[rows]
             if rate > 0 and hours > 0 and not parts[0]:
                 kind = every.kind[self._leading_branch[rows[0]]]
                 yield replace(
                     self._mode([(table["id"][rows[0]], float(rate))], float(hours), kind),
                     parts=frozenset(np.flatnonzero(parts).tolist()),
-                    dead=frozenset(dead.tolist()) - frozenset(wiring.place.tolist()),
+                    dead=frozenset(dead.tolist()) - frozenset(circuit.place.tolist()),
                     branches=tuple(sorted(every.name[branch])),
                 )
 
-    def _units(self, wiring: Wiring) -> Iterator[Mode]:
+    def _units(self, circuit: MeshCircuit) -> Iterator[Mode]:
         units, node = self.case["units"], self.case.network.unit_node
-        own_nodes = wiring.vertex[1 : wiring.nodes][wiring.feeds[1:]]
+        own_nodes = circuit.vertex[1 : circuit.nodes][circuit.feeds[1:]]
         for row in np.flatnonzero((node[:, None] == own_nodes).any(axis=1)).tolist():
             name, out, hours, count = (units[each][row] for each in ("id", "unavailability", "repair_h", "count"))
             if 0 < out < 1 and count:
                 yield Mode(
                     ((name, YEAR_H / hours * out / (1 - out)),),
                     hours,
-                    Timing(name),
+                    OutageTiming(name),
                     count=int(count),
-                    unit_node=int((wiring.vertex == node[row]).argmax()),
+                    unit_node=int((circuit.vertex == node[row]).argmax()),
                     unit_kw=units["capacity_kw"][row],
                 )
 
-    def modes(self, wiring: Wiring, loaded: Array) -> list[Mode]:
+    def modes(self, circuit: MeshCircuit, loaded: Array) -> list[Mode]:
         """Those of a mesh, planned work first. `loaded` says by node whether any point hangs at or below it.
 
         Segments in series are one element. What takes out the mesh's entry leaves nobody to be short, and is left out.
         """
-        segment, chain, ends = self._segment[wiring.vertex], _series(wiring, loaded), wiring.ends.tolist()
+        segment, chain, ends = self._segment[circuit.vertex], _series(circuit, loaded), circuit.ends.tolist()
         at_node: dict[int, set[int]] = defaultdict(set)
-        for part, pair in enumerate(ends, wiring.nodes):
+        for part, pair in enumerate(ends, circuit.nodes):
             for node in pair:
                 at_node[node].add(chain[part])
         taken: dict[int, set[int]] = defaultdict(set)
@@ -190,7 +192,7 @@ class Faults:
 
         elements = [[replace(mode, parts=parts) for mode in self._in_segments(own)] for parts, own in alike.items()]
         if not self._in_common.isdisjoint(taken):
-            elements += [[mode] for mode in self._common_modes(wiring, segment)]
-        elements += [[mode] for mode in self._units(wiring)]
+            elements += [[mode] for mode in self._common_modes(circuit, segment)]
+        elements += [[mode] for mode in self._units(circuit)]
         found = [replace(mode, element=element) for element, modes in enumerate(elements) for mode in modes]
         return sorted(found, key=lambda mode: (not mode.planned, mode.unit_node >= 0, mode.name, mode.hours))

@@ -10,8 +10,8 @@ from engine.case.case import Case
 from engine.case.supply.defaults import assumptions_of
 from engine.outages.adequacy.margins import margins_kw
 from engine.outages.network.flow.mesh import Mesh
+from engine.outages.network.flow.mesh_circuit import MeshCircuits
 from engine.outages.network.flow.modes import Faults
-from engine.outages.network.flow.wiring import Wirings
 from engine.outages.network.topology.blocks import vertex_tree
 
 _TABLES = ("branches", "sources", "units", "component_types", "busbars", "common_modes", "delivery_points")
@@ -26,7 +26,7 @@ class RatedNetwork:
     def __init__(self, case: Case) -> None:
         network, points, units = case.network, case["delivery_points"], case["units"]
         self._case, self.tree, self.margin_kw = case, vertex_tree(network), float(margins_kw(case)[-1])
-        tree, self.wirings = self.tree, Wirings(case, self.tree)
+        tree, self.circuits = self.tree, MeshCircuits(case, self.tree)
         self.order = int(case.setting("outage_order"))
         self.names = np.concatenate([network.nodes, case["branches"]["id"]])  # by vertex
         placed = network.unit_node >= 0
@@ -43,22 +43,22 @@ class RatedNetwork:
         self.tier_order = order[first]  # from 0
         self.sectors_by_name = np.argsort(number(points["sector"])[1])
 
-        limit_kw, has_units = self.wirings.limit_kw[tree.vertex], self.unit_kw[tree.vertex] > 0
+        limit_kw, has_units = self.circuits.limit_kw[tree.vertex], self.unit_kw[tree.vertex] > 0
         limited = np.isfinite(limit_kw) | has_units
         self.bridges = np.flatnonzero(limited & ~tree.in_mesh & ~has_units)  # places, as are the meshes'
         self.bridge_kw, self.bridge_rows = limit_kw[self.bridges], self.rows_below(self.bridges)
         meshes = np.union1d(tree.parent[limited & tree.in_mesh], np.flatnonzero(has_units & ~tree.in_mesh))
         self.meshes = [self._mesh(each) for each in meshes.tolist()]
         self.mesh_rows = self.rows_below(meshes)
-        self.mesh_kw = np.array([0 if each.has_units else each.wiring.least_limit_kw for each in self.meshes])
+        self.mesh_kw = np.array([0 if each.has_units else each.circuit.least_limit_kw for each in self.meshes])
 
     def _mesh(self, place: int) -> Mesh:
-        wiring = self.wirings[place]
-        start, stop = self.rows_below(wiring.place[: wiring.nodes])
-        loaded, unit_kw = stop > start, self.unit_kw[wiring.vertex[: wiring.nodes]]
+        circuit = self.circuits[place]
+        start, stop = self.rows_below(circuit.place[: circuit.nodes])
+        loaded, unit_kw = stop > start, self.unit_kw[circuit.vertex[: circuit.nodes]]
         loaded[0], unit_kw[0] = False, 0
-        name = min(self.names[wiring.vertex[1 : wiring.nodes]], default="")
-        return Mesh(place, name, wiring, loaded, unit_kw, self.order, self.margin_kw, lambda: self._faults)
+        name = min(self.names[circuit.vertex[1 : circuit.nodes]], default="")
+        return Mesh(place, name, circuit, loaded, unit_kw, self.order, self.margin_kw, lambda: self._faults)
 
     @staticmethod
     def key(case: Case) -> tuple:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array, sums
-from engine.outages.network.flow.wiring import Wiring
+from engine.outages.network.flow.mesh_circuit import MeshCircuit
 
 MOST_PARTS = 3000  # in a mesh whose load flow is attempted
 NOISE = 1e-10  # a weight below this is rounding
@@ -62,17 +62,17 @@ def _flows(incidence: Array, conductance: Array) -> Array:
     return np.linalg.solve(laplacian, carried.T).T
 
 
-def routing(wiring: Wiring, out: Array) -> Routing:
+def routing(circuit: MeshCircuit, out: Array) -> Routing:
     """`out` says by part whether it is out of service."""
-    root, is_dc, limit_kw, is_out = wiring.nodes, wiring.is_dc, wiring.limit_kw.tolist(), out.tolist()
-    links = {node: (root, node) for node in np.flatnonzero(wiring.feeds & ~out[:root]).tolist()}
+    root, is_dc, limit_kw, is_out = circuit.nodes, circuit.is_dc, circuit.limit_kw.tolist(), out.tolist()
+    links = {node: (root, node) for node in np.flatnonzero(circuit.feeds & ~out[:root]).tolist()}
     islands, solid, spanned = DisjointSets(root + 1), DisjointSets(root + 1), DisjointSets(root + 1)
-    for part, (one, other) in enumerate(wiring.ends.tolist(), root):
+    for part, (one, other) in enumerate(circuit.ends.tolist(), root):
         if not (is_out[part] or is_out[one] or is_out[other]):
             links[part] = one, other
             islands.join(one, other)
     island = [islands[node] for node in range(root)]
-    fed = {island[part] for part in links if part < root and wiring.holds[part]}
+    fed = {island[part] for part in links if part < root and circuit.holds[part]}
     links = {part: ends for part, ends in links.items() if island[ends[1]] in fed}
     for part, ends in links.items():
         if not is_dc and limit_kw[part] == np.inf:
@@ -85,7 +85,7 @@ def routing(wiring: Wiring, out: Array) -> Routing:
         if head != tail:
             edge_of[part] = edges.setdefault((tail, head, part if is_dc else -1), len(edges))
     tail, head, part_of = np.array(list(edges), int).reshape(-1, 3).T
-    edge_kw = sums(edge_of[edge_of >= 0], wiring.limit_kw[edge_of >= 0], len(edges))
+    edge_kw = sums(edge_of[edge_of >= 0], circuit.limit_kw[edge_of >= 0], len(edges))
     is_source = tail == root
     free = np.zeros(len(edges), bool)
     for edge in np.lexsort((-edge_kw, is_source & is_dc)).tolist():
@@ -95,7 +95,7 @@ def routing(wiring: Wiring, out: Array) -> Routing:
     incidence[head, np.arange(len(edges))], incidence[tail, np.arange(len(edges))] = 1, -1
     incidence, conductance = incidence[:root], np.ones(len(edges))
     if is_dc:
-        conductance[~is_source] = np.median(wiring.reactance) / wiring.reactance[part_of[~is_source] - root]
+        conductance[~is_source] = np.median(circuit.reactance) / circuit.reactance[part_of[~is_source] - root]
     flows = _flows(incidence, conductance * ~free)
     controls = np.eye(len(edges))[:, free] - flows @ incidence[:, free]
     even = flows[free]

@@ -4,9 +4,9 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.outages.network.flow.load_cells import LoadCells
+from engine.outages.network.flow.lost_shares import LostShares
 from engine.outages.network.flow.mesh import Effects
 from engine.outages.network.flow.mesh_limits import MeshLimits
-from engine.outages.network.flow.shares import Shares
 from engine.outages.network.flow.shedding import overloaded
 from engine.outages.network.flow.simplex import TOLERANCE
 
@@ -16,7 +16,7 @@ _AT_ONCE = 16  # cells, which keeps their moments in the processor's cache
 class Shedder:
     """At one level of the forecast, and beyond the shares `lost`, by cell below the mesh and moment."""
 
-    def __init__(self, cells: LoadCells, shares: Shares, effects: Effects, level: float, lost: Array) -> None:
+    def __init__(self, cells: LoadCells, shares: LostShares, effects: Effects, level: float, lost: Array) -> None:
         self._cells, self._shares, self._effects, mesh = cells, shares, effects, effects.mesh
         self._below, self._members = cells.below(mesh.place), frozenset(mesh.node_place.tolist())
         self._at, self._load_kw, self._lost = cells.on_nodes(mesh), cells.load_kw[self._below], lost

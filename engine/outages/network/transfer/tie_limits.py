@@ -12,7 +12,7 @@ from engine.arrays import Array, Numbering
 from engine.cache import remembered
 from engine.case.case import Case
 from engine.case.supply.components import limits_kw
-from engine.outages.network.flow.room import MeshLimits
+from engine.outages.network.flow.mesh_capacity import MeshCapacity
 from engine.outages.network.meshed.graph import Zone
 from engine.outages.network.radial.switching_model import Way
 from engine.outages.network.topology.blocks import BlockTree
@@ -71,8 +71,8 @@ class TieLimits:
         return self.tree.parent.tolist(), self.tree.stop.tolist(), self._kw.tolist(), self.tree.in_mesh.tolist()
 
     @cached_property
-    def _room(self) -> MeshLimits:
-        return MeshLimits(self.case, self.tree)
+    def _mesh_capacity(self) -> MeshCapacity:
+        return MeshCapacity(self.case, self.tree)
 
     @cached_property
     def _segment(self) -> Array:
@@ -88,7 +88,9 @@ class TieLimits:
     @remembered
     def _mesh(self, mesh: int, out: frozenset[int], fed_at: int = -1) -> list[tuple[float, dict[int, float]]]:
         """(capacity, weight by place) for each limit of a mesh with the places `out` out."""
-        places, weights, capacity_kw = self._room(mesh, frozenset(self.tree.vertex[list(out)].tolist()), fed_at)
+        places, weights, capacity_kw = self._mesh_capacity(
+            mesh, frozenset(self.tree.vertex[list(out)].tolist()), fed_at
+        )
         rows = zip(capacity_kw.tolist(), weights.tolist(), strict=True)
         return [(kw, dict(zip(places.tolist(), row, strict=True))) for kw, row in rows]
 

@@ -5,7 +5,7 @@ import numpy as np
 from engine.cache import Cache
 from engine.case.demand.loads import slot_loads
 from engine.case.scenario import Scenario
-from engine.outages.network.flow.outages import flow_outages
+from engine.outages.network.flow.flow_outages import flow_outages
 from tests.support.builders import build, damage, point, switch
 
 BASE = Scenario()

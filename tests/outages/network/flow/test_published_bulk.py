@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 
 from engine.cache import Cache
-from engine.outages.network.flow.findings import Bulk
-from engine.outages.network.flow.indices import shortfalls
+from engine.outages.network.flow.bulk_findings import BulkFindings
+from engine.outages.network.flow.bulk_indices import shortfalls
 from engine.outages.network.flow.rated_network import RatedNetwork
 from tests.outages.network.flow.systems import BASE, LINES, network, six_bus, three_bus
 from tests.support.builders import point, sample
@@ -58,7 +58,7 @@ def lole(states, capability, kept=True):
 
 @cache
 def singles():
-    bulk = Bulk(six_bus(1), Cache(), BASE)
+    bulk = BulkFindings(six_bus(1), Cache(), BASE)
     return bulk, bulk.grid.meshes[0]
 
 
@@ -69,7 +69,7 @@ def with_units():
 
 
 def test_transport_example():
-    bulk = Bulk(sample("composite_system").with_setting("outage_order", 2), Cache(), BASE)
+    bulk = BulkFindings(sample("composite_system").with_setting("outage_order", 2), Cache(), BASE)
     states, found = bulk.grid.meshes[0].states, bulk.summary["annualised"]
     chance, frequency = (by_name(states, getattr(states.chances(BASE), key)) for key in ("probability", "frequency"))
     shed = {"G2": 5, "L2": 29, "L3": 20, "G1 ×2": 15, "G1 + G2": 25, "G2 ×2": 35, "L2 + G1": 29, "L3 + G1": 20}
@@ -88,7 +88,7 @@ def test_transport_example():
 
 
 def test_dc_example():
-    shed = shed_mw(Bulk(three_bus(study={"outage_order": 1}), Cache(), BASE))
+    shed = shed_mw(BulkFindings(three_bus(study={"outage_order": 1}), Cache(), BASE))
     assert shed == approx({"Nothing out": 0, "L1": 0, "L2": 2, "L3": 1, "G1": 2, "G2": 1 / 3})
     limits = mesh_of(three_bus(first_mw=2)).limits(0, 0)
     assert limits.capability(np.array([0, 0, 0, 1]))[0] == approx(5000)

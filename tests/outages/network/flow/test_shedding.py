@@ -9,7 +9,7 @@ from pytest import approx
 from engine.cache import Cache
 from engine.case.demand.profiles import Ongoing
 from engine.outages.network.flow import mesh
-from engine.outages.network.flow.outages import flow_key, flow_outages
+from engine.outages.network.flow.flow_outages import flow_key, flow_outages
 from tests.outages.network.flow.systems import BASE, line, shed, shed_kwh, six_bus, three_bus
 from tests.support.builders import build, damage, point, profile, switch
 

@@ -10,14 +10,14 @@ from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.bus_risk import forecast_levels
 from engine.outages.adequacy.timeline import Timeline
-from engine.outages.network.flow.cautions import cautions
-from engine.outages.network.flow.district import District
-from engine.outages.network.flow.findings import findings
-from engine.outages.network.flow.listing import Listed, joined
+from engine.outages.network.flow.bulk_findings import bulk_findings
+from engine.outages.network.flow.flow_study import FlowStudy
+from engine.outages.network.flow.flow_warnings import flow_warnings
 from engine.outages.network.flow.loads import Loads
 from engine.outages.network.flow.rated_network import RatedNetwork
-from engine.outages.network.flow.scope import Scope
-from engine.outages.network.flow.study import FlowStudy
+from engine.outages.network.flow.subsystem_outages import SubsystemOutages, joined
+from engine.outages.network.flow.subsystem_shedding import SubsystemShedding
+from engine.outages.network.flow.subsystems import Subsystem
 from engine.outages.outages import Outages
 
 
@@ -47,11 +47,11 @@ def _at_any_rate(case: Case, scenario: Scenario) -> Hashable:
     return _conditions(case, scenario.only(name for (name, _), _ in scenario.entries if name != "failure_rate"))
 
 
-def _screened(case: Case, cache: Cache, scenario: Scenario) -> tuple[Loads, list[Scope]]:
-    """(the loads, the districts in which they can pass a limit)."""
+def _screened(case: Case, cache: Cache, scenario: Scenario) -> tuple[Loads, list[Subsystem]]:
+    """(the loads, the subsystems in which they can pass a limit)."""
     conditions, size = _at_any_rate(case, scenario), 50 * len(case["delivery_points"])
 
-    def compute() -> tuple[Loads, list[Scope]]:
+    def compute() -> tuple[Loads, list[Subsystem]]:
         timeline = cache.get(
             ("flow timeline", conditions),
             lambda: Timeline.of(case, scenario, cache),
@@ -59,7 +59,7 @@ def _screened(case: Case, cache: Cache, scenario: Scenario) -> tuple[Loads, list
         )
         loads = Loads.of(RatedNetwork.of(case, cache), timeline)
         highest = forecast_levels(scenario.setting(case, "forecast_spread"))[0][-1]
-        return loads, list(Scope.short(loads, highest).districts())
+        return loads, list(Subsystem.short(loads, highest).independent_parts())
 
     return cache.get(("screened", RatedNetwork.key(case), conditions), compute, 2 * size)
 
@@ -81,42 +81,48 @@ def flow_content(case: Case, cache: Cache, scenario: Scenario) -> Hashable:
 
 
 def flow_outages(case: Case, cache: Cache, scenario: Scenario) -> Outages:
-    """Each district is kept by its own content, so an alternative sheds anew only in those that it changes."""
+    """Each subsystem is kept by its own content, so an alternative sheds anew only in those that it changes."""
     scenario = _at_any_cost(scenario)
-    conditions, (loads, scopes) = _conditions(case, scenario), _screened(case, cache, scenario)
+    conditions, (loads, subsystems) = _conditions(case, scenario), _screened(case, cache, scenario)
 
-    def listed(scope: Scope) -> Listed:
-        key = "district", scope.digest, _at_any_rate(case, scenario)
-        district = cache.get(key, lambda: District.of(FlowStudy(case, loads, scenario, scope)), lambda own: own.size)
-        return Listed.of(district, scenario)
+    def outages_of(subsystem: Subsystem) -> SubsystemOutages:
+        key = "subsystem shedding", subsystem.digest, _at_any_rate(case, scenario)
+        shedding = cache.get(
+            key, lambda: SubsystemShedding.of(FlowStudy(case, loads, scenario, subsystem)), lambda own: own.size
+        )
+        return SubsystemOutages.of(shedding, scenario)
 
-    districts = [
-        cache.get(("listed", each.digest, conditions), partial(listed, each), lambda own: own.size) for each in scopes
+    parts = [
+        cache.get(("subsystem outages", each.digest, conditions), partial(outages_of, each), lambda own: own.size)
+        for each in subsystems
     ]
     by_mesh = {
         mesh: found
-        for scope, district in zip(scopes, districts, strict=True)
-        for mesh, found in zip(scope.meshes, district.by_mesh, strict=True)
+        for subsystem, part in zip(subsystems, parts, strict=True)
+        for mesh, found in zip(subsystem.meshes, part.by_mesh, strict=True)
     }
-    warnings = cautions(case, loads, scenario, by_mesh)
-    return replace(joined(districts), findings=partial(findings, case, cache, scenario), warnings=warnings)
+    warnings = flow_warnings(case, loads, scenario, by_mesh)
+    return replace(joined(parts), findings=partial(bulk_findings, case, cache, scenario), warnings=warnings)
 
 
 def flow_at_loads(case: Case, cache: Cache, scenario: Scenario, loads: Array, unlike: Case | None) -> list[Outages]:
-    """The outages at some multipliers on the load, without the districts that are the same in the case `unlike`.
+    """The outages at some multipliers on the load, without the subsystems that are the same in the case `unlike`.
 
-    A limit that binds at any of the loads binds at the highest, so the districts of that load serve for all.
+    A limit that binds at any of the loads binds at the highest, so the subsystems of that load serve for all.
     """
     highest = _at_any_cost(scenario).times("load", float(loads.max()))
-    most, scopes = _screened(case, cache, highest)
+    most, subsystems = _screened(case, cache, highest)
     if unlike and _conditions(unlike, highest) == _conditions(case, highest):
         known = {each.digest for each in _screened(unlike, cache, highest)[1]}
-        scopes = [each for each in scopes if each.digest not in known]
+        subsystems = [each for each in subsystems if each.digest not in known]
 
-    def districts() -> list[list[District]]:
+    def by_load() -> list[list[SubsystemShedding]]:
         levels = (replace(most, kw=most.kw * level) for level in (loads / loads.max()).tolist())
-        return [[District.of(FlowStudy(case, own, highest, scope)) for scope in scopes] for own in levels]
+        return [
+            [SubsystemShedding.of(FlowStudy(case, own, highest, subsystem)) for subsystem in subsystems]
+            for own in levels
+        ]
 
-    key = "districts", tuple(each.digest for each in scopes), _at_any_rate(case, highest), loads.tobytes()
-    found = cache.get(key, districts, lambda found: sum(each.size for own in found for each in own))
-    return [joined([Listed.of(each, highest) for each in own]) for own in found]
+    key = "shedding by load", tuple(each.digest for each in subsystems), _at_any_rate(case, highest), loads.tobytes()
+    found = cache.get(key, by_load, lambda found: sum(each.size for own in found for each in own))
+    return [joined([SubsystemOutages.of(each, highest) for each in own]) for own in found]

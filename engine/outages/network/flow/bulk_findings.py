@@ -14,13 +14,13 @@ from engine.case.demand.profiles import read_profiles
 from engine.case.scenario import Scenario
 from engine.case.supply.common_bus import bus_units
 from engine.outages.adequacy.timeline import Timeline
-from engine.outages.network.flow.generation import NetworkRisk
-from engine.outages.network.flow.indices import indices, left_out
+from engine.outages.network.flow.bulk_indices import bulk_indices, left_out
+from engine.outages.network.flow.flow_study import FlowStudy
 from engine.outages.network.flow.loads import Loads
 from engine.outages.network.flow.losses import Losses, NetworkLosses, cut_off_kw
 from engine.outages.network.flow.mesh import Mesh
+from engine.outages.network.flow.network_risk import NetworkRisk
 from engine.outages.network.flow.rated_network import RatedNetwork
-from engine.outages.network.flow.study import FlowStudy
 from engine.outages.outages import YEAR_H
 
 _MOST_LISTED = 20  # limits in the JSON
@@ -77,7 +77,7 @@ class Capability:
         return self.in_full * (self.peak_kw or 1)
 
 
-class Bulk:
+class BulkFindings:
     """The findings for one case in one scenario."""
 
     def __init__(self, case: Case, cache: Cache, scenario: Scenario) -> None:
@@ -137,8 +137,8 @@ class Bulk:
             "peak_kw": peak_kw,
             "capability_kw": float(intact * peak_kw) if np.isfinite(intact) else None,
             "least_capability_kw": float(least * peak_kw) if np.isfinite(least) else None,
-            "annual": indices(self.annual, capability_kw),
-            "annualised": indices(self.annualised, capability_kw),
+            "annual": bulk_indices(self.annual, capability_kw),
+            "annualised": bulk_indices(self.annualised, capability_kw),
             "meshes": len(study.meshes),
             "radial_limits": len(grid.bridges),
             "shed_h": YEAR_H * self._shed.short,
@@ -151,9 +151,9 @@ class Bulk:
         return found
 
 
-def findings(case: Case, cache: Cache, scenario: Scenario) -> dict[str, Any]:
+def bulk_findings(case: Case, cache: Cache, scenario: Scenario) -> dict[str, Any]:
     """The key "adequacy" is left to the units on the common bus, if there are any."""
-    found = Bulk(case, cache, scenario).summary
+    found = BulkFindings(case, cache, scenario).summary
     if "adequacy" in found and not len(bus_units(case)):
         return {"bulk": found, "adequacy": found["adequacy"]}
     return {"bulk": found}

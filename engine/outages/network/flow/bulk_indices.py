@@ -41,7 +41,7 @@ def left_out(losses: NetworkLosses) -> float:
     return float(1 - np.prod([1 - part.shortage.chances.left_out for part in losses.parts]))
 
 
-def indices(losses: NetworkLosses, capability_kw: Mapping[Mesh, Array]) -> dict[str, float]:
+def bulk_indices(losses: NetworkLosses, capability_kw: Mapping[Mesh, Array]) -> dict[str, float]:
     """For a year. The ceilings take every state left out to lose all the load below its mesh."""
     study, loads = losses.study, losses.study.loads
     peak_kw, plc, edns_kw = loads.system_kw.max(), losses.short, losses.mean_kw

@@ -4,9 +4,9 @@ from typing import Any
 
 from engine.outages.adequacy.margins import capacity_for_target, emergency_steps
 from engine.outages.adequacy.timeline import Timeline, daily_peaks
+from engine.outages.network.flow.flow_study import FlowStudy
 from engine.outages.network.flow.loads import Loads
 from engine.outages.network.flow.losses import NetworkLosses
-from engine.outages.network.flow.study import FlowStudy
 from engine.outages.outages import YEAR_H
 
 

@@ -1,12 +1,12 @@
-"""What the lots of one district lose in each state. The failure rates change none of it."""
+"""What the lots of one subsystem lose in each state. The failure rates change none of it."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine.arrays import Array
+from engine.outages.network.flow.flow_study import FlowStudy, Shortage
 from engine.outages.network.flow.loads import Loads
-from engine.outages.network.flow.study import FlowStudy, Shortage
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,20 +15,20 @@ class LotShortage:
 
     shortage: Shortage
     lots: Array  # those that lose anything
-    shape: Array  # by outcome and those lots, a row of `District.shares`
+    shape: Array  # by outcome and those lots, a row of `SubsystemShedding.shares`
     time_short: Array  # by state, the share of the time in which any load is shed
 
 
 @dataclass(frozen=True, eq=False)
-class District:
+class SubsystemShedding:
     loads: Loads
     shortages: list[LotShortage]  # as in `FlowStudy`
     shares: Array  # by row and moment. Row 0 is no loss
-    points: Array  # as in `Cells`, as is the next
+    points: Array  # as in `LoadCells`, as is the next
     first_point: Array
 
     @classmethod
-    def of(cls, study: FlowStudy) -> "District":
+    def of(cls, study: FlowStudy) -> "SubsystemShedding":
         cells, loads = study.cells, study.loads
         by_lot = [cells.lots(each.cells, each.lost, study.shares) for each in study.shortages]
         used, found = np.unique(np.concatenate([[0], *(shape.ravel() for _, shape in by_lot)])), []

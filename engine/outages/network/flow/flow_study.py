@@ -11,13 +11,13 @@ from engine.case.scenario import Scenario
 from engine.outages.adequacy.bus_risk import forecast_levels
 from engine.outages.network.flow.load_cells import LoadCells
 from engine.outages.network.flow.loads import Loads
+from engine.outages.network.flow.lost_shares import LostShares
 from engine.outages.network.flow.mesh import Effects, Mesh
-from engine.outages.network.flow.scope import Scope
-from engine.outages.network.flow.shares import Shares
 from engine.outages.network.flow.shedder import Shedder
 from engine.outages.network.flow.shedding import overloaded, ranked, under_one
 from engine.outages.network.flow.simplex import TOLERANCE
 from engine.outages.network.flow.states import Chances, States
+from engine.outages.network.flow.subsystems import Subsystem
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,7 @@ class Shortage:
     forecast: tuple[Array, Array]  # the levels of the load, and their probabilities
     cells: slice
     outcome: Array  # by state and level, its place in `lost`
-    lost: Array  # by outcome and cell, the number in `Shares` of the share lost of the load as forecast. First, none
+    lost: Array  # by outcome and cell, the number in `LostShares` of the share of forecast load lost. First, none
     own: Array  # the same without what it has taken over from the bridges
 
 
@@ -38,24 +38,32 @@ class FlowStudy:
     """With nothing out, each limit sheds from what those below it have left. A mesh's states then start from what the
     other limits shed; outages in different meshes do not overlap.
 
-    The `scope` is by default the whole grid.
+    The `subsystem` is by default the whole grid.
     """
 
     def __init__(
-        self, case: Case, loads: Loads, scenario: Scenario, scope: Scope | None = None, margin_kw: float | None = None
+        self,
+        case: Case,
+        loads: Loads,
+        scenario: Scenario,
+        subsystem: Subsystem | None = None,
+        margin_kw: float | None = None,
     ) -> None:
         grid, self.case, self.loads, self.scenario = loads.grid, case, loads, scenario
-        self.margin_kw, scope = grid.margin_kw if margin_kw is None else margin_kw, scope or Scope.whole(loads)
+        self.margin_kw, subsystem = (
+            grid.margin_kw if margin_kw is None else margin_kw,
+            subsystem or Subsystem.whole(loads),
+        )
         self._forecast = forecast_levels(scenario.setting(case, "forecast_spread"))
-        self.bridges, self.meshes = scope.bridges, scope.meshes
-        self.cells, self.shares = LoadCells(loads, scope.marked), Shares(len(loads.time))
+        self.bridges, self.meshes = subsystem.bridges, subsystem.meshes
+        self.cells, self.shares = LoadCells(loads, subsystem.marked), LostShares(len(loads.time))
 
         self.lost = np.zeros(self.cells.load_kw.shape)  # by cell and moment, with nothing out
         self.on_bridges = np.zeros(self.lost.shape)  # the part of it that the bridges shed
         self.bridge_shed: dict[int, tuple[Array, Array]] = {}  # by bridge, (the moments short, the kW shed in them)
         self._around: dict[Mesh, tuple[Array, Array]] = {}  # `lost` in its cells before and after its own turn
         turns: list[tuple[int, Mesh | int]] = [(mesh.place, mesh) for mesh in self.meshes]
-        others = self._shed_on_lone_bridges(np.sort(scope.places))
+        others = self._shed_on_lone_bridges(np.sort(subsystem.places))
         turns += zip(grid.bridges[others].tolist(), others.tolist(), strict=True)
         for place, limit in sorted(turns, key=lambda turn: -turn[0]):
             if isinstance(limit, Mesh):

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from scipy.optimize import linprog
 
-from engine.outages.network.flow import room
+from engine.outages.network.flow import mesh_capacity
 from engine.outages.network.topology.blocks import vertex_tree
 from tests.outages.network.flow.systems import line
 from tests.support.builders import point, unchecked
@@ -16,7 +16,9 @@ def limits(lines, out=(), fed_at=None, **tables):
     case = unchecked(branches=lines, delivery_points=[point("A")], **tables)
     tree, names = vertex_tree(case.network), [*case.network.nodes, *case["branches"]["id"], "root"]
     fed = tree.place[names.index(fed_at)] if fed_at else -1
-    places, weights, kw = room.MeshLimits(case, tree)(tree.is_mesh.argmax(), {names.index(each) for each in out}, fed)
+    places, weights, kw = mesh_capacity.MeshCapacity(case, tree)(
+        tree.is_mesh.argmax(), {names.index(each) for each in out}, fed
+    )
     return dict(zip((names[vertex] for vertex in tree.vertex[places]), weights.T, strict=True)), kw
 
 
@@ -58,7 +60,7 @@ def greatest_multiple(lines, supply_kw, load):
 @pytest.mark.parametrize("most_rows", [700, 0])
 @pytest.mark.parametrize("seed", range(40))
 def test_the_limits_are_exact_or_else_safe(seed, most_rows, monkeypatch):
-    monkeypatch.setattr(room, "_MOST_ROWS", most_rows)
+    monkeypatch.setattr(mesh_capacity, "_MOST_ROWS", most_rows)
     random, nodes = np.random.default_rng(seed), 5
     pairs = [(node, (node + 1) % nodes) for node in range(nodes)] + [random.choice(nodes, 2, replace=False)]
     lines = [

@@ -1,4 +1,4 @@
-"""The shortages of districts as outages. One with the chance P and the mean length D has the rate 8760·P/D."""
+"""The shortages of subsystems as outages. One with the chance P and the mean length D has the rate 8760·P/D."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.arrays import Array, Numbering, distinct, texts
 from engine.case.scenario import Scenario
-from engine.outages.network.flow.district import District, LotShortage
-from engine.outages.network.flow.spells import last_out, shortage_rates, timing_of
+from engine.outages.network.flow.shortage_timing import last_out, shortage_rates, timing_of
 from engine.outages.network.flow.states import Chances
+from engine.outages.network.flow.subsystem_shedding import LotShortage, SubsystemShedding
 from engine.outages.outages import YEAR_H, Causes, Failures, Hits, Members, Outages, combine, taken
 
 _NAMES, _NUMBERS, _VALUES = texts([]), np.zeros(0, int), np.zeros(0)
@@ -22,10 +22,10 @@ _NO_OUTAGES = Outages(
 
 
 @dataclass(eq=False)
-class _Listing:
+class _Collector:
     """The outages so far. A failure is some lots' shortage of one length and timing, whichever states bring it."""
 
-    district: District
+    shedding: SubsystemShedding
     failures: Numbering[tuple] = field(default_factory=Numbering)  # (timing, hours, by_repair, (lot, shape) pairs)
     causes: dict[tuple[str, int, tuple[str, ...]], float] = field(default_factory=dict)
 
@@ -35,7 +35,7 @@ class _Listing:
             return
         used, row = np.unique(shape, return_inverse=True)
         row = row.reshape(shape.shape)[shortage.outcome]
-        rates, by_repair = shortage_rates(shortage, self.district.loads, self.district.shares[used] > 0, row)
+        rates, by_repair = shortage_rates(shortage, self.shedding.loads, self.shedding.shares[used] > 0, row)
 
         states, weights, lot_list = shortage.states, shortage.forecast[1].tolist(), lots.tolist()
         state, last, share = last_out(shortage, row)
@@ -61,7 +61,7 @@ class _Listing:
         target, failure_profile, duration_profile, cost_factor, planned = texts(timings).reshape(-1, 5).T
         failure, lot, shape = np.array([(n, *hit) for n, own in enumerate(hits) for hit in own], int).reshape(-1, 3).T
         used, shape = np.unique(shape, return_inverse=True)
-        shares, first_point = self.district.shares[used], self.district.first_point
+        shares, first_point = self.shedding.shares[used], self.shedding.first_point
 
         # Above the forecast, more than a point's whole load can be lost. That counts as more shortages instead.
         excess, most = np.maximum(shares.max(axis=1), 1), np.ones(len(hours))
@@ -69,7 +69,7 @@ class _Listing:
         named, members = [name for name, _, _ in self.causes], [own for _, _, own in self.causes]
         cause = np.array([own for _, own, _ in self.causes], int)
         return Outages(
-            self.district.points,
+            self.shedding.points,
             Causes(texts(named) + " (shortage)", cause, np.array(list(self.causes.values())) * most[cause]),
             Failures(
                 target,
@@ -91,7 +91,7 @@ class _Listing:
                 share=excess[shape] / most[failure],
             ),
             None,
-            (shares / excess[:, None]).take(self.district.loads.moment, axis=1),
+            (shares / excess[:, None]).take(self.shedding.loads.moment, axis=1),
             Members(
                 np.repeat(np.arange(len(members)), [len(each) for each in members]),
                 texts([name for each in members for name in each]),
@@ -100,17 +100,17 @@ class _Listing:
 
 
 @dataclass(frozen=True, eq=False)
-class Listed:
-    """One district in one scenario."""
+class SubsystemOutages:
+    """One subsystem in one scenario."""
 
     in_meshes: Outages
     on_bridges: Outages
     by_mesh: list[tuple[Chances, Array]]  # by rising place: its chances, and by state the share of the time short
 
     @classmethod
-    def of(cls, district: District, scenario: Scenario) -> "Listed":
-        in_meshes, on_bridges, by_mesh = _Listing(district), _Listing(district), []
-        for own in district.shortages:
+    def of(cls, shedding: SubsystemShedding, scenario: Scenario) -> "SubsystemOutages":
+        in_meshes, on_bridges, by_mesh = _Collector(shedding), _Collector(shedding), []
+        for own in shedding.shortages:
             chances = own.shortage.states.chances(scenario)
             (in_meshes if own.shortage.mesh else on_bridges).add(own, chances)
             if own.shortage.mesh:
@@ -124,7 +124,7 @@ class Listed:
 
 
 def _as_one(on_bridges: Outages) -> Outages:
-    """Overloads of one length are one failure, as they are within a district. Each failure has one cause."""
+    """Overloads of one length are one failure, as they are within a subsystem. Each failure has one cause."""
     hits = on_bridges.hits
     failure, first = distinct(np.log(on_bridges.causes.rate).round(12))
     hits = taken(replace(hits, failure=failure[hits.failure]), np.argsort(failure[hits.failure], kind="stable"))
@@ -132,9 +132,9 @@ def _as_one(on_bridges: Outages) -> Outages:
     return replace(on_bridges, causes=causes, failures=taken(on_bridges.failures, first), hits=hits)
 
 
-def joined(districts: Sequence[Listed]) -> Outages:
-    """The outages of some districts, which come by rising place."""
-    parts = [each.in_meshes for each in reversed(districts) if each.in_meshes is not _NO_OUTAGES]
-    if on_bridges := [each.on_bridges for each in districts if each.on_bridges is not _NO_OUTAGES]:
+def joined(subsystems: Sequence[SubsystemOutages]) -> Outages:
+    """The outages of some subsystems, which come by rising place."""
+    parts = [each.in_meshes for each in reversed(subsystems) if each.in_meshes is not _NO_OUTAGES]
+    if on_bridges := [each.on_bridges for each in subsystems if each.on_bridges is not _NO_OUTAGES]:
         parts.append(_as_one(combine(on_bridges)))
     return combine(parts or [_NO_OUTAGES])

@@ -9,8 +9,9 @@ from engine.cache import Cache
 from engine.files.read import load_sample
 from engine.methods.names import DEFAULT_METHOD
 from engine.methods.solver import Solver
-from engine.outages.network.flow import outages, scope
-from engine.outages.network.flow.outages import flow_content, flow_outages
+from engine.outages.network.flow import flow_outages as flow_module
+from engine.outages.network.flow import subsystems
+from engine.outages.network.flow.flow_outages import flow_content, flow_outages
 
 HIGH = Scenario().set("load", 2)  # at which stations and radial branches shed
 
@@ -42,10 +43,10 @@ def edited(case, table, column, edit):
     return case.replaced(own)
 
 
-def test_districts_add_up_to_the_whole(utility, monkeypatch):
+def test_subsystems_add_up_to_the_whole(utility, monkeypatch):
     assert len(flow_content(utility, Cache(), HIGH)[0]) > 1
     apart = summary(utility, Cache(), HIGH)
-    monkeypatch.setattr(scope, "_LEAST_ROWS", 10**9)
+    monkeypatch.setattr(subsystems, "_LEAST_ROWS", 10**9)
     assert_alike(apart, summary(utility, Cache(), HIGH))
 
 
@@ -68,10 +69,10 @@ def test_a_changed_input_changes_the_outages_as_in_a_fresh_cache(utility):
         assert_alike(after, summary(case, Cache(), scenario))
 
 
-def test_only_a_changed_district_sheds_anew(utility, monkeypatch):
-    solver, studies, study = Solver(utility), [], outages.FlowStudy
+def test_only_a_changed_subsystem_sheds_anew(utility, monkeypatch):
+    solver, studies, study = Solver(utility), [], flow_module.FlowStudy
     flow_outages(utility, solver.cache, HIGH)
-    monkeypatch.setattr(outages, "FlowStudy", lambda *given: studies.append(given) or study(*given))
+    monkeypatch.setattr(flow_module, "FlowStudy", lambda *given: studies.append(given) or study(*given))
     flow_outages(utility, solver.cache, HIGH.set("failure_rate", 2))
     flow_outages(solver.built("new_tie"), solver.cache, HIGH)
     assert not studies

@@ -7,8 +7,8 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.case.case import Case
+from engine.outages.network.flow.mesh_circuit import MeshCircuit, MeshCircuits
 from engine.outages.network.flow.routing import MOST_PARTS, NOISE, routing
-from engine.outages.network.flow.wiring import Wiring, Wirings
 from engine.outages.network.topology.blocks import BlockTree
 
 _MOST_ROWS = 700  # that the elimination of one control may leave
@@ -33,18 +33,18 @@ def _needed(rows: Array, nodes: int) -> Array:
     return rows
 
 
-def _node_limits(wiring: Wiring, out: Array) -> tuple[Array, Array]:
+def _node_limits(circuit: MeshCircuit, out: Array) -> tuple[Array, Array]:
     """(weights by limit and node, kW by limit), by Fourier-Motzkin elimination of the controls.
 
     Where that would leave too many rows, the remaining controls are held at one setting, which errs on the safe side.
     """
-    nodes = wiring.nodes
-    if wiring.least_limit_kw == np.inf:
+    nodes = circuit.nodes
+    if circuit.least_limit_kw == np.inf:
         return np.zeros((0, nodes)), np.zeros(0)
     if len(out) > MOST_PARTS:
-        return 1.0 * ~out[None, :nodes], np.array([wiring.least_limit_kw])
-    found = routing(wiring, out)
-    rows = _needed(np.column_stack([found.weights, found.controls, found.capacity_kw(wiring.limit_kw)]), nodes)
+        return 1.0 * ~out[None, :nodes], np.array([circuit.least_limit_kw])
+    found = routing(circuit, out)
+    rows = _needed(np.column_stack([found.weights, found.controls, found.capacity_kw(circuit.limit_kw)]), nodes)
     while (controls := rows[:, nodes:-1]).any():
         raising, lowering, idle = (controls > 0).sum(axis=0), (controls < 0).sum(axis=0), (controls == 0).sum(axis=0)
         left = np.where(idle < len(rows), raising * lowering + idle, np.inf)
@@ -59,12 +59,12 @@ def _node_limits(wiring: Wiring, out: Array) -> tuple[Array, Array]:
     return rows[:, :nodes], rows[:, -1]
 
 
-class MeshLimits:
+class MeshCapacity:
     """The limits of the meshes of one case. `tree` is `vertex_tree(case.network)`."""
 
     def __init__(self, case: Case, tree: BlockTree) -> None:
-        self._wirings = Wirings(case, tree)
-        self._wiring: dict[int, Wiring] = {}
+        self._circuits = MeshCircuits(case, tree)
+        self._by_mesh: dict[int, MeshCircuit] = {}
         self._found: dict[tuple[bytes, ...], tuple[Array, Array]] = {}
 
     def __call__(self, mesh: int, out: Set[int] = frozenset(), fed_at: int = -1) -> tuple[Array, Array, Array]:
@@ -74,19 +74,19 @@ class MeshLimits:
         member `fed_at` alone. The places, in rising order, are the members, and with `fed_at` also the entry. Branches
         and places that are cut off weigh 0. With reactances a weight can be negative, and a capacity can be 0.
         """
-        if mesh not in self._wiring:
-            self._wiring[mesh] = self._wirings[mesh]
-        wiring = self._wiring[mesh]
+        if mesh not in self._by_mesh:
+            self._by_mesh[mesh] = self._circuits[mesh]
+        circuit = self._by_mesh[mesh]
         if fed_at >= 0:
-            feeds = wiring.place[: wiring.nodes] == fed_at
-            limit_kw = np.append(np.where(feeds, np.inf, 0), wiring.limit_kw[wiring.nodes :])
-            wiring = replace(wiring, feeds=feeds, holds=feeds, limit_kw=limit_kw)
-        is_out = np.array([vertex in out for vertex in wiring.vertex.tolist()])
-        key = tuple(each.tobytes() for each in (is_out, *wiring.content))
+            feeds = circuit.place[: circuit.nodes] == fed_at
+            limit_kw = np.append(np.where(feeds, np.inf, 0), circuit.limit_kw[circuit.nodes :])
+            circuit = replace(circuit, feeds=feeds, holds=feeds, limit_kw=limit_kw)
+        is_out = np.array([vertex in out for vertex in circuit.vertex.tolist()])
+        key = tuple(each.tobytes() for each in (is_out, *circuit.content))
         if key not in self._found:
-            self._found[key] = _node_limits(wiring, is_out)
+            self._found[key] = _node_limits(circuit, is_out)
         by_node, capacity_kw = self._found[key]
         weights = np.zeros((len(by_node), len(is_out)))
-        weights[:, : wiring.nodes] = by_node
-        order = np.argsort(wiring.place)[0 if fed_at >= 0 else 1 :]
-        return wiring.place[order], weights[:, order], capacity_kw
+        weights[:, : circuit.nodes] = by_node
+        order = np.argsort(circuit.place)[0 if fed_at >= 0 else 1 :]
+        return circuit.place[order], weights[:, order], capacity_kw

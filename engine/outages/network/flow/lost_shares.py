@@ -6,7 +6,7 @@ from engine.arrays import Array, Numbering
 from engine.outages.network.flow.simplex import TOLERANCE
 
 
-class Shares:
+class LostShares:
     """Each distinct row has a number; 0 is no loss. Rows that differ by rounding alone are one."""
 
     def __init__(self, moments: int) -> None:

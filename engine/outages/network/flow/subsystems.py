@@ -1,4 +1,4 @@
-"""The limits that a study takes up, and how they fall into districts that can be studied apart."""
+"""The limits that a study takes up, and how they fall into subsystems that can be studied apart."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from engine.outages.network.flow.loads import Loads
 from engine.outages.network.flow.mesh import Mesh
 from engine.outages.network.flow.rated_network import RatedNetwork
 
-_MOST_DISTRICTS, _LEAST_ROWS = 8, 64  # each district has some fixed work, so small neighbours are taken together
+_MOST_SUBSYSTEMS, _LEAST_ROWS = 8, 64  # each has some fixed work, so small neighbours are taken together
 
 
 def at_risk(loads: Loads) -> dict[Mesh, float]:
@@ -27,7 +27,7 @@ def _overloaded_bridges(loads: Loads) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Scope:
+class Subsystem:
     """Some of a grid's `bridges`, by their numbers, and some of its meshes, both in the grid's order."""
 
     grid: RatedNetwork
@@ -35,12 +35,12 @@ class Scope:
     meshes: list[Mesh]
 
     @classmethod
-    def whole(cls, loads: Loads) -> "Scope":
+    def whole(cls, loads: Loads) -> "Subsystem":
         """The bridges that the load can pass, and every mesh."""
         return cls(loads.grid, _overloaded_bridges(loads), [mesh for mesh in loads.grid.meshes if not mesh.too_large])
 
     @classmethod
-    def short(cls, loads: Loads, highest: float) -> "Scope":
+    def short(cls, loads: Loads, highest: float) -> "Subsystem":
         """The limits that the load can pass. Below a mesh with units, it can reach `highest` times the forecast."""
         meshes = [
             mesh
@@ -60,16 +60,16 @@ class Scope:
         """The places whose load some limit or outage treats apart from that above them."""
         return np.concatenate([self.grid.bridges[self.bridges], *(mesh.marked for mesh in self.meshes)])
 
-    def districts(self) -> Iterator["Scope"]:
+    def independent_parts(self) -> Iterator["Subsystem"]:
         """Its parts, by rising place. No limit in one lies above or below a limit in another."""
         grid, places = self.grid, np.sort(self.places)
         tops = places[places >= np.maximum.accumulate(np.append(0, grid.tree.stop[places]))[:-1]]
-        stretch = grid.rows_below(tops)[0] // max(len(grid.rows) // _MOST_DISTRICTS + 1, _LEAST_ROWS)
+        stretch = grid.rows_below(tops)[0] // max(len(grid.rows) // _MOST_SUBSYSTEMS + 1, _LEAST_ROWS)
         firsts = tops[np.diff(stretch, prepend=-1) > 0]
         of_mesh, of_bridge = np.split(firsts.searchsorted(self.places, "right") - 1, [len(self.meshes)])
         for own in range(len(firsts)):
             meshes = [self.meshes[each] for each in np.flatnonzero(of_mesh == own)]
-            yield Scope(grid, self.bridges[of_bridge == own], meshes)
+            yield Subsystem(grid, self.bridges[of_bridge == own], meshes)
 
     @cached_property
     def digest(self) -> bytes:

@@ -4,9 +4,9 @@ import numpy as np
 
 from engine.arrays import Array, Numbering, ratio
 from engine.case.demand.profiles import Ongoing
+from engine.outages.network.flow.flow_study import Shortage
 from engine.outages.network.flow.loads import Loads
-from engine.outages.network.flow.modes import Timing
-from engine.outages.network.flow.study import Shortage
+from engine.outages.network.flow.modes import OutageTiming
 from engine.outages.outages import YEAR_H
 
 
@@ -83,12 +83,12 @@ def last_out(shortage: Shortage, row: Array) -> tuple[Array, Array, Array]:
     )
 
 
-def timing_of(shortage: Shortage, state: int, mode: int) -> Timing:
+def timing_of(shortage: Shortage, state: int, mode: int) -> OutageTiming:
     """When in the year a state is under way, if `mode` goes out last: from when its profile has it begin, for its stay.
 
     The stays of states of several outages are rounded to powers of two, which keeps the distinct timings few.
     """
-    timing = shortage.states.modes[mode].timing if mode >= 0 else Timing()
+    timing = shortage.states.modes[mode].timing if mode >= 0 else OutageTiming()
     if not timing.failure_profile:
         return timing
     stay_h = YEAR_H / shortage.chances.repair_rate[state]

@@ -12,8 +12,8 @@ from engine.outages.network.flow.loads import Loads
 from engine.outages.network.flow.mesh import Mesh
 from engine.outages.network.flow.rated_network import RatedNetwork
 from engine.outages.network.flow.routing import MOST_PARTS
-from engine.outages.network.flow.scope import at_risk
 from engine.outages.network.flow.states import Chances
+from engine.outages.network.flow.subsystems import at_risk
 from engine.outages.outages import YEAR_H
 
 _NOTABLE = 0.1  # the chance of the states left out, against that of a loss of load, which earns a warning
@@ -27,10 +27,10 @@ def _reactances(case: Case, grid: RatedNetwork) -> Iterator[str]:
     branches = case["branches"]
     if not (branches.given("reactance").any() and branches.given("rating_kw").any()):
         return
-    given = [mesh for mesh in grid.meshes if not np.isnan(mesh.wiring.reactance).all()]
+    given = [mesh for mesh in grid.meshes if not np.isnan(mesh.circuit.reactance).all()]
     if not given:
         yield "The reactances change nothing, as no branch that has one lies in a mesh with a limit."
-    if partly := [mesh for mesh in given if not mesh.wiring.is_dc]:
+    if partly := [mesh for mesh in given if not mesh.circuit.is_dc]:
         yield (
             f"Only some branches of {_at(partly)} have a reactance, so none is applied there and power takes any route "
             "with room. The cost may be too low. Give each branch of a mesh a reactance, or none."
@@ -85,7 +85,7 @@ def _unused(case: Case, grid: RatedNetwork, found: Mapping[Mesh, tuple[Chances, 
         yield f"The operating reserve and the emergency steps apply in full to each of {_at(plants)}."
 
 
-def cautions(
+def flow_warnings(
     case: Case, loads: Loads, scenario: Scenario, found: Mapping[Mesh, tuple[Chances, Array]]
 ) -> tuple[str, ...]:
     """`found` has for each mesh that was studied its chances, and by state the share of the time that is short."""

@@ -12,7 +12,7 @@ from engine.outages.network.topology.blocks import BlockTree
 
 
 @dataclass(frozen=True, eq=False)
-class Wiring:
+class MeshCircuit:
     """Node 0 is the mesh's entry. Its *parts* are its nodes and then its branches."""
 
     place: Array  # by part, in the tree
@@ -43,8 +43,8 @@ class Wiring:
         return float(self.limit_kw[np.append(self.feeds, np.ones(len(self.ends), bool))].min())
 
 
-class Wirings:
-    """The wiring of any mesh of a case, by its place in `tree`. A source that is in no mesh is one of a single node."""
+class MeshCircuits:
+    """The circuit of any mesh of a case, by its place in `tree`. A source in no mesh is a circuit of one node."""
 
     def __init__(self, case: Case, tree: BlockTree) -> None:
         self.network, self.tree, self._reactance = case.network, tree, case["branches"]["reactance"]
@@ -57,7 +57,7 @@ class Wirings:
         self._members = members[np.argsort(tree.parent[members], kind="stable")]
         self._mesh = tree.parent[self._members]
 
-    def __getitem__(self, mesh: int) -> Wiring:
+    def __getitem__(self, mesh: int) -> MeshCircuit:
         tree, nodes = self.tree, len(self.network.nodes)
         start, stop = np.searchsorted(self._mesh, [mesh, mesh + 1])
         members = self._members[start:stop] if stop > start else np.array([mesh])
@@ -72,4 +72,4 @@ class Wirings:
         limit_kw[: len(feeds)][~feeds] = 0
         ends = np.searchsorted(node_place, tree.place[self.network.end_node.reshape(-1, 2)[branch]])
         holds = feeds & np.append(True, ~self._follows[vertex[1 : len(feeds)]])
-        return Wiring(place, vertex, limit_kw, feeds, holds, ends, self._reactance[branch])
+        return MeshCircuit(place, vertex, limit_kw, feeds, holds, ends, self._reactance[branch])
