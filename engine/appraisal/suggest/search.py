@@ -23,7 +23,7 @@ from engine.methods.names import DEFAULT_METHOD
 from engine.methods.not_applied import not_applied_warnings
 from engine.methods.simulation.run import Progress
 from engine.methods.solver import Solver
-from engine.outages.network.cut_set_coverage import is_plain
+from engine.outages.network.plain import is_plain
 from engine.workers import Workers
 
 TASK = "Searching for measures"

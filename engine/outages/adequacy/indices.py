@@ -11,7 +11,7 @@ from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.bus_risk import BusRisk, forecast_levels
 from engine.outages.adequacy.fleet import Fleet
-from engine.outages.adequacy.margins import capacity_for_target, emergency_steps, margins_kw
+from engine.outages.adequacy.margins import capacity_for_target, emergency_indices, shedding_margin_kw
 from engine.outages.adequacy.timeline import Timeline
 from engine.outages.outages import YEAR_H
 
@@ -35,7 +35,7 @@ class Adequacy:
 
     @cached_property
     def margin_kw(self) -> float:
-        return float(margins_kw(self.case)[-1])
+        return shedding_margin_kw(self.case)
 
     @cached_property
     def shed(self) -> tuple[Array, Array]:
@@ -69,7 +69,7 @@ class Adequacy:
         """The indices over the period, by their keys in the JSON."""
         risk, timeline = self.risk, self.risk.timeline
         eens_kwh, peak_kw = float(self.shed[1].sum() * timeline.step_h), float(timeline.system_kw.max())
-        one_peak, steps = risk.frequency_one_peak(self.margin_kw), list(emergency_steps(self.case, risk))
+        one_peak = risk.frequency_one_peak(self.margin_kw)
         return {
             "period_h": timeline.hours,
             "lole_days": risk.lole_days(self.margin_kw),
@@ -89,8 +89,7 @@ class Adequacy:
             "peak_kw": peak_kw,
             "reserve_margin": _over(risk.fleet.capacity_kw - peak_kw, peak_kw),
             "step_kw": risk.fleet.step_kw,
-            "emergency_steps": steps,
-            "emergency_cost": sum(step["cost"] for step in steps),
+            **emergency_indices(self.case, risk),
             "capacity_needed": self._capacity_needed(_over(eens_kwh, self.lole_h)),
         }
 

@@ -26,7 +26,12 @@ def margins_kw(case: Case) -> Array:
     return case.setting("operating_reserve_kw") - np.append(0, np.cumsum(case["emergency_steps"]["relief_kw"]))
 
 
-def emergency_steps(case: Case, risk: RiskAtMargin) -> Iterator[dict[str, Any]]:
+def shedding_margin_kw(case: Case) -> float:
+    """The spare capacity below which load is shed: the operating reserve less the relief of all emergency steps."""
+    return float(margins_kw(case)[-1])
+
+
+def _emergency_steps(case: Case, risk: RiskAtMargin) -> Iterator[dict[str, Any]]:
     steps, margins = case["emergency_steps"], margins_kw(case).tolist()
     short = [risk.energy_short_kwh(margin) for margin in margins] if len(steps) else []
     for place, (name, price) in enumerate(zip(steps["id"], steps["cost_per_kwh"].tolist(), strict=True)):
@@ -41,6 +46,12 @@ def emergency_steps(case: Case, risk: RiskAtMargin) -> Iterator[dict[str, Any]]:
         }
 
 
+def emergency_indices(case: Case, risk: RiskAtMargin) -> dict[str, Any]:
+    """How much each emergency step is used over the period, and the cost of all, by their keys in the JSON."""
+    steps = list(_emergency_steps(case, risk))
+    return {"emergency_steps": steps, "emergency_cost": sum(step["cost"] for step in steps)}
+
+
 def capacity_for_target(
     case: Case, scenario: Scenario, risk: RiskAtMargin, ample_kw: float, mean_shortfall_kw: float | None
 ) -> dict[str, Any] | None:
@@ -48,7 +59,7 @@ def capacity_for_target(
     index, target = scenario.setting(case, "risk_index") or "lole_days", scenario.setting(case, "risk_target")
     if target is None:
         return None
-    measure, margin_kw = getattr(risk, index), float(margins_kw(case)[-1])
+    measure, margin_kw = getattr(risk, index), shedding_margin_kw(case)
     found = capacity_needed(lambda added_kw: measure(margin_kw - added_kw), target, ample_kw)
     estimate_kw = estimated_need(found["now"], target, mean_shortfall_kw or 0) if found["now"] > target else 0.0
     return {"index": index, **found, "estimate_kw": estimate_kw}

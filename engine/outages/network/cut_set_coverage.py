@@ -1,4 +1,4 @@
-"""What kind of network a case has, and how much its study of cut sets covers."""
+"""Whether a case has cut sets to study, and how much that study covers."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.rules.unapplied import has_limits
 from engine.case.scenario import Scenario
-from engine.case.supply.components import components_of, of_type
+from engine.case.supply.components import of_type
 from engine.outages.network.contingencies import contingencies_of
 from engine.outages.network.elements import TEMPORARY
 from engine.outages.network.traced_network import TracedNetwork
@@ -22,18 +22,6 @@ def has_cut_sets(case: Case) -> bool:
         return False
     in_stations = len(case["busbars"]) or len(case["common_modes"]) or (case["switches"]["active_per_year"] > 0).any()
     return bool(in_stations or case.network.has_loops or has_limits(case))
-
-
-def is_plain(case: Case) -> bool:
-    """Whether the lasting faults of branches, with switches that always work and no limits, are all there is."""
-    parts, switches = components_of(case), case["switches"]
-    return not (
-        has_cut_sets(case)
-        or parts.temporary_rate.any()
-        or parts.planned_rate.any()
-        or any(switches[name].any() for name in ("clearing_failure", "transfer_failure"))
-        or any(switches.given(name).any() for name in ("remote_h", "capacity_kw"))
-    )
 
 
 def chance_of_more(unavailability: Array, order: int) -> float:

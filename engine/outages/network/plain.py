@@ -5,6 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from engine.arrays import Array
+from engine.case.case import Case
+from engine.case.supply.components import components_of
+from engine.outages.network.cut_set_coverage import has_cut_sets
 from engine.outages.network.elements import FAULT, MODES, Sites
 from engine.outages.network.radial.switching_model import SwitchingModel
 from engine.outages.network.radial.tripping import trips_of
@@ -12,6 +15,18 @@ from engine.outages.network.radial.waits import Waits
 from engine.outages.network.topology.segments import Segments
 from engine.outages.network.topology.ties import routes_of
 from engine.outages.network.trace import trace
+
+
+def is_plain(case: Case) -> bool:
+    """Whether the lasting faults of branches, with switches that always work and no limits, are all there is."""
+    parts, switches = components_of(case), case["switches"]
+    return not (
+        has_cut_sets(case)
+        or parts.temporary_rate.any()
+        or parts.planned_rate.any()
+        or any(switches[name].any() for name in ("clearing_failure", "transfer_failure"))
+        or any(switches.given(name).any() for name in ("remote_h", "capacity_kw"))
+    )
 
 
 def plain_waits(segments: Segments, faults: Array, with_ties: bool) -> Waits:

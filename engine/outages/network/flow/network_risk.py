@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from engine.outages.adequacy.margins import capacity_for_target, emergency_steps
+from engine.outages.adequacy.margins import capacity_for_target, emergency_indices
 from engine.outages.adequacy.timeline import Timeline, daily_peaks
 from engine.outages.network.flow.flow_study import FlowStudy
 from engine.outages.network.flow.loads import Loads
@@ -53,10 +53,8 @@ class NetworkRisk:
             default=1,
         )
         ample_kw = float(2 * self._loads.system_kw.max() / least + max(margin_kw, 0))
-        steps = list(emergency_steps(self._case, self))
         return found | {
             "period_h": self._hours,
-            "emergency_steps": steps,
-            "emergency_cost": sum(step["cost"] for step in steps),
+            **emergency_indices(self._case, self),
             "capacity_needed": capacity_for_target(self._case, self._scenario, self, ample_kw, shortfall_kw),
         }

@@ -8,7 +8,7 @@ from engine.arrays import Array, distinct, number, sums
 from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.supply.defaults import assumptions_of
-from engine.outages.adequacy.margins import margins_kw
+from engine.outages.adequacy.margins import margins_kw, shedding_margin_kw
 from engine.outages.network.flow.mesh import Mesh
 from engine.outages.network.flow.mesh_circuit import MeshCircuits
 from engine.outages.network.flow.modes import Faults
@@ -25,7 +25,7 @@ class RatedNetwork:
 
     def __init__(self, case: Case) -> None:
         network, points, units = case.network, case["delivery_points"], case["units"]
-        self._case, self.tree, self.margin_kw = case, vertex_tree(network), float(margins_kw(case)[-1])
+        self._case, self.tree, self.margin_kw = case, vertex_tree(network), shedding_margin_kw(case)
         tree, self.circuits = self.tree, MeshCircuits(case, self.tree)
         self.order = int(case.setting("outage_order"))
         self.names = np.concatenate([network.nodes, case["branches"]["id"]])  # by vertex

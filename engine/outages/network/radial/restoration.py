@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import Array, Numbering, ascending, expand, first_of, hashed, matches, number
+from engine.arrays import Array, Numbering, ascending, expand, first_of, hashed, matches, number, offsets
 from engine.outages.network.radial.backfeed import Backfeed
 from engine.outages.network.radial.event_tree import Candidates, EventTree
 from engine.outages.network.radial.resupply import ClearedFaults, Resupplies
@@ -26,7 +26,7 @@ def _pieces(faults: ClearedFaults, resupplies: Resupplies) -> tuple[Waits, Array
     ]
     edges, place = np.unique(np.concatenate(keys), return_inverse=True)
     counted = np.sort(expand(*np.split(place[: 2 * len(owner)], 2))[1])
-    before = np.append(0, np.cumsum(np.bincount(counted, minlength=len(edges))))
+    before = offsets(counted, len(edges))
     owner, start = np.divmod(edges[counted], size)
     places = np.split(before[place[len(keys[0]) * 2 :]], 2)
     pieces = Waits.certain(owner, start, edges[counted + 1] % size, np.full(len(counted), np.inf))

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components, depth_first_order
 
-from engine.arrays import Array, first_of, follow
+from engine.arrays import Array, first_of, follow, offsets
 from engine.case.supply.network import Network, subtree_stops
 
 
@@ -74,7 +74,7 @@ def _lowest_reached(parent: Array, upper: Array, lower: Array) -> Array:
     count = len(parent)
     low = np.arange(count)
     np.minimum.at(low, lower, upper)
-    running = np.append(0, np.cumsum(np.bincount(lower, minlength=count) - np.bincount(upper, minlength=count)))
+    running = offsets(lower, count) - offsets(upper, count)
     for place in np.flatnonzero(running[subtree_stops(parent)] > running[:-1])[::-1].tolist():
         low[parent[place]] = min(low[parent[place]], low[place])
     return low
