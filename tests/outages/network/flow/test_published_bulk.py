@@ -34,7 +34,7 @@ def mesh_of(case):
 
 def by_node(mesh, kw):
     graph = mesh.faults().case.network
-    return np.array([0, *(kw.get(name, 0) for name in graph.nodes[mesh.wiring.vertex[1 : mesh.wiring.nodes]])])
+    return np.array([0, *(kw.get(name, 0) for name in graph.nodes[mesh.circuit.vertex[1 : mesh.circuit.nodes]])])
 
 
 def capability_kw(mesh):
@@ -99,7 +99,7 @@ def flows_mw(mesh, load_mw, state=0):
     """On each branch, whichever way, with one source and any other supply as a negative load."""
     routing, graph = mesh.routing(state), mesh.faults().case.network
     flows = dict(zip(routing.edge, abs(routing.weights @ by_node(mesh, load_mw)), strict=True))
-    found = dict(zip(mesh.wiring.vertex, (flows.get(edge, 0) for edge in routing.edge_of), strict=True))
+    found = dict(zip(mesh.circuit.vertex, (flows.get(edge, 0) for edge in routing.edge_of), strict=True))
     return [found[vertex] for vertex in range(len(graph.nodes), graph.size)]
 
 
