@@ -31,10 +31,13 @@ def _multipliers(failures: Failures, scenario: Scenario) -> tuple[Array, Array]:
 
 
 def event_list(outages: Outages, points: Array, scenario: Scenario, most: int = MOST_ROWS) -> tuple[pd.DataFrame, int]:
-    """(up to `most` rows, the number of rows in all). Events with most point-hours a year come first."""
+    """(up to `most` rows, the number of rows in all). Events with most point-hours a year come first.
+
+    `points` holds the ids, by point. The rates, per year, and the durations, in hours, have the scenario applied.
+    """
     causes, failures, hits, first = outages.causes, outages.failures, outages.hits, outages.first_hit
-    more, slower = _multipliers(failures, scenario)
-    rate, hours = causes.rate * more[causes.failure], hits.duration_h * slower[hits.failure]
+    rate_factor, duration_factor = _multipliers(failures, scenario)
+    rate, hours = causes.rate * rate_factor[causes.failure], hits.duration_h * duration_factor[hits.failure]
     width, luck = hits.stop - hits.start, hits.luck_to - hits.luck_from
     rows, point_h = (np.diff(prefix(each)[first])[causes.failure] for each in (width, width * hours * luck))
     rows = np.where(rate > 0, rows, 0).astype(int)

@@ -8,6 +8,7 @@ from engine.outages.outages import Causes, Failures, Hits, Outages
 
 
 def event_outages(case: Case) -> Outages:
+    """One failure for each id in the `events` table, with a hit on one point for each of its rows."""
     events, points = case["events"], case["delivery_points"].ids
     codes, ids = events.numbered
     first, rows = first_of(codes, len(ids)), np.argsort(codes, kind="stable")

@@ -12,6 +12,7 @@ from engine.outages.supplies import has_common_bus, has_network
 
 
 def has_emergency_cost(case: Case) -> bool:
+    """Whether `emergency_cost` can be above 0. It is known without finding any outages."""
     return len(case["units"]) > 0 and bool(case["emergency_steps"]["cost_per_kwh"].any())
 
 

@@ -19,7 +19,7 @@ Reading = Callable[[OutageTable, Array], Array]
 
 
 def forecast_levels(spread: float) -> tuple[Array, Array]:
-    """(multipliers on the load, their probabilities)."""
+    """By level, (the multiplier on the load, its probability). `spread` is the relative standard deviation."""
     return (1 + spread * np.arange(-3, 4), _FORECAST_WEIGHTS) if spread else (np.ones(1), np.ones(1))
 
 
@@ -72,9 +72,11 @@ class BusRisk:
         return found
 
     def chance(self, margin_kw: float, peaks_only: bool = False) -> Array:
+        """By step, the probability that the margin is missed."""
         return self.expected(lambda table, load: table.chance(load + margin_kw), peaks_only)
 
     def shortfall(self, margin_kw: float) -> Array:
+        """By step, the expected kW by which the margin is missed."""
         return self.expected(lambda table, load: table.shortfall(load + margin_kw))
 
     def deeper_than(self, depth: float, margin_kw: float) -> tuple[Array, Array]:
@@ -109,6 +111,7 @@ class BusRisk:
         return self._total(self.shortfall(margin_kw))
 
     def by_failures(self, margin_kw: float) -> float:
+        """The number of shortages that the failure of a unit starts."""
         return self._total(self.expected(lambda table, load: table.entries(load + margin_kw)))
 
     def frequency(self, margin_kw: float = 0) -> float:

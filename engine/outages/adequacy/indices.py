@@ -22,6 +22,8 @@ def _over(top: float, bottom: float) -> float | None:
 
 @dataclass(frozen=True, eq=False)
 class Adequacy:
+    """Totals are over the timeline's period, which is a year unless `hourly_load` has another length."""
+
     case: Case
     scenario: Scenario
     cache: Cache

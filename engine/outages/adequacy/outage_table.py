@@ -23,11 +23,14 @@ class UnitGroup:
 
 @dataclass(frozen=True, eq=False)
 class OutageTable:
-    """Row k is about outages of k steps or more. The last row is beyond every outage."""
+    """Row k is about outages of k steps or more. The last row is beyond every outage.
+
+    A reading takes `need_kw`, the load and any margin, in any shape, and returns that shape.
+    """
 
     capacity_kw: float
     step_kw: float
-    probability: Array
+    probability: Array  # by row, as is the next
     frequency: Array  # per hour
 
     @classmethod

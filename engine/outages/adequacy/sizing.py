@@ -10,12 +10,15 @@ _PRECISION = 1e-6  # of the range searched
 
 
 def estimated_need(risk_now: float, target: float, mean_shortfall_kw: float) -> float:
-    """Eq. C-1, which takes the risk to fall exponentially with capacity."""
+    """The kW to add, M·ln(risk_now / target), if the risk falls exponentially with the mean shortfall M (Eq. C-1)."""
     return mean_shortfall_kw * math.log(risk_now / target)
 
 
 def effective_capacity(capacity_kw: float, unavailability: float, mean_shortfall_kw: float) -> float:
-    """The firm capacity that a unit is worth (Eq. C-2)."""
+    """The firm kW that a unit is worth (Eq. C-2): −M·ln((1 − U)·exp(−C / M) + U).
+
+    C is its capacity, U its unavailability from 0 to 1, and M the system's mean shortfall.
+    """
     with np.errstate(divide="ignore"):
         logs = np.log([1 - unavailability, unavailability])
     return float(-mean_shortfall_kw * np.logaddexp(logs[0] - capacity_kw / mean_shortfall_kw, logs[1]))

@@ -111,6 +111,7 @@ class Timeline:
 
     @cached_property
     def system_kw(self) -> Array:
+        """By step, the load of all points."""
         return sums(self.shape, self.load_kw, len(self.shapes)) @ self.shapes
 
     @cached_property

@@ -34,7 +34,7 @@ class Contingencies:
 
 
 def overlap_h(*hours: Array) -> Array:
-    """The mean time for which some outages overlap: 1/r = Σ 1/r_k."""
+    """The mean hours for which some outages overlap: 1/r = Σ 1/r_k (Billinton and Allan). Elementwise."""
     return ratio(1.0, sum(ratio(1.0, each, np.inf) for each in hours), np.inf)
 
 
@@ -62,7 +62,10 @@ def _members(trace: Trace, elements: Elements, felt: Array) -> tuple[Array, Arra
 def _cut_sets(
     outcome: Array, members: Array, rate: Array, hours: Array, pace: Array, planned: Array
 ) -> list[Contingencies]:
-    """After Billinton and Allan, with a term for each member that can fail last. The arrays are by element."""
+    """After Billinton and Allan, with a term λ_k · Π (λ_j·r_j / 8760) for each member k that can fail last.
+
+    `outcome` and `members` are by cut set. The rest are by element, with `rate` λ per year and `hours` r.
+    """
     is_planned = planned[members]
     members = np.take_along_axis(
         members, np.argsort(np.where(members < 0, 2 * len(rate), is_planned * len(rate) + members), axis=1), axis=1
@@ -81,10 +84,12 @@ def _cut_sets(
     return found
 
 
-def contingencies_of(trace: Trace, elements: Elements, felt: Array, more: Array, slower: Array) -> Contingencies:
+def contingencies_of(
+    trace: Trace, elements: Elements, felt: Array, rate_factor: Array, duration_factor: Array
+) -> Contingencies:
     """Single outages, and the overlaps that are `felt`, which is by outcome.
 
-    `more` and `slower` are by element: the multipliers on rates and durations that act within overlaps.
+    The factors are by element: the multipliers that act within overlaps.
     """
     outcome, members = _members(trace, elements, felt)
     first, second = members[:, 0], members[:, 1]
@@ -92,8 +97,8 @@ def contingencies_of(trace: Trace, elements: Elements, felt: Array, more: Array,
     alone = Contingencies.of(outcome, members, elements.rate[first], first, elements.hours[first], np.ones(len(first)))
     found = [taken(alone, second < 0)]
     if (second >= 0).any():
-        rate, hours = np.append(elements.rate * more, 0), np.append(elements.hours * slower, np.inf)
-        pace, planned = np.append(slower, 1), np.append(elements.mode == PLANNED, False)
+        rate, hours = np.append(elements.rate * rate_factor, 0), np.append(elements.hours * duration_factor, np.inf)
+        pace, planned = np.append(duration_factor, 1), np.append(elements.mode == PLANNED, False)
         found += _cut_sets(outcome[mode == LASTING], members[mode == LASTING], rate, hours, pace, planned)
         passing = taken(alone, (second >= 0) & (mode != LASTING))
         fault, out = passing.members[:, 0], passing.members[:, 1]

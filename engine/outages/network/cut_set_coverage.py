@@ -25,7 +25,7 @@ def has_cut_sets(case: Case) -> bool:
 
 
 def chance_of_more(unavailability: Array, order: int) -> float:
-    """The probability that more than `order` independent outages are on at once."""
+    """The probability that more than `order` independent outages are on at once, from that of each."""
     none = np.concatenate([[1.0], np.cumprod(1 - unavailability)])  # out among the first i
     odds, terms = unavailability / (1 - unavailability), np.ones(len(unavailability))
     for _ in range(order):
@@ -37,8 +37,8 @@ def _left_out(network: TracedNetwork, scenario: Scenario, order: int) -> float:
     """The chance that more than `order` elements are out at once in some mesh."""
     elements, sites, tree = network.elements, network.sites, network.segments.tree
     target = of_type(network.case, "id", elements.kind)
-    more, slower = (scenario.multipliers(name, target) for name in ("failure_rate", "duration"))
-    down_h = elements.rate * more * elements.hours * slower * (elements.mode != TEMPORARY)
+    rate_factor, duration_factor = (scenario.multipliers(name, target) for name in ("failure_rate", "duration"))
+    down_h = elements.rate * rate_factor * elements.hours * duration_factor * (elements.mode != TEMPORARY)
     segment = elements.site.copy()
     for element in np.flatnonzero(elements.site >= sites.count):
         segment[element] = max(sites.zone(int(elements.site[element])), key=lambda each: tree.in_mesh[each])

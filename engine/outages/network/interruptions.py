@@ -93,12 +93,15 @@ def _hits(network: TracedNetwork, failures: Contingencies) -> tuple[Hits, TieMet
 
 @without_collecting()
 def network_outages(case: Case, cache: Cache, scenario: Scenario, existing: Case | None = None) -> Outages:
-    """`existing` is the system of which the case is an alternative; what they share is traced once."""
+    """The network's loss of connection. Of the scenario, only targeted multipliers within overlaps are applied.
+
+    `existing` is the system of which the case is an alternative; what they share is traced once.
+    """
     network, targeted = TracedNetwork(case, cache, existing), _targeted(scenario)
     trace, elements = network.trace, network.elements
     target = of_type(case, "id", elements.kind)
-    more, slower = (targeted.multipliers(name, target) for name in ("failure_rate", "duration"))
-    contingencies = contingencies_of(trace, elements, network.felt, more, slower)
+    rate_factor, duration_factor = (targeted.multipliers(name, target) for name in ("failure_rate", "duration"))
+    contingencies = contingencies_of(trace, elements, network.felt, rate_factor, duration_factor)
     count = (contingencies.members >= 0).sum(axis=1)
     alike = [contingencies.outcome, elements.kind[contingencies.last], contingencies.longest_h]
     if (count > 1).any():  # these differ only among overlaps

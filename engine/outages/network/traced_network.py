@@ -35,7 +35,10 @@ class _TraceInputs(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class TracedNetwork:
-    """`like` is the system of which the case is an alternative; what they share is traced once."""
+    """Each stage is found when first asked for.
+
+    `like` is the system of which the case is an alternative; what they share is traced once.
+    """
 
     case: Case
     cache: Cache

@@ -17,8 +17,10 @@ def _summed(group: Array, values: Array, count: int) -> Array:
 
 
 def shortage_rates(shortage: Shortage, loads: Loads, short: Array, row: Array) -> tuple[Array, Array]:
-    """By state and lot: (the shortages that begin for each year short, which is 8760 over their mean length in hours,
-    the share of them that an outage begins, which is also the share that a repair ends).
+    """Two arrays by state and lot: how fast shortages end, and the share of them that a repair ends.
+
+    The first is the shortages that begin for each year short, which is 8760 over their mean length in hours. The second
+    is also the share that an outage begins.
 
     A lot is short in the moments `short[row[state, level, lot]]`. A shortage is begun by an outage or by a rise of the
     load, but not by passing from one short state to another. States that differ only in units are pooled. So is a state

@@ -1,4 +1,4 @@
-"""The limits that a study takes up, and how they fall into subsystems that can be studied apart."""
+"""The limits that a study takes up, and how they fall into parts that can be studied apart."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -23,7 +23,7 @@ _LEAST_KW = 1e-6  # stands for a capacity of zero
 
 @dataclass(frozen=True, eq=False)
 class TieMetering:
-    """An option is a way, among its rivals if it has any. A gauge is a choice of them."""
+    """An option is a way, with any others that share its limits. A gauge is a choice of them."""
 
     point: Array  # those on the network, as are the next three
     place: Array  # in the tree of vertices
@@ -104,8 +104,8 @@ def metering(trace: Traced, limits: TieLimits, point_node: Array, back_fed: Arra
     setting, first = distinct_sets(outcome, way, outcome[-1] + 1)
     own, row = matches(outcome, first)
     way, count = way[row], limits.segments.count
-    shared_limits, rival, entry = shared_limits_of(passages, own, way, count)
-    option, example = distinct(way, distinct_sets(rival, entry, len(way))[0])
+    shared_limits, sharing, entry = shared_limits_of(passages, own, way, count)
+    option, example = distinct(way, distinct_sets(sharing, entry, len(way))[0])
 
     waits = trace.waits
     some = [np.flatnonzero(each) for each in (waits.over, waits.within)]
@@ -119,7 +119,7 @@ def metering(trace: Traced, limits: TieLimits, point_node: Array, back_fed: Arra
     of_gauge, row = matches(which, first)
     used, options = np.unique(chosen[row], return_inverse=True)
 
-    (one, passage), (other, contested) = matches(passages.way, way[example[used]]), matches(rival, example[used])
+    (one, passage), (other, contested) = matches(passages.way, way[example[used]]), matches(sharing, example[used])
     free = np.setdiff1d(np.arange(len(used)), one)
     of_option = np.concatenate([one, other, free])
     term = np.concatenate([passage, len(passages.way) + entry[contested], np.full(len(free), -1)])
