@@ -120,3 +120,8 @@ def test_the_index_lists_every_page_once():
 
 def test_the_readme_ends_with_the_pages_of_the_index_in_their_order():
     assert links(ROOT / "README.md")[-len(PAGES) :] == links(INDEX)
+
+
+def test_the_architecture_names_files_that_exist():
+    paths = re.findall(r"`((?:engine|pages)/[a-z_/.]+)`", (ROOT / "docs" / "architecture.md").read_text("utf-8"))
+    assert len(paths) > 20 and not [path for path in paths if not (ROOT / path).exists()]

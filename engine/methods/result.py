@@ -13,6 +13,7 @@ from engine.case.demand.profiles import LABELS, SHAPE
 from engine.case.schema import AXES
 from engine.methods.inputs.model import Model
 from engine.methods.tally import COST, ENERGY, POWER, Tally
+from engine.outages.outages import YEAR_H
 
 INDICES = ("saifi", "saidi_h", "epns_kw", "eens_kwh", "eic")
 POINT_INDICES = ("interruptions", "outage_h", *INDICES[POWER:])
@@ -125,7 +126,7 @@ class Result:
             per_customer(self._model, each) for each in (tally.short, long, planned)
         )
         found = {"saifi_long": saifi, "saidi_long_h": saidi, "maifi": maifi, "saidi_short_h": short_h}
-        found |= {"caidi_h": ratio(saidi, saifi, np.nan), "asai": 1 - (saidi + short_h) / 8760}
+        found |= {"caidi_h": ratio(saidi, saifi, np.nan), "asai": 1 - (saidi + short_h) / YEAR_H}
         found |= {"ci": 100 * saifi, "cml": 60 * saidi, "saifi_planned": planned[0], "saidi_planned_h": planned[1]}
         return {key: defined(value) for key, value in found.items()}
 

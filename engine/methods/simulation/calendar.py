@@ -6,8 +6,9 @@ Times are hours from a Monday, 1 January, 00:00. The weekdays repeat after seven
 import numpy as np
 
 from engine.arrays import Array, expand
+from engine.outages.outages import YEAR_H
 
-YEAR_H, MONTH_H, WEEK_H = 8760, 730, 168
+MONTH_H, WEEK_H = YEAR_H // 12, 168
 CYCLE_H = 7 * YEAR_H
 
 

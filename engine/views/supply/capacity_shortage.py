@@ -8,8 +8,9 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from engine.methods.solver import Solver
+from engine.outages.adequacy.indices import Adequacy
 from engine.outages.adequacy.sizing import effective_capacity
-from engine.outages.adequacy.study import Adequacy
+from engine.outages.outages import YEAR_H
 from engine.views.common import style
 from engine.views.common.formats import (
     counted,
@@ -42,7 +43,7 @@ def risk_index_name(index: str) -> str:
 
 
 def _period(found: Mapping[str, Any]) -> str:
-    return "a year" if found["period_h"] == 8760 else f"in {counted(found['period_h'], 'hour')}"
+    return "a year" if found["period_h"] == YEAR_H else f"in {counted(found['period_h'], 'hour')}"
 
 
 def margin_sentences(found: Mapping[str, Any], currency: str) -> list[str]:
@@ -159,7 +160,7 @@ def _outage_table(adequacy: Adequacy) -> pd.DataFrame:
         {
             f"Out at least, {unit.name}": rows * table.step_kw / unit.size,
             "Probability": table.probability[rows],
-            "Times a year": table.frequency[rows] * 8760,
+            "Times a year": table.frequency[rows] * YEAR_H,
         }
     )
 
