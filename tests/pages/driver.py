@@ -12,6 +12,12 @@ from engine.methods.simulation.run import Effort
 from engine.resources import DASHBOARD
 
 
+def _after_the_menu(manager, *arguments, _init=PagesManager.__init__, **named):
+    """As on a server that has drawn the menu once. AppTest alone would make every run a fresh server's first."""
+    _init(manager, *arguments, **named)
+    PagesManager.uses_pages_directory = False
+
+
 class Dashboard:
     def __init__(self, case=None, page=None, address=None, years=None):
         self.app = AppTest.from_file(DASHBOARD / "app.py", default_timeout=120)
@@ -25,8 +31,7 @@ class Dashboard:
             self.go(page)
 
     def run(self):
-        # As on a server that has drawn the menu once. AppTest alone would make every run a fresh server's first.
-        with patch.object(PagesManager, "is_pages_directory_enabled", False):
+        with patch.object(PagesManager, "__init__", _after_the_menu):
             self.app.run()
         assert not self.app.exception, self.app.exception[0].message
         return self
