@@ -79,7 +79,7 @@ def test_every_step_is_drawn_and_names_are_typed_among_many(monkeypatch):
 
 def test_the_starter_opens_a_case():
     page = Dashboard()
-    page.app = AppTest.from_string("from pages.sections import case_starter\ncase_starter.draw()", default_timeout=60)
+    page.app = AppTest.from_string("from pages.sections.case import starter\nstarter.draw()", default_timeout=60)
     page.run().choose("Kind of customer", "commercial").set("toggle", "Typical time profiles", False)
     for label, value in {"Average load, kW": 100.0, "Interruptions a year": 2.0, "Mean duration, h": 4.0}.items():
         page.set("number_input", label, value)

@@ -66,7 +66,8 @@ def test_a_report_waits_its_turn_and_can_be_given_up(monkeypatch):
             dashboard.press("Prepare the workbook")
         finally:
             queue.leave("other")
-    assert "You are next" in shown[0] and len(queue) == 0 and "paper xlsx" not in dashboard.session.views
+    assert "You are next" in shown[0] and len(queue) == 0
+    assert not dashboard.session.sections[Prepared, "xlsx"].content
     dashboard.run().press("Prepare the workbook")
     assert dashboard.session.sections[Prepared, "xlsx"].content.startswith(b"PK") and len(queue) == 0
 
