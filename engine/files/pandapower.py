@@ -3,7 +3,7 @@
 import sys
 
 from engine.files.importers.pandapower import assumptions, convert, grid, saved
-from engine.files.sheets.sheet import ReadLimits
+from engine.files.sheets.limits import ReadLimits
 
 for _module in (assumptions, convert, grid, saved):
     sys.modules[f"{__name__}.{_module.__name__.rpartition('.')[2]}"] = _module

@@ -10,7 +10,8 @@ from engine.arrays import Array
 from engine.case.problems import CaseError, Problem, refusal
 from engine.files.numbers import AMBIGUOUS_NUMBER, marks_shown
 from engine.files.sheets.containers import File, read_sheets
-from engine.files.sheets.sheet import Cells, ReadLimits, ReadOptions, Sheet
+from engine.files.sheets.limits import ReadLimits
+from engine.files.sheets.sheet import Cells, ReadOptions, Sheet
 
 _TITLE_ROWS = 50
 _DATED = r"\d{1,4}[-./]\d\d?[-./]\d{1,4}|\d\d?[-. ]+[A-Za-z]{3,9}[-., ]+\d{2,4}|[A-Za-z]{3,9} \d\d?, \d{4}"

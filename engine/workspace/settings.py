@@ -9,7 +9,7 @@ from platformdirs import user_data_path
 
 from engine.case.problems import quoted, refusal
 from engine.files.read import sample_names
-from engine.files.sheets.sheet import ReadLimits
+from engine.files.sheets.limits import ReadLimits
 from engine.methods.simulation.run import Effort
 from engine.resources import LOOPBACK
 from engine.workers import Workers

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engine.case.problems import refusal
-from engine.files.sheets.sheet import MEGABYTE
+from engine.files.sheets.limits import MEGABYTE
 from engine.workspace.encoding import Workspace, document, table_bytes, workspace_from
 from engine.workspace.settings import Hosting
 

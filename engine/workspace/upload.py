@@ -8,7 +8,8 @@ from engine.case.case import Case
 from engine.case.problems import CaseError, Problem
 from engine.files.read import read_case
 from engine.files.sheets.containers import File
-from engine.files.sheets.sheet import ReadLimits, ReadOptions
+from engine.files.sheets.limits import ReadLimits
+from engine.files.sheets.sheet import ReadOptions
 
 
 class Topic(NamedTuple):

@@ -8,7 +8,8 @@ from pathlib import Path, PurePosixPath
 
 from engine.case.problems import CaseError, Problem, refusal
 from engine.files.sheets.delimited import read_csv
-from engine.files.sheets.sheet import ReadLimits, ReadOptions, Sheet
+from engine.files.sheets.limits import ReadLimits
+from engine.files.sheets.sheet import ReadOptions, Sheet
 from engine.files.sheets.survey import member_bytes
 from engine.files.sheets.workbook import XLS_SIGNATURE, read_workbook
 

@@ -11,7 +11,8 @@ from dataclasses import dataclass, field
 from xml.etree import ElementTree
 from xml.parsers import expat
 
-from engine.files.sheets.sheet import Area, ReadLimits
+from engine.files.sheets.limits import ReadLimits
+from engine.files.sheets.sheet import Area
 
 NO_RESULT = "#NO RESULT"
 

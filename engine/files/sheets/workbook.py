@@ -9,7 +9,8 @@ from python_calamine import CalamineSheet, CalamineWorkbook
 
 from engine.case.problems import CaseError, refusal
 from engine.case.table import value_text
-from engine.files.sheets.sheet import Cells, ReadLimits, Sheet
+from engine.files.sheets.limits import ReadLimits
+from engine.files.sheets.sheet import Cells, Sheet
 from engine.files.sheets.survey import Survey, survey_zipped
 from engine.files.sheets.survey_xls import survey_xls
 

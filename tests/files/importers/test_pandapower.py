@@ -11,7 +11,7 @@ from pandapower import networks, topology
 import engine
 from engine.files.importers.pandapower.assumptions import Assumptions
 from engine.files.importers.pandapower.convert import read_network, to_case
-from engine.files.sheets.sheet import ReadLimits
+from engine.files.sheets.limits import ReadLimits
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 

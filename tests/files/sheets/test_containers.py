@@ -6,7 +6,8 @@ import zipfile
 
 import pytest
 
-from engine.files.sheets.sheet import ReadLimits, ReadOptions
+from engine.files.sheets.limits import ReadLimits
+from engine.files.sheets.sheet import ReadOptions
 from tests.files.forms import CLEAN, FORMS, as_csv, as_xlsx, refused, zipped
 
 SMALL = ReadOptions(limits=ReadLimits(upload_mb=1, unpacked_mb=1, files=5))

@@ -13,7 +13,7 @@ from engine.case.validate import validated
 from engine.files.importers.pandapower.assumptions import Assumptions
 from engine.files.importers.pandapower.grid import KINDS, NetworkTables, identifiers
 from engine.files.importers.pandapower.saved import Saved, read_saved
-from engine.files.sheets.sheet import ReadLimits
+from engine.files.sheets.limits import ReadLimits
 
 _LEFT_OUT = {
     "generation or storage": ("sgen", "asymmetric_sgen", "storage"),

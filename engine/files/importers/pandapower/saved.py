@@ -10,7 +10,7 @@ import pandas as pd
 from engine.arrays import Array, texts
 from engine.case.printable import printable
 from engine.case.problems import CaseError, quoted, refusal
-from engine.files.sheets.sheet import ReadLimits
+from engine.files.sheets.limits import ReadLimits
 
 _SAVE = 'Save the network with pandapower.to_json(net, "net.json"), without encryption.'
 
