@@ -4,6 +4,7 @@ import io
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from engine.case.problems import CaseError, Problem, refusal
@@ -56,14 +57,25 @@ def files_at(path: Path, limits: ReadLimits) -> list[File]:
         raise refusal(f"This cannot be read: {error.strerror}.", str(path)) from error
 
 
-def _unzipped(
-    name: str, data: bytes, options: ReadOptions, nested: bool, unpacked: list[int]
-) -> Iterator[Sheet | Problem]:
+@dataclass
+class _Reading:
+    """What all the files have taken so far, as the limits on unpacked bytes and on cells are on their sum."""
+
+    options: ReadOptions
+    unpacked: int = 0
+
+    def counted(self, sheet: Sheet) -> Sheet:
+        self.options = replace(self.options, limits=self.options.limits.after(len(sheet), len(sheet.columns)))
+        return sheet
+
+
+def _unzipped(name: str, data: bytes, reading: _Reading, nested: bool) -> Iterator[Sheet | Problem]:
+    limits = reading.options.limits
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = archive.infolist()
-            unpacked.append(sum(member.file_size for member in members))
-            options.limits.check_unpacked(sum(unpacked), name)
+            reading.unpacked += sum(member.file_size for member in members)
+            limits.check_unpacked(reading.unpacked, name)
             if any(member.compress_type in (zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA) for member in members):
                 # Python unpacks these with no bound, whatever size they declare.
                 raise refusal("This zip uses bzip2 or LZMA. Zip it again the ordinary way (Deflate).", name)
@@ -71,8 +83,8 @@ def _unzipped(
             members = [
                 each for each in members if not is_workbook and not each.is_dir() and not _is_litter(each.filename)
             ]
-            if len(members) > options.limits.files:
-                raise refusal(f"This holds more than {options.limits.files} files. Zip the case's tables alone.", name)
+            if len(members) > limits.files:
+                raise refusal(f"This holds more than {limits.files} files. Zip the case's tables alone.", name)
             if nested and not is_workbook:
                 raise refusal("This is a zip inside a zip. Unpack it first.", name)
             files = [(each.filename, member_bytes(archive, each)) for each in members if _is_readable(each.filename)]
@@ -81,29 +93,26 @@ def _unzipped(
     except _ZIP_FAULTS as error:
         raise refusal("This file is damaged or has a password. Save or zip it again.", name) from error
     if is_workbook:
-        yield from read_workbook(name, data, options.limits)
+        yield from map(reading.counted, read_workbook(name, data, limits))
     else:
-        yield from _sheets(files, options, nested=True, unpacked=unpacked)
+        yield from _sheets(files, reading, nested=True)
 
 
 def read_sheets(files: Iterable[File], options: ReadOptions) -> Iterator[Sheet | Problem]:
     """Every sheet in some files, and a problem for each file that cannot be read."""
-    return _sheets(files, options, nested=False, unpacked=[])
+    return _sheets(files, _Reading(options), nested=False)
 
 
-def _sheets(
-    files: Iterable[File], options: ReadOptions, nested: bool, unpacked: list[int]
-) -> Iterator[Sheet | Problem]:
-    """`unpacked` gathers the size of every archive met, as the limit is on their sum."""
+def _sheets(files: Iterable[File], reading: _Reading, nested: bool) -> Iterator[Sheet | Problem]:
     for name, data in files:
         try:
             if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-                yield from _unzipped(name, data, options, nested, unpacked)
+                yield from _unzipped(name, data, reading, nested)
             elif data.startswith(XLS_SIGNATURE) or _path(name).suffix.lower() in (".xlsx", ".xlsm", ".ods"):
-                yield from read_workbook(name, data, options.limits)
+                yield from map(reading.counted, read_workbook(name, data, reading.options.limits))
             elif name.lower().endswith(".zip"):
                 raise refusal("This is not a zip file, or it is damaged. Zip the tables again.", name)
             else:
-                yield read_csv(_path(name).name, data, options)
+                yield reading.counted(read_csv(_path(name).name, data, reading.options))
         except CaseError as error:
             yield from error.problems

@@ -28,7 +28,7 @@ class ReadOptions:
     tables: Mapping[str, str] = field(default_factory=dict)  # sheet → table, or "" to leave it out
     headers: Mapping[tuple[str, str], str] = field(default_factory=dict)  # (table, header) → column, or ""
     price_factors: Mapping[str, float] = field(default_factory=dict)  # by sector
-    limits: ReadLimits = ReadLimits()
+    limits: ReadLimits = field(default_factory=ReadLimits)
 
 
 @dataclass(frozen=True)

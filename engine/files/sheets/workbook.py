@@ -61,8 +61,10 @@ def read_workbook(name: str, data: bytes, limits: ReadLimits) -> list[Sheet]:
     try:
         named = {} if data.startswith(XLS_SIGNATURE) else survey_zipped(data, limits)
         in_order = survey_xls(data) if data.startswith(XLS_SIGNATURE) else []
+        left = limits
         for title, survey in [*named.items(), *((f"{name}, sheet {n}", each) for n, each in enumerate(in_order, 1))]:
-            limits.check_grid(survey.rows, survey.columns, title, survey.filled)
+            left.check_grid(survey.rows, survey.columns, title, survey.filled)
+            left = left.after(survey.rows, survey.columns)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         surveys = in_order or [named.get(title, Survey()) for title in book.sheet_names]
         return [

@@ -19,7 +19,7 @@ def test_the_upload_limit():
 
 @pytest.mark.parametrize("form", FORMS)
 def test_the_row_limit(form):
-    assert "limit is 3." in str(refused(FORMS[form](CLEAN), ReadOptions(limits=ReadLimits(rows=3))))
+    assert "limit is 2." in str(refused(FORMS[form](CLEAN), ReadOptions(limits=ReadLimits(rows=2))))
 
 
 def test_the_unpacked_limit_is_on_all_archives_together():

@@ -93,7 +93,7 @@ def _elements(kind: str, frame: Any, limits: ReadLimits) -> ElementTable:
     columns, index, data = frame["columns"], frame["index"], frame["data"]
     if not all(isinstance(part, list) for part in (columns, index, data, *data)):
         raise TypeError
-    limits.check_grid(len(data), len(columns), kind)
+    limits.check_grid(len(data) + 1, len(columns), kind)
     if any(type(each) is not int for each in index) or not len(set(index)) == len(index) == len(data):
         raise refusal("Each row needs a whole number of its own as its index. Reindex it in pandapower.", kind)
     if any(len(row) != len(columns) for row in data):
