@@ -6,7 +6,7 @@ further rules for the network in `operation` and `ratings`.
 
 from collections.abc import Mapping
 
-from engine.case.schema import adequacy, demand, measures, study, supply
+from engine.case.schema import adequacy, demand, history, measures, study, supply
 from engine.case.schema.columns import Column
 from engine.case.schema.demand import AXES
 from engine.case.schema.measures import MEASURE_KINDS
@@ -56,6 +56,7 @@ _TABLES = (
     study.SCENARIOS,
     study.UNCERTAINTY,
     study.HISTOGRAMS,
+    history.HISTORY,
 )
 TABLES = {table.name: table for table in _TABLES}
 

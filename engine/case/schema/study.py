@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from engine.case.schema.columns import LARGEST, Column, TableSchema, amount, choice, key, link
+from engine.case.schema.history import HISTORY_KEYS
 from engine.case.schema.regulation import REGULATION_KEYS
 from engine.case.schema.weather import CLIMATE_KEYS, SHARE_COLUMNS, WEATHER_KEYS
 
@@ -57,6 +58,7 @@ _STUDY_KEYS = (
     *CLIMATE_KEYS,
     *WEATHER_KEYS,
     *REGULATION_KEYS,
+    *HISTORY_KEYS,
 )
 STUDY_KEYS = {column.name: column for column in _STUDY_KEYS}
 
