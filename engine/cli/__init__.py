@@ -11,7 +11,7 @@ import sys
 import typer
 
 from engine.case.problems import CaseError
-from engine.cli import check, compare, convert, dashboard, report, run, suggest, template
+from engine.cli import check, compare, convert, dashboard, fit, report, run, suggest, template
 
 BAD_INPUT = 2
 
@@ -32,6 +32,7 @@ for command in (
     template.template,
 ):
     app.command()(command)
+app.add_typer(fit.app, name="fit")
 
 
 def main(arguments: list[str] | None = None) -> None:

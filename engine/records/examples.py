@@ -37,7 +37,9 @@ def example_log() -> File:
         ).assign(Component=kind)
         for seed, (kind, rate, mean_h) in enumerate((("overhead", 48, 1.5), ("cable", 14, 6)))
     ]
-    table = pd.concat(parts).sort_values("Start").to_csv(index=False, date_format="%Y-%m-%d %H:%M")
+    log = pd.concat(parts).sort_values("Start")
+    log["Customers affected"] = np.random.default_rng(2).geometric(1 / 150, len(log))
+    table = log.to_csv(index=False, date_format="%Y-%m-%d %H:%M")
     return "illustrative-fault-log.csv", f"Illustrative fault log (invented data)\n\n{table}".encode()
 
 

@@ -1,43 +1,22 @@
-"""Dates and times as logs write them. A time is in seconds since 1970 on the clock that it was read from."""
+"""A column of dates, with any column of times of day beside it, as times on the network's clock."""
 
-import datetime as dt
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from zoneinfo import available_timezones
 
 import numpy as np
-import pandas as pd
 
-from engine.arrays import Array
+from engine.arrays import Array, number
 from engine.case.problems import quoted
 from engine.files.numbers import CellError
-from engine.files.tables.calendar_names import MONTH_NAMES
+from engine.records.evidence import NO_VALUE, split_span
 from engine.records.record_reader import RecordReader
+from engine.records.times import DAY, HOUR, TWO_WAY_DATE, date_first, moment, time_of_day
+from engine.records.zones import on_local_clock
 
-HOUR, DAY = 3600, 86400
-YEARS = (1950, 2099)
-_EPOCH = dt.date(1970, 1, 1)
-_EXCEL_EPOCH = 25569  # Excel's number for 1 January 1970
-_MONTHS = {
-    name[:length]: month for names in MONTH_NAMES for month, name in enumerate(names.split(), 1) for length in (3, 4, 9)
-}
-_FLAGS = re.ASCII | re.IGNORECASE
-_ISO = re.compile(r"(?P<y>\d{4})[-/.](?P<m>\d\d?)[-/.](?P<d>\d\d?)(?!\d)", _FLAGS)
-_LOCAL = re.compile(r"(?P<a>\d\d?)[-/.](?P<b>\d\d?)(?:[/.]|-(?=\d{4}))(?P<y>\d{4}|\d\d)(?!\d)", _FLAGS)
-_DATES = (
-    _ISO,
-    _LOCAL,
-    re.compile(r"(?P<d>\d\d?)[-. ]+(?P<m>[a-z]{3,9})[-., ]+(?P<y>\d{4}|\d\d)(?![\d:])", _FLAGS),
-    re.compile(r"(?P<m>[a-z]{3,9})\.? (?P<d>\d\d?),? (?P<y>\d{4})(?!\d)", _FLAGS),
-    re.compile(r"(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)(?!\d)", _FLAGS),
-)
-_TIME = re.compile(
-    r"(?:kl\.? *)?(\d\d?)[:.]([0-5]\d)(?:[:.]([0-5]\d)(?:[.,]\d+)?)? *([ap]m)? *"
-    r"(?:(z|utc|gmt)?(?:([+-])(0\d|1[0-4])(?::?([0-5]\d))?)?)",
-    _FLAGS,
-)
-_RANGE = re.compile(r"(?<=:\d\d) ?[-–] ?(\d\d?:\d\d)$")
+_SPAN_END = re.compile(r"(?<=:\d\d) *[-–] *(\d\d?:\d\d)(:00)?$")
+_COUNT = re.compile(r"(?:H|HE|Hour|P|Time)? ?(\d{1,4})", re.IGNORECASE | re.ASCII)
+_HOUR_SPAN = re.compile(r"(\d\d?)\s*[-–]\s*\d\d?", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -47,122 +26,149 @@ class Stamps:
     clock: Array  # the local time in seconds, which decides the slot; NaN where it is blank or bad
     offset: Array  # seconds ahead of UTC, or NaN
     timed: Array  # whether the time of day was given
+    bad: Array  # whether the row has been flagged
+    spans: bool = False  # whether the cells name whole intervals, of which these are the starts
 
 
-def zones() -> list[str]:
-    return ["UTC", *sorted(name for name in available_timezones() if "/" in name and not name.startswith("Etc"))]
+def _days(texts: list[str], first: str) -> Array:
+    return np.unique([moment(text, first)[0] // DAY for text in texts])
 
 
-def _time(text: str) -> tuple[float, float]:
-    """(seconds after midnight, offset from UTC)."""
-    if found := _TIME.fullmatch(text):
-        hour, minute, second, half, utc, sign, ahead, ahead_minutes = found.groups()
-        hours = int(hour)
-        if half:
-            hours = hours % 12 + (12 if half.lower() == "pm" else 0)
-        seconds = hours * HOUR + int(minute) * 60 + int(second or 0)
-        offset = int(f"{sign}1") * (int(ahead) * HOUR + int(ahead_minutes or 0) * 60) if sign else 0 if utc else np.nan
-        if seconds <= DAY and not (half and int(hour) > 12):
-            return seconds, offset
-    raise CellError(f"{quoted(text)} is not a time of day. Write one such as 14:30, or 14:30+01:00.")
+def _first_part(reader: RecordReader, daily: bool) -> str:
+    """Whether the day or the month comes first: as answered, or as the dates prove.
+
+    `daily` dates follow each other, so they prove the order that leaves no gaps. Dates with points have the day first.
+    """
+    proven, doubtful = set[str](), dict[str, tuple[str, int]]()
+    for role in (role for role in ("start", "end") if role in reader.chosen):
+        for code, text in enumerate(reader.table.coded(reader.chosen[role])[1]):
+            if found := TWO_WAY_DATE.match(date_first(text)):
+                first, second = int(found["a"]), int(found["b"])
+                if min(first, second) <= 12 < max(first, second) <= 31:
+                    proven.add("day" if first > 12 else "month")
+                if first != second:
+                    doubtful.setdefault(found[0], (role, code))
+    if not doubtful:
+        return reader.answers.dates
+    if not proven and daily and len(doubtful) > 2 and not reader.answers.dates:
+        try:
+            proven = {first for first in ("day", "month") if np.median(np.diff(_days(list(doubtful), first))) == 1}
+        except CellError:
+            proven = set()
+    if not proven and all("." in text for text in doubtful):
+        proven = {"day"}
+    if first_part := reader.answers.dates or (proven.pop() if len(proven) == 1 else ""):
+        reader.facts.append(f"Dates have the {first_part} first.")
+        return first_part
+    text, (role, code) = next(iter(doubtful.items()))
+    why = "Some dates have the day first and others the month" if proven else f"{quoted(text)} reads two ways"
+    position = int(np.argmax(reader.table.coded(reader.chosen[role])[0] == code))
+    raise reader.ask("dates", f"{why}. Say whether the day or the month comes first.", role, position)
 
 
-def _time_cell(text: str, native: bool) -> tuple[float, float]:
+def _span_cutter(reader: RecordReader, role: str) -> tuple[Callable[[str], str], bool]:
+    """(what cuts a span down to its start, whether there are spans).
+
+    13:00-14:00 looks like a time with an offset from UTC, but a column has only a few offsets.
+    """
+    texts = reader.table.coded(reader.chosen[role])[1]
+    if any(len(split_span(text)) > 1 for text in texts[:50]):
+        return lambda text: split_span(text)[0], True
+    ends = {found[1] for text in texts[:2000] if (found := _SPAN_END.search(text))}
+    if len(ends) > 6 or any(re.search(r":\d\d +[-–] +\d", text) for text in texts[:50]):
+        return lambda text: _SPAN_END.sub("", text), True
+    return str, False
+
+
+def _clock_cell(text: str, native: bool) -> tuple[float, float]:
+    if re.match(NO_VALUE, text) and text.lower() not in ("noon", "midday", "midnight"):
+        return np.nan, np.nan
     if native and re.fullmatch(r"0|0\.\d+", text):
         return round(float(text) * DAY), np.nan
     if native and re.fullmatch(r"[\d.]+", text):
         raise CellError(f"{quoted(text)} is a number, not a time of day. Write one such as 14:30.")
-    return _time(text)
+    return time_of_day(text)
 
 
-def _stamp(text: str, order: str) -> tuple[float, float, float]:
-    """(midnight, seconds after it or NaN, offset from UTC or NaN)."""
-    if re.fullmatch(r"[2-6][0-9]{4}([.,][0-9]+)?", text):
-        days, seconds = divmod(round((float(text.replace(",", ".")) - _EXCEL_EPOCH) * DAY), DAY)
-        return days * DAY, seconds or np.nan, np.nan
-    found = next(filter(None, (pattern.match(text) for pattern in _DATES)), None)
-    if not found:
-        raise CellError(f"{quoted(text)} is not a date. Write one such as 2024-03-31 14:30.")
-    parts = found.groupdict()
-    if "a" in parts:
-        first, second = parts["a"], parts["b"]
-        parts["d"], parts["m"] = (second, first) if order == "month" else (first, second)
-    year = int(parts["y"])
-    if len(parts["y"]) == 2:
-        year += 1900 if year >= 69 else 2000
-    try:
-        date = dt.date(year, _MONTHS.get(parts["m"].lower()) or int(parts["m"]), int(parts["d"]))
-    except ValueError:
-        read = f", read with the {order} first" if "a" in parts and order else ""
-        raise CellError(f"{quoted(text)} is no day in the calendar{read}. Correct the day or month.") from None
-    if not YEARS[0] <= year <= YEARS[1]:
-        raise CellError(f"{quoted(text)} is outside the years {YEARS[0]} to {YEARS[1]}. Correct the year.")
-    rest = text[found.end() :].lstrip("Tt ,")
-    return (date - _EPOCH).days * DAY, *(_time(rest) if rest else (np.nan, np.nan))
+def _numbered_intervals(count: Array, days: Array, step: int) -> Array:
+    """The seconds after midnight at which intervals 1, 2 … start. A day with a clock change has more or fewer."""
+    day, distinct_days = number(np.nan_to_num(days))
+    last = np.zeros(len(distinct_days))
+    np.maximum.at(last, day, np.nan_to_num(count))
+    extra = last * step - DAY
+    has_third = np.bincount(day, count == 2 * HOUR // step + 1, len(last)) > 0
+    shorter = (extra == -HOUR) & (places(distinct_days)["weekday"] == 6) & has_third
+    shorter &= np.isin(places(distinct_days)["month"], (2, 3, 8, 9))
+    seconds = (count - 1) * step
+    seconds = seconds - HOUR * ((extra == HOUR)[day] & (seconds >= 3 * HOUR))
+    return seconds + HOUR * (shorter[day] & (seconds >= 2 * HOUR))
 
 
-def _order(reader: RecordReader) -> str:
-    """Whether the day or the month comes first: as answered, or as every date that can tell says."""
-    if reader.answers.order:
-        return reader.answers.order
-    proven, doubtful = set[str](), None
-    for role in {"start", "end"} & set(reader.chosen):
-        for position, text in enumerate(reader.cells(role).text.to_pylist()):
-            if found := _LOCAL.match(text):
-                first, second = int(found["a"]), int(found["b"])
-                if min(first, second) <= 12 < max(first, second) <= 31:
-                    proven.add("day" if first > 12 else "month")
-                if first != second and (doubtful is None or (role, -position) > (doubtful[0], -doubtful[1])):
-                    doubtful = (role, position, text)
-    if len(proven) == 1 or doubtful is None:
-        return next(iter(proven), "")
-    why = "Some dates have the day first and others the month" if proven else f"{quoted(doubtful[2])} reads two ways"
-    raise reader.ask("order", f"{why}. Say whether the day or the month comes first.", *doubtful[:2])
+def _counted_clock(reader: RecordReader, role: str, days: Array, series: bool) -> tuple[Array, bool] | None:
+    """(seconds after midnight, whether they start whole intervals) if a column's times of day are whole numbers."""
+    codes, texts = reader.table.coded(reader.chosen[role])
+    used = np.bincount(codes[reader.good], minlength=len(texts)) > 0
+    for pattern in (_HOUR_SPAN, _COUNT):
+        found = [pattern.fullmatch(text) for text in texts]
+        if any(found) and all(
+            each or not text or not wanted for each, text, wanted in zip(found, texts, used, strict=True)
+        ):
+            break
+    else:
+        return None
+    count = np.array([int(each[1]) if each else np.nan for each in found])[codes]
+    least, most = np.nanmin(count), np.nanmax(count)
+    if pattern is _HOUR_SPAN:
+        return (count * HOUR, True) if most <= 23 else None
+    if most > 100 or any(len(text) == 4 for text in texts):  # as 1430
+        return (count // 100 * HOUR + count % 100 * 60, False) if most <= 2400 and np.nanmax(count % 100) < 60 else None
+    if most <= 23 and (least == 0 or not series):
+        reader.facts.append(f"{quoted(reader.chosen[role])} is the hour of the day, from 0 to 23.")
+        return count * HOUR, False
+    step = next((step for step in (HOUR, 1800, 900) if abs(most * step - DAY) <= HOUR), None)
+    if step is None:
+        return None
+    reader.facts.append(
+        f"{quoted(reader.chosen[role])} numbers the day's intervals of {step // 60} minutes from {least:.0f}."
+    )
+    return _numbered_intervals(count + (least == 0), days, step), True
 
 
-def _zone_offsets(seconds: Array, zone: str, from_utc: bool) -> Array:
-    """A zone's offset at some times; NaN where its clock shows that time twice or never."""
-    times = pd.DatetimeIndex(np.nan_to_num(seconds).astype("int64").astype("datetime64[s]"))
-    local = times.tz_localize("UTC").tz_convert(zone) if from_utc else times.tz_localize(zone, "NaT", "NaT")
-    return (local.tz_localize(None) - local.tz_convert(None)).total_seconds().to_numpy()
+def read_stamps(reader: RecordReader, role: str, days: Array | None = None, series: bool = False) -> Stamps:
+    """The column `role`, with its time-of-day column if one is chosen. Cells that cannot be read are flagged.
 
-
-def _without_ends(reader: RecordReader, role: str) -> Callable[[str], str]:
-    """What cuts 13:00-14:00 down to 13:00. An offset from UTC looks the same, but a column has only a few of them."""
-    ends = {found[1] for text in set(reader.cells(role).text.to_pylist()) if (found := _RANGE.search(text))}
-    return (lambda text: _RANGE.sub("", text)) if len(ends) > 6 else str
-
-
-def read_stamps(reader: RecordReader, role: str, days: Array | None = None) -> Stamps:
-    """The column `role`, with its time-of-day column if one is chosen. `days` serve where it has no dates."""
-    if role in reader.chosen:
-        order, cut = _order(reader), _without_ends(reader, role)
-        days, seconds, offset = reader.parsed(role, lambda text, _: _stamp(cut(text), order), 3)
-    assert days is not None
-    if f"{role}_clock" in reader.chosen:
-        cut = _without_ends(reader, f"{role}_clock")
-        apart, apart_offset = reader.parsed(f"{role}_clock", lambda text, native: _time_cell(cut(text), native), 2)
-        if role not in reader.chosen:
-            days, seconds, offset = np.where(np.isnan(apart), np.nan, days), apart, apart_offset
-        message = "The date column gives another time of day. Correct one, or choose no time-of-day column."
-        reader.reject((seconds > 0) & (np.abs(apart - seconds) >= 60), f"{role}_clock", message)
-        seconds, offset = np.where(np.isnan(apart), seconds, apart), np.fmax(offset, apart_offset)
-    clock, zone, given = days + np.nan_to_num(seconds), reader.answers.zone, ~np.isnan(offset)
-    column = role if role in reader.chosen else f"{role}_clock"
-    if zone and zone not in zones():
-        raise reader.ask("zone", f"{quoted(zone)} is not a time zone. Choose one such as Europe/Oslo.", column)
-    if not zone and given.any() and not offset[given].any():
-        raise reader.ask(
-            "zone", "These times are in UTC, and profiles follow the local clock. Choose the zone.", column
+    `days` serve where there is no column of dates. A `series` has a row for every interval, as a meter file has.
+    """
+    roles = [each for each in (role, f"{role}_clock") if each in reader.chosen]
+    seconds = offset = np.full(len(reader.table), np.nan)
+    bad, spans = np.zeros(len(seconds), bool), False
+    if role in roles:
+        first, (cut, spans) = _first_part(reader, series), _span_cutter(reader, role)
+        unknown = re.compile(NO_VALUE if role == "end" else "$^")
+        (days, seconds, offset), bad = reader.parsed(
+            role, lambda text, _: (np.nan,) * 3 if unknown.match(text) else moment(cut(text), first), 3
         )
-    if zone:
-        utc = clock - offset
-        offset = np.where(given, _zone_offsets(utc, zone, True), _zone_offsets(clock, zone, False))
-        clock = np.where(given, utc + offset, clock)
+    assert days is not None
+    if (clock_role := roles[-1]) != role:
+        if counted := _counted_clock(reader, clock_role, days, series):
+            (apart, spans), apart_offset = counted, offset
+        else:
+            cut, spans = _span_cutter(reader, clock_role)
+            (apart, apart_offset), unread = reader.parsed(
+                clock_role, lambda text, native: _clock_cell(cut(text), native), 2
+            )
+            bad = bad | unread
+        if role not in roles:
+            days = np.where(np.isnan(apart), np.nan, days)
+        differs = (seconds > 0) & (np.abs(apart - seconds) >= 60)
+        message = "The date column gives another time of day. Correct one, or choose no time-of-day column."
+        reader.flag(differs, clock_role, message)
+        seconds, offset, bad = np.where(np.isnan(apart), seconds, apart), np.fmax(offset, apart_offset), bad | differs
     timed = ~np.isnan(seconds)
-    if reader.table.workbook and f"{role}_clock" not in reader.chosen and timed.any():
-        timed = ~np.isnan(clock)  # a workbook gives midnight as a bare date
-    return Stamps(clock, offset, timed & (np.nansum(seconds) > 0))
+    clock, offset = on_local_clock(reader, roles, np.where(bad, np.nan, days + np.nan_to_num(seconds)), offset)
+    if roles == [role] and (not reader.table.delimiter or reader.table.evidence[reader.chosen[role]].numeric):
+        timed = ~np.isnan(clock)  # Excel gives midnight as a bare date
+    return Stamps(clock, offset, timed & (np.nansum(seconds) > 0), bad, spans)
 
 
 def places(clock: Array) -> dict[str, Array]:
@@ -170,11 +176,3 @@ def places(clock: Array) -> dict[str, Array]:
     seconds = clock.astype("int64")
     month = seconds.astype("datetime64[s]").astype("datetime64[M]").astype("int64") % 12
     return {"month": month, "weekday": (seconds // DAY + 3) % 7, "hour": seconds // HOUR % 24}
-
-
-def date_of(clock: float) -> dt.date:
-    return _EPOCH + dt.timedelta(days=int(clock // DAY))
-
-
-def midnight(date: dt.date) -> int:
-    return (date - _EPOCH).days * DAY

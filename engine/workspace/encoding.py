@@ -13,6 +13,7 @@ from engine.case.scenario import Scenario
 from engine.case.table import Table
 from engine.case.validate import validated
 from engine.methods.simulation.run import Effort
+from engine.records.fitted import KeptFit
 from engine.workspace.study import Study
 
 
@@ -51,6 +52,7 @@ def document(workspace: Workspace) -> dict[str, Any]:
             "sliders": [[*address, value] for address, value in study.sliders.entries],
             "method": study.method,
             "effort": asdict(study.effort),
+            "fits": list(map(asdict, study.fits)),
         }
         for key, study in workspace.studies.items()
     }
@@ -69,6 +71,7 @@ def workspace_from(stored: Mapping[str, Any], fetch: Callable[[str], bytes]) -> 
             study["method"],
             Effort(**study["effort"]),
             tables(study["drafts"]),
+            tuple(KeptFit(**each | {"lines": tuple(each["lines"])}) for each in study.get("fits", ())),
         )
         for key, study in stored["studies"].items()
     }

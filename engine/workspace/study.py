@@ -14,7 +14,9 @@ from engine.methods.names import DEFAULT_METHOD, METHODS, SIMULATIONS
 from engine.methods.simulation.distributions import DEFAULTS
 from engine.methods.simulation.run import Effort
 from engine.methods.simulation.weather import has_weather
+from engine.records.fitted import KeptFit
 
+_MOST_FITS = 10
 UNSAVED = "Current sliders"
 
 
@@ -28,6 +30,7 @@ class Study:
     method: str = DEFAULT_METHOD
     effort: Effort = field(default_factory=Effort)
     drafts: tuple[Table, ...] = ()  # edited tables that do not yet make a valid case
+    fits: tuple[KeptFit, ...] = ()  # to the visitor's records, the latest first
 
     @property
     def simulation(self) -> str:
@@ -76,6 +79,14 @@ class Study:
         for fault in scenario_faults(self.case, sliders):
             raise refusal(fault)
         return replace(self, sliders=self._effective(sliders))
+
+    def with_fit(self, fit: KeptFit) -> "Study":
+        """It takes the place of any earlier fit to a source of that name."""
+        others = (each for each in self.fits if (each.kind, each.source) != (fit.kind, fit.source))
+        return replace(self, fits=(fit, *others)[:_MOST_FITS])
+
+    def without_fit(self, fit: KeptFit) -> "Study":
+        return replace(self, fits=tuple(each for each in self.fits if each != fit))
 
     def in_scenario(self, name: str) -> "Study":
         return replace(self, scenario_name=name, sliders=saved_scenario(self.case, name))

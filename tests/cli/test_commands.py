@@ -7,32 +7,17 @@ import subprocess
 import sys
 import time
 from pathlib import Path
-from types import SimpleNamespace
 
 import psutil
 import pytest
 
 import engine
-from engine import cli
 from engine.cli import launch
 from engine.views.common.formats import digits, percent
 from tests.support.builders import branch, build, switch
 
 COMMAND = [sys.executable, "-m", "engine"]
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])}
-
-
-@pytest.fixture
-def gridworth(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def call(*arguments):
-        with pytest.raises(SystemExit) as ending:
-            cli.main(list(arguments))
-        out, err = capsys.readouterr()
-        return SimpleNamespace(status=ending.value.code, out=out, err=err)
-
-    return call
 
 
 @pytest.fixture

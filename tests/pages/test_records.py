@@ -21,14 +21,31 @@ def test_the_example_log_goes_into_the_case_and_out_again(board):
 
 def test_the_example_meter_sets_a_sector(board):
     board.view("records kind", "Meter readings").press("Try an illustrative example")
-    assert "2 clock changes. Gaps of 72 h" in board.text
+    assert "2 clock changes. Gaps of 72.0 h" in board.text
     board.choose("Load profile of", "commercial").press("Put it in the case")
     assert "metered_load_commercial" in board.study.case["sectors"]["load_profile"]
 
 
 def test_an_upload_is_asked_about_and_its_bad_rows_named(board):
-    board.upload("log.csv", b"Start,Hours\n03/04/2024 10:00,2\n05/04/2024 11:00,soon\n", "Records")
+    board.upload("log.csv", b"Start,Hours\n03/04/2024 10:00,2\n05/04/2024 11:00,2 soon\n", "Records")
     assert "reads two ways" in board.text
     assert "row 3, Hours" in board.choose("Dates", "day").text
-    assert "1 fault from" not in board.text
-    assert "1 fault from 2024-04-01 to 2024-04-30" in board.set("checkbox", "Go on without these rows", True).text
+    assert "faults from" not in board.text
+    assert "2 faults from 2024-04-01 to 2024-04-30" in board.press("Go on without these cells").text
+
+
+def test_the_fit_and_its_choices_stay_in_the_workspace(board):
+    log = b"Start,Duration (h),Repair time (h)\n03/04/2024 10:00,2,7\n"
+    board.upload("log.csv", log, "Records").choose("Duration", "Duration (h)").choose("Dates", "month")
+    later = Dashboard(address={"w": board.session.receipt.id}, page="profiles").view(
+        "profiles tab", "From your records"
+    )
+    assert "1 fault from 2024-03-01 to 2024-03-31" in later.text and "duration: “Duration (h)”" in later.text
+    assert later.press("Put it in the case").study.case["component_types"]["repair_h"][0] == pytest.approx(2)
+    assert "lasting 2.00 h" in later.upload("log.csv", log, "Records").press("Use last time's choices").text
+    assert not later.press("Use other files").press("Forget it").study.fits
+
+
+def test_the_example_log_becomes_the_history(board):
+    board.press("Try an illustrative example").press("Use the log as the case's history")
+    assert board.study.case.setting("history_from") == "2015-01-01" and len(board.study.case["history"]) > 500

@@ -8,10 +8,11 @@ import plotly.graph_objects as go
 
 from engine.arrays import ratio
 from engine.case.schema import AXES
-from engine.records.fault_fit import FaultFit
-from engine.records.load_fit import LoadFit
-from engine.records.shrinkage import AxisFit
-from engine.records.stamps import DAY, places
+from engine.records.faults.fit import FaultFit
+from engine.records.faults.shrinkage import AxisFit
+from engine.records.meters.fit import LoadFit
+from engine.records.stamps import places
+from engine.records.times import DAY
 from engine.views.common import style
 from engine.views.profiles.charts import VARIABLE_COLOURS, Curve, three_axes_chart
 
@@ -52,23 +53,22 @@ def durations_chart(fit: FaultFit) -> go.Figure:
 
 
 def load_axes_chart(fit: LoadFit) -> go.Figure:
-    at = places(fit.readings.clock)
+    at = places(fit.clock)
     read, fitted = (
         {
             axis: ratio(np.bincount(at[axis], kw / fit.peak_kw, size), np.bincount(at[axis], minlength=size), np.nan)
             for axis, size in AXES.items()
         }
-        for kw in (fit.readings.kw, fit.fitted_kw)
+        for kw in (fit.kw, fit.fitted_kw)
     )
     return _against((read, style.GREY, "dot"), (fitted, style.BLUE, "solid"), "Meter", "Mean share of the peak")
 
 
 def peak_weeks_chart(fit: LoadFit) -> go.Figure:
     """The meter and the profile, hour by hour, for a week each side of the peak. Gaps break the lines."""
-    read = fit.readings
-    near = np.abs(read.clock - read.clock[np.argmin(np.abs(read.kw - fit.peak_kw))]) <= 7 * DAY
-    frame = pd.DataFrame({"Meter": read.kw[near], "Fitted profile": fit.fitted_kw[near]})
-    frame = frame.set_index(pd.to_datetime(read.clock[near], unit="s")).resample("h").mean()
+    near = np.abs(fit.clock - fit.clock[np.argmin(np.abs(fit.kw - fit.peak_kw))]) <= 7 * DAY
+    frame = pd.DataFrame({"Meter": fit.kw[near], "Fitted profile": fit.fitted_kw[near]})
+    frame = frame.set_index(pd.to_datetime(fit.clock[near], unit="s")).resample("h").mean()
     traces = [
         {"type": "scatter", "mode": "lines", "name": name, "line": {"color": colour, "width": 2}}
         | {"x": frame.index.astype(str).tolist(), "y": frame[name].tolist(), "hovertemplate": "%{x}: %{y:,.3~r} kW"}

@@ -1,4 +1,4 @@
-"""The rates, tests and distributions fitted to a fault log."""
+"""What is fitted to a fault log or to meters, as tables."""
 
 from collections.abc import Mapping
 
@@ -6,16 +6,14 @@ import numpy as np
 import pandas as pd
 
 from engine.case.case import Case
-from engine.records.apply import extent
-from engine.records.fault_fit import FaultFit
-
-
-def matching_type(case: Case, kind: str) -> str:
-    return next((name for name in case["component_types"].ids if name.casefold() == kind.casefold()), "")
+from engine.records.apply import extent, row_named
+from engine.records.faults.fit import FaultFit
+from engine.records.meters.assignment import Assignment
+from engine.records.meters.fit import MeterFits
 
 
 def rates_table(case: Case, fits: Mapping[str, FaultFit]) -> pd.DataFrame:
-    sizes = [extent(case, name) if (name := matching_type(case, kind)) else (0.0, "") for kind in fits]
+    sizes = [extent(case, name) if (name := row_named(case, "component_types", kind)) else (0.0, "") for kind in fits]
     km = np.array([size if size and unit == "km" else np.nan for size, unit in sizes])
     rate = np.array([fit.rate for fit in fits.values()])
     return pd.DataFrame(
@@ -23,7 +21,7 @@ def rates_table(case: Case, fits: Mapping[str, FaultFit]) -> pd.DataFrame:
             "Type": list(fits),
             "Faults": [fit.count for fit in fits.values()],
             "Faults a year": rate,
-            "Mean duration, h": [fit.mean_h for fit in fits.values()],
+            "Mean duration, h": np.array([fit.mean_h for fit in fits.values()], float),
             "Length in the case, km": km,
             "Faults a year per km of that": rate / km,
         }
@@ -43,4 +41,17 @@ def distributions_table(fit: FaultFit) -> pd.DataFrame:
         {"Distribution": each.name.capitalize(), "AIC above the best": each.aic - fit.distributions[0].aic}
         | {"Spread": each.spread}
         for each in fit.distributions
+    )
+
+
+def meters_table(fits: MeterFits, assignment: Assignment) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Meter": fits.names,
+            "Delivery point": assignment.point,
+            "Sector": assignment.sector,
+            "Peak, kW": np.where(fits.usable, fits.peak_kw, np.nan),
+            "Average, kW": np.where(fits.usable, fits.average_kw, np.nan),
+            "Hours read, %": 100 * fits.coverage,
+        }
     )

@@ -1,9 +1,9 @@
 """Profiles from the visitor's own records."""
 
 from pages.common import controls
-from pages.sections.profiles import records_faults, records_meters
+from pages.sections.profiles.records import faults, meters
 
-_KINDS = {"Fault log": records_faults.draw, "Meter readings": records_meters.draw}
+_KINDS = {"Fault log": faults.draw, "Meter readings": meters.draw}
 
 
 def draw() -> None:

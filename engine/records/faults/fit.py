@@ -9,12 +9,14 @@ from scipy import special
 
 from engine.arrays import Array, ratio
 from engine.case.demand.profiles import Profile
-from engine.case.problems import refusal
 from engine.case.schema import AXES
-from engine.records.durations import DurationFit, fit_durations
-from engine.records.fault_log import FaultLog, Period
-from engine.records.shrinkage import AxisFit, fit_counts, fit_means
-from engine.records.stamps import DAY, HOUR, YEARS, midnight, places
+from engine.records.faults.distributions import DurationFit, fit_durations
+from engine.records.faults.log import Incidents
+from engine.records.faults.period import Period
+from engine.records.faults.shrinkage import AxisFit, fit_counts, fit_means
+from engine.records.fitted import FittedFaults, FittedOutages
+from engine.records.stamps import places
+from engine.records.times import DAY, HOUR, midnight
 
 _MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
@@ -24,13 +26,15 @@ class FaultFit:
     period: Period
     count: int
     years: float  # of observation, each month weighted by how fault-prone it is
-    mean_h: float
+    mean_h: float | None  # of the durations that are known
     failures: dict[str, AxisFit]  # each axis has the mean 1
     durations: dict[str, AxisFit]  # each axis has the failure-weighted mean 1
     levelled_h: Array  # the durations above zero, over the duration profile: what a simulation draws
     clustering: float  # variance of the daily counts over that of independent faults
     outside: int  # faults outside the period
     untimed: int  # faults with no time of day
+    endless: int  # faults whose duration is unknown
+    brief: int  # faults of at most five minutes
     longest_lull_days: float
 
     @property
@@ -79,21 +83,23 @@ def _scaled(fit: AxisFit, mean: float) -> AxisFit:
     return replace(fit, raw=fit.raw / mean, shrunk=fit.shrunk / mean)
 
 
-def fit_faults(log: FaultLog, period: Period | None = None, kind: str = "") -> FaultFit:
-    """The fit to the faults of one type, or of all, in the period for which the log was kept.
+def _inside(log: Incidents, period: Period) -> Array:
+    return (log.start >= midnight(period[0])) & (log.start < midnight(period[1]) + DAY)
+
+
+def fit_faults(log: Incidents, period: Period, kind: str = "", planned: bool = False) -> FaultFit | None:
+    """The fit to the faults, or the planned work, of one type or of all. None if the period holds no such incident.
 
     Failures come at λ·q(t) (Eq. 5.5) and last r·k_r(t) (Eq. 5.7). λ is the fit's `rate` and r its `mean_h`; q is in
     proportion to the product of the axes of `failures`, and k_r is that of `durations`.
     """
-    first, last = period or log.period
-    if not (first <= last and YEARS[0] <= first.year and last.year <= YEARS[1] + 1):
-        raise refusal(f"The period must end after it starts, within the years {YEARS[0]} to {YEARS[1]}. Correct it.")
+    first, last = period
     days = np.arange(midnight(first), midnight(last) + DAY, DAY)
-    wanted = log.types == kind if kind else np.ones(len(log.start), bool)
-    inside = wanted & (log.start >= days[0]) & (log.start < days[-1] + DAY)
-    if not inside.any():
-        raise refusal(f"No such fault lies between {first} and {last}. Widen the period.")
+    wanted = (log.planned == planned) & ((log.types == kind) | (not kind))
+    if not (inside := wanted & _inside(log, period)).any():
+        return None
     start, hours, timed = log.start[inside], log.hours[inside], log.timed[inside]
+    ended = ~np.isnan(hours)
     at, calendar, since = places(start), places(days), (start - days[0]).astype(int)
 
     daily = _clustering(np.bincount(since // DAY, minlength=len(days)), [calendar["month"], calendar["weekday"]])
@@ -105,7 +111,7 @@ def fit_faults(log: FaultLog, period: Period | None = None, kind: str = "") -> F
         exposure = np.ones(size) if axis == "hour" else np.bincount(calendar[axis], minlength=size)
         fit = fit_counts(np.bincount(at[axis][known], minlength=size), exposure, hourly if axis == "hour" else daily)
         failures[axis] = _scaled(fit, fit.shrunk.mean())
-        fit = fit_means(at[axis][known], hours[known], size)
+        fit = fit_means(at[axis][known & ended], hours[known & ended], size)
         durations[axis] = _scaled(fit, np.average(fit.shrunk, weights=failures[axis].shrunk))
         factor *= np.where(known, durations[axis].shrunk[at[axis]], 1)
 
@@ -120,18 +126,38 @@ def fit_faults(log: FaultLog, period: Period | None = None, kind: str = "") -> F
         period=(first, last),
         count=len(start),
         years=float(np.average(times_seen, weights=usual)),
-        mean_h=float(hours.mean() * tilt),
+        mean_h=float(hours[ended].mean() * tilt) if ended.any() else None,
         failures=failures,
         durations=durations,
         levelled_h=levelled[levelled > 1e-6],
         clustering=daily,
         outside=int((wanted & ~inside).sum()),
         untimed=int((~timed).sum()),
+        endless=int((~ended).sum()),
+        brief=int((hours <= 5 / 60).sum()),
         longest_lull_days=float(np.diff(np.sort([days[0], *start, days[-1] + DAY])).max() / DAY),
     )
 
 
-def fits_by_type(log: FaultLog, period: Period, most: int = 30) -> dict[str, FaultFit]:
+def fits_by_type(log: Incidents, period: Period, most: int = 30) -> dict[str, FaultFit]:
     """A fit for each of the commonest types in the period."""
-    inside = (log.start >= midnight(period[0])) & (log.start < midnight(period[1]) + DAY)
-    return {kind: fit_faults(log, period, kind) for kind in pd.Series(log.types[inside]).value_counts().index[:most]}
+    kinds = pd.Series(log.types[_inside(log, period) & ~log.planned]).value_counts().index[:most]
+    return {kind: fit for kind in kinds if (fit := fit_faults(log, period, kind))}
+
+
+def _values(fit: FaultFit | None) -> FittedOutages | None:
+    if fit is None:
+        return None
+    failures, durations = (
+        {axis: each.shrunk.tolist() for axis, each in axes.items()} for axes in (fit.failures, fit.durations)
+    )
+    return FittedOutages(fit.count, fit.rate, fit.mean_h, failures, durations)
+
+
+def fitted_faults(faults: FaultFit | None, planned: FaultFit | None) -> FittedFaults:
+    if not (faults and faults.distributions):
+        return FittedFaults(_values(faults), _values(planned))
+    best = faults.distributions[0]
+    return FittedFaults(
+        _values(faults), _values(planned), best.name, None if best.name == "exponential" else best.spread
+    )

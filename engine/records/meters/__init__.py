@@ -1,0 +1,1 @@
+"""Meter files: `layout` finds their shape, `readings` gives hourly loads, `fit` profiles, `assignment` owners."""
