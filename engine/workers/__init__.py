@@ -30,8 +30,17 @@ def _quiet() -> None:
     """A worker has nobody to tell."""
 
 
+class _WorkError(Exception):
+    """Carries an error of the work itself that would pass for a slow or a lost worker, such as a TimeoutError."""
+
+
 def _run_piece(function: Callable[[Any, Tick], Any], item: Any) -> Any:
-    return function(item, _quiet)
+    try:
+        return function(item, _quiet)
+    except Exception as error:
+        if pools.is_loss(error):
+            raise _WorkError(error) from error
+        raise
 
 
 @dataclass(frozen=True)
@@ -107,6 +116,8 @@ class Job(Generic[Item, T]):
                 ):
                     done, place = done + sizes[place], place + 1
                     yield result
+            except _WorkError as carrier:
+                raise carrier.args[0] from carrier
             except Exception as error:
                 if not shared or not pools.is_loss(error):
                     raise

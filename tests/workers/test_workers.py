@@ -145,3 +145,18 @@ def test_a_restarted_scheduler_is_reconnected_and_one_that_is_gone_is_named(monk
 def test_a_bad_address_is_refused():
     with pytest.raises(CaseError, match="No Dask scheduler answers"):
         Workers(scheduler="nonsense://127.0.0.1").connect()
+
+
+def fails(kind, item, tick):
+    raise kind("the work's own")
+
+
+@pytest.mark.parametrize("kind", [TimeoutError, ConnectionError])
+def test_an_error_of_the_work_is_not_taken_for_a_slow_or_lost_worker(kind):
+    deadline = time.monotonic() + 60
+
+    def progress(share):
+        assert time.monotonic() < deadline
+
+    with pytest.raises(kind, match="the work's own"):
+        list(Job(partial(fails, kind), TWO).map(range(4), progress))
