@@ -6,9 +6,9 @@ import socket
 import subprocess
 import sys
 
-from engine.case.problems import quoted
+from engine.case.problems import CaseError, quoted
 from engine.resources import DASHBOARD, LOOPBACK
-from engine.workspace.settings import Settings, is_loopback
+from engine.workspace.settings import Settings, data_folder, is_loopback
 
 USUAL_PORTS = range(8501, 8601)
 
@@ -84,9 +84,35 @@ def server_command(port: int, browser: bool, host: str = LOOPBACK) -> list[str]:
     return [sys.executable, "-m", "streamlit", "run", str(DASHBOARD.resolve() / "app.py"), *flags]
 
 
+def settle_data_folder(host: str = LOOPBACK) -> None:
+    """Fix GRIDWORTH_DATA before the working folder changes.
+
+    Earlier releases took a relative one from the dashboard's own folder, so work that was saved there is fetched.
+    """
+    if not (given := os.environ.get("GRIDWORTH_DATA")):
+        return
+    from engine.workspace.store import Store
+
+    os.environ["GRIDWORTH_DATA"] = str(folder := data_folder())
+    settings = Settings.from_environment(host)
+    new = Store(settings.data_folder, settings.hosting)
+    old = Store(DASHBOARD / given / settings.data_folder.relative_to(folder))
+    if not os.path.exists(old.path) or old.path.resolve() == new.path.resolve():  # noqa: PTH110 - it never raises
+        return
+    try:
+        if count := new.adopt(old):
+            print(
+                f"Copied the workspaces ({count}) of {old.path} to {new.path}. The first is no longer used.", flush=True
+            )
+    except CaseError as error:
+        print(f"Warning: the workspaces of {old.path} were not copied to {new.path}. {error}", file=sys.stderr)
+        print(f"To open them where they are, set GRIDWORTH_DATA to {DASHBOARD / given}", file=sys.stderr, flush=True)
+
+
 def serve(port: int, browser: bool, host: str = LOOPBACK) -> int:
     """Serve the dashboard until it is stopped, and return the exit status."""
     command = server_command(port, browser, host)
+    settle_data_folder(host)
     os.chdir(DASHBOARD)  # so that no module or Streamlit setting in the user's folder is picked up
     if os.name == "posix":
         os.execv(command[0], command)  # this process becomes the server, so no signal can leave one behind

@@ -42,6 +42,12 @@ def _asked_to_host() -> bool:
     return _ANSWERS[text.lower()]
 
 
+def data_folder() -> Path:
+    """GRIDWORTH_DATA from the working folder, or else the system's place for a user's data."""
+    given = os.environ.get("GRIDWORTH_DATA")
+    return Path(os.path.expanduser(given)).absolute() if given else user_data_path("gridworth", appauthor=False)  # noqa: PTH111
+
+
 def _first_sample() -> str:
     name = os.environ.get("GRIDWORTH_SAMPLE", "").strip() or FIRST_SAMPLE
     if name != FIRST_SAMPLE and name not in sample_names():
@@ -89,7 +95,7 @@ class Settings:
     @classmethod
     def from_environment(cls, address: str | None = LOOPBACK) -> "Settings":
         """The settings of a server at an address. One that others can reach is always hosted."""
-        folder = Path(os.environ.get("GRIDWORTH_DATA") or user_data_path("gridworth", appauthor=False))
+        folder = data_folder()
         hosted = _asked_to_host() or not is_loopback(address)
         workers = Workers(_number("workers", int(hosted), 0), os.environ.get("GRIDWORTH_SCHEDULER", ""))
         if not hosted:

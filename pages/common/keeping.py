@@ -1,5 +1,6 @@
 """Opening the workspace that the address names, and saving it after every change."""
 
+from contextvars import ContextVar
 from dataclasses import dataclass
 from urllib.parse import urlsplit
 
@@ -9,11 +10,21 @@ from engine.case.problems import CaseError
 from engine.views.common.formats import counted
 from engine.workspace.encoding import Workspace
 from engine.workspace.settings import is_loopback
-from engine.workspace.store import Store
+from engine.workspace.store import Store, StoreUnavailableError
 from engine.workspace.study import Study
 from pages.common import session, show
 
 PARAMETER = "w"
+_RETRY_S = 10
+_is_page_run = ContextVar("is_page_run", default=False)  # and not a run of the notice alone
+
+
+@dataclass
+class _Trouble:
+    """What stands between this tab and the store. Every run tries again."""
+
+    unsaved: CaseError | None = None  # why nothing can be saved
+    unopened: str = ""  # the workspace that the address names, while the store cannot be read
 
 
 @dataclass
@@ -55,13 +66,26 @@ def _workspace() -> Workspace:
     return Workspace(changed, state.current)
 
 
+def _obstacle(identifier: str) -> CaseError | None:
+    try:
+        store().touch(identifier)
+    except CaseError as error:
+        return error
+    return None
+
+
 def load(identifier: str) -> None:
-    state = session.state()
+    state, trouble = session.state(), session.kept(_Trouble)
+    trouble.unopened = ""
     try:
         workspace, receipt = store().load(identifier)
     except CaseError as error:
-        state.news = ("The workspace was not opened.", [str(problem) for problem in error.problems])
+        if isinstance(error, StoreUnavailableError) and not state.receipt:
+            trouble.unsaved, trouble.unopened = error, identifier
+        else:
+            state.news = ("The workspace was not opened.", [str(problem) for problem in error.problems])
         return
+    trouble.unsaved = _obstacle(identifier)
     studies = {key: session.allowed(each) for key, each in workspace.studies.items()}
     if studies != workspace.studies:
         years = max(each.effort.years or 0 for each in studies.values())
@@ -73,11 +97,13 @@ def load(identifier: str) -> None:
 
 
 def restore() -> None:
-    state = session.state()
+    state, trouble = session.state(), session.kept(_Trouble)
     if state.saved is None:
         state.saved = _workspace()
         if identifier := st.query_params.get(PARAMETER):
             load(identifier)
+    elif trouble.unopened and _workspace() == state.saved:  # never over what has been done here meanwhile
+        load(trouble.unopened)
 
 
 def _why_moved(earlier: str) -> tuple[str, list[str]]:
@@ -89,24 +115,59 @@ def _why_moved(earlier: str) -> tuple[str, list[str]]:
     )
 
 
-def keep() -> None:
+def _save(workspace: Workspace, trouble: _Trouble) -> None:
     state = session.state()
+    last = state.receipt
+    try:
+        state.receipt, state.saved, trouble.unsaved = store().save(workspace, last), workspace, None
+        if last and last.id != state.receipt.id and not last.frozen:
+            state.news = _why_moved(last.id)
+    except CaseError as error:
+        trouble.unsaved = error
+        return
+    if trouble.unopened:
+        earlier = f"The one that could not be opened is at {link(trouble.unopened)}"
+        state.news, trouble.unopened = ("Your changes are saved as a new workspace.", [earlier]), ""
+
+
+def keep() -> None:
+    state, trouble = session.state(), session.kept(_Trouble)
     with state.saving:  # a stale run of the page may still be here
-        workspace, last = _workspace(), state.receipt
-        if workspace != state.saved:
-            try:
-                state.receipt, state.saved = store().save(workspace, last), workspace
-                if last and last.id != state.receipt.id and not last.frozen:
-                    state.news = _why_moved(last.id)
-            except CaseError as error:
-                state.news = ("Your changes are not being saved.", [str(error)])
-    if state.receipt and st.query_params.get(PARAMETER) != state.receipt.id:
-        st.query_params[PARAMETER] = state.receipt.id
+        if (workspace := _workspace()) != state.saved:
+            _save(workspace, trouble)
+        elif trouble.unsaved and not trouble.unopened:
+            trouble.unsaved = _obstacle(state.receipt.id if state.receipt else "")
+    identifier = state.receipt.id if state.receipt else trouble.unopened
+    if identifier and st.query_params.get(PARAMETER) != identifier:
+        st.query_params[PARAMETER] = identifier
+
+
+@st.fragment(run_every=_RETRY_S)
+def _tell_until_mended() -> None:
+    """Run by itself, it tries the store again, so that saving resumes in a tab that is left alone."""
+    trouble = session.kept(_Trouble)
+    if not _is_page_run.get():
+        restore()
+        keep()
+    if not isinstance(trouble.unsaved, StoreUnavailableError):
+        st.rerun()
+    title = "The workspace was not opened." if trouble.unopened else "Your changes are not being saved."
+    cause = f"The store of workspaces cannot be used: {trouble.unsaved.reason}. Its disk may be full or read-only."
+    advice = "Keep this tab open: it tries again by itself. To be safe, download your case on the Case page."
+    show.notice(title, [cause, advice], mild=True)
 
 
 def tell() -> None:
-    """Show what has happened to the workspace, until it is dismissed."""
-    state = session.state()
+    """Show why nothing is saved, for as long as that lasts, and any other news until it is dismissed."""
+    state, unsaved = session.state(), session.kept(_Trouble).unsaved
+    if isinstance(unsaved, StoreUnavailableError):
+        token = _is_page_run.set(True)
+        try:
+            _tell_until_mended()
+        finally:
+            _is_page_run.reset(token)
+    elif unsaved:
+        show.notice("Your changes are not being saved.", [str(unsaved)], mild=True)
     if state.news:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             show.notice(*state.news, mild=True)

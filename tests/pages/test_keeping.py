@@ -4,6 +4,7 @@ import pytest
 
 from engine import run
 from tests.pages.driver import Dashboard
+from tests.support.disks import full
 
 
 def address(board):
@@ -57,3 +58,30 @@ def test_an_upload_asks_about_headers_and_decimals():
     case = board.press("Open the case").study.case
     assert case["delivery_points"]["peak_kw"].tolist() == [1250]
     assert run(case, "traditional-reference").eic == pytest.approx(1250 * 0.42728 * 55.3, rel=1e-4)
+
+
+def test_work_opens_on_a_full_disk_and_saving_resumes(data_folder):
+    link = address(Dashboard("industrial_customer").slide("Load", 150.0))
+    with full(data_folder):
+        board = Dashboard(address=link)
+        assert board.widget("slider", "Load").value == 150
+        assert "not being saved" in board.text and "not being saved" in board.slide("Load", 120.0).text
+    assert "not being saved" not in board.run().text
+    assert address(board) == link and Dashboard(address=link).widget("slider", "Load").value == 120
+
+
+@pytest.mark.parametrize("worked", [False, True])
+def test_a_tab_keeps_its_link_while_the_store_cannot_be_read(worked, data_folder):
+    link = address(Dashboard("industrial_customer").slide("Load", 150.0))
+    path = data_folder / "workspaces.sqlite"
+    sound = path.read_bytes()
+    path.write_bytes(b"?" * 5000)
+    board = Dashboard(address=link)
+    board.app.query_params.clear()  # as going to another page does
+    assert "was not opened" in board.run().text and link["w"] in str(board.app.query_params)
+    if worked:
+        board.slide("Load", 120.0)
+    path.write_bytes(sound)
+    assert "was not opened" not in board.run().text
+    assert board.widget("slider", "Load").value == (120 if worked else 150)
+    assert link["w"] in board.text if worked else address(board) == link
