@@ -1,5 +1,6 @@
 """`gridworth convert`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -15,12 +16,20 @@ def convert(
     encoding: Encoding = None,
 ) -> None:
     """Save a case as a folder, a zip or a workbook."""
-    from engine.cli.inputs import open_case, refuse_overwriting
+    from engine.cli.inputs import is_same, open_case, refuse_overwriting
     from engine.cli.output import say
-    from engine.files.write import save_case
+    from engine.cli.saving import save, warn_of_case_beside
+    from engine.files.write import case_files
 
     if not target:
         raise refusal("OUT is empty. Name a folder, a .zip or an .xlsx file.")
     refuse_overwriting(source, target)
-    save_case(case := open_case(source, decimal, encoding), target)
+    path = Path(target)
+    is_file = path.suffix.lower() in (".zip", ".xlsx")
+    if is_file and is_same(source, path.parent):
+        message = "This is in the folder of the case, which would then hold every table twice. Save it elsewhere."
+        raise refusal(message, target)
+    save(*case_files(case := open_case(source, decimal, encoding), path))
+    if is_file:
+        warn_of_case_beside(path)
     say(f"Saved {case.name} as {target}")

@@ -7,6 +7,8 @@ from engine.case.case import Case
 from engine.case.problems import refusal
 from engine.cli.output import tell
 from engine.files.read import load_case
+from engine.files.sheets.containers import case_paths
+from engine.files.sheets.report_mark import is_report
 from engine.methods.names import METHODS, SIMULATIONS
 from engine.methods.simulation.run import Effort
 from engine.views.common.formats import joined
@@ -19,12 +21,23 @@ def open_case(source: str, decimal: str | None, encoding: str | None) -> Case:
     return case
 
 
-def refuse_overwriting(source: str, target: str) -> None:
+def is_same(one: str | Path, other: str | Path) -> bool:
     try:
-        same = Path(source).samefile(target)
+        return Path(one).samefile(other)
     except OSError:
-        same = False
-    if same:
+        return False
+
+
+def _is_part(source: str, target: Path) -> bool:
+    """Whether a file is one of those that the case in a folder is read from."""
+    try:
+        return any(is_same(each, target) for each in case_paths(Path(source))) and not is_report(target.read_bytes())
+    except OSError:
+        return False
+
+
+def refuse_overwriting(source: str, target: str) -> None:
+    if is_same(source, target) or _is_part(source, Path(target)):
         raise refusal("This is the case being read, and it would be overwritten. Choose another name.", target)
 
 

@@ -36,7 +36,7 @@ def report(
     from engine.case.scenario import BASE
     from engine.cli.inputs import connected_workers, open_case, refuse_overwriting
     from engine.cli.output import say, tell
-    from engine.files.write import write_file
+    from engine.cli.saving import save
     from engine.methods.simulation.run import Effort
     from engine.reports.content import report_of
     from engine.reports.formats import check_ending, report_bytes
@@ -49,5 +49,5 @@ def report(
     study = Study(case, method=method, effort=Effort(years, seed or 0)).in_scenario(scenario or BASE)
     content = report_of(study, solver_for(case, None, workers=connected_workers(workers, scheduler)))
     tell("Warning", content.warnings[len(case.warnings) :])
-    write_file(Path(target), report_bytes(content, ending))
+    save(Path(target).parent, {Path(target).name: report_bytes(content, ending)})
     say(f"{content.sections[0].answer} Saved the report as {target}")

@@ -12,12 +12,12 @@ from engine.case.validate import refuse_newer_format, validated
 from engine.files.headers import table_named
 from engine.files.importers.pandapower.convert import read_network, to_case
 from engine.files.sheets.containers import File, files_at, read_sheets
+from engine.files.sheets.report_mark import RESULT_MARK
 from engine.files.sheets.sheet import ReadOptions, Sheet
 from engine.files.tables.typed import likely_table, read_table
 from engine.resources import SAMPLES
 
 GUIDE_SHEETS = ("Read me", "Lists")  # in the template; they hold no data
-RESULT_MARK = "» "  # begins the name of a report's sheet of results
 
 
 def sample_names() -> list[str]:
@@ -52,10 +52,12 @@ def _with_price_factors(case: Case, factors: Mapping[str, float]) -> Case:
 def _case_from_sheets(found: Iterable[Sheet | Problem], name: str, options: ReadOptions) -> Case:
     tables: dict[str, Table] = {}
     origin: dict[str, str] = {}
-    problems, unknown, unreadable = [], [], []
+    problems: list[Problem] = []
+    unreadable: list[Problem] = []
+    unknown = []
     for sheet in found:
         if isinstance(sheet, Problem):
-            unreadable.append(sheet)
+            (problems if sheet.warning else unreadable).append(sheet)
         elif len(sheet.filled_rows) and sheet.name not in GUIDE_SHEETS and not sheet.name.startswith(RESULT_MARK):
             table = options.tables.get(sheet.name, table_named(sheet.name))
             if table in tables:

@@ -10,7 +10,7 @@ from engine.case.schema import FORMAT_VERSION, STUDY_KEYS, TABLES, choices_of
 from engine.case.schema.columns import LARGEST, Column, TableSchema
 from engine.case.table import value_text
 from engine.files.read import GUIDE_SHEETS
-from engine.files.write import new_workbook
+from engine.files.spreadsheets import new_workbook
 
 _READ_ME, _LISTS = GUIDE_SHEETS
 _BASIC_TABLES = ("study", "delivery_points", "events")

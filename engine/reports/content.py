@@ -7,10 +7,10 @@ from datetime import date
 from engine.appraisal.cost_benefit import compare
 from engine.appraisal.robustness import sweep
 from engine.case.case import EXISTING
-from engine.case.scenario import BASE
 from engine.methods.simulation.distributions import Distribution
 from engine.methods.solver import Solver
 from engine.methods.warnings import added
+from engine.reports.command import reproducing
 from engine.reports.sections import SECTIONS
 from engine.version import __version__
 from engine.views.case.sentences import contents
@@ -40,7 +40,6 @@ def _facts(study: Study, solver: Solver) -> dict[str, str]:
         study.sliders.setting(case, key) for key in ("discount_rate", "horizon_years", "load_growth")
     )
     price_year = case.setting("price_year")
-    scenario = f' --scenario "{study.scenario_name}"' if study.scenario_name != BASE else ""
     found = {
         "Case": contents(case),
         "Source": case.setting("source"),
@@ -50,8 +49,7 @@ def _facts(study: Study, solver: Solver) -> dict[str, str]:
         "Simulation": f"{run['years']:,} years, random seed {run['seed']}; "
         + ", ".join(_drawn(name, getattr(varies, name)) for name in ("duration", "load", "cost")),
         "Made with": f"Gridworth {__version__} on {date.today():%Y-%m-%d}; case fingerprint {case.digest[:12]}",
-        "To reproduce": f"gridworth report CASE OUT --method {study.method}{scenario} "
-        f"--years {run['years']} --seed {run['seed']}",
+        **reproducing(study.method, study.scenario_name, run["years"], run["seed"]),
     }
     return {name: text for name, text in found.items() if text}
 

@@ -19,7 +19,7 @@ from pptx.oxml.ns import qn
 from pptx.util import Pt
 
 from engine.case.printable import printable
-from engine.files.write import new_workbook
+from engine.files.spreadsheets import new_workbook
 from engine.views.common import style
 from engine.views.common.formats import digits
 

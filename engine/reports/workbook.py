@@ -2,9 +2,22 @@
 
 import pandas as pd
 
-from engine.files.read import RESULT_MARK
-from engine.files.write import EXCEL_ROWS, case_sheets, workbook_bytes
+from engine.files.sheets.report_mark import RESULT_MARK, SUMMARY
+from engine.files.spreadsheets import EXCEL_CHARACTERS, EXCEL_ROWS, workbook_bytes
+from engine.files.write import case_sheets
 from engine.views.common.outline import Report
+
+_CUT = " … (cut short)"
+
+
+def _fitted(frame: pd.DataFrame) -> pd.DataFrame:
+    """A table of results within what a sheet and its cells hold."""
+
+    def cell(value: object) -> object:
+        too_long = isinstance(value, str) and len(value) > EXCEL_CHARACTERS
+        return str(value)[: EXCEL_CHARACTERS - len(_CUT)] + _CUT if too_long else value
+
+    return frame.head(EXCEL_ROWS).map(cell)
 
 
 def workbook(report: Report) -> bytes:
@@ -20,6 +33,6 @@ def workbook(report: Report) -> bytes:
     summary += [
         ("Cut short", f"{name} has more rows than a sheet holds.") for name in tables if len(tables[name]) > EXCEL_ROWS
     ]
-    results = {"Summary": pd.DataFrame(summary, columns=["Subject", "Finding"])} | tables
-    sheets = {f"{RESULT_MARK}{name}"[:31].rstrip("' "): frame.head(EXCEL_ROWS) for name, frame in results.items()}
+    results = {SUMMARY: pd.DataFrame(summary, columns=["Subject", "Finding"])} | tables
+    sheets = {f"{RESULT_MARK}{name}"[:31].rstrip("' "): _fitted(frame) for name, frame in results.items()}
     return workbook_bytes(sheets | case_sheets(report.case))

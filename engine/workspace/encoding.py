@@ -13,6 +13,7 @@ from engine.case.scenario import Scenario
 from engine.case.table import Table
 from engine.case.validate import validated
 from engine.methods.simulation.run import Effort
+from engine.workspace.long_texts import within_limit
 from engine.workspace.study import Study
 
 
@@ -61,15 +62,15 @@ def workspace_from(stored: Mapping[str, Any], fetch: Callable[[str], bytes]) -> 
     def tables(digests: Mapping[str, str]) -> tuple[Table, ...]:
         return tuple(table_from(name, fetch(digest)) for name, digest in digests.items())
 
-    studies = {
-        key: Study(
-            validated(Case(tables(study["tables"]))),
+    def opened(study: Mapping[str, Any]) -> Study:
+        sound, drafts = within_limit(tables(study["tables"]), tables(study["drafts"]))
+        return Study(
+            validated(Case(sound)),
             study["scenario"],
             Scenario(tuple(((parameter, target), value) for parameter, target, value in study["sliders"])),
             study["method"],
             Effort(**study["effort"]),
-            tables(study["drafts"]),
+            drafts,
         )
-        for key, study in stored["studies"].items()
-    }
-    return Workspace(studies, stored["current"])
+
+    return Workspace({key: opened(study) for key, study in stored["studies"].items()}, stored["current"])

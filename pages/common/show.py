@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from engine.case.problems import CaseError
-from engine.files.write import csv_bytes
+from engine.files.spreadsheets import csv_bytes
 from engine.views.common.formats import UNDEFINED, counted, digits
 from engine.views.common.outline import Section
 from engine.views.common.terms import APPRAISAL_TERMS, INDEX_TERMS, Term

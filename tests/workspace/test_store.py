@@ -82,3 +82,11 @@ def test_refusals_say_why(tmp_path, study):
     store.path.write_bytes(b"not a database" * 100)
     with pytest.raises(CaseError, match="Download your case"):
         store.save(one(study))
+
+
+def test_a_text_saved_over_the_limit_opens_as_a_draft(study, tmp_path):
+    store, text = Store(tmp_path), "x" * 40_000
+    receipt = store.save(one(replace(study, case=study.case.with_setting("description", text))))
+    opened = store.load(receipt.id)[0].studies["own"]
+    assert opened.case.setting("description") == text[:10_000]
+    assert text in opened.drafts[0]["value"]

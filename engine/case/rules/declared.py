@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+import pyarrow.compute as pc
 
 from engine.arrays import Array, distinct, first_of
 from engine.case import library
@@ -13,6 +14,9 @@ from engine.case.problems import Problem, hint, quoted
 from engine.case.schema import value_column
 from engine.case.schema.columns import Column
 from engine.case.table import Table, typed_value
+
+LONGEST_TEXT = 10_000
+TOO_LONG = f"This text has more than {LONGEST_TEXT:,} characters. Shorten it."
 
 
 def out_of_range(column: Column, values: Array) -> Array:
@@ -32,6 +36,13 @@ def range_message(column: Column, value: float) -> str:
     return f"{value:g} is {fault}. Write {bound}."
 
 
+def too_long(table: Table, column: Column) -> Array:
+    """Which cells hold more free text than the limit."""
+    if column.kind not in ("text", "value") or not table.given(column.name).any():
+        return np.zeros(len(table), bool)
+    return pc.utf8_length(table.text(column.name)).to_numpy() > LONGEST_TEXT
+
+
 def _value_cells(table: Table, name: str) -> Iterator[Problem]:
     for row, record in zip(table.rows.tolist(), table.records(), strict=True):
         column = value_column(table.name, name, record)
@@ -42,7 +53,7 @@ def _value_cells(table: Table, name: str) -> Iterator[Problem]:
 
 
 def cells_are_sound(table: Table) -> Iterator[Problem]:
-    """Required cells are filled, and numbers lie in their range."""
+    """Required cells are filled, numbers lie in their range, and no text is too long."""
 
     def beyond(column: Column, index: int) -> str:
         return range_message(column, table.raw(column.name)[index])
@@ -51,6 +62,7 @@ def cells_are_sound(table: Table) -> Iterator[Problem]:
         if column.required:
             message = f"This cell is blank. Fill it in ({column.description[0].lower()}{column.description[1:]})."
             yield from table.problems(~table.given(column.name), column.name, message)
+        yield from table.problems(too_long(table, column), column.name, TOO_LONG)
         if column.numeric:
             faulty = out_of_range(column, table.raw(column.name))
             yield from table.problems(faulty, column.name, partial(beyond, column))

@@ -8,8 +8,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from engine.case.problems import CaseError, Problem, refusal
+from engine.files.disk import refuse_half_saved
+from engine.files.headers import table_named
 from engine.files.sheets.delimited import read_csv
 from engine.files.sheets.limits import ReadLimits
+from engine.files.sheets.report_mark import is_report
 from engine.files.sheets.sheet import ReadOptions, Sheet
 from engine.files.sheets.survey import member_bytes
 from engine.files.sheets.workbook import XLS_SIGNATURE, read_workbook
@@ -44,13 +47,19 @@ def _is_readable(name: str) -> bool:
     return _path(name).suffix.lower().lstrip(".") in ENDINGS
 
 
+def case_paths(folder: Path) -> list[Path]:
+    """The files that are read when a folder is opened."""
+    named = (each for each in folder.iterdir() if _is_readable(each.name) and not _is_litter(each.name))
+    return sorted(each for each in named if each.is_file())
+
+
 def files_at(path: Path, limits: ReadLimits) -> list[File]:
     """The file at a path, or the files in a folder."""
     try:
-        paths = [path]
+        wanted = [path]
         if path.is_dir():
-            paths = sorted(each for each in path.iterdir() if each.is_file() and not _is_litter(each.name))
-        wanted = [each for each in paths if each == path or _is_readable(each.name)]
+            refuse_half_saved(path)
+            wanted = case_paths(path)
         limits.check_upload(sum(each.stat().st_size for each in wanted), path.name)
         return [(each.name, each.read_bytes()) for each in wanted]
     except OSError as error:
@@ -103,10 +112,22 @@ def read_sheets(files: Iterable[File], options: ReadOptions) -> Iterator[Sheet |
     return _sheets(files, _Reading(options), nested=False)
 
 
+def _stray_reports(files: list[File]) -> list[File]:
+    """The reports that lie beside a case's own files. Alone, a report opens as the case that it encloses."""
+    reports = [file for file in files if is_report(file[1])]
+    others = (file for file in files if file not in reports)
+    has_case = any(table_named(_path(name).stem) or data.startswith((b"PK", XLS_SIGNATURE)) for name, data in others)
+    return reports if reports and has_case else []
+
+
 def _sheets(files: Iterable[File], reading: _Reading, nested: bool) -> Iterator[Sheet | Problem]:
+    files = list(files)
+    reports = _stray_reports(files)
     for name, data in files:
         try:
-            if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            if (name, data) in reports:
+                yield Problem(name, "This is a report, so the copy of a case in it was left out.", warning=True)
+            elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
                 yield from _unzipped(name, data, reading, nested)
             elif data.startswith(XLS_SIGNATURE) or _path(name).suffix.lower() in (".xlsx", ".xlsm", ".ods"):
                 yield from map(reading.counted, read_workbook(name, data, reading.options.limits))

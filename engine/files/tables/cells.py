@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from engine.arrays import Array, texts
 from engine.case.problems import Problem, Question, capped, hint, listed, quoted
+from engine.case.rules.declared import LONGEST_TEXT, TOO_LONG
 from engine.case.schema import choices_of
 from engine.case.schema.columns import Column
 from engine.files.headers import keyword
@@ -24,7 +25,6 @@ _FLAGS |= dict.fromkeys(("no", "n", "false", "f", "0", "0.0", "0,0", "nei", "usa
 FORMULA = r"^'*[=+\-@]"  # text that a spreadsheet would run, or that looks like such text escaped
 _ESCAPED = r"^'('*[=+\-@])"
 _WHOLE = r"^(0|[1-9][0-9]*)[.,]0$"  # a spreadsheet's 1.0 is the id 1
-_LONGEST_TEXT = 10_000
 
 
 def decimal_mark(columns: Iterable[Cells], delimiter: str) -> str | None:
@@ -164,9 +164,9 @@ class CellReader:
         self._one_by_one(column, cells, np.flatnonzero(special), values, 1.0)
         if not special.any():
             self.verbatim[column.name] = cells.text.cast(pa.large_string())
-        too_long = CellError(f"This text has more than {_LONGEST_TEXT:,} characters. Shorten it.")
+        too_long = CellError(TOO_LONG)
         self.report(
-            column.name, dict.fromkeys(np.flatnonzero(pc.utf8_length(cells.text).to_numpy() > _LONGEST_TEXT), too_long)
+            column.name, dict.fromkeys(np.flatnonzero(pc.utf8_length(cells.text).to_numpy() > LONGEST_TEXT), too_long)
         )
         return values
 

@@ -6,7 +6,8 @@ from functools import partial
 import streamlit as st
 
 from engine.case.problems import CaseError
-from engine.files.write import EXCEL_ROWS, case_bytes
+from engine.files.spreadsheets import EXCEL_ROWS
+from engine.files.write import case_bytes
 from engine.workspace.study import Study
 from pages.common import controls, keeping, session, show
 from pages.sections.case import pandapower_import, starter, upload

@@ -6,7 +6,7 @@ from engine.case import library
 from engine.case.composite import BOUNDARY_H, BY_ENERGY, BY_PEAK, Mix, damage_rows
 from engine.case.library import catalogue
 from engine.case.validate import validated
-from engine.files.write import csv_bytes
+from engine.files.spreadsheets import csv_bytes
 from engine.views.common import style
 from engine.views.profiles.charts import damage_functions_chart
 from pages.common import controls, session, show
