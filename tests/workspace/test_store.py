@@ -82,3 +82,8 @@ def test_refusals_say_why(tmp_path, study):
     store.path.write_bytes(b"not a database" * 100)
     with pytest.raises(CaseError, match="Download your case"):
         store.save(one(study))
+
+
+def test_a_very_long_text_comes_back_whole(study, tmp_path):
+    store, long = Store(tmp_path), study.with_case(study.case.with_setting("description", "x" * 40_000))
+    assert store.load(store.save(Workspace({"own": long}, "own")).id)[0].studies["own"] == long

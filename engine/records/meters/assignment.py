@@ -129,7 +129,7 @@ def assigned(
         )
     if (unused := fits.usable & (point == "") & (own_sector == "")).any():
         notes.append(
-            f"Not used, as they belong to no point or sector of the case ({unused.sum():,}): {listed(names[unused], 6)}."
+            f"Not used, for lack of a point or sector in the case ({unused.sum():,}): {listed(names[unused], 6)}."
         )
     if absent := [name for name in owners or () if name not in set(listed_as)]:
         notes.append(f"The list names meters that the readings lack ({len(absent):,}): {listed(absent, 6)}.")
