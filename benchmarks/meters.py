@@ -49,9 +49,8 @@ def main() -> int:
             read = [sys.executable, "-c", "import pandas, sys; pandas.read_csv(sys.argv[1])", str(path)]
             theirs, ours = in_turn([read, [*GRIDWORTH, "fit", "meter", str(path)]], options.repeats)
             name = f"{options.meters:,} meters, {layout}, {path.stat().st_size / 1e6:.0f} MB"
-            goals.append(
-                Goal(name, ours / theirs, MOST_TIMES_PANDAS, "times pandas", f"{ours:.1f} s against {theirs:.1f} s")
-            )
+            times = f"{ours:.1f} s against {theirs:.1f} s"
+            goals.append(Goal(name, ours / theirs, MOST_TIMES_PANDAS, "times pandas", times))
             goals.append(Goal(name, in_subprocess(fit, path)[1], MOST_MB, "MB"))
     return verdict(goals)
 

@@ -80,7 +80,8 @@ def test_the_composite_example_runs(capsys):
 
 def test_every_command_option_and_method_is_documented():
     group = typer.main.get_command(cli.app)
-    parameters = [each for command in (group, *group.commands.values()) for each in command.params]
+    every = [group, *group.commands.values(), *group.commands["fit"].commands.values()]
+    parameters = [each for command in every for each in command.params]
     options = [name for each in parameters for name in each.opts if name.startswith("--")]
     commands = [f"gridworth {name}" for name in group.commands]
     assert not unmentioned([*options, *commands, *engine.METHODS], page("reference/command-line.md"))

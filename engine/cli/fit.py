@@ -103,6 +103,9 @@ def meter(
     meters: Annotated[str, typer.Option(metavar="FILE", help="A table of meter, delivery_point and sector.")] = "",
     point: Annotated[str, typer.Option(metavar="ID", help="The delivery point of all the meters.")] = "",
     sector: Annotated[str, typer.Option(metavar="ID", help="The sector of meters that have no other.")] = "",
+    parts: Annotated[
+        list[str] | None, typer.Option("--part", metavar="P", help="Put in only: points, profiles.")
+    ] = None,
     as_json: AsJson = False,
     decimal: DecimalMark = None,
     encoding: Encoding = None,
@@ -112,6 +115,7 @@ def meter(
     from engine.cli import records
     from engine.cli.output import print_json, say, tell
     from engine.records.apply import with_loads
+    from engine.records.fitted import LOAD_PARTS
     from engine.records.meters.assignment import assigned, fitted_loads, read_owners
     from engine.records.meters.fit import MeterFits
     from engine.records.meters.layout import ROLES
@@ -121,7 +125,7 @@ def meter(
 
     said = {"zone": zone, "dates": dates, "unit": unit, "stamp": stamp, "readings": readings}
     answers = records.answers_from(columns, where, sheets, decimal, skip_bad=skip_bad, **said)
-    case = records.case_to_fill(into, out, meters=meters, point=point, sector=sector)
+    case = records.case_to_fill(into, out, meters=meters, point=point, sector=sector, part=parts)
     with records.naming_flags():
         fits = MeterFits(read_meters(records.table_in(files, answers, encoding), answers))
     tell("Warning", [*fits.readings.reading.left_out, *sentences.load_notes(fits)])
@@ -129,7 +133,9 @@ def meter(
         assignment = assigned(
             fits, case, read_owners(records.files_in([meters]), case) if meters else None, point, sector
         )
-        loads = fitted_loads(fits, assignment)
+        if set(parts or ()) - set(LOAD_PARTS):
+            raise refusal(f"--part must be {' or '.join(LOAD_PARTS)}.")
+        loads = fitted_loads(fits, assignment).only(parts or LOAD_PARTS)
         if not (loads.points or loads.profiles):
             raise refusal("No meter has the name of a delivery point. Give --point, --sector or --meters.")
         tell("Warning", assignment.notes)

@@ -94,6 +94,8 @@ class Evidence:
 
     @cached_property
     def numeric(self) -> bool:
+        if self.sample and all(text.replace(".", "", 1).isdigit() for text in self.sample):
+            return True
         return self.mostly(r"^[-+−]?[\d.,'’\s]+([eE][-+]?\d+)?$") and not self.mostly(r"^\d\d?\.\d\d?\.(\d\d){1,2}\b")
 
     @cached_property
@@ -103,7 +105,7 @@ class Evidence:
     @cached_property
     def dated(self) -> bool:
         """A number is a date only under a header that speaks of one."""
-        if self.numeric and not self.mostly(r"^\d{4}\.\d\d?\.\d"):
+        if self.numeric and all(text.count(".") < 2 for text in self.sample[:5]):
             named = self.says(f"{WHEN}|{START}|{END}") and not self.says(
                 r"custom|kunde|wh?\b|minut|second|\bid\b|hours"
             )

@@ -1,8 +1,11 @@
 """Fits without their files: plain values that go into JSON, into a workspace and into a case."""
 
 import json
+from collections.abc import Collection
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
+
+LOAD_PARTS = ("points", "profiles")
 
 Axes = dict[str, list[float]]  # a profile's values by "month", "weekday" and "hour"
 
@@ -42,6 +45,10 @@ class PointLoad(NamedTuple):
 class FittedLoads:
     profiles: dict[str, Axes]  # by sector
     points: list[PointLoad]
+
+    def only(self, parts: Collection[str]) -> "FittedLoads":
+        """With those of `LOAD_PARTS` that are named."""
+        return FittedLoads(self.profiles if "profiles" in parts else {}, self.points if "points" in parts else [])
 
     @classmethod
     def from_json(cls, given: dict[str, Any]) -> "FittedLoads":

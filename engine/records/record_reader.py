@@ -35,10 +35,12 @@ def _has(text: pa.Array, mark: str) -> bool:
 
 def _floats(text: pa.Array) -> Array:
     """NaN for a blank. Raises `ArrowInvalid` at anything but a plain number."""
-    with contextlib.suppress(pa.ArrowInvalid):
+    filled = pc.binary_length(text).to_numpy() > 0
+    if filled.all():
         return text.cast(pa.float64()).to_numpy(zero_copy_only=False, writable=True)
-    filled = pc.if_else(pc.equal(text, ""), None, text)
-    return filled.cast(pa.float64()).to_numpy(zero_copy_only=False, writable=True)
+    values = np.full(len(text), np.nan)
+    values[filled] = text.filter(filled).cast(pa.float64()).to_numpy()
+    return values
 
 
 @dataclass

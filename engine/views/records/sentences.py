@@ -170,7 +170,8 @@ def loads_effect(fit: FittedLoads) -> str:
     if fit.points:
         changes.append(f"the peak and average of {counted(len({each.point for each in fit.points}), 'delivery point')}")
     if fit.profiles:
-        changes.append(f"the load profile of {listed(fit.profiles, 6)}, whose own correction factors are cleared")
+        changes.append(f"the load profile of every point in {listed(fit.profiles, 6)}")
     if not changes:
-        return "No meter belongs to a delivery point or sector of the case yet."
-    return f"This replaces {', and '.join(changes)}. Reference loads stay as they are."
+        return "Nothing is chosen to go into the case."
+    cleared = " Those sectors' own correction factors are cleared." if fit.profiles else ""
+    return f"This replaces {', and '.join(changes)}.{cleared} Reference loads stay as they are."

@@ -42,6 +42,11 @@ def _owners(upload: str) -> Owners:
 
 
 def _put(loads: FittedLoads) -> None:
+    if loads.points and loads.profiles:
+        labels = {"points": "The points' peaks and averages", "profiles": "Their sectors' profiles"}
+        with st.container(horizontal=True):
+            ticked = [part for part, label in labels.items() if st.checkbox(label, **controls.remembered(label, True))]
+        loads = loads.only(ticked)
     show.note(sentences.loads_effect(loads))
     source.put_button(
         "Put it in the case", lambda case: apply.with_loads(case, loads), not (loads.points or loads.profiles)
@@ -65,7 +70,7 @@ def _assign(fits: MeterFits, key: str) -> FittedLoads:
             ids = list(dict.fromkeys(points["id"][(points["sector"] == sector) | (not sector)]))[
                 : controls.MOST_OPTIONS
             ]
-            names = {"": "No one delivery point"} | {name: name for name in ids}
+            names = {"": "No single point"} | {name: name for name in ids}
             point = controls.select(
                 "All the meters are at" if many else "Peak and average of", names, f"{upload} point"
             )

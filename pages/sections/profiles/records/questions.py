@@ -1,7 +1,7 @@
 """The form in which a visitor answers for a file of records: its sheets, columns, units, rows and period."""
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -38,6 +38,7 @@ class Form:
     kind: "RecordKind"
     sheets: list[str]
     table: RecordTable
+    open: Collection[str] = ()  # the roles that several columns fit
 
     def answer(self, topic: str, value: Any) -> None:
         self.held.answers = replace(self.held.answers, **{topic: value})
@@ -48,8 +49,8 @@ class Form:
     def _choose_sheets(self, names: list[str]) -> None:
         self.held.answers = replace(self.held.answers, sheets=tuple(names), columns=(), where=())
 
-    def _choose_column(self, role: str, header: str) -> None:
-        self.answer("columns", tuple((dict(self.held.answers.columns) | {role: header}).items()))
+    def _choose_column(self, role: str, header: str | None) -> None:
+        self.answer("columns", tuple((dict(self.held.answers.columns) | {role: header or ""}).items()))
 
     def _columns(self, found: Mapping[str, str]) -> None:
         said = dict(self.held.answers.columns)
@@ -60,7 +61,14 @@ class Form:
             } | names
             value = found.get(role) or ("" if role in said else None)
             bound = self._bound(role, value, partial(self._choose_column, role))
-            cell.selectbox(label, list(names), None, names.__getitem__, placeholder="Not found", **bound)
+            cell.selectbox(
+                label,
+                list(names),
+                None,
+                names.__getitem__,
+                placeholder="Choose one" if role in self.open else "Not found",
+                **bound,
+            )
 
     def _day(self, cell: Any, topic: str) -> None:
         text, span = getattr(self.held.answers, topic), (dt.date(YEARS[0], 1, 1), dt.date(YEARS[1] + 1, 12, 31))

@@ -130,7 +130,8 @@ def read(kind: RecordKind[T]) -> tuple[T, str] | None:
         if form:
             found: Mapping[str, str] = dict(answers.columns)
             with contextlib.suppress(CaseError):
-                found = kind.picks(table, answers).found
+                picks = kind.picks(table, answers)
+                found, form.open = picks.found, picks.open
             with st.container(border=True):
                 form.draw(found)
         return None

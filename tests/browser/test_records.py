@@ -1,0 +1,54 @@
+"""A log and a meter file through the real dashboard."""
+
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.server import answer, settle
+
+pytestmark = pytest.mark.browser
+
+FILES = Path(__file__).parents[1] / "records" / "files"
+
+
+def open_records(page, url):
+    page.goto(url)
+    answer(page).to_contain_text("Interruptions cost most")
+    page.get_by_role("tab", name="From your records").click()
+    settle(page)
+
+
+def shows(page, text):
+    expect(page.get_by_test_id("stMain")).to_contain_text(text, timeout=60_000)
+    settle(page)
+
+
+def test_a_staged_log_is_fitted_kept_and_set_beside_the_model(server, page):
+    open_records(page, f"{server.url}/profiles")
+    page.locator("input[type=file]").set_input_files(FILES / "log_stages.csv")
+    shows(page, "12 faults from 2023-01-01 to 2023-12-31: 12.0 a year")
+    shows(page, "36 rows are 12 incidents")
+    page.get_by_role("button", name="Use the log as the case's history").click()
+    shows(page, "It takes the place of the history")
+    open_records(page, page.url)  # a new session, from the saved workspace
+    shows(page, "Fitted earlier")
+    shows(page, "lasting 6.00 h on average")
+    page.get_by_role("link", name="Case", exact=True).click()
+    page.get_by_role("tab", name="History").click()
+    shows(page, "log_stages.csv")
+
+
+def test_a_meter_in_utc_is_asked_its_zone_and_goes_into_the_case(server, page):
+    open_records(page, f"{server.url}/profiles")
+    page.get_by_text("Meter readings", exact=True).click()
+    shows(page, "Upload your meter readings")
+    page.locator("input[type=file]").set_input_files(FILES / "meter_utc_header.csv")
+    shows(page, "These times are in UTC")
+    for label, choice in (("The network's time zone", "America/New_York"), ("Load profile of", "commercial")):
+        page.get_by_role("combobox", name=label).fill(choice)
+        page.get_by_role("option", name=choice).click()
+        shows(page, "peaks at 150 kW and averages 102 kW. Its busiest hour is 18:00 to 19:00.")
+    shows(page, "This replaces the load profile of every point in commercial")
+    page.get_by_role("button", name="Put it in the case").click()
+    expect(page.get_by_test_id("stSidebar").get_by_role("button", name="Undo")).to_be_enabled()
