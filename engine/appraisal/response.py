@@ -14,7 +14,6 @@ from engine.cache import Cache, remembered
 from engine.case.scenario import Scenario
 from engine.methods.expectation.expected import Expectation, expectation_of
 from engine.methods.inputs.model import Model
-from engine.methods.inputs.standby import SHORT_H
 from engine.methods.solver import Solver
 from engine.methods.tally import COST, ENERGY
 from engine.outages.adequacy.shortages import CAUSE
@@ -94,10 +93,10 @@ class Response:
         found = tally.surface_of(quantity, durations, self._growth)
         if tally.factors:
             # Correction factors price short interruptions apart, and a surface keeps the model's own split.
-            hours = tally.model.kind_duration_h
-            short = (np.outer(durations, hours) <= SHORT_H).sum(axis=1)
+            hours, short_h = tally.model.kind_duration_h, tally.model.short_h
+            short = (np.outer(durations, hours) <= short_h).sum(axis=1)
             for alike in groups(np.unique(short, return_inverse=True)[1]):
-                if short[alike[0]] != (hours <= SHORT_H).sum():
+                if short[alike[0]] != (hours <= short_h).sum():
                     longest = durations[alike].max()
                     moved = Expectation(tally.model.scaled(duration=longest), factors=True)
                     found[alike] = moved.surface_of(quantity, durations[alike] / (longest or 1), self._growth)

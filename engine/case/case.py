@@ -79,6 +79,11 @@ class Case:
         return self.setting("currency")
 
     @cached_property
+    def short_h(self) -> float:
+        """The longest interruption that counts as short, in hours, with room for rounding."""
+        return self.setting("short_interruption_min") / 60 * (1 + 1e-9)
+
+    @cached_property
     def alternatives(self) -> dict[str, str]:
         """The name of each alternative by its id, the existing system first."""
         table = self["alternatives"]

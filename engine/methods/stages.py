@@ -97,6 +97,7 @@ class Stages:
             self.supply_key(alternative),
             case.digest_of(*PRICE_TABLES),
             case.currency,
+            case.short_h,
             self.scenario.only(MODEL_PARAMETERS),
         )
 
@@ -137,9 +138,10 @@ class Stages:
         key = "supply loss", method, supply.key, self.prices_key(alternative), scenario
         return replace(self.cache.get(key, compute, lambda found: self.size // 10 + found.tally.size), **levels)
 
-    def prices_key(self, alternative: str) -> str:
-        """A hash of a system's points and prices."""
-        return self.built(alternative).digest_of(*_DEMAND_TABLES, *PRICE_TABLES)
+    def prices_key(self, alternative: str) -> Hashable:
+        """A system's points and prices, and its limit for short interruptions."""
+        case = self.built(alternative)
+        return case.digest_of(*_DEMAND_TABLES, *PRICE_TABLES), case.short_h
 
     def _counterparts(self, alternative: str, place: int) -> tuple[Supply, Supply] | None:
         """One of an alternative's `supplies` and the existing system's, if they have the same points and prices."""

@@ -17,7 +17,7 @@ class Tally(Protocol):
 
     By point, COUNT and HOURS are the point's own; elsewhere they are weighted by customers. By failure,
     the values are for each unit of its rate. By sector and by slot, only POWER, ENERGY and COST are kept.
-    `short` is the part of the total's COUNT and HOURS that lies in interruptions of at most 3 minutes.
+    `short` is the part of the total's COUNT and HOURS that lies in interruptions of at most the model's `short_h`.
     """
 
     @property

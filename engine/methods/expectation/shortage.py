@@ -10,7 +10,7 @@ from engine.case.demand.profiles import SLOTS
 from engine.methods.expectation.curtailments import Curtailments, curtailment_batches
 from engine.methods.expectation.shortage_surface import shortage_surface
 from engine.methods.inputs.model import Model
-from engine.methods.inputs.standby import SHORT_H, Spell, count_and_hours
+from engine.methods.inputs.standby import Spell, count_and_hours
 from engine.methods.tally import COST, ENERGY, POWER, QUANTITIES
 
 
@@ -84,9 +84,11 @@ class ShortageLoss:
             np.add.at(found.beyond_survey, (batch.sector, self._overlap[batch.first][batch.owner]), beyond)
             weight = np.maximum(rates @ masks, 0)
             found.by_slot[POWER:, batch.slots] += np.einsum("kij,ij->kj", by_line[:3], weight[batch.owner])
-            if brief := [spell for spell in spells if spell.counts.any() and spell.hours.min() <= SHORT_H]:
+            if brief := [spell for spell in spells if spell.counts.any() and spell.hours.min() <= model.short_h]:
                 weight *= batch.q * self._customers[batch.first, None]
-                found.short[:] += [np.einsum("ij,ij", values, weight) for values in count_and_hours(brief, short=True)]
+                found.short[:] += [
+                    np.einsum("ij,ij", values, weight) for values in count_and_hours(brief, model.short_h)
+                ]
         return found
 
     @property

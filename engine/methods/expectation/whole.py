@@ -13,11 +13,12 @@ from engine.methods.expectation.conditions import Conditions
 from engine.methods.expectation.summands import Summand, masked_sums, sums_by_group
 from engine.methods.inputs.model import Model, Sector
 from engine.methods.inputs.runs import Runs
-from engine.methods.inputs.standby import SHORT_H
 from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER, QUANTITIES
 
-# 1 for a short interruption and 0 for a long one.
-_IS_SHORT = Damage(np.array([0.0, SHORT_H]), np.array([1.0, -1.0]), np.zeros(2))
+
+def _is_short(short_h: float) -> Damage:
+    """1 for a short interruption and 0 for a long one."""
+    return Damage(np.array([0.0, short_h]), np.array([1.0, -1.0]), np.zeros(2))
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +67,7 @@ class WholeLoss:
         if not self.factors:
             return Summand(weights, cost_factor, damage, stretch)
         hours = model.kind_duration_h
-        return Summand(weights, damage(hours * stretch) * cost_factor * ((hours <= SHORT_H) == short))
+        return Summand(weights, damage(hours * stretch) * cost_factor * ((hours <= model.short_h) == short))
 
     def _exposed(self, when: Conditions, weight: Array, share: Array | float = 1.0) -> Array:
         by_cell = self.runs.by_cell(weight) * share
@@ -75,7 +76,7 @@ class WholeLoss:
     def _load_terms(self, when: Conditions, quantities: Sequence[int] = (POWER, ENERGY, COST)) -> Iterator[SlotSum]:
         model, hours = self.model, self.model.kind_duration_h
         wanted = [(quantity, False) for quantity in quantities]
-        if self.factors and COST in quantities and (hours <= SHORT_H).any():
+        if self.factors and COST in quantities and (hours <= model.short_h).any():
             wanted.append((COST, True))
         for place, sector in enumerate(model.sectors):
             known: dict[int, tuple[Array, Array]] = {}
@@ -155,8 +156,8 @@ class WholeLoss:
 
     @cached_property
     def short(self) -> Array:
-        terms = self._count_terms()
-        units = self._units([replace(term.summand, damage=_IS_SHORT) for term in terms], counting=True)
+        terms, is_short = self._count_terms(), _is_short(self.model.short_h)
+        units = self._units([replace(term.summand, damage=is_short) for term in terms], counting=True)
         return units @ terms[0].exposed
 
     @cached_property

@@ -88,6 +88,7 @@ class Model:
     metered_kw: Array  # by row: `load_kw` before the overall multiplier, so that one meter serves all its values
     load_level: float  # that multiplier
     cache: Cache
+    short_h: float  # the longest interruption that counts as short
 
     @classmethod
     def of(cls, case: Case, scenario: Scenario, exposure: Exposure, cache: Cache | None = None) -> "Model":
@@ -118,6 +119,7 @@ class Model:
             load_kw * own,
             level,
             cache,
+            case.short_h,
         )
 
     @property

@@ -7,8 +7,6 @@ import numpy as np
 from engine.arrays import Array, ratio
 from engine.methods.inputs.demand import Demand
 
-SHORT_H = 3 / 60 * (1 + 1e-9)  # an interruption of at most 3 minutes is a short one
-
 
 @dataclass(frozen=True, eq=False)
 class Spell:
@@ -21,12 +19,14 @@ class Spell:
     after_h: Array | float = 0.0  # by point: when it begins, from the start of the outage
 
 
-def count_and_hours(spells: list[Spell], short: bool = False) -> tuple[Array, Array]:
-    """(interruptions, their hours), each by point; with `short`, only those of at most 3 minutes."""
+def count_and_hours(spells: list[Spell], short_h: float | None = None) -> tuple[Array, Array]:
+    """(interruptions, their hours), each by point; with `short_h`, only those that last no longer."""
     found = []
     for spell in spells:
         happens, hours = spell.counts > 0, spell.counts * spell.hours
-        found.append((happens & (hours <= SHORT_H), hours * (hours <= SHORT_H)) if short else (happens, hours))
+        if short_h is not None:
+            happens, hours = happens & (hours <= short_h), hours * (hours <= short_h)
+        found.append((happens, hours))
     return found[0] if len(found) == 1 else tuple(np.sum(found, axis=0))
 
 

@@ -82,7 +82,7 @@ class _Splits:
         self._add("by_slot", batch.slot, weighted[POWER:], batch.year)
         self._by_sector(batch, weighted[POWER:])
         weight = weight * self._model.demand.customers.take(batch.point)
-        for place, values in enumerate(count_and_hours(batch.spells, short=True)):
+        for place, values in enumerate(count_and_hours(batch.spells, self._model.short_h)):
             brief = batch.points.summed(values * weight)
             self.found["short"][:, place] += brief.sum(), _dot(brief, brief)
 

@@ -87,6 +87,10 @@ def power(kw: float | None) -> str:
     return power_unit([kw])(kw)
 
 
+def minutes(count: float) -> str:
+    return "1 minute" if count == 1 else f"{count:g} minutes"
+
+
 def joined(names: Iterable[str]) -> str:
     """Names as "A, B and C"."""
     *others, last = list(names) or [""]

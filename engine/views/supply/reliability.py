@@ -4,15 +4,15 @@ import pandas as pd
 
 from engine.methods.solver import Solver
 from engine.views.common import style
-from engine.views.common.formats import digits, money, named
+from engine.views.common.formats import digits, minutes, money, named
 from engine.views.common.outline import Exhibit, Section
 from engine.views.common.tables import with_index_headers
 from engine.views.common.terms import Term
 from engine.views.costs.charts import costliest_chart
 
 RELIABILITY_TERMS = {
-    "saifi_long": (Term("Long interruptions", "Those of over 3 minutes, for the average customer."), "a year"),
-    "maifi": (Term("Short interruptions (MAIFI)", "Those of at most 3 minutes, for the average customer."), "a year"),
+    "saifi_long": (Term("Long interruptions", "Those of over {limit}, for the average customer."), "a year"),
+    "maifi": (Term("Short interruptions (MAIFI)", "Those of at most {limit}, for the average customer."), "a year"),
     "caidi_h": (Term("Length of one (CAIDI)", "The hours of long interruptions over their number."), "h"),
     "cml": (Term("Minutes lost (CML)", "In long interruptions, for the average customer."), "a year"),
     "ci": (Term("Customer interruptions (CI)", "Long interruptions for each 100 customers."), "a year"),
@@ -31,7 +31,11 @@ def _shown(key: str, value: float | None) -> str:
 def reliability_section(solver: Solver, method: str, alternative: str) -> Section:
     result = solver.detailed(method, alternative)
     found, components = result.reliability, result.components
-    values = {term: (_shown(key, found[key]), unit) for key, (term, unit) in RELIABILITY_TERMS.items()}
+    limit = minutes(solver.case.setting("short_interruption_min"))
+    values = {
+        Term(term.name, term.meaning.format(limit=limit)): (_shown(key, found[key]), unit)
+        for key, (term, unit) in RELIABILITY_TERMS.items()
+    }
     rows = [(term.name, f"{number} {unit}".strip(), term.meaning) for term, (number, unit) in values.items()]
     details = []
     if len(components) and components["eic"].iloc[0]:
