@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from benchmarks.utility.generator import BRANCHES, utility
+from benchmarks.utility.history import with_history
 from engine import save_case
 from engine.resources import SAMPLES
 
@@ -16,7 +17,7 @@ def main() -> None:
     options = parser.parse_args()
     if options.folder == SAMPLES / "utility" and (options.branches, options.seed) != (BRANCHES, 0):
         parser.error("give a folder for any other size or seed than the sample's")
-    save_case(utility(options.branches, options.seed), options.folder)
+    save_case(with_history(utility(options.branches, options.seed)), options.folder)
 
 
 if __name__ == "__main__":

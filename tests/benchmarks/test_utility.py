@@ -7,6 +7,7 @@ import pytest
 
 from benchmarks.utility import plain, utility
 from benchmarks.utility.equipment import GROWN
+from benchmarks.utility.history import with_history
 from engine import Scenario, load_case
 from engine.arrays import lookup
 from engine.case.demand.loads import slot_loads
@@ -48,7 +49,7 @@ def loads_below(case):
 
 def test_the_sample_is_what_the_generator_makes(sample):
     """`python -m benchmarks.utility` writes it again."""
-    assert sample == validated(utility())
+    assert sample == validated(with_history(utility()))
     assert not sample.warnings
 
 

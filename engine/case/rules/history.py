@@ -4,9 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from engine.arrays import first_of
 from engine.case.case import Case
 from engine.case.history import given_day, period_of, times_of
 from engine.case.problems import Problem, quoted
+
+_DAY_KEYS = ("history_from", "history_until", "history_calibrated_until")
+_LONGEST_INCIDENT = np.timedelta64(60, "D")
 
 
 def _key_problem(case: Case, key: str, message: str) -> Problem:
@@ -15,7 +19,7 @@ def _key_problem(case: Case, key: str, message: str) -> Problem:
 
 
 def period_is_sound(case: Case) -> Iterator[Problem]:
-    for key in ("history_from", "history_until"):
+    for key in _DAY_KEYS:
         if (text := case.setting(key)) and np.isnat(given_day(case, key)):
             yield _key_problem(case, key, f"For {key}, {quoted(text)} is not a date. Write it as 2024-01-31.")
     if given_day(case, "history_until") < given_day(case, "history_from"):
@@ -32,6 +36,14 @@ def starts_are_times(case: Case) -> Iterator[Problem]:
     )
     if np.isnat(start).any():
         return
+    codes, ids = table.numbered
+    yield from table.problems(
+        np.abs(start - start[first_of(codes, len(ids))][codes]) > _LONGEST_INCIDENT,
+        "id",
+        "An earlier row has this id and a start over 60 days away, and both count as one incident on the first of "
+        "those days. If they are two, give each an id of its own.",
+        warning=True,
+    )
     (first, last), day = period_of(case, start), start.astype("datetime64[D]")
     if len(outside := np.flatnonzero((day < first) | (day > last))):
         message = (
@@ -53,7 +65,7 @@ def incidents_count_someone(case: Case) -> Iterator[Problem]:
 
 
 def history_is_sound(case: Case) -> Iterator[Problem]:
-    if case.setting("history_from") or case.setting("history_until"):
+    if any(map(case.setting, _DAY_KEYS)):
         yield from period_is_sound(case)
     if len(case["history"]):
         yield from starts_are_times(case)

@@ -38,4 +38,10 @@ HISTORY_KEYS = (
     Column("history_until", "text", "Last day of the log, as 2024-12-31; blank ends its last month", default=""),
     Column("history_source", "text", "Where the log comes from", default=""),
     amount("history_customers", "Customers served while the log was kept; blank is the case's", above_minimum=True),
+    Column(
+        "history_calibrated_until",
+        "text",
+        "Set by a calibration: the last day of the log that the rates already reflect",
+        default="",
+    ),
 )

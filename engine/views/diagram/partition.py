@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Array, distinct, first_of, follow, lookup, number, offsets, sums, texts
+from engine.arrays import Array, distinct, lookup, number, offsets, sums, texts
 from engine.case.case import Case
-from engine.case.supply.network import Network
+from engine.case.supply.feeders import feeder_heads, parts_of_nodes
 from engine.methods.result import Result
 
 MOST_BRANCHES = 250
@@ -35,31 +35,11 @@ class Partition:
         return pd.DataFrame(table).sort_values("eic", ascending=False, kind="stable")
 
 
-def _heads(network: Network) -> Array:
-    """The first branch of each branch's feeder, or −1 where there is no supply.
-
-    A feeder starts at a source, or at a busbar: a node that several branches leave through breakers.
-    """
-    tree, nodes = network.tree, len(network.nodes)
-    node, branch = tree.place[network.end_node], tree.place[network.end_branch]
-    leaving = (branch > 0) & (tree.parent[branch] == node)
-    breaker = np.zeros(len(node), bool)
-    breaker[network.switch_end[network.switches["kind"] == "breaker"]] = True
-    breaker &= leaving & ~network.end_open
-    at_busbar = np.bincount(network.end_node[breaker], minlength=nodes)[network.end_node] > 1
-    starts = branch[(breaker & at_busbar) | (leaving & (tree.parent[node] == 0))]
-    pointer = tree.parent.copy()
-    pointer[starts] = starts
-    head = np.append(np.where(follow(pointer) > 0, tree.vertex[follow(pointer)] - nodes, -1), -1)
-    beside = head[node].reshape(-1, 2).max(axis=1)  # for a tie that is open at both ends
-    return np.where(branch[::2] > 0, head[branch[::2]], beside)
-
-
 def partition(built: Case, result: Result) -> Partition:
     """Feeders, with each one that is too long cut into equal sections in the order of supply."""
     network, ids = built.network, built["branches"]["id"]
     tree, nodes = network.tree, len(network.nodes)
-    feeder, heads = number(_heads(network))
+    feeder, heads = number(feeder_heads(network))
     place = tree.place[nodes:-1]
     place = np.where(place > 0, place, tree.place[network.end_node].reshape(-1, 2).max(axis=1))
     order = np.lexsort((place, feeder))
@@ -77,11 +57,7 @@ def partition(built: Case, result: Result) -> Partition:
     repeated = np.flatnonzero(pd.Index(names).duplicated())
     names[repeated] += texts([f" [{each}]" for each in repeated])
 
-    touching = first_of(network.end_node, nodes)
-    of_node = np.where(touching >= 0, of_branch[touching // 2], -1)
-    fed = np.flatnonzero((tree.place[:nodes] > 0) & (tree.parent[tree.place[:nodes]] > 0))
-    of_node[fed] = of_branch[tree.vertex[tree.parent[tree.place[fed]]] - nodes]
-
+    of_node = parts_of_nodes(network, of_branch)
     points = built["delivery_points"]
     of_point = np.append(of_node, -1)[network.point_nodes(points)]
     return Partition(

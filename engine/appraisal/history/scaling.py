@@ -1,0 +1,65 @@
+"""Multiplying a case's failure rates and repair times, wherever it states them."""
+
+import numpy as np
+
+from engine.arrays import Array, first_of, lookup, number
+from engine.case.case import Case
+from engine.case.supply.components import common_mode_branches
+from engine.case.table import Table
+
+UNNAMED = -1  # the cause of a part with no type, and of a logged fault whose type is blank or unknown
+FIXED = -2  # the cause of what no factor reaches: shortages of generation, and overloads with nothing out
+
+_RATES = ("rate_per_km_year", "rate_per_year", "temporary_per_km_year", "temporary_per_year", "active_per_year")
+_REPAIRS = ("repair_h", "duration_h")
+_TABLES = ("component_types", "branches", "common_modes", "events", "switches")
+
+
+def causes_of(case: Case) -> Array:
+    """The names of the component types and events."""
+    return number(np.concatenate([case["component_types"].ids, case["events"].ids]))[1]
+
+
+def causes_of_targets(case: Case, targets: Array, overlapping: Array) -> Array:
+    """The cause of each of a model's targets."""
+    found = lookup(targets, causes_of(case))
+    return np.where(found >= 0, found, np.where((targets == "") & (overlapping > 0), UNNAMED, FIXED))
+
+
+def _scaled(table: Table, columns: tuple[str, ...], factors: Array) -> Table:
+    for name in (each for each in columns if each in table.used_columns):
+        values = table.raw(name) * factors
+        rows = np.flatnonzero((factors != 1) & (values > 0)).tolist()
+        table = table.with_cells(name, {row: float(f"{values[row]:.6g}") for row in rows}) if rows else table
+    return table
+
+
+def scaled(case: Case, rate: Array, repair: Array) -> Case:
+    """The case with each cause's unplanned failures multiplied. Not validated.
+
+    Both factors are (causes + 1,), the last being for `UNNAMED`.
+    """
+    names, events = causes_of(case), case["events"]
+    of_branch = lookup(case["branches"]["type"], names)
+    event, ids = events.numbered
+    planned = first_of(event[events["planned"]], len(ids))[event] >= 0
+    causes = (
+        lookup(case["component_types"]["id"], names),
+        of_branch,
+        of_branch[common_mode_branches(case)[1]],
+        lookup(events["id"], names),
+        np.full(len(case["switches"]), UNNAMED),
+    )
+    tables = []
+    for name, cause in zip(_TABLES, causes, strict=True):
+        kept = planned if name == "events" else False
+        table = _scaled(case[name], _RATES, np.where(kept, 1.0, rate[cause]))
+        tables.append(_scaled(table, _REPAIRS, np.where(kept, 1.0, repair[cause])))
+    return case.replaced(*tables)
+
+
+def alternatives_with_own_figures(case: Case) -> list[str]:
+    """The names of the alternatives that state a rate or a repair time, which `scaled` leaves."""
+    changes = case["changes"]
+    own = np.isin(changes["table"], _TABLES) & np.isin(changes["column"], (*_RATES, *_REPAIRS))
+    return [case.alternatives[key] for key in dict.fromkeys(changes["alternative"][own])]
