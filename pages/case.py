@@ -4,7 +4,7 @@ from engine.methods.inputs.curves import average_load_kw
 from engine.views.case.sentences import contents
 from engine.views.common.formats import power
 from pages.common import controls, frame, session, show
-from pages.sections.case import diagram, files, supply, tables
+from pages.sections.case import diagram, files, history, supply, tables
 
 frame.enter()
 case = session.study().case
@@ -25,6 +25,7 @@ controls.tabs(
     {
         "Diagram": diagram.draw,
         "Supply": supply.draw,
+        "History": history.draw,
         "Open a case": files.opening,
         "Edit tables": tables.draw,
         "Download or share": files.keeping_and_sharing,

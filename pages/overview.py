@@ -11,6 +11,7 @@ from engine.views.costs.by_feeder import feeders_of
 from engine.views.costs.charts import costliest_chart
 from engine.views.costs.sentences import yearly_cost
 from engine.views.costs.tables import SPLITS, key_figures, split_table
+from engine.views.history.sentences import in_brief
 from engine.views.investments.charts import total_cost_chart
 from engine.views.investments.sentences import decision
 from engine.views.investments.trust import trust
@@ -66,3 +67,8 @@ def breakdown() -> None:
 if feeders:
     controls.folded("Look into a feeder, or find a point or branch", partial(feeder_detail.draw, feeders))
 controls.folded("All results, by point, cause, sector or time", breakdown)
+
+# Last of all, as it simulates once for each case.
+if against_log := in_brief(solver):
+    with top:
+        show.note(against_log)

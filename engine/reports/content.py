@@ -72,6 +72,7 @@ def report_of(study: Study, solver: Solver) -> Report:
         solver.progress("Writing the report", done / len(SECTIONS))
         if section := make(study, solver):
             sections.append(replace(section, details=list(filter(None, section.details))))
+            warnings += section.warnings
     found = [finding(solver, study.method, EXISTING) for finding in findings_for(study.case).values()]
     after = next(place for place, section in enumerate(sections) if section.figures) + 1
     sections[after:after] = found

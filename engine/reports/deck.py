@@ -89,6 +89,8 @@ def _section(deck: Any, report: Report, section: Section) -> None:
         _slide(deck, report, section.title, section.answer),
         [each for each in section.exhibits if each.slide],
     )
+    if section.notes:
+        slide.notes_slide.notes_text_frame.text += "".join(f"\n{printable(note)}" for note in section.notes)
     top = 1.35 if len(section.answer) < 65 else 1.7
     if len(shown) < 2:
         size = 16 if sum(map(len, section.details)) < 480 else 13

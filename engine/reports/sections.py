@@ -18,6 +18,7 @@ from engine.views.common.terms import MAIN_METHODS
 from engine.views.costs.charts import cost_map_chart, costliest_chart
 from engine.views.costs.sentences import yearly_cost
 from engine.views.costs.tables import SPLITS, key_figures, split_table
+from engine.views.history.section import history_section
 from engine.views.investments.charts import net_benefit_chart, total_cost_chart
 from engine.views.investments.sentences import decision, safety_margin
 from engine.views.investments.tables import cost_benefit_table
@@ -72,6 +73,10 @@ def today(study: Study, solver: Solver) -> Section:
         Exhibit("Points by alternative", points, page=False),
     ]
     return Section("Today's cost", yearly_cost(result), [costliest_times(result)], exhibits, key_figures(result))
+
+
+def against_history(study: Study, solver: Solver) -> Section | None:
+    return history_section(solver) if len(study.case["history"]) else None
 
 
 def by_method(study: Study, solver: Solver) -> Section:
@@ -191,6 +196,7 @@ def deciding_assumption(study: Study, solver: Solver) -> Section:
 SECTIONS = (
     recommendation,
     today,
+    against_history,
     by_method,
     alternatives,
     by_scenario,

@@ -9,7 +9,11 @@ from engine.views.common.outline import Report
 
 def workbook(report: Report) -> bytes:
     summary = [("Report", report.title)]
-    summary += [(section.title, text) for section in report.sections for text in (section.answer, *section.details)]
+    summary += [
+        (section.title, text)
+        for section in report.sections
+        for text in (section.answer, *section.details, *section.notes)
+    ]
     summary += [*report.facts.items(), *(("Warning", text) for text in report.warnings or ["None"])]
     tables = {"Slider positions": report.sliders} | {
         exhibit.title: exhibit.content

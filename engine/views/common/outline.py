@@ -30,6 +30,8 @@ class Section:
     details: list[str]
     exhibits: list[Exhibit]
     figures: dict[Term, tuple[str, str]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)  # small print, which a slide keeps in its speaker's notes
+    warnings: list[str] = field(default_factory=list)  # these join the report's own
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,1 @@
+"""The log beside the model, and the calibration to it."""
