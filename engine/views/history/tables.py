@@ -26,7 +26,7 @@ def key_figures(match: Match) -> dict[Term, tuple[str, str]]:
         model = Term(
             f"Model's {NAMES[key]}", "Its mean, and the range that chance gives a period as long as the log's."
         )
-        found[model] = digits(figure.mean), f"({_range(figure)})"
+        found[model] = digits(figure.mean), f"(range {_range(figure)})"
     return found
 
 
