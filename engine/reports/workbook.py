@@ -22,7 +22,11 @@ def _fitted(frame: pd.DataFrame) -> pd.DataFrame:
 
 def workbook(report: Report) -> bytes:
     summary = [("Report", report.title)]
-    summary += [(section.title, text) for section in report.sections for text in (section.answer, *section.details)]
+    summary += [
+        (section.title, text)
+        for section in report.sections
+        for text in (section.answer, *section.details, *section.notes)
+    ]
     summary += [*report.facts.items(), *(("Warning", text) for text in report.warnings or ["None"])]
     tables = {"Slider positions": report.sliders} | {
         exhibit.title: exhibit.content

@@ -21,6 +21,7 @@ def test_the_example_log_goes_into_the_case_and_out_again(board):
 
 def test_the_example_meter_sets_a_sector(board):
     board.view("records kind", "Meter readings").press("Try an illustrative example")
+    board.view("open Change the columns, units or rows", True)
     assert "2 clock changes. Gaps of 72.0 h" in board.text
     board.choose("Load profile of", "commercial").press("Put it in the case")
     assert "metered_load_commercial" in board.study.case["sectors"]["load_profile"]

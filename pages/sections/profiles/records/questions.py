@@ -44,7 +44,7 @@ class Form:
         self.held.answers = replace(self.held.answers, **{topic: value})
 
     def _bound(self, name: str, value: Any, write: Any) -> dict[str, Any]:
-        return controls.bound(f"{self.held.key} {name}", value, write)
+        return controls.bound(f"{self.held.key} answer {name}", value, write)
 
     def _choose_sheets(self, names: list[str]) -> None:
         self.held.answers = replace(self.held.answers, sheets=tuple(names), columns=(), where=())
