@@ -1,6 +1,5 @@
 """`gridworth convert`."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -16,20 +15,12 @@ def convert(
     encoding: Encoding = None,
 ) -> None:
     """Save a case as a folder, a zip or a workbook."""
-    from engine.cli.inputs import is_same, open_case, refuse_overwriting
+    from engine.cli.inputs import open_case
     from engine.cli.output import say
-    from engine.cli.saving import save, warn_of_case_beside
-    from engine.files.write import case_files
+    from engine.cli.saving import refuse_harming, save_as
 
     if not target:
         raise refusal("OUT is empty. Name a folder, a .zip or an .xlsx file.")
-    refuse_overwriting(source, target)
-    path = Path(target)
-    is_file = path.suffix.lower() in (".zip", ".xlsx")
-    if is_file and is_same(source, path.parent):
-        message = "This is in the folder of the case, which would then hold every table twice. Save it elsewhere."
-        raise refusal(message, target)
-    save(*case_files(case := open_case(source, decimal, encoding), path))
-    if is_file:
-        warn_of_case_beside(path)
+    refuse_harming(source, target)
+    save_as(case := open_case(source, decimal, encoding), target)
     say(f"Saved {case.name} as {target}")

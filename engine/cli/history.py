@@ -27,10 +27,10 @@ def history(
     from engine.appraisal.history.as_json import calibration_json, match_json
     from engine.appraisal.history.calibration import calibrate, outcome_of
     from engine.appraisal.history.comparison import compare_history
-    from engine.cli.inputs import open_case, refuse_overwriting
+    from engine.cli.inputs import open_case
     from engine.cli.output import print_json, tell, titled
     from engine.cli.progress import progress_on
-    from engine.files.write import save_case
+    from engine.cli.saving import aside, refuse_harming, save_as
     from engine.views.history.calibration import calibration_basis, calibration_cautions, firm_factors
     from engine.views.history.sentences import basis, cautions, verdict, verdict_details
     from engine.views.history.terminal import print_calibration, print_match
@@ -38,7 +38,7 @@ def history(
     if target == "":
         raise refusal("--calibrate is empty. Name a folder, a .zip or an .xlsx file.")
     if target:
-        refuse_overwriting(source, target)
+        refuse_harming(source, target)
     solver = solver_for(case := open_case(source, decimal, encoding), None)
     with progress_on(sys.stderr) as progress:
         watched = replace(solver, progress=progress)
@@ -48,7 +48,7 @@ def history(
             calibration = calibrate(watched)
             calibrated = calibration, outcome_of(watched, calibration)
             warnings += calibration_cautions(match, *calibrated)
-            save_case(calibration.case, target)
+            save_as(calibration.case, target, aside)
     tell("Warning", warnings)
     if as_json:
         found, notes = match_json(match), [*verdict_details(case, match), *basis(solver, match)]

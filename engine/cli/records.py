@@ -9,10 +9,10 @@ from typing import Any
 from engine.case.case import Case
 from engine.case.problems import CaseError, Problem, quoted, refusal
 from engine.case.validate import validated
-from engine.cli.inputs import open_case, refuse_overwriting
+from engine.cli.inputs import open_case
 from engine.cli.output import tell
+from engine.cli.saving import aside, refuse_harming, save_as
 from engine.files.sheets.containers import File, files_at
-from engine.files.write import save_case
 from engine.records.answers import Answers, conditions
 from engine.records.record_table import RECORD_LIMITS, RecordTable, joined_table, read_tables
 
@@ -81,11 +81,11 @@ def case_to_fill(into: str, out: str, **options: object) -> Case | None:
         for name in (name for name, value in options.items() if value not in (None, "", [])):
             raise refusal(f"--{name} says how the fit goes into a case, so it needs --into and --out.")
         return None
-    refuse_overwriting(into, out)
+    refuse_harming(into, out)
     return open_case(into, None, None)
 
 
 def save(case: Case, changes: list[str], out: str) -> None:
     """It speaks on standard error, as standard output may hold JSON."""
-    save_case(validated(case), out)
+    save_as(validated(case), out, aside)
     tell("Note", [*changes, f"Saved as {out}"])

@@ -180,7 +180,6 @@ def with_history(case: Case, log: FaultLog) -> Case:
         "history_from": str(first),
         "history_until": str(last),
         "history_source": "; ".join(source),
-        "history_customers": None,
     }
     for key, value in settings.items():
         case = case.with_setting(key, value)
