@@ -1,5 +1,6 @@
 """A log and a meter file through the real dashboard."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -26,7 +27,9 @@ def shows(page, text):
 
 def test_a_staged_log_is_fitted_kept_and_set_beside_the_model(server, page):
     open_records(page, f"{server.url}/profiles")
-    page.locator("input[type=file]").set_input_files(FILES / "log_stages.csv")
+    few_customers = re.sub(rb"0(\r?\n)", rb"\1", (FILES / "log_stages.csv").read_bytes()).replace(b",40", b",14")
+    file = {"name": "log_stages.csv", "mimeType": "text/csv", "buffer": few_customers}
+    page.locator("input[type=file]").set_input_files(file)
     shows(page, "12 faults from 2023-01-01 to 2023-12-31: 12.0 a year")
     shows(page, "36 rows are 12 incidents")
     page.get_by_role("button", name="Use the log as the case's history").click()
@@ -36,7 +39,7 @@ def test_a_staged_log_is_fitted_kept_and_set_beside_the_model(server, page):
     shows(page, "lasting 6.00 h on average")
     page.get_by_role("link", name="Case", exact=True).click()
     page.get_by_role("tab", name="History").click()
-    shows(page, "log_stages.csv")
+    shows(page, "Source of the log: log_stages.csv")
 
 
 def test_a_meter_in_utc_is_asked_its_zone_and_goes_into_the_case(server, page):

@@ -58,8 +58,8 @@ class Layout:
 def unit_named(text: str) -> str:
     """The one unit of power or energy in a text, or "". kWh/h is kW, and EUR/MWh is none."""
     words = re.sub(r"wh h\b", "w", header_words(re.sub(r"(?i)/ ?[km]wh?\b", "", text)))
-    words = re.sub(r"(k)ilowatts? ?(?:(h)ours?)?|(m)egawatts? ?(?:(h)ours?)?", r"\1\3w\2\4 ", words).split()
-    named = [unit for unit in UNITS if unit.lower() in words]
+    words = re.sub(r"(k)ilowatts? ?(?:(h)ours?)?|(m)egawatts? ?(?:(h)ours?)?", r"\1\3w\2\4 ", words)
+    named = [unit for unit in UNITS if unit.lower() in words.split()]
     return named[0] if len(named) == 1 else ""
 
 
