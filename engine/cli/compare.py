@@ -5,6 +5,7 @@ from engine.cli.options import (
     CaseName,
     DecimalMark,
     Encoding,
+    MappingFile,
     Method,
     Precision,
     ScenarioName,
@@ -28,6 +29,7 @@ def compare(
     scheduler: Scheduler = "",
     decimal: DecimalMark = None,
     encoding: Encoding = None,
+    mapping: MappingFile = None,
 ) -> None:
     """Print the cost and benefit of every alternative."""
     from engine.api import solver_for
@@ -36,7 +38,7 @@ def compare(
     from engine.cli.output import print_json, tell, titled
     from engine.views.investments.terminal import print_comparison
 
-    case = open_case(source, decimal, encoding)
+    case = open_case(source, decimal, encoding, mapping)
     effort = effort_for(method, years=years, seed=seed, precision=precision)
     solver = solver_for(case, scenario, effort, connected_workers(workers, scheduler))
     comparison = cost_benefit.compare(solver, method)

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from engine.case.problems import refusal
-from engine.cli.options import CaseName, DecimalMark, Encoding
+from engine.cli.options import CaseName, DecimalMark, Encoding, MappingFile
 
 
 def convert(
@@ -13,6 +13,7 @@ def convert(
     target: Annotated[str, typer.Argument(metavar="OUT", help="A folder, a .zip or an .xlsx file.")],
     decimal: DecimalMark = None,
     encoding: Encoding = None,
+    mapping: MappingFile = None,
 ) -> None:
     """Save a case as a folder, a zip or a workbook."""
     from engine.cli.inputs import open_case, refuse_overwriting
@@ -22,5 +23,5 @@ def convert(
     if not target:
         raise refusal("OUT is empty. Name a folder, a .zip or an .xlsx file.")
     refuse_overwriting(source, target)
-    save_case(case := open_case(source, decimal, encoding), target)
+    save_case(case := open_case(source, decimal, encoding, mapping), target)
     say(f"Saved {case.name} as {target}")

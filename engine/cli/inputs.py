@@ -13,8 +13,8 @@ from engine.views.common.formats import joined
 from engine.workers import Workers
 
 
-def open_case(source: str, decimal: str | None, encoding: str | None) -> Case:
-    case = load_case(source, decimal=decimal, encoding=encoding)
+def open_case(source: str, decimal: str | None, encoding: str | None, mapping: str | None = None) -> Case:
+    case = load_case(source, decimal=decimal, encoding=encoding, mapping=mapping)
     tell("Warning", case.warnings)
     return case
 

@@ -21,6 +21,9 @@ WorkerCount = Annotated[
 Scheduler = Annotated[str, typer.Option(metavar="ADDRESS", help="A Dask cluster for long work.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, with every row and every digit.")]
 DecimalMark = Annotated[str | None, typer.Option(metavar="point|comma", help="Settles numbers such as 1,250.")]
+MappingFile = Annotated[
+    str | None, typer.Option(metavar="FILE", help="A JSON file that says what unknown sheets and headers are.")
+]
 Encoding = Annotated[
     str | None, typer.Option(metavar="NAME", help="Code page of CSV files that are not Unicode, such as cp1252.")
 ]

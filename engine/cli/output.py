@@ -1,5 +1,6 @@
 """What commands write: results to standard output, and messages to standard error."""
 
+import json
 import re
 import sys
 from collections.abc import Iterable
@@ -8,7 +9,7 @@ from typing import Any
 
 import orjson
 
-from engine.case.problems import CaseError
+from engine.case.problems import CaseError, Problem
 from engine.views.common.printer import Printer
 
 _NOT_ASCII = re.compile("[^\x00-\x7e]+")
@@ -45,3 +46,20 @@ def tell_refusal(error: CaseError) -> None:
     tell("Error", error.problems)
     if any(problem.question and problem.question.topic == "decimal" for problem in error.problems):
         tell("Hint", ["Give the decimal mark with --decimal point or --decimal comma."])
+    faulty = {problem.table for problem in error.problems}
+    asked = [*error.problems, *(each for each in error.warnings if each.table in faulty)]
+    if asked := [each for each in asked if each.question and each.question.topic != "decimal"]:
+        _tell_how_to_map(asked)
+
+
+def _tell_how_to_map(asked: list[Problem]) -> None:
+    from engine.files.answers import mapping_to_fill_in
+
+    advice = (
+        "To answer without editing the files, save the lines below as mapping.json, keep one of the choices between "
+        'each pair of quotes, and add --mapping mapping.json. A header or a sheet set to "" is left out.'
+    )
+    tell("Hint", [advice])
+    errors = Printer(sys.stderr)
+    for line in json.dumps(mapping_to_fill_in(asked).to_json(), ensure_ascii=False, indent=2).split("\n"):
+        errors.line(line)

@@ -9,6 +9,7 @@ from engine.cli.options import (
     CaseName,
     DecimalMark,
     Encoding,
+    MappingFile,
     Method,
     ScenarioName,
     Scheduler,
@@ -30,6 +31,7 @@ def report(
     scheduler: Scheduler = "",
     decimal: DecimalMark = None,
     encoding: Encoding = None,
+    mapping: MappingFile = None,
 ) -> None:
     """Write the recommendation and its grounds as a web page, a deck or a workbook."""
     from engine.api import solver_for
@@ -45,7 +47,7 @@ def report(
     ending = Path(target).suffix.lower().lstrip(".")
     check_ending(ending)
     refuse_overwriting(source, target)
-    case = open_case(source, decimal, encoding)
+    case = open_case(source, decimal, encoding, mapping)
     study = Study(case, method=method, effort=Effort(years, seed or 0)).in_scenario(scenario or BASE)
     content = report_of(study, solver_for(case, None, workers=connected_workers(workers, scheduler)))
     tell("Warning", content.warnings[len(case.warnings) :])

@@ -9,6 +9,7 @@ from engine.cli.options import (
     CaseName,
     DecimalMark,
     Encoding,
+    MappingFile,
     Method,
     Precision,
     ScenarioName,
@@ -33,6 +34,7 @@ def run(
     scheduler: Scheduler = "",
     decimal: DecimalMark = None,
     encoding: Encoding = None,
+    mapping: MappingFile = None,
 ) -> None:
     """Print the yearly interruptions and their cost."""
     from engine.api import solver_for
@@ -40,7 +42,7 @@ def run(
     from engine.cli.output import print_json, tell, titled
     from engine.views.costs.terminal import print_result
 
-    case = open_case(source, decimal, encoding)
+    case = open_case(source, decimal, encoding, mapping)
     effort = effort_for(method, years=years, seed=seed, precision=precision)
     solver = solver_for(case, scenario, effort, connected_workers(workers, scheduler))
     result = solver.detailed(method, alternative)

@@ -13,6 +13,7 @@ from engine.cli.options import (
     CaseName,
     DecimalMark,
     Encoding,
+    MappingFile,
     ScenarioName,
     Scheduler,
     WorkerCount,
@@ -29,6 +30,7 @@ def suggest(
     scheduler: Scheduler = "",
     decimal: DecimalMark = None,
     encoding: Encoding = None,
+    mapping: MappingFile = None,
 ) -> None:
     """Search a network for the measures with the greatest net present value."""
     from engine.api import solver_for
@@ -40,7 +42,7 @@ def suggest(
 
     if budget is not None and not 0 <= budget < math.inf:
         raise refusal("--budget must be a sum of 0 or more. Leave it out for no limit.")
-    case = open_case(source, decimal, encoding)
+    case = open_case(source, decimal, encoding, mapping)
     if not len(case["branches"]):
         raise refusal("Measures are placed in a network, and this case has none. Add branches and sources.")
     solver = solver_for(case, scenario, workers=connected_workers(workers, scheduler))

@@ -55,17 +55,16 @@ def _not_a_number(text: str) -> CellError:
         return CellError(f"{quoted(text)} is a date. Format the cell as a number and type it again.")
     if text.startswith(("#", "=")):
         return CellError(f"{quoted(text)} is a formula with no result. Repair it, or type the number.")
-    if with_unit := re.fullmatch(r"([+-]?\d+)(?:[.,](\d+))?\s*[^\d\s.,-].*", text):
-        whole, fraction = with_unit.groups()
-        ways = f"{whole}.{fraction} or {whole},{fraction}" if fraction else whole
-        return CellError(f"{quoted(text)} is not a number. Write {ways}, without the unit.")
+    if re.fullmatch(r"[+-]?\d+(?:[.,]\d+)?\s*[^\d\s.,-].*", text):
+        return CellError(f"{quoted(text)} is not a number. Convert it to the column's unit, and write only the number.")
     return CellError(f"{quoted(text)} is not a number. Write one such as 1.2 or 1,2, or leave the cell blank.")
 
 
-def parse_number(text: str, decimal: str | None, unit: str = "") -> float:
+def parse_number(text: str, decimal: str | None, unit: str = "", written_unit: str = "") -> float:
     """A written number. `decimal` settles those that read two ways.
 
     Per cent is accepted where the `unit` is a share or nothing, and h:mm where it is hours.
+    `written_unit` followed the number in its cell, so advice keeps it.
     """
     if unit == "h" and (clock := re.fullmatch(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9]))?", text)):
         return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
@@ -77,9 +76,10 @@ def parse_number(text: str, decimal: str | None, unit: str = "") -> float:
         raise _not_a_number(text)
     if len(set(found.values())) > 1 and decimal is None:
         small, large = sorted(found.values(), key=abs)
+        kept = " %" if percent else f" {written_unit}".rstrip()
         raise AmbiguousNumberError(
             f"{quoted(text)} can mean {small:g} or {large:g}: its mark may be a decimal or a thousands separator. "
-            f"Write {small:.4f} or {large:g}, or say which decimal mark the file uses."
+            f"Write {small:.4f}{kept} or {large:g}{kept}, or say which decimal mark the file uses."
         )
     value = found.get(decimal or "", next(iter(found.values())))
     if not math.isfinite(value):

@@ -3,17 +3,23 @@
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from engine.case.case import Case
 from engine.case.problems import CaseError, Problem, Question, closest, hint, listed, quoted, refusal
 from engine.case.schema import TABLES
 from engine.case.table import Table
 from engine.case.validate import refuse_newer_format, validated
-from engine.files.headers import table_named
+from engine.files.answers import options_for, with_targets_checked
+from engine.files.headers import table_called, table_named
 from engine.files.importers.pandapower.convert import read_network, to_case
+from engine.files.mapping import FileMapping, answer_for, load_mapping
 from engine.files.sheets.containers import File, files_at, read_sheets
 from engine.files.sheets.sheet import ReadOptions, Sheet
-from engine.files.tables.typed import likely_table, read_table
+from engine.files.tables.currencies import with_currencies_checked
+from engine.files.tables.letter_case import with_letter_case_matched
+from engine.files.tables.totals import without_totals
+from engine.files.tables.typed import likely_table, names_columns_of, read_table
 from engine.resources import SAMPLES
 
 GUIDE_SHEETS = ("Read me", "Lists")  # in the template; they hold no data
@@ -49,37 +55,69 @@ def _with_price_factors(case: Case, factors: Mapping[str, float]) -> Case:
     return case.replaced(sectors)
 
 
+def _mapped_table(sheet: Sheet, options: ReadOptions) -> str | None:
+    """A mapping made for the sheet "Lines" also holds for "Lines.csv", and the other way round."""
+    stems = {name.removesuffix(".csv"): table for name, table in options.tables.items()}
+    return options.tables.get(sheet.name, answer_for(sheet.name.removesuffix(".csv"), stems))
+
+
+def _checked(case: Case, problems: list[Problem]) -> Case:
+    """Letter case is looked at only in a case that fails as it is, so that a sound one is never changed."""
+    try:
+        return validated(case, with_currencies_checked(case, problems))
+    except CaseError:
+        case, respelled = with_letter_case_matched(case)
+        if not respelled:
+            raise
+    return validated(case, with_currencies_checked(case, problems + respelled))
+
+
 def _case_from_sheets(found: Iterable[Sheet | Problem], name: str, options: ReadOptions) -> Case:
     tables: dict[str, Table] = {}
     origin: dict[str, str] = {}
-    problems, unknown, unreadable = [], [], []
+    problems: list[Problem] = []
+    unknown, unreadable = [], []
+
+    def take(sheet: Sheet, table: str) -> None:
+        if table in tables:
+            message = (
+                f"Both {quoted(origin[table])} and {quoted(sheet.name)} hold this table. Join them, or remove one."
+            )
+            problems.append(Problem(table, message, question=Question("table", sheet.name)))
+        else:
+            tables[table], more = read_table(sheet, table, options)
+            origin[table] = sheet.name
+            problems.extend(more)
+
     for sheet in found:
         if isinstance(sheet, Problem):
             unreadable.append(sheet)
         elif len(sheet.filled_rows) and sheet.name not in GUIDE_SHEETS and not sheet.name.startswith(RESULT_MARK):
-            table = options.tables.get(sheet.name, table_named(sheet.name))
-            if table in tables:
-                problems.append(
-                    Problem(
-                        table, f"Both {quoted(origin[table])} and {quoted(sheet.name)} hold this table. Remove one."
-                    )
-                )
-            elif table:
-                tables[table], more = read_table(sheet, table, options)
-                origin[table] = sheet.name
-                problems += more
-            elif sheet.name not in options.tables:
+            mapped = _mapped_table(sheet, options)
+            if table := table_named(sheet.name) if mapped is None else mapped:
+                take(sheet, table)
+            elif mapped is None:
                 unknown.append(sheet)
-    problems += [_unknown_sheet(sheet, options, tables) for sheet in unknown]
+    certain = list(tables)
+    for sheet in unknown:
+        table = table_called(sheet.name)
+        if table and table not in certain and names_columns_of(sheet, table, options):
+            problems.append(Problem(table, f"This table was read from {quoted(sheet.name)}.", warning=True))
+            take(sheet, table)
+        else:
+            problems.append(_unknown_sheet(sheet, options, certain))
     case = Case(tables.values())
     refuse_newer_format(case)
     if not tables and not unreadable:
         unreadable.append(Problem("", f"No table of a case was found. Name the files or sheets {listed(TABLES, 20)}."))
+    # With a column in question, the rules would advise filling in one of its meanings.
+    if any(not each.warning and each.question and each.question.topic == "header" for each in problems):
+        raise CaseError(unreadable + without_totals(case, with_currencies_checked(case, problems))[1])
     if unreadable:  # with a table missing, the rules would only report its echoes
-        raise CaseError(unreadable + problems)
+        raise CaseError(unreadable + with_currencies_checked(case, problems))
     if "name" not in case["study"]["key"] and name:
         case = case.with_setting("name", name)
-    return validated(_with_price_factors(case, options.price_factors), problems)
+    return _checked(*without_totals(_with_price_factors(case, options.price_factors), problems))
 
 
 def read_case(files: Iterable[File], options: ReadOptions | None = None, name: str = "") -> Case:
@@ -88,6 +126,7 @@ def read_case(files: Iterable[File], options: ReadOptions | None = None, name: s
     options.limits.check_upload(sum(len(data) for _, data in files))
     if len(files) == 1 and files[0][0].lower().endswith(".json"):
         return to_case(read_network(*files[0], options.limits)).case
+    options = with_targets_checked(options)
     name = name or (Path(files[0][0]).stem if len(files) == 1 else "")
     return _case_from_sheets(read_sheets(files, options), name, options)
 
@@ -101,19 +140,24 @@ def load_sample(name: str) -> Case:
     return load_case(SAMPLES / name)
 
 
-def load_case(source: str | os.PathLike[str], *, decimal: str | None = None, encoding: str | None = None) -> Case:
+def load_case(
+    source: str | os.PathLike[str],
+    *,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    mapping: str | os.PathLike[str] | Mapping[str, Any] | None = None,
+) -> Case:
     """Read and validate a case from a folder, a zip or a workbook, or a sample by its name.
 
     `decimal` ("point" or "comma") settles numbers such as 1,250, and `encoding` names the code page of
-    CSV files that are not Unicode. Raises `CaseError` with every problem found.
+    CSV files that are not Unicode. `mapping` says what unknown sheets and headers are: a JSON file, or its
+    content as a dict. Raises `CaseError` with every problem found.
     """
     if decimal not in (None, "point", "comma"):
         raise refusal(f'The decimal mark must be "point" or "comma", not {quoted(decimal)}.')
-    try:
-        "a".encode(encoding or "utf-8")
-    except (LookupError, ValueError):
-        raise refusal(f"{quoted(encoding)} is not a text encoding. Name one such as cp1252 or cp1250.") from None
+    answers = FileMapping() if mapping is None else load_mapping(mapping)
+    options = options_for(answers.overruled_by(FileMapping(decimal=decimal, encoding=encoding)))  # type: ignore[arg-type]
     if not os.path.exists(source):  # noqa: PTH110 - unlike Path.exists, it never raises
         return load_sample(os.fspath(source))
-    options, path = ReadOptions(decimal=decimal, encoding=encoding), Path(source)  # type: ignore[arg-type]
+    path = Path(source)
     return read_case(files_at(path, options.limits), options, path.resolve().stem)

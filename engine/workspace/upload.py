@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 
 from engine.case.case import Case
 from engine.case.problems import CaseError, Problem
+from engine.case.schema import TABLES
+from engine.files.answers import options_for
+from engine.files.mapping import FileMapping, Target
 from engine.files.read import read_case
 from engine.files.sheets.containers import File
 from engine.files.sheets.limits import ReadLimits
-from engine.files.sheets.sheet import ReadOptions
 
 
 class Topic(NamedTuple):
@@ -21,35 +23,46 @@ class Topic(NamedTuple):
 def _topic(problem: Problem) -> Topic:
     assert problem.question
     kind = problem.question.topic
-    return Topic(kind, problem.table * (kind == "header"), problem.question.subject)
+    return Topic(kind, problem.table if kind == "header" else "", problem.question.subject)
+
+
+def header_answer(table: str, column: str | None, unit: str | None) -> Target | None:
+    """The answer about a header, or None until both its column and, if that has one, its unit are chosen."""
+    if column is None or (column and TABLES[table].by_name[column].unit and unit is None):
+        return None
+    return Target(column, unit or "")
 
 
 @dataclass(frozen=True)
 class Upload:
     files: tuple[File, ...]
     limits: ReadLimits
+    supplied: FileMapping = field(default_factory=FileMapping)  # from an earlier upload
     questions: Mapping[Topic, Problem] = field(default_factory=dict)  # all asked so far, so an answer can be changed
     case: Case | None = None
     error: CaseError | None = None
     settled: bool = False  # whether the case was read with nothing new to ask
 
-    def answered(self, answers: Mapping[Topic, Any]) -> "Upload":
-        """The files read again. None leaves a question open, and "" leaves a sheet or a column out."""
+    def mapping(self, answers: Mapping[Topic, Any]) -> FileMapping:
+        """The supplied mapping with some answers added. None leaves a question open, and "" leaves a sheet out."""
 
         def of(kind: str) -> dict[Topic, Any]:
             return {topic: answer for topic, answer in answers.items() if topic.kind == kind and answer is not None}
 
-        options = ReadOptions(
+        given = FileMapping(
+            sheets={topic.subject: answer for topic, answer in of("table").items()},
+            columns={(topic.table, topic.subject): answer for topic, answer in of("header").items()},
             decimal=answers.get(Topic("decimal")),
             encoding=answers.get(Topic("encoding")),
-            tables={topic.subject: answer for topic, answer in of("table").items()},
-            headers={(topic.table, topic.subject): answer for topic, answer in of("header").items()},
             price_factors={topic.subject: answer for topic, answer in of("price_factor").items()},
-            limits=self.limits,
         )
+        return self.supplied.overruled_by(given)
+
+    def answered(self, answers: Mapping[Topic, Any]) -> "Upload":
+        """The files read again."""
         case, error = None, None
         try:
-            case = read_case(self.files, options)
+            case = read_case(self.files, options_for(self.mapping(answers), self.limits))
             problems = list(case.warnings)
         except CaseError as refused:
             error, problems = refused, refused.problems + refused.warnings

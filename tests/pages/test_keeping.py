@@ -52,7 +52,8 @@ def test_an_upload_asks_about_headers_and_decimals():
     points = b"id;sector;Effekt\nA;industrial;1,250\n"
     events = b"id;delivery_point;rate_per_year;duration_h\nE;A;1;1\n"
     board.widget("file_uploader", "Files").set_value([("delivery_points.csv", points, ""), ("events.csv", events, "")])
-    board.run().widget("selectbox", "In delivery_points, “Effekt” is").set_value("peak_mw")
+    board.run().widget("selectbox", "In delivery points, “Effekt” is").set_value("peak_kw")
+    board.run().widget("selectbox", "Unit of “Effekt”").set_value("MW")
     board.press("Open the case").widget("radio", "Which decimal mark do the files use?").set_value("comma")
     case = board.press("Open the case").study.case
     assert case["delivery_points"]["peak_kw"].tolist() == [1250]

@@ -11,6 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from engine.arrays import Array
+from engine.files.mapping import Target
 from engine.files.numbers import PLAIN_NUMBER
 from engine.files.sheets.limits import ReadLimits
 
@@ -26,9 +27,17 @@ class ReadOptions:
     decimal: Literal["point", "comma"] | None = None
     encoding: str | None = None
     tables: Mapping[str, str] = field(default_factory=dict)  # sheet → table, or "" to leave it out
-    headers: Mapping[tuple[str, str], str] = field(default_factory=dict)  # (table, header) → column, or ""
+    headers: Mapping[tuple[str, str], Target | str] = field(default_factory=dict)  # by (table, header)
     price_factors: Mapping[str, float] = field(default_factory=dict)  # by sector
-    limits: ReadLimits = ReadLimits()
+    limits: ReadLimits = field(default_factory=ReadLimits)
+
+    def targets(self, table: str) -> dict[str, Target]:
+        """The answers for one table's headers. A text is a column's name, or "" to leave the header out."""
+        return {
+            header: Target(answer) if isinstance(answer, str) else answer
+            for (name, header), answer in self.headers.items()
+            if name == table
+        }
 
 
 @dataclass(frozen=True)
@@ -79,6 +88,7 @@ class Sheet:
     merged: tuple[Area, ...] = ()
     dates: frozenset[str] = frozenset()  # the texts of a workbook's date cells
     faults: frozenset[str] = frozenset()  # the texts of its cells in error, such as #N/A
+    percent: tuple[Area, ...] | None = ()  # its cells formatted as per cent; None if that cannot be known
 
     @classmethod
     def from_rows(cls, name: str, rows: Sequence[Sequence[str]], delimiter: str = "", note: str = "") -> "Sheet":
@@ -90,6 +100,6 @@ class Sheet:
     def row(self, position: int) -> list[str]:
         return [column[position] for column in self.columns]
 
-    @property
+    @cached_property
     def filled_rows(self) -> Array:
         return np.flatnonzero(np.any([column.filled for column in self.columns], axis=0))

@@ -1,7 +1,7 @@
 """What the workbook reader does not tell, found in the file itself before it runs.
 
-It reads error cells and formulas with no stored result as blanks, and it lays out every cell up to the farthest one
-in memory before its size can be asked for.
+It reads error cells and formulas with no stored result as blanks, it gives no number formats, and it lays out every
+cell up to the farthest one in memory before its size can be asked for.
 """
 
 import io
@@ -15,6 +15,16 @@ from engine.files.sheets.limits import ReadLimits
 from engine.files.sheets.sheet import Area
 
 NO_RESULT = "#NO RESULT"
+PERCENT_FORMATS = {9: "0%", 10: "0.00%"}  # those that Excel has built in, by number
+
+
+class LockedError(Exception):
+    """The workbook is encrypted."""
+
+
+def is_percent_format(code: str) -> bool:
+    """Whether a number format shows a hundred times the value. A quoted or escaped sign is only text."""
+    return "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^\]]*\]', "", code).split(";")[0]
 
 
 @dataclass
@@ -26,6 +36,7 @@ class Survey:
     filled: int = 0
     faults: dict[tuple[int, int], str] = field(default_factory=dict)
     merged: list[Area] = field(default_factory=list)
+    percent: list[Area] | None = field(default_factory=list)  # the cells formatted as per cent, if they can be placed
 
     def add(self, row: int, column: int, height: int = 1, width: int = 1) -> None:
         self.rows, self.columns = max(self.rows, row + height), max(self.columns, column + width)
@@ -69,7 +80,29 @@ def _xlsx_faults(xml: bytes, uncalculated: bool) -> dict[tuple[int, int], str]:
     return faults
 
 
-def _xlsx_sheet(xml: bytes, uncalculated: bool) -> Survey:
+def _percent_styles(styles: bytes) -> list[int]:
+    root = ElementTree.fromstring(styles)
+    codes = {str(number): code for number, code in PERCENT_FORMATS.items()}
+    codes |= {each.get("numFmtId", ""): each.get("formatCode", "") for each in root.iterfind("{*}numFmts/{*}numFmt")}
+    formats = (codes.get(style.get("numFmtId", ""), "") for style in root.iterfind("{*}cellXfs/{*}xf"))
+    return [number for number, code in enumerate(formats) if is_percent_format(code)]
+
+
+def _xlsx_percent(xml: bytes, styles: list[int]) -> list[Area] | None:
+    if 0 in styles:  # the style of every cell that names none
+        return None
+    areas = []
+    for found in re.finditer(rb"s=[\"'](?:%b)[\"']" % "|".join(map(str, styles)).encode(), xml) if styles else ():
+        tag = xml[xml.rfind(b"<", 0, found.start()) : xml.find(b">", found.end()) + 1]
+        if re.match(_TAG + rb"c\s", tag) and xml[found.start() - 1 : found.start()].isspace() and tag[-2:] != b"/>":
+            if not (place := _PLACE.search(tag)):
+                return None
+            cell = (int(place[2]) - 1, _column(place[1]))
+            areas.append((cell, cell))
+    return areas
+
+
+def _xlsx_sheet(xml: bytes, uncalculated: bool, percent_styles: list[int]) -> Survey:
     survey, letters, start = Survey(), set[bytes](), 0
     while start < len(xml):  # in pieces, as a list of every cell would outgrow the sheet
         end = xml.find(b"row>", start + 4_000_000) + 1 or len(xml)
@@ -81,6 +114,7 @@ def _xlsx_sheet(xml: bytes, uncalculated: bool) -> Survey:
     survey.columns = max(map(_column, letters), default=-1) + 1
     if any(sign in xml for sign in (b'"e"', b"'e'", b"<f>", b"<f ", b"<f/", b":f>", b":f ")):
         survey.faults = _xlsx_faults(xml, uncalculated)
+    survey.percent = _xlsx_percent(xml, percent_styles)
     return survey
 
 
@@ -92,11 +126,14 @@ def _xlsx(archive: zipfile.ZipFile) -> dict[str, Survey]:
     book = ElementTree.fromstring(member_bytes(archive, "xl/workbook.xml"))
     # A script that writes formulas stores 0 for each, and asks the spreadsheet program to calculate them.
     uncalculated = book.find("{*}calcPr[@fullCalcOnLoad='1']") is not None
+    styles = next((targets[link.get("Id")] for link in links if link.get("Type", "").endswith("/styles")), "styles.xml")
+    member = members.get(f"xl/{styles}".lower())
+    percent_styles = _percent_styles(member_bytes(archive, member)) if member else []
     for sheet in book.iterfind(".//{*}sheets/{*}sheet"):
         link = next(value for key, value in sheet.items() if key.endswith("}id"))
         if link in targets:
             surveys[sheet.attrib["name"]] = _xlsx_sheet(
-                member_bytes(archive, members[f"xl/{targets[link]}".lower()]), uncalculated
+                member_bytes(archive, members[f"xl/{targets[link]}".lower()]), uncalculated, percent_styles
             )
     return surveys
 
@@ -130,6 +167,8 @@ class _OpenDocument:
             survey.merged.append(((row, column), (row + down - 1, column + across - 1)))
         if "office:value-type" in attributes:
             survey.add(row, column, self.height, width)
+        if attributes.get("office:value-type") == "percentage" and survey.percent is not None:
+            survey.percent.append(((row, column), (row + self.height - 1, column + width - 1)))
         if attributes.get("calcext:value-type") == "error":
             self.limits.check_grid(row + self.height, column + width, self.name)
             places = ((row + i, column + j) for i in range(self.height) for j in range(width))
@@ -139,6 +178,11 @@ class _OpenDocument:
 def survey_zipped(data: bytes, limits: ReadLimits) -> dict[str, Survey]:
     """The sheets of an .xlsx or .ods file, by name."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        manifest = "META-INF/manifest.xml"
+        if any(member.flag_bits & 1 for member in archive.infolist()) or (
+            manifest in archive.namelist() and b"encryption-data" in member_bytes(archive, manifest)
+        ):
+            raise LockedError
         for member in archive.infolist():  # a false size fails its checksum here, before the reader trusts it
             with archive.open(member) as content:
                 while content.read(1 << 20):

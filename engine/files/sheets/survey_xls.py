@@ -3,10 +3,12 @@
 import struct
 from collections.abc import Iterator, Sequence
 
-from engine.files.sheets.survey import Survey
+from engine.files.sheets.sheet import Area
+from engine.files.sheets.survey import PERCENT_FORMATS, LockedError, Survey, is_percent_format
 
 _END_OF_CHAIN = 0xFFFFFFFA  # and every number above it
 _SHEET, _BEGIN, _END, _DIMENSIONS, _FORMULA, _FLAG_OR_ERROR, _NUMBERS = 0x85, 0x809, 0x0A, 0x200, 0x06, 0x205, 0xBD
+_PASSWORD, _FORMAT, _STYLE = 0x2F, 0x41E, 0xE0
 _CELLS = (_FORMULA, _FLAG_OR_ERROR, 0x203, 0x204, 0x27E, 0xD6, 0xFD)
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 
@@ -41,6 +43,8 @@ def _workbook_stream(file: bytes) -> bytes:
         entries[at : at + 64].decode("utf-16-le", "replace").split("\0")[0].lower(): _integers(entries[at + 116 :][:8])
         for at in range(0, len(entries), 128)
     }
+    if "encryptedpackage" in starts:  # how an .xlsx with a password is stored
+        raise LockedError
     start, length = starts.get("workbook") or starts["book"]
     if length >= 4096:
         return _chain(data, size, following, start)[:length]
@@ -61,8 +65,18 @@ def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
         at += 4 + length
 
 
-def _sheet(stream: bytes, at: int) -> Survey:
-    survey = Survey()
+def _percent_styles(records: list[tuple[int, bytes]]) -> set[int]:
+    codes, old = dict(PERCENT_FORMATS), records[0][1][:2] != b"\x00\x06"  # before Excel 97, texts had no flag
+    for body in (body for kind, body in records if kind == _FORMAT):
+        text = body[3:].decode("latin-1") if old else body[5:].decode("utf-16-le" if body[4] & 1 else "latin-1")
+        codes[struct.unpack_from("<H", body)[0]] = text
+    formats = (struct.unpack_from("<H", body, 2)[0] for kind, body in records if kind == _STYLE)
+    return {style for style, number in enumerate(formats) if is_percent_format(codes.get(number, ""))}
+
+
+def _sheet(stream: bytes, at: int, percent_styles: set[int]) -> Survey:
+    percent: list[Area] = []
+    survey = Survey(percent=percent)
     for kind, body in _records(stream, at):
         if kind == _DIMENSIONS and len(body) == 14:
             top, bottom, left, right = struct.unpack_from("<IIHH", body)
@@ -70,7 +84,11 @@ def _sheet(stream: bytes, at: int) -> Survey:
                 raise ValueError("The sheet is larger than the format allows")
         elif kind in _CELLS or kind == _NUMBERS:
             row, column = struct.unpack_from("<HH", body)
-            survey.add(row, column, 1, (len(body) - 6) // 6 if kind == _NUMBERS else 1)
+            width = (len(body) - 6) // 6 if kind == _NUMBERS else 1
+            survey.add(row, column, 1, width)
+            for step in range(width) if percent_styles else ():
+                if struct.unpack_from("<H", body, 4 + 6 * step)[0] in percent_styles:
+                    percent.append(((row, column + step), (row, column + step)))
             if kind == _FLAG_OR_ERROR and body[7]:
                 survey.faults[row, column] = _ERRORS.get(body[6], "#ERROR")
             elif kind == _FORMULA and body[6] == 2 and body[12:14] == b"\xff\xff":
@@ -81,4 +99,8 @@ def _sheet(stream: bytes, at: int) -> Survey:
 def survey_xls(data: bytes) -> list[Survey]:
     """The sheets of an .xls file, in order."""
     stream = _workbook_stream(data)
-    return [_sheet(stream, _integers(body[:4])[0]) for kind, body in _records(stream, 0) if kind == _SHEET]
+    records = list(_records(stream, 0))
+    if any(kind == _PASSWORD for kind, _ in records):
+        raise LockedError
+    styles = _percent_styles(records)
+    return [_sheet(stream, _integers(body[:4])[0], styles) for kind, body in records if kind == _SHEET]

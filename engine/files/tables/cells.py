@@ -13,10 +13,13 @@ from engine.arrays import Array, texts
 from engine.case.problems import Problem, Question, capped, hint, listed, quoted
 from engine.case.schema import choices_of
 from engine.case.schema.columns import Column
-from engine.files.headers import keyword
-from engine.files.numbers import AMBIGUOUS_NUMBER, AmbiguousNumberError, CellError, marks_shown, parse_number
-from engine.files.sheets.sheet import Cells
+from engine.files.headers import Header, keyword
+from engine.files.numbers import AMBIGUOUS_NUMBER, AmbiguousNumberError, CellError, marks_shown
+from engine.files.quantities import own_unit, parse_quantity, scaled, split_unit
+from engine.files.sheets.sheet import Cells, Sheet
 from engine.files.tables.calendar_names import axis_named
+from engine.files.tables.currencies import written_currency
+from engine.files.units import Unit, as_ours
 
 _FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "1,0", "ja", "j", "sann", "x"), True)
 _FLAGS |= dict.fromkeys(("no", "n", "false", "f", "0", "0.0", "0,0", "nei", "usann"), False)
@@ -39,7 +42,8 @@ def decimal_mark(columns: Iterable[Cells], delimiter: str) -> str | None:
                 and ((some := cells.take(part)).matches(r"\.") & ~some.matches(AMBIGUOUS_NUMBER)).any()
             ):
                 shown.add("point")
-        shown |= marks_shown(cells.take(np.flatnonzero(written & ~plain)).text.unique().to_pylist()[:1000])
+        others = cells.take(np.flatnonzero(written & ~plain)).text.unique().to_pylist()[:1000]
+        shown |= marks_shown(split_unit(text)[0] for text in others)
     if len(shown) == 1:
         return shown.pop()
     return None if shown or delimiter == ";" else ""
@@ -67,11 +71,45 @@ class CellReader:
     escaped: bool = False  # whether an apostrophe guards text that looks like a formula
     dates: frozenset[str] = frozenset()
     faults: frozenset[str] = frozenset()
+    formats_known: bool = True  # whether a workbook's cells formatted as per cent could be told from the others
     problems: list[Problem] = field(default_factory=list)
     verbatim: dict[str, pa.Array] = field(default_factory=dict)  # the text columns that needed no change
 
-    def value(self, column: Column, text: str, native: bool = False, factor: float = 1.0) -> Any:
+    @classmethod
+    def of(cls, sheet: Sheet, table: str, rows: Array, decimal: str | None) -> "CellReader":
+        return cls(table, rows, decimal, bool(sheet.delimiter), sheet.dates, sheet.faults, sheet.percent is not None)
+
+    def _in_doubt(self, header: Header) -> bool:
+        return not self.formats_known and "share" in header.unit.kinds and header.factor != 1
+
+    def _number(self, header: Header, text: str, native: bool) -> float:
+        if native and self._in_doubt(header):
+            raise CellError(
+                "It cannot be told whether this cell is formatted as per cent. Save the workbook from a spreadsheet "
+                "program, or as CSV."
+            )
+        written = split_unit(text)[1]
+        typed_by_hand = written not in ("", "%") and not self.escaped
+        unsure = "point" if self.decimal == "" and "," not in text and not typed_by_hand else None
+        value = parse_quantity(text, "point" if native else self.decimal or unsure, header)
+        if header.factor != 1 and value > header.column.maximum:  # the rules would give advice in our unit
+            most = f"{header.column.maximum * 100:g} %" if header.column.unit == "share" else ""
+            most = most or f"{header.column.maximum / header.factor:g} in the unit given"
+            raise CellError(f"{quoted(text)} is too large. Write at most {most}.")
+        return value
+
+    def note_currency(self, name: str, header: Header, text: str, index: int) -> None:
+        """Keep the currency of a cell, to be held against the case's."""
+        if header.column.unit.startswith("money"):
+            codes = as_ours(own_unit(text) or Unit(), header.column.unit).currency
+            if name == "value":
+                codes = codes or as_ours(header.unit, header.column.unit).currency
+            if codes:
+                self.problems.append(written_currency(self.table, int(self.rows[index]), name, text, codes))
+
+    def value(self, header: Header, text: str, native: bool = False) -> Any:
         """One filled cell. Raises `CellError`."""
+        column = header.column
         if text in self.faults:
             raise CellError(
                 f"{quoted(text)} is a formula with no result. Repair it and save the workbook from a spreadsheet "
@@ -82,9 +120,7 @@ class CellReader:
                 raise CellError(f"{quoted(text)} is neither yes nor no. Write one of them.")
             return _FLAGS[text.casefold()]
         if column.numeric:
-            unsure = "point" if self.decimal == "" and "," not in text else None
-            unit = column.unit if factor == 1 else "other"
-            return parse_number(text, "point" if native else self.decimal or unsure, unit) * factor
+            return self._number(header, text, native)
         if column.kind == "choice":
             choices = choices_of(self.table, column)
             if column.name == "axis":
@@ -102,7 +138,7 @@ class CellReader:
 
         self.problems.extend(capped(list(errors), problem))
 
-    def _one_by_one(self, column: Column, cells: Cells, which: Array, values: Array, factor: float) -> None:
+    def _one_by_one(self, header: Header, cells: Cells, which: Array, values: Array) -> None:
         known: dict[tuple[str, bool], Any] = {}
         errors = {}
         chosen = cells.take(which)
@@ -111,27 +147,36 @@ class CellReader:
         ):
             if cell not in known:
                 try:
-                    known[cell] = self.value(column, *cell, factor)
+                    known[cell] = self.value(header, *cell)
                 except CellError as error:
                     known[cell] = error
             if isinstance(known[cell], CellError):
                 errors[index] = known[cell]
             else:
                 values[index] = known[cell]
-        self.report(column.name, errors)
+                self.note_currency(header.column.name, header, cell[0], index)
+        self.report(header.column.name, errors)
 
-    def _numbers(self, column: Column, cells: Cells, factor: float) -> Array:
-        plain = cells.plain.copy()
+    def _numbers(self, header: Header, cells: Cells) -> Array:
+        column, factor, plain = header.column, header.factor, cells.plain.copy()
+        if header.open or self._in_doubt(header):
+            plain[:] = False
         if self.decimal not in ("point", ""):
             plain &= cells.native | ~cells.matches(AMBIGUOUS_NUMBER)
         values = np.full(len(cells), np.nan)
         values[plain] = pc.cast(cells.text.filter(pa.array(plain)), pa.float64()).to_numpy()
         plain &= np.abs(values) < 1e100
-        values = np.where(plain, values, np.nan) * factor
+        values = np.where(plain, values, np.nan)
+        if factor != 1:
+            values = scaled(values, factor)
+            plain &= values <= column.maximum
+            values[~plain] = np.nan
         rest = np.flatnonzero(cells.filled & ~plain)
-        self._one_by_one(column, cells, rest, values, factor)
-        for index in rest[cells.take(rest).matches(AMBIGUOUS_NUMBER) & (np.abs(values[rest]) >= 1000 * factor)][:1]:
-            read = values[index] / factor
+        self._one_by_one(header, cells, rest, values)
+        for index in rest[cells.take(rest).matches(AMBIGUOUS_NUMBER) & (np.abs(values[rest]) >= scaled(1000, factor))][
+            :1
+        ]:
+            read = scaled(values[index], 1 / factor)
             message = f"{quoted(cells[index])} was read as {read:g}, as the table has a decimal {self.decimal}."
             self.problems.append(Problem(self.table, message, int(self.rows[index]), column.name, warning=True))
         return values
@@ -142,7 +187,7 @@ class CellReader:
         meanings, failed = [], {}
         for code, text in enumerate(encoded.dictionary.to_pylist()):
             try:
-                meanings.append(self.value(column, text) if text else blank)
+                meanings.append(self.value(Header(column), text) if text else blank)
             except CellError as error:
                 meanings.append(blank)
                 failed[code] = error
@@ -161,7 +206,7 @@ class CellReader:
             index = int(dated.argmax())
             message = f"{quoted(cells[index])} is a date. If you typed a name, format the cell as text and retype it."
             self.problems.append(Problem(self.table, message, int(self.rows[index]), column.name, warning=True))
-        self._one_by_one(column, cells, np.flatnonzero(special), values, 1.0)
+        self._one_by_one(Header(column), cells, np.flatnonzero(special), values)
         if not special.any():
             self.verbatim[column.name] = cells.text.cast(pa.large_string())
         too_long = CellError(f"This text has more than {_LONGEST_TEXT:,} characters. Shorten it.")
@@ -170,8 +215,9 @@ class CellReader:
         )
         return values
 
-    def column(self, column: Column, cells: Cells, factor: float = 1.0) -> Array:
-        """A value for each cell, with NaN or "" for a blank. `factor` turns the file's unit into the column's."""
+    def column(self, header: Header, cells: Cells) -> Array:
+        """A value for each cell, in our unit, with NaN or "" for a blank."""
+        column = header.column
         if column.kind in ("flag", "choice"):
             return self._keywords(column, cells)
-        return self._numbers(column, cells, factor) if column.numeric else self._text(column, cells)
+        return self._numbers(header, cells) if column.numeric else self._text(column, cells)

@@ -1,5 +1,6 @@
 """Profiles laid out otherwise than under the headers 1 to 24: under names, from hour 0, or one value to a row."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -15,10 +16,13 @@ from engine.files.sheets.sheet import Cells, ReadOptions, Sheet
 from engine.files.tables.calendar_names import axis_named, place_named
 from engine.files.tables.cells import CellReader, decimal_mark
 from engine.files.tables.merged import unmerged
+from engine.files.tables.percent import with_percent_signs
+from engine.files.units import Unit, unit_named
 
 _TABLE = "profiles"
 _PLACE_HEADERS = ("place", "index", "position", "period")
 _VALUE_HEADERS = ("value", "factor", "verdi")
+_PER_CENT = re.compile(r"\s*(?:\bin |\bi )?[(\[]?(?:%|per ?cent|prosent)[)\]]?$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -33,8 +37,18 @@ class _Entry:
     header: str
 
 
+def _label(text: str) -> str:
+    """A header less its "(%)"."""
+    return _PER_CENT.sub("", text)
+
+
+def _header(text: str) -> Header:
+    return Header(amount(text, ""), unit_named("%" if _PER_CENT.search(text) else "") or Unit())
+
+
 def _role(text: str) -> str:
     """What a column holds: profile, axis, value, place, the places of one axis, or values "under" a label."""
+    text = _label(text)
     word = squeezed(text)
     if word in ("profile", "axis"):
         return word
@@ -48,7 +62,7 @@ def _is_long(roles: list[str]) -> bool:
 
 
 def is_other_layout(headers: list[str]) -> bool:
-    named = (text for text in headers if place_named(text) and not match_header(_TABLE, text))
+    named = (text for text in headers if place_named(_label(text)) and not match_header(_TABLE, text))
     roles = [_role(text) for text in headers]
     return "profile" in roles and (_is_long(roles) or any(named))
 
@@ -92,13 +106,17 @@ def _values(axis: str, group: dict[int, _Entry], long: bool, faults: list[Proble
 def _entries(reader: CellReader, headers: list[str], columns: list[Cells]) -> Iterator[_Entry]:
     roles = [_role(text) for text in headers]
     by_role, long = dict(zip(roles, columns, strict=True)), _is_long(roles)
-    profiles = reader.column(TABLES[_TABLE].by_name["profile"], by_role["profile"])
+    profiles = reader.column(Header(TABLES[_TABLE].by_name["profile"]), by_role["profile"])
     for header, role, cells in zip(headers, roles, columns, strict=True):
         if role != ("value" if long else "under"):
             continue
-        values = reader.column(amount(header, ""), cells)
+        values = reader.column(_header(header), cells)
         for index in np.flatnonzero(cells.filled).tolist():
-            axis, label, row = by_role["axis"][index] if "axis" in by_role else "", header, int(reader.rows[index])
+            axis, label, row = (
+                by_role["axis"][index] if "axis" in by_role else "",
+                _label(header),
+                int(reader.rows[index]),
+            )
             if long:
                 given = [each for each in ("place", *AXES) if each in by_role and by_role[each][index]]
                 if len(given) != 1:
@@ -111,7 +129,8 @@ def _entries(reader: CellReader, headers: list[str], columns: list[Cells]) -> It
 def read_other_layout(sheet: Sheet, top: int, headers: list[str], options: ReadOptions) -> tuple[Table, list[Problem]]:
     """The profiles under a header for which `is_other_layout` holds."""
     body = sheet.filled_rows[sheet.filled_rows > top]
-    known = [Header(amount(text, "")) if _role(text) else None for text in headers]
+    known = [_header(text) if _role(text) else None for text in headers]
+    sheet = with_percent_signs(sheet, (place for place, each in enumerate(known) if each and each.unit.parts))
     sheet, problems = unmerged(sheet, _TABLE, top, known)
     columns, roles = [cells.take(body) for cells in sheet.columns], [_role(text) for text in headers]
     used = ("profile", "axis", *(("value", "place", *AXES) if _is_long(roles) else ("under",)))
@@ -123,7 +142,7 @@ def read_other_layout(sheet: Sheet, top: int, headers: list[str], options: ReadO
             problems.append(Problem(_TABLE, f"Two columns give the {role}. Remove one.", top + 1, text))
     numeric = (cells for cells, role in zip(columns, roles, strict=True) if role in ("under", "value"))
     decimal = options.decimal or decimal_mark(numeric, sheet.delimiter)
-    reader = CellReader(_TABLE, body + 1, decimal, bool(sheet.delimiter), sheet.dates, sheet.faults)
+    reader = CellReader.of(sheet, _TABLE, body + 1, decimal)
     faults: list[Problem] = []
     groups = _grouped(list(_entries(reader, headers, columns)), faults)
     groups = dict(sorted(groups.items(), key=lambda item: min(entry.row for entry in item[1].values())))

@@ -1,16 +1,20 @@
 """Uploading a case, with questions about whatever its files leave open."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 
-from engine.case.problems import Problem
+from engine.case.problems import CaseError, Problem
 from engine.case.schema import TABLES
+from engine.files.answers import unit_of_header
+from engine.files.mapping import FileMapping, mapping_from_bytes
 from engine.files.sheets.containers import ENDINGS
-from engine.files.tables.typed import accepted_headers
+from engine.files.tables.columns import likely_columns
 from engine.files.template import template_bytes
-from engine.workspace.upload import Topic, Upload
+from engine.files.units import units_offered
+from engine.views.case.upload import column_label, table_label, unit_label
+from engine.workspace.upload import Topic, Upload, header_answer
 from pages.common import keeping, session, show
 
 _MARKS = {"point": "A decimal point: 1,250 is 1250, and 1.250 is 1¼", "comma": "A decimal comma: 1,250 is 1¼"}
@@ -31,6 +35,7 @@ _CODE_PAGES = {
 class _Uploading:
     upload: Upload | None = None
     opened: int = 0
+    used: FileMapping = field(default_factory=FileMapping)  # by the case that was opened last
 
 
 def _key(*parts: str) -> str:
@@ -38,50 +43,103 @@ def _key(*parts: str) -> str:
     return repr((session.kept(_Uploading).opened, *parts))
 
 
-def _read(upload: Upload) -> None:
+def _read(upload: Upload, answers: dict[Topic, Any]) -> None:
     uploading = session.kept(_Uploading)
-    answers = {topic: st.session_state.get(_key(*topic)) for topic in (*upload.questions, Topic("encoding"))}
     uploading.upload = upload = upload.answered(answers)
     if upload.case and upload.settled:
         session.open_case(upload.case)
-        uploading.upload, uploading.opened = None, uploading.opened + 1
+        uploading.upload, uploading.opened, uploading.used = None, uploading.opened + 1, upload.mapping(answers)
+
+
+def _answer(topic: Topic) -> Any:
+    answer = st.session_state.get(_key(*topic))
+    if topic.kind == "header":
+        return header_answer(topic.table, answer, st.session_state.get(_key(*topic, str(answer))))
+    return answer
+
+
+def _answers(upload: Upload) -> dict[Topic, Any]:
+    return {topic: _answer(topic) for topic in (*upload.questions, Topic("encoding"))}
 
 
 def _take_files() -> None:
-    session.kept(_Uploading).upload = None
-    if files := st.session_state[_key("files")]:
-        _read(Upload(tuple((file.name, file.getvalue()) for file in files), session.settings().limits))
+    uploading, limits = session.kept(_Uploading), session.settings().limits
+    uploading.upload, uploading.used = None, FileMapping()
+    if files := tuple((file.name, file.getvalue()) for file in st.session_state[_key("files")] or ()):
+        saved = st.session_state.get(_key("mapping"))
+        try:
+            upload = Upload(files, limits, mapping_from_bytes(saved.getvalue()) if saved else FileMapping())
+        except CaseError as error:
+            uploading.upload = Upload(files, limits, error=error)
+        else:
+            _read(upload, _answers(upload))
+
+
+def _ask_header(topic: Topic, problem: Problem) -> None:
+    """Nothing is chosen for the planner but a unit that the header itself states, and leaving out what is unknown."""
+    columns = TABLES[topic.table].by_name
+    likely = [column.name for column in likely_columns(topic.table, topic.subject)]
+    left, right = st.columns([3, 2])
+    name = left.selectbox(
+        f"In {show.literal(table_label(topic.table).lower())}, “{show.literal(topic.subject)}” is",
+        list(dict.fromkeys(["", *columns] if problem.warning else [*likely, "", *columns])),
+        0 if problem.warning else None,
+        lambda each: column_label(columns[each]) if each else "Leave it out",
+        key=_key(*topic),
+        help=show.literal(problem.message),
+        placeholder="Choose what it is",
+    )
+    if name and (units := units_offered(columns[name].unit)):
+        stated = unit_of_header(topic.subject, columns[name])
+        right.selectbox(
+            f"Unit of “{show.literal(topic.subject)}”",
+            units,
+            units.index(stated) if stated else None,
+            unit_label,
+            key=_key(*topic, name),
+            placeholder="Choose the unit of its values",
+        )
 
 
 def _ask(topic: Topic, problem: Problem) -> None:
     key, name = _key(*topic), f"“{show.literal(topic.subject)}”"
-    if topic.kind == "decimal":
+    if topic.kind == "header":
+        _ask_header(topic, problem)
+    elif topic.kind == "decimal":
         st.radio("Which decimal mark do the files use?", list(_MARKS), None, _MARKS.__getitem__, key=key)
     elif topic.kind == "price_factor":
         st.number_input(
             f"Price factor for {name}", 1e-9, value=None, format="%g", key=key, help=show.literal(problem.message)
         )
     else:
-        options = ["", *(TABLES if topic.kind == "table" else accepted_headers(topic.table))]
-        suggestion = problem.question.suggestion if problem.question else ""
-        shown: Any = {"": "Leave it out"} | {
-            each: f"{each} (suggested)" if each == suggestion else each for each in options[1:]
-        }
-        options.sort(key=lambda each: (each != "", each != suggestion))
-        label = (
-            f"The sheet or file {name} is" if topic.kind == "table" else f"In {show.literal(topic.table)}, {name} is"
+        likely = [problem.question.suggestion] if problem.question and problem.question.suggestion else []
+        st.selectbox(
+            f"The sheet or file {name} is",
+            list(dict.fromkeys([*likely, "", *TABLES])),
+            0 if problem.warning else None,
+            lambda each: table_label(each) if each else "Leave it out",
+            key=key,
+            help=show.literal(problem.message),
+            placeholder="Choose a table",
         )
-        st.selectbox(label, options, 0 if problem.warning else options.index(suggestion), shown.__getitem__, key=key)
+
+
+def _offer(mapping: FileMapping, label: str) -> None:
+    tip = "Supply it with your next upload, or to a command with `--mapping`."
+    show.file(label, mapping.to_bytes, "gridworth-mapping.json", type="tertiary", help=tip)
 
 
 def _questions(upload: Upload) -> None:
-    with st.form("questions"):
+    with st.container(border=True):
         show.heading("A few questions about your files")
-        columns = st.columns(2)
-        for place, (topic, problem) in enumerate(upload.questions.items()):
-            with columns[place % 2]:
-                _ask(topic, problem)
-        st.form_submit_button("Open the case", type="primary", on_click=_read, args=(upload,))
+        for topic, problem in upload.questions.items():
+            _ask(topic, problem)
+        lacks_unit = any(st.session_state.get(_key(*each)) and not _answer(each) for each in upload.questions)
+        with st.container(horizontal=True):
+            st.button(
+                "Open the case", type="primary", disabled=lacks_unit, on_click=lambda: _read(upload, _answers(upload))
+            )
+            _offer(upload.mapping(_answers(upload)), "Save these answers as a mapping")
 
 
 def draw() -> None:
@@ -102,11 +160,21 @@ def draw() -> None:
         )
         with st.container(horizontal=True, horizontal_alignment="distribute"):
             show.file("Excel template to fill in", template_bytes, "gridworth-template.xlsx")
+            with st.popover("Use a saved mapping", type="tertiary"):
+                st.file_uploader(
+                    "Answers saved from an earlier upload",
+                    ["json"],
+                    key=_key("mapping"),
+                    on_change=_take_files,
+                    max_upload_size=1,
+                )
             with st.popover("Letters come out wrong?", type="tertiary"):
                 key = _key(*Topic("encoding"))
                 names = list(_CODE_PAGES.values())
                 chosen = st.selectbox("Code page of the CSV files, chosen before you upload them", names)
                 st.session_state[key] = list(_CODE_PAGES)[names.index(chosen)]
+        if (used := session.kept(_Uploading).used) != FileMapping():
+            _offer(used, "Save the last upload's answers as a mapping")
     upload = session.kept(_Uploading).upload
     if upload and st.session_state[_key("files")]:
         if upload.questions:

@@ -6,7 +6,9 @@ from pathlib import Path
 import pytest
 
 from engine.files.read import read_case
-from tests.files.forms import CLEAN, as_csv, as_xlsx, content, refused
+from engine.files.sheets.limits import ReadLimits
+from engine.files.sheets.workbook import read_workbook
+from tests.files.forms import CLEAN, as_csv, as_xlsx, content, refused, zipped
 
 ENDINGS = ["xlsx", "xls", "ods"]
 
@@ -70,3 +72,28 @@ def test_a_far_cell_with_only_a_format_does_no_harm():
         sheet("events").write_blank("XFD1048576", None, book.add_format({"bold": True}))
 
     assert content(as_xlsx(CLEAN, edit)) == content(as_csv(CLEAN))
+
+
+@pytest.mark.parametrize("ending", ENDINGS)
+def test_the_cells_formatted_as_per_cent_are_known(ending):
+    sheets = read_workbook(*saved(f"formatted.{ending}")[0], ReadLimits())
+    assert [sheet.columns[column][row] for sheet in sheets for (row, column), _ in sheet.percent] == ["0.045"]
+
+
+def test_a_password_is_told_from_damage():
+    ((name, data),) = saved("formatted.xls")
+    encrypted = data.replace("Workbook".encode("utf-16-le") + bytes(16), "EncryptedPackage".encode("utf-16-le"))
+    locked = zipped([("content.xml", b"\x93"), ("META-INF/manifest.xml", b"<manifest:encryption-data/>")])
+    for files in ([("case.xlsx", encrypted)], locked):
+        assert "has a password" in str(refused(files)) and "damaged" not in str(refused(files))
+    cut = str(refused([(name, data[:2000])]))
+    assert "is damaged" in cut and "password" not in cut
+
+
+@pytest.mark.parametrize(("error", "said"), [(MemoryError, "not enough memory"), (KeyError, "a fault of its own")])
+def test_other_failures_are_not_blamed_on_the_file(error, said, monkeypatch):
+    def fail(_):
+        raise error
+
+    monkeypatch.setattr("engine.files.sheets.workbook._cells", fail)
+    assert said in str(refused(as_xlsx(CLEAN)))
