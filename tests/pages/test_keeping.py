@@ -54,7 +54,7 @@ def test_an_upload_asks_about_headers_and_decimals():
     board.widget("file_uploader", "Files").set_value([("delivery_points.csv", points, ""), ("events.csv", events, "")])
     board.run().widget("selectbox", "In delivery points, “Effekt” is").set_value("peak_kw")
     board.run().widget("selectbox", "Unit of “Effekt”").set_value("MW")
-    board.press("Open the case").widget("radio", "Which decimal mark do the files use?").set_value("comma")
+    board.run().press("Open the case").widget("radio", "Which decimal mark do the files use?").set_value("comma")
     case = board.press("Open the case").study.case
     assert case["delivery_points"]["peak_kw"].tolist() == [1250]
     assert run(case, "traditional-reference").eic == pytest.approx(1250 * 0.42728 * 55.3, rel=1e-4)

@@ -22,7 +22,8 @@ def _near_miss(text: str, absent: list[Column]) -> Column | None:
     for column in absent:
         stem = squeezed(stem_of(column))
         rest = word.removeprefix(stem)
-        if column.numeric and not stem.isdigit() and word.startswith(stem) and (len(rest) <= 4 or text[-1] in ")]"):
+        qualified = len(rest) <= 4 or text[-1] in ")]%" or text[-1].isdigit()  # as by a unit, a scale or a year
+        if column.numeric and not stem.isdigit() and word.startswith(stem) and qualified:
             return column
     by_name = {name: column for column in absent for name in (column.name, stem_of(column)) if len(name) > 3}
     return by_name.get(closest(text, by_name, cutoff=0.85) or closest(text.partition("(")[0].strip(), by_name, 0.85))

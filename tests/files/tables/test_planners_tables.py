@@ -107,6 +107,7 @@ REFUSED = {
     "Write 1.2000 MW or 1200 MW": changed({1200: "1,200 MW"}),
     "hours or minutes": changed({"repair_h": "repair_min", 4.5: "4:30"}),
     "not known, but looks like": changed({"duration_h": "Duraton"}),
+    "looks like customers": points(["id", "sector", "average_mw", "Customers x 1000"]),
     "keep the unit": study(["key", "value"], ["Discont rate (%)", 0.5]),
     "may be a row of totals": NETWORK
     | {
