@@ -92,6 +92,7 @@ def _with_row_below(table: str, labels: list[str], spread: list[str], below: lis
         textual = above and not any(map(is_quantity, above.named))
         if _is_filler(text) or (textual and re.fullmatch(r"[(\[].*[)\]]", text)):
             joined.append(own)
+            tells |= bool(above and not textual and text and not text.strip("-–—[]()"))  # a dash for "no unit"
         elif _is_unit(text) and not textual and (own or read_header(table, heading)):
             joined.append(_with_unit(heading, text))
             tells = True

@@ -76,6 +76,7 @@ SAME = {
     "key and cell": study(["Parameter", "Verdi"], ["Kalkulasjonsrente (%)", "4 %"]),
     "unit column": study(["key", "value", "Unit"], ["discount_rate", 4, "%"]),
     "units row": points(["id", "sector", "Average", "Peak"], ["", "-", "MW", "[MW]"]),
+    "dashes for units": points(["id", "sector", "average_mw", "peak_mw"], ["", "", "-", "-"]),
     "units above": points(["", "", "MW", "MW"], ["id", "sector", "Average", "Peak"]),
     "two rows": points(["id", "sector", "Load (MW)", ""], ["", "", "Average", "Peak"]),
     "two rows, names below": points(["", "", "Load (MW)", ""], ["id", "sector", "Average", "Peak"]),
