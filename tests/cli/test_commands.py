@@ -191,7 +191,7 @@ def test_a_bad_argument_exits_with_2(gridworth, arguments, message):
 
 def test_check_lists_every_problem(gridworth, mill):
     assert gridworth("check", mill()).out == "mill is valid: 1 delivery point and 1 failure event.\n"
-    done = gridworth("check", mill(kw="400 kW", rate="-1"))
+    done = gridworth("check", mill(kw="400 kVA", rate="-1"))
     assert done.status == 2
     assert "delivery_points, row 2, average_kw" in done.err
     assert "events, row 2, rate_per_year" in done.err
