@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from engine.case.problems import refusal
-from engine.cli.options import AsJson, CaseName, DecimalMark, Encoding
+from engine.cli.options import AsJson, CaseName, DecimalMark, Encoding, MappingFile
 
 
 def history(
@@ -21,6 +21,7 @@ def history(
     ] = None,
     decimal: DecimalMark = None,
     encoding: Encoding = None,
+    mapping: MappingFile = None,
 ) -> None:
     """Compare the model with the case's log of interruptions."""
     from engine.api import solver_for
@@ -39,7 +40,7 @@ def history(
         raise refusal("--calibrate is empty. Name a folder, a .zip or an .xlsx file.")
     if target:
         refuse_harming(source, target)
-    solver = solver_for(case := open_case(source, decimal, encoding), None)
+    solver = solver_for(case := open_case(source, decimal, encoding, mapping), None)
     with progress_on(sys.stderr) as progress:
         watched = replace(solver, progress=progress)
         match = compare_history(watched)

@@ -20,6 +20,7 @@ from engine.files.sheets.workbook import XLS_SIGNATURE, read_workbook
 File = tuple[str, bytes]  # (name, content)
 
 ENDINGS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "zip")
+_ENCRYPTED = 1  # among a zip member's flags
 _ZIP_FAULTS = (
     zipfile.BadZipFile,
     zlib.error,
@@ -85,6 +86,8 @@ def _unzipped(name: str, data: bytes, reading: _Reading, nested: bool) -> Iterat
             members = archive.infolist()
             reading.unpacked += sum(member.file_size for member in members)
             limits.check_unpacked(reading.unpacked, name)
+            if any(member.flag_bits & _ENCRYPTED for member in members):
+                raise refusal("This zip has a password. Zip the files again with none.", name)
             if any(member.compress_type in (zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA) for member in members):
                 # Python unpacks these with no bound, whatever size they declare.
                 raise refusal("This zip uses bzip2 or LZMA. Zip it again the ordinary way (Deflate).", name)
@@ -100,7 +103,7 @@ def _unzipped(name: str, data: bytes, reading: _Reading, nested: bool) -> Iterat
     except CaseError:
         raise
     except _ZIP_FAULTS as error:
-        raise refusal("This file is damaged or has a password. Save or zip it again.", name) from error
+        raise refusal("This file is damaged. Save or zip it again.", name) from error
     if is_workbook:
         yield from map(reading.counted, read_workbook(name, data, limits))
     else:
