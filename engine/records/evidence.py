@@ -17,7 +17,7 @@ END = (
     r"\b(end|ends|ended|ending|to|til|until|stop|finish\w*|he|back|on$|in$|cleared|resolved|slut)\b|^end|end(date|time)"
     r"|slutt|restor|reenerg|re energ|innkob|gjenoppr|tilbake"
 )
-START = r"start|beg[iau]n|\b(from|fra|off|out)\b|utkob|inntr|occur|\btrip|interrupted"
+START = r"start|beg[iau]n|\b(from|fra|off|out)\b|utkob|inntr|occur|\btrip|interrupted|\bde ?energ"
 WHEN = r"time|date|dato|datum|tid\b|tidspunkt|klokke|\bkl\b|when|period|hour|\b(he|hr|day|dag|mtu|interval|utc|epoch)\b"
 # A cell that says that there is no value.
 NO_VALUE = r"^[^0-9]*$|^(1899-12-3[01]|1900-01-0[01]|9999-12-31|0000-00-00|0001-01-01|0?1[./]0?1[./]1900|31.12.9999)"
@@ -25,7 +25,8 @@ NO_VALUE = r"^[^0-9]*$|^(1899-12-3[01]|1900-01-0[01]|9999-12-31|0000-00-00|0001-
 
 def header_words(header: str) -> str:
     """In lower case with single spaces, also where the header is written as StartTime."""
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|[A-Z]{2})", " ", header).casefold()))
+    parted = re.sub(r"(?<=[A-Za-z][a-z])(?<!k(?=W))(?=[A-Z][a-z]|[A-Z]{2})|(?<=[a-z])(?=kW)", " ", header)
+    return " ".join(re.findall(r"[^\W_]+", parted.casefold()))
 
 
 def says_end(header: str) -> bool | None:

@@ -58,6 +58,8 @@ class Picks:
             self.open[role] = [column.header for column in best]
 
     def _doubt(self, role: str) -> str:
+        if len(self.open[role]) == 1:
+            return f"{quoted(self.open[role][0])} may or may not be the {self.roles[role].lower()}"
         return f"For {self.roles[role].lower()}, {' and '.join(map(quoted, self.open[role][:6]))} are equally likely"
 
     def question(self, role: str, message: str) -> CaseError:
@@ -66,7 +68,7 @@ class Picks:
     def settled(self, needed: Collection[str], deciding: Collection[str]) -> list[str]:
         """Ask about a role that is needed and missing, or deciding and open. Returns notes on other open ones."""
         for role in (role for role in self.open if role in deciding):
-            raise self.question(role, f"{self._doubt(role)}. Choose the column.")
+            raise self.question(role, f"{self._doubt(role)}. Choose the column, or none.")
         for role in (role for role in needed if role not in self.found):
             label = self.roles[role].lower()
             raise self.question(
@@ -86,12 +88,17 @@ def date_score(column: Evidence, end: bool) -> float:
     return score + (1 if column.timed else 0) - (0.5 if column.says(r"\b(utc|gmt)\b") else 0)
 
 
+def may_be_clock(column: Evidence) -> bool:
+    """Whether it is one such as "Restoration time", whose 2:30 may be a time of day or a duration."""
+    return column.clocked and column.says(r"(outage|restoration) ?time") and not column.says(r"duration|total|\bhh?\b")
+
+
 def clock_score(column: Evidence, end: bool) -> float:
     """How well a column suits the time of day that goes with a date."""
     side = says_end(column.header)
     if column.dated or column.says(f"{_NOT_THE_EVENT}|{_PAPERWORK}") or side == (not end) or (end and side is None):
         return 0
-    if column.says(LENGTH) and not (column.clocked and column.says("^time of|^restoration time$|^outage time$")):
+    if column.says(LENGTH) and not may_be_clock(column):
         return 0
     if column.says(r"\b(hours|hrs|timer|min|minutes|h|days|wh?|[km]wh?)\b|^(day|dag)\b|custom|kunde|\bzone\b"):
         return 0

@@ -7,7 +7,6 @@ from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from engine.arrays import Array
 from engine.case.problems import CaseError, Problem, Question, hint, listed, quoted, refusal
@@ -16,16 +15,18 @@ from engine.files.sheets.containers import File, read_sheets
 from engine.files.sheets.limits import ReadLimits
 from engine.files.sheets.sheet import Cells, ReadOptions, Sheet
 from engine.records.evidence import END, START, WHEN, Evidence, header_words
+from engine.records.joined_columns import with_times_joined
 
 SHEET = "Sheet or file"  # a column that is added where several are joined
 RECORD_LIMITS = ReadLimits(upload_mb=1000, rows=20_000_000, columns=5000)  # on the user's own computer
 _TITLE_ROWS = 50
 _DATED = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d{1,4}|\d\d?[-. ]+[A-Za-z]{3,9}[-., ]+\d{2,4}|[A-Za-z]{3,9} \d\d?, \d{4}")
-_KNOWN = re.compile(rf"{WHEN}|{START}|{END}|duration|varighet|type|custom|meter|måler|point|\b[km]wh?\b|load|year")
+_KNOWN = re.compile(
+    rf"{WHEN}|{START}|{END}|duration|varighet|type|custom|meter|måler|point|\b[km]wh?\b|load|year|valeur"
+)
 _UNIT = re.compile(
     r"[(\[]?([kmg]?(wh?|varh?|va)|h|hours|min|minutes|s|%|[a-z]{3}/[km]wh|°c|utc|[-/.:dmyhs ]+)[)\]]?", re.I
 )
-_DATE_PARTS = (r"^(year|yr|yyyy|år)$", r"^(month|mo|mm|måned)$", r"^(day|dd|dag|day of month)$")
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,14 +110,21 @@ def _below(cells: Cells, body: Array) -> Cells:
     return Cells(cells.text.slice(body[0], len(body)), cells.native[body[0] : body[-1] + 1])  # copies nothing
 
 
-def _with_date_column(columns: dict[str, Cells]) -> dict[str, Cells]:
-    """Columns of year, month and day, joined into one of dates if there is none."""
-    parts = [next((name for name in columns if re.search(part, header_words(name))), "") for part in _DATE_PARTS]
-    if not all(parts) or any(Evidence(name, cells).dated for name, cells in columns.items()):
-        return columns
-    texts = [columns[name].text for name in parts]
-    dates = Cells.of(pc.binary_join_element_wise(*texts, pa.scalar("-", texts[0].type)))
-    return {f"Date ({', '.join(parts)})": dates} | {name: cells for name, cells in columns.items() if name not in parts}
+def _header_place(top: list[list[str]]) -> int | None:
+    """The row most like a header, unless a narrower one below it heads the bulk of the rows."""
+    ranks = list(map(_header_rank, top))
+    best = max(range(len(top)), key=lambda row: (ranks[row], -row), default=None)
+    if best is None or not ranks[best][1]:
+        return None
+    widths = [sum(map(bool, row)) for row in top]
+    for row in range(best + 2, len(top) - 10):
+        if (
+            ranks[row][0]
+            and max(widths[row:]) == widths[row] < widths[best]
+            and not re.search(r"\d", "".join(top[row]))
+        ):
+            return row
+    return best
 
 
 def _table_of(sheet: Sheet) -> RecordTable | None:
@@ -124,8 +132,7 @@ def _table_of(sheet: Sheet) -> RecordTable | None:
     top = list(
         map(list, zip(*(cells.take(filled[:_TITLE_ROWS]).text.to_pylist() for cells in sheet.columns), strict=True))
     )
-    place = max(range(len(top)), key=lambda row: (_header_rank(top[row]), -row), default=None)
-    if place is None or not _header_rank(top[place])[1]:
+    if (place := _header_place(top)) is None:
         return None
     headers, body = top[place], filled[place + 1 :]
     if place + 1 < len(top) and all(_UNIT.fullmatch(cell) for cell in top[place + 1] if cell):
@@ -142,7 +149,7 @@ def _table_of(sheet: Sheet) -> RecordTable | None:
             columns[f"{name} (column {number})" if name in columns else name] = _below(cells, body)
     return RecordTable(
         (sheet.name,),
-        _with_date_column(columns),
+        with_times_joined(columns),
         (body + 1).astype(np.int32),
         np.zeros(len(body), np.int16),
         sheet.delimiter,
@@ -198,7 +205,8 @@ def _stacked(tables: Sequence[RecordTable]) -> RecordTable:
     sheet = np.repeat(np.arange(len(tables), dtype=np.int16), [len(table) for table in tables])
     columns[SHEET] = Cells(pa.array([re.sub(r"\.\w{3}$", "", name) for name in names]).take(sheet), sheet < 0)
     rows, notes = np.concatenate([table.rows for table in tables]), [note for table in tables for note in table.notes]
-    return RecordTable(names, columns, rows, sheet, tables[0].delimiter, tables[0].title, tuple(notes[:3]))
+    title = " ".join(dict.fromkeys(table.title for table in tables))
+    return RecordTable(names, columns, rows, sheet, tables[0].delimiter, title, tuple(notes[:3]))
 
 
 def joined_table(tables: Sequence[RecordTable], sheets: Sequence[str] = ()) -> RecordTable:

@@ -48,7 +48,7 @@ _WEEKDAY = re.compile(r"(mon|tue|wed|thu|fri|sat|sun|man|tir|ons|tor|fre|l√∏r|s√
 _TIME_FIRST = re.compile(r"(\d\d?:\d\d(?::\d\d)?(?: ?[ap]\.?m\.?)?),? +(\d{1,4}[-/. ].*\d)", _FLAGS)
 _CLOCK = r"(\d\d?)[:.h]([0-5]\d)(?:[:.]([0-5]\d)(?:[.,]\d+)?)?|(\d\d)([0-5]\d)([0-5]\d)?|(\d\d?)(?= *[ap]\.? ?m)"
 _TIME = re.compile(
-    rf"(?:kl\.? *|at +)?(?:{_CLOCK}) *(?:([ap])\.? ?m\.?|h|hrs|uhr)? *"
+    rf"(?:kl\.? *|at +)?(?:{_CLOCK}) *(?:([ap])\.? ?m\.?|h|hrs|uhr|dst)? *"
     rf"\(?({'|'.join(ABBREVIATIONS)})? ?(?:([+-])(0?\d|1[0-4])(?::?([0-5]\d))?)?\)?",
     _FLAGS,
 )

@@ -78,7 +78,7 @@ def on_local_clock(reader: RecordReader, roles: list[str], clock: Array, offset:
         raise reader.ask("zone", f"{quoted(zone)} is not a time zone. Choose one such as Europe/Oslo.", role)
     sides = (*roles, *(each for each in ("start", "start_clock") if each in reader.chosen))
     named = next((found for each in sides if (found := named_in(reader.header(each))) is not None), None)
-    if named is None and re.search(r"\b(in|are|zone) (utc|gmt)$", header_words(reader.table.title)[:500]):
+    if named is None and re.search(r"\b(in|are|zone) (utc|gmt)\b(?! \d)", header_words(reader.table.title)):
         named = 0.0
     if isinstance(named, float):
         offset = np.where(np.isnan(offset), named, offset)

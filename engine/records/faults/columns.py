@@ -11,8 +11,9 @@ from engine.arrays import Array
 from engine.case.problems import CaseError
 from engine.records.answers import Answers
 from engine.records.evidence import Evidence, sample_rows
+from engine.records.faults.joined_lengths import JOINED, with_lengths_joined
 from engine.records.faults.lengths import agree, elapsed_hours, unit_in_header, written_hours
-from engine.records.picks import LENGTH, Picks, clock_score, date_score, identical
+from engine.records.picks import LENGTH, Picks, clock_score, date_score, identical, may_be_clock
 from engine.records.record_reader import RecordReader
 from engine.records.record_table import SHEET, RecordTable
 from engine.records.stamps import read_stamps
@@ -34,8 +35,11 @@ ROLES = {
 }
 DECIDING = ("start", "start_clock", "end", "end_clock", "duration", "incident", "planned")
 YES, NO = r"(yes|y|true|1|x|ja|j|sann)$", r"(no|n|false|0|nei|usann|-)?$"
-UNPLANNED = r"\b(unplanned|unscheduled|forced|non ?planned|not planned|ikke (planlagt|varslet)|uvarslet|uplanlagt)\b"
-PLANNED = r"\b(planned|scheduled|pre.?arranged|planlagt|varslet|planerad|geplant)|^(maintenance|vedlikehold)$"
+UNPLANNED = r"\b((un|non|not|ikke|ej|u|o) ?(planned|scheduled|planlagt|varslet|planerad|geplant)|forced)\b"
+PLANNED = (
+    r"\b(planned|scheduled|pre.?arranged|planlagt|varslet|planerad|geplant)"
+    r"|^(routine )?(maintenance|vedlikehold)( (outage|works?|shutdown|interruption))?$"
+)
 
 _CUSTOMERS = r"\bcust|kunde|consumer|\b(ci|cmi|cml|chi|chl|premises|accounts|icps?|sluttbrukere)\b"
 _OTHER_TIMES = r"respon|travel|dispatch|arriv|estimat|\b(etr|saidi|caidi|[km]wh|ile|ens|age|labour|labor|man)\b|crew"
@@ -96,6 +100,10 @@ def _names_its_units(text: str) -> bool:
 
 
 def _duration_score(column: Evidence) -> float:
+    if column.header == JOINED:
+        return 4
+    if column.says(LENGTH) and column.says(_CUSTOMERS) and column.says(r"\b(average|avg|mean)\b"):
+        return 1 if _is_length(column) else 0
     if column.says(f"{_CUSTOMERS}|{_OTHER_TIMES}") and not column.says(rf"^(outage )?({LENGTH})"):
         return 0
     is_plainly_named = column.says(rf"{LENGTH}|^(hours|minutes)$") and column.mostly(r"^\d")
@@ -125,18 +133,30 @@ def _customer_time_score(column: Evidence) -> float:
     )
 
 
-def _incident_score(column: Evidence) -> float:
+def is_stage_number(column: Evidence) -> bool:
+    return column.says(r"\b(stage|step|trinn)\b") and not column.says(_CUSTOMERS) and column.mostly(r"^\d\d?$")
+
+
+def _incident_score(table: RecordTable, staged: bool, column: Evidence) -> float:
+    """Names of incidents have digits and are many. Where the rows are numbered stages, they also repeat."""
     other = r"type|code|cause|categ|class|status|desc|locat|stage|step|count|date|time|number of|no of|feeder|circuit"
-    if column.dated or column.says(f"{other}|{_CUSTOMERS}|{LENGTH}|asset|equip|device|major") or not column.sample:
+    if column.dated or column.says(f"{other}|{_CUSTOMERS}|{LENGTH}|asset|equip|device|major"):
         return 0
-    if column.says(_INCIDENT):
-        return 3 if column.says(_IDENTIFIER) or column.says(rf"^({_INCIDENT})s?$") else 0
-    return 1 if column.says(r"^(id|ref|reference|ref no)$") else 0
+    if column.says(_INCIDENT) and (column.says(_IDENTIFIER) or column.says(rf"^({_INCIDENT})s?$")):
+        score = 3
+    elif column.says(r"^(id|ref|reference|ref no)$") or (staged and column.says(r"\b(ref|reference)\b")):
+        score = 1
+    else:
+        return 0
+    names = len(table.coded(column.header)[1])
+    if not column.mostly(r"\d") or column.mostly(r"E\+\d+$") or 30 * names < len(table):  # E+11 is Excel's rounding
+        return 0
+    return 0 if staged and names == len(table) else score
 
 
 def is_planned(column: Evidence, text: str) -> bool | None:
     """What a cell says, or None if it is neither. A yes or a no takes its meaning from the header."""
-    text = " ".join(re.findall(r"[^\W_]+|-$", text.casefold()))
+    text = " ".join(re.findall(r"[^\W_]+|-$", re.sub(r"[.,]0+$", "", text).casefold()))
     says_unplanned = column.says(UNPLANNED)
     says_planned = bool(re.search(PLANNED, re.sub(UNPLANNED, "", column.words)))
     if re.search(UNPLANNED, text) or re.search(PLANNED, text):
@@ -153,7 +173,7 @@ def _planned_score(table: RecordTable, column: Evidence) -> float:
         return 0
     texts = table.coded(column.header)[1]
     if column.says(f"{PLANNED}|{UNPLANNED}"):
-        return 3 if len(texts) <= 8 and any(is_planned(column, text) is not None for text in texts if text) else 0
+        return 3 if len(texts) <= 8 and any(texts) and not column.says(f"{LENGTH}|{_CUSTOMERS}|saidi|saifi") else 0
     if not any(is_planned(column, text) for text in texts[:200] if len(text) < 40):
         return 0
     return 2 if any(re.search(UNPLANNED, text.casefold()) for text in texts[:200]) else 1
@@ -206,9 +226,28 @@ def _pick_times(picks: Picks, trial: _Trial) -> None:
         if len(confirmed) == 1:
             picks.found |= confirmed[0]
             picks.open.clear()
+    if not lengths and "end" not in {*picks.found, *picks.open}:
+        picks.pick("end", lambda column: column.dated and column.says(r"clos|complet"))
     for role, end in (("start", False), ("end", True)):
         if role not in picks.open and (role not in picks.found or not picks[role].timed):
             picks.pick(f"{role}_clock", partial(clock_score, end=end))
+    _doubt_clocks(picks, trial, lengths)
+
+
+def _doubt_clocks(picks: Picks, trial: _Trial, lengths: list[Evidence]) -> None:
+    """A "Restoration time" or "Outage time" with no date of its own may be a duration instead."""
+    for role in ("end_clock", "start_clock"):
+        if role not in picks.found or role in picks.said or "end" in picks.found or not may_be_clock(picks[role]):
+            continue
+        header, elapsed = picks.found[role], trial.elapsed(picks.found)
+        if role == "end_clock" and elapsed and np.nanmedian(elapsed[0]) < np.nanmedian(trial.hours(header, "")) / 2:
+            continue  # it follows the start closely
+        if role == "start_clock" and ("end_clock" in picks.found or any(each.header != header for each in lengths)):
+            continue
+        if "duration" not in picks.said:
+            picks.open["duration"] = [picks.found.pop(role)]
+        elif picks.found.get("duration") == header:
+            del picks.found[role]
 
 
 def _pick_duration(picks: Picks, trial: _Trial) -> LogColumns:
@@ -234,9 +273,10 @@ def _pick_duration(picks: Picks, trial: _Trial) -> LogColumns:
             customers = trial.hours(picks.found["customers"], "hours")
             if trial.agreement(column, elapsed, np.where(customers > 0, customers, np.nan))[0] >= _AGREEING:
                 return 0
-        return own if own == 3 else 0  # only one that is named a duration may challenge the end
+        return own if own >= 3 else 0  # only one that is named a duration may challenge the end
 
-    picks.pick("duration", score, lambda best: best[0] if score(best[0]) > 10 else equal(best))
+    if "duration" not in picks.open:
+        picks.pick("duration", score, lambda best: best[0] if score(best[0]) > 10 else equal(best))
     if "duration" not in picks.found or not elapsed:
         return LogColumns(picks, "", None)
     share, unit = trial.agreement(picks["duration"], elapsed)
@@ -245,6 +285,7 @@ def _pick_duration(picks: Picks, trial: _Trial) -> LogColumns:
 
 def log_columns(table: RecordTable, answers: Answers) -> LogColumns:
     """It asks nothing: what cannot be decided is left open in `picks`."""
+    table = with_lengths_joined(table, [each for each in table.evidence.values() if _duration_score(each) >= 2])
     picks, trial = Picks(table, answers, ROLES), _Trial(table, answers)
     _pick_times(picks, trial)
     picks.pick("customer_time", _customer_time_score)
@@ -252,8 +293,8 @@ def log_columns(table: RecordTable, answers: Answers) -> LogColumns:
     found = _pick_duration(picks, trial)
     picks.pick("again", lambda column: column.says(r"re ?interrupt") and len(set(column.sample)) <= 2)
     picks.pick("planned", lambda column: _planned_score(table, column), lambda best: _same_plans(table, best))
-    picks.pick("incident", _incident_score, lambda best: _same_groups(table, best))
-    staged = any(column.says(r"\b(stage|step|trinn)\b") and column.numeric for column in picks.unused())
+    staged = any(map(is_stage_number, picks.unused()))
+    picks.pick("incident", partial(_incident_score, table, staged), lambda best: _same_groups(table, best))
     if staged and "incident" not in {*picks.found, *picks.open, *picks.said} and "start" in picks.found:
         picks.found["incident"] = picks.found["start"]
     picks.pick("type", _type_score, among=(each for each in picks.unused() if each.header != SHEET))

@@ -29,10 +29,20 @@ def written_hours(reader: RecordReader, role: str, unit: str) -> Array:
     """By row; NaN where a cell is blank, bad or has no digit. `unit` is that of plain numbers."""
     column = reader.table.evidence[reader.header(role)]
     in_minutes = column.says(r"\bmm? ss\b") and not column.says(r"\bhh?\b")
+    from_days = column.says(r"\bdd? hh? mm?$")
+    is_dotted_clock = bool(re.search(r"(?i)\b(hh?|tt?)[.,]mm\b", column.header))
 
     def parse(text: str, native: bool) -> tuple[float]:
         if not re.search(r"\d", text):
             return (np.nan,)
+        if past_a_day := re.fullmatch(r"1900-01-(\d\d)(?:[ T](\d\d:\d\d:\d\d).*)?", text):  # Excel's h:mm from 24:00
+            text = f"{past_a_day[1]}:{past_a_day[2] or '00:00:00'}"
+        elif re.fullmatch(r"9{4,}(\.[09]+)?", text):
+            raise CellError(f"{quoted(text)} looks like a mark for no value. Leave the cell blank if so.")
+        elif from_days and text.count(":") == 2:
+            text += ":00"
+        elif is_dotted_clock and (dotted := re.fullmatch(r"(\d+)[.,]([0-5]\d?)", text)):
+            text = f"{dotted[1]}:{dotted[2]:0<2}"
         if (spelt := spelt_hours(text, lambda part: reader.number(part, False))) is not None:
             return (spelt,)
         if ":" in text and in_minutes:

@@ -11,7 +11,7 @@ from engine.arrays import Array, distinct, number, texts
 from engine.case.problems import CaseError, quoted
 from engine.files.numbers import AMBIGUOUS_NUMBER
 from engine.records.answers import Answers
-from engine.records.faults.columns import DECIDING, NO, YES, LogColumns, is_planned, log_columns
+from engine.records.faults.columns import DECIDING, NO, YES, LogColumns, is_planned, is_stage_number, log_columns
 from engine.records.faults.lengths import agree, elapsed_hours, unit_in_header, written_hours
 from engine.records.faults.period import Period, period_of_part
 from engine.records.filters import rows_meeting
@@ -90,6 +90,10 @@ def _hours(reader: RecordReader, columns: LogColumns, start: Stamps) -> Array:
         reader.facts.append("Durations are end less start.")
         if end_role == "end_clock":
             reader.notes.append("The end has no date, so every outage is taken to last less than a day.")
+    known = np.sort(hours[reader.good & (hours > 0)])
+    if len(known) >= 20 and known[known > (far := 30 * np.quantile(known, 0.9))].sum() > known.sum() / 4:
+        rows = reader.rows_named(reader.good & (hours > far))
+        reader.notes.append(f"A few very long durations make much of the mean. Check them: row {rows}.")
     for role, own in ((end_role, from_end), ("duration", ~from_end)):
         message = "The fault ends before it starts. Correct it; across a clock change, choose the time zone."
         reader.flag(own & (hours < 0), role, message)
@@ -178,6 +182,18 @@ def _leave_out_copies(reader: RecordReader) -> None:
         )
 
 
+def _names(reader: RecordReader, stages: pd.DataFrame) -> pd.Series:
+    """By row, the name of its incident or "". A blank continues the row above if it is a later stage of that."""
+    if reader.chosen.get("incident") == reader.chosen["start"]:
+        return (stages["start"].astype(str) + stages["feeder"].astype(str)).where(stages["timed"], "")
+    names = stages["name"].astype(str)
+    continues = stages["timed"] & (stages["start"].diff() == 0)
+    for column in filter(is_stage_number, reader.table.evidence.values()):
+        continues = pd.Series(reader.numbers(column.header)).diff() > 0
+    names = names.mask(names.str.fullmatch(_NO_NAME, case=False), "").mask((names == "") & continues)
+    return names.ffill().fillna("")
+
+
 def _incident_numbers(stages: pd.DataFrame) -> Array:
     """Rows with one name are one incident, unless one starts over a day after all before it have ended."""
     name = np.where(stages["name"] == "", -1 - np.arange(len(stages)), number(stages["name"].to_numpy())[0])
@@ -234,6 +250,7 @@ def read_log(table: RecordTable, answers: Answers) -> FaultLog:
     """A row whose duration is unknown, or is bad and skipped, still counts as a fault."""
     columns = log_columns(table, answers)
     doubts = columns.picks.settled(["start"], DECIDING)
+    table = columns.picks.table
     reader = RecordReader(table, columns.picks.found, answers, notes=doubts)
     reader.leave_out_remarks("start")
     wanted = rows_meeting(table, answers.where, answers.decimal)
@@ -252,10 +269,7 @@ def read_log(table: RecordTable, answers: Answers) -> FaultLog:
         )
     for name, role in (("name", "incident"), ("type", "type"), ("feeder", "feeder")):
         stages[name] = pd.Series(_texts(reader, role), dtype=object)
-    if reader.chosen.get("incident") == reader.chosen["start"]:
-        stages["name"] = (stages["start"].astype(str) + stages["feeder"].astype(str)).where(start.timed, "")
-    else:
-        stages["name"] = stages["name"].mask(stages["name"].astype(str).str.fullmatch(_NO_NAME, case=False), "")
+    stages["name"] = _names(reader, stages)
     stages["planned"] = _planned(reader)
     stages["again"] = reader.cells("again").matches(f"(?i)^{YES}") if "again" in reader.chosen else False
     _leave_out_copies(reader)

@@ -33,14 +33,18 @@ _NOT_DRAWN = (
     r"export|generat|produ[ck]|innmat|received|inject|feed ?in|\b(solar|pv|wind)\b|reactive|reaktiv|[km]?varh?\b"
 )
 _NO_LOAD = (
-    r"price|\bpris|cost|kostnad|tariff|\brate\b|\b(eur|usd|gbp|nok|sek|dkk|aud|øre|cents?|rrp|lmp)\b|per [km]wh|temp"
+    r"pressure|dew ?point|irradian|radiation|rainfall|precip|speed|cloud"
+    r"|price|\bpris|cost|kostnad|tariff|\brate\b|\b(eur|usd|gbp|nok|sek|dkk|aud|øre|cents?|rrp|lmp)\b|per [km]wh|temp"
     r"|\b(volt|voltage|v|kv|current|amps?|hz|frequency|pf|[km]vah?|co2|humidity|status|quality|flag|id|no|nr|index"
     r"|year|month|week|weekday|day|hour|minute|period|interval|count|multiplier|factor|version|code|number)\b"
 )
 _METER = r"meter|måle|\b(mpan|nmi|ean|serial|lclid|household|customer|site|station|feeder|zone|area|region|name|id)\b"
 _POINT = r"delivery ?point|\b(point|node|substation|transformer|nettstasjon)\b"
-_CHANNEL_IN = re.compile(rf"{_DRAWN}|^(a\+|e1|ai|in|gc|[km]?wh?|active.*)$")
-_CHANNEL_OUT = re.compile(rf"{_NOT_DRAWN}|^(a-|b1|ae|out|gg|[qk]1|r[ie+-]|[km]?vah?)$")
+_CHANNEL_IN = re.compile(rf"{_DRAWN}|^(a\+|e1|ai|in|gc|i|[km]?wh?|active.*|forward|actual)$")
+_CHANNEL_OUT = re.compile(rf"{_NOT_DRAWN}|^(a-|b1|ae|out|e|reverse|forecast|gg|[qk]1|r[ie+-]|[km]?vah?)$")
+_SCALED = re.compile(
+    r"(?i)\b(1[ ,.]?000|100?|0[.,]0*1|thousands?( of)?|tusen|millions?) ?x? ?[km]?wh?\b|[x×*] ?10+\b|'000"
+)
 _INTERVAL = re.compile(
     r"(?:\D{0,12}?)(\d\d?[:.]\d\d(?::00)?(?: ?[-–] ?\d\d?:\d\d)?(?: ?[AP]M)?|\d\d?[-–]\d\d?|\d{1,3})\D{0,8}"
 )
@@ -55,12 +59,18 @@ class Layout:
     by_day: bool  # whether the file has a day to a row
 
 
+def _units_in(text: str) -> list[str]:
+    words = header_words(re.sub(r"(?i)/ ?[km]wh?\b", "", text))
+    words = re.sub(r"(k)ilowatts? ?(?:(h)ours?)?|(m)egawatts? ?(?:(h)ours?)?", r"\1\3w\2\4 ", words)
+    words = (
+        re.sub(r"wh +((per|pr) )?(h|t|hr|hour|time)\b", "w", words) if re.search("/|per|pr", text.lower()) else words
+    )
+    return [unit for unit in UNITS if unit.lower() in words.split()]
+
+
 def unit_named(text: str) -> str:
     """The one unit of power or energy in a text, or "". kWh/h is kW, and EUR/MWh is none."""
-    words = re.sub(r"wh h\b", "w", header_words(re.sub(r"(?i)/ ?[km]wh?\b", "", text)))
-    words = re.sub(r"(k)ilowatts? ?(?:(h)ours?)?|(m)egawatts? ?(?:(h)ours?)?", r"\1\3w\2\4 ", words)
-    named = [unit for unit in UNITS if unit.lower() in words.split()]
-    return named[0] if len(named) == 1 else ""
+    return named[0] if len(named := _units_in(text)) == 1 else ""
 
 
 def _load_score(column: Evidence) -> float:
@@ -101,7 +111,8 @@ def _are_meters(columns: Sequence[Evidence]) -> bool:
         return False
     if len({unit_named(each.header) for each in columns}) > 1:
         return False
-    return len(columns) > 3 or all(each.says(r"meter|måler") for each in columns)
+    is_alike = unit_named(columns[0].header) or len({re.sub(r"\d+", "", each.words) for each in columns}) == 1
+    return len(columns) > (3 if is_alike else 19) or all(each.says(r"meter|måler") for each in columns)
 
 
 def _interval_columns(table: RecordTable) -> dict[str, str]:
@@ -118,7 +129,8 @@ def _interval_columns(table: RecordTable) -> dict[str, str]:
 
 
 def _one_reading_to_a_row(table: RecordTable, labels: dict[str, str]) -> RecordTable:
-    days, count = len(table), len(labels)
+    days, count, last = len(table), len(labels), list(labels)[-1]
+    labels = labels | {last: re.sub(r"^0?0:00(:00)?$|^12:00 ?AM$", "24:00", labels[last])}
     order = (np.arange(days)[:, None] + days * np.arange(count)).ravel()
     parts = [table.columns[header] for header in labels]
     values = Cells(pa.concat_arrays([each.text for each in parts]), np.concatenate([each.native for each in parts]))
@@ -135,25 +147,35 @@ def _one_reading_to_a_row(table: RecordTable, labels: dict[str, str]) -> RecordT
     return replace(long, columns=long.columns | added)
 
 
+def _drawn_kinds(table: RecordTable, column: Evidence) -> list[str] | None:
+    """The values of a column that mark load drawn, if others mark export, reactive power or missing readings."""
+    if column.numeric or column.dated:
+        return None
+    names_meters = column.says(f"{_METER}|{_POINT}") or column.header == SHEET
+    if column.says(r"status|quality|kvalitet|flag"):
+        unwanted = re.compile(r"missing|invalid|mangler|no data")
+    else:
+        unwanted = re.compile(_NOT_DRAWN) if names_meters else _CHANNEL_OUT
+    if len(set(column.sample)) > 12 or not any(unwanted.search(text.casefold()) for text in set(column.sample)):
+        return None
+    texts = table.coded(column.header)[1]
+    drawn = [text for text in texts if not unwanted.search(text.casefold())]
+    if not drawn or (unwanted is _CHANNEL_OUT and not (len(drawn) == 1 and _CHANNEL_IN.search(drawn[0].casefold()))):
+        message = f"The rows are of several kinds, or not of load drawn: {listed(texts)}. Choose those to keep."
+        raise CaseError([table.problem(message, column.header, topic="where")])
+    return drawn
+
+
 def _drawn_rows(table: RecordTable, answers: Answers, facts: list[str]) -> Array:
-    """By row, whether it is wanted. Where a column tells import from export or reactive power, only import is."""
+    """By row, whether it is wanted and is a reading of load drawn."""
     kept = rows_meeting(table, answers.where, answers.decimal)
     filtered = {table.header_named(condition.column) for condition in answers.where}
     for header, column in list(table.evidence.items())[:30]:
-        if header in filtered or column.numeric or column.dated or len(set(column.sample)) > 12:
-            continue
-        if not any(_CHANNEL_OUT.search(text.casefold()) for text in set(column.sample)):
-            continue
-        codes, texts = table.coded(header)
-        drawn = [text for text in texts if not _CHANNEL_OUT.search(text.casefold())]
-        if (len(drawn) != 1 and not (column.says(f"{_METER}|{_POINT}") or header == SHEET)) or (
-            drawn and not _CHANNEL_IN.search(drawn[0].casefold()) and len(drawn) == 1
-        ):
-            message = f"The rows are of several kinds, or not of load drawn: {listed(texts)}. Choose those to keep."
-            raise CaseError([table.problem(message, header, topic="where")])
-        if len(drawn) == 1:
-            facts.append(f"Only rows with {quoted(drawn[0])} under {quoted(header)} are load drawn.")
-            kept &= codes == texts.index(drawn[0])
+        if header not in filtered and (drawn := _drawn_kinds(table, column)):
+            codes, texts = table.coded(header)
+            others = listed(quoted(text) for text in texts if text not in drawn)
+            facts.append(f"Rows with {others} under {quoted(header)} are left out, as no reading of load drawn.")
+            kept &= np.array([text in drawn for text in texts])[codes]
     return kept
 
 
@@ -190,6 +212,14 @@ def _pick_meter(picks: Picks) -> None:
     )
 
 
+def _doubt_meter(picks: Picks) -> None:
+    """A column with a few values and no telling header may part kinds of reading, which must not be added."""
+    if "meter" in picks.found and "meter" not in picks.said:
+        column = picks["meter"]
+        if column.header != SHEET and not column.says(f"{_METER}|{_POINT}") and len(set(column.sample)) <= 6:
+            picks.open["meter"] = [picks.found.pop("meter")]
+
+
 def _pick_time(picks: Picks) -> None:
     """The start of the interval, or else its end."""
     for end in (False, True):
@@ -217,22 +247,21 @@ def _pick_loads(picks: Picks) -> list[str]:
 
 
 def _unit(picks: Picks, loads: list[str]) -> str:
-    """From the readings' header, or else a column of units, or else the title."""
+    """From the readings' header, or else a column that names it in every row, or else the title."""
+    table = picks.table
+    if any(_SCALED.search(header) and unit_named(header) for header in loads):
+        return ""
     if units := {unit_named(header) for header in loads} - {""}:
         return units.pop() if len(units) == 1 else ""
     for column in picks.unused()[:30]:
-        if column.sample and all(text.casefold() in map(str.casefold, UNITS) for text in set(column.sample)):
-            named = {unit_named(text) for text in picks.table.coded(column.header)[1] if text}
-            if len(named) > 1:
-                raise CaseError(
-                    [
-                        picks.table.problem(
-                            "The rows have several units. Keep those of one.", column.header, topic="where"
-                        )
-                    ]
-                )
+        if column.sample and not column.numeric and all(map(unit_named, set(column.sample))):
+            if len(named := {unit_named(text) for text in table.coded(column.header)[1] if text}) > 1:
+                message = "The rows have several units. Keep those of one."
+                raise CaseError([table.problem(message, column.header, topic="where")])
             return named.pop()
-    return unit_named(picks.table.title)
+    if len(table.sheets) > 1 and len(_units_in(table.title)) > 1:
+        raise CaseError([table.problem("The titles name several units. Read only files of one unit together.")])
+    return "" if _SCALED.search(table.title) else unit_named(table.title)
 
 
 def meter_layout(table: RecordTable, answers: Answers) -> Layout:
@@ -251,8 +280,11 @@ def meter_layout(table: RecordTable, answers: Answers) -> Layout:
     _pick_time(picks)
     if "start" in picks.found and "start_clock" not in picks.open and picks.found.get("load") != EVERY_COLUMN:
         _pick_meter(picks)
-    if "meter" in picks.found:
+        _doubt_meter(picks)
+    loads = _pick_loads(picks)
+    if len(loads) == 1:
         picks.pick("sector", lambda column: column.says(r"sector|sektor|kundegruppe|customer (type|class|group)"))
         picks.pick("point", lambda column: column.says(_POINT) and not unit_named(column.header))
-    loads = _pick_loads(picks)
+    else:
+        facts.append(f"Each of these {len(loads):,} columns is a meter: {listed(loads, 8)}.")
     return Layout(picks, loads, _unit(picks, loads), facts, bool(labels))

@@ -1,20 +1,22 @@
 """Reading any number of meters into hourly mean loads on the local clock."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Array, first_of, texts
+from engine.arrays import Array, first_of, ratio, texts
 from engine.case.problems import listed, quoted, refusal
 from engine.records.answers import EVERY_COLUMN, Answers
 from engine.records.meters import registers
 from engine.records.meters.layout import UNITS, Layout, meter_layout, time_codes
 from engine.records.meters.time_axis import inferred_offsets, stamped_at, step_of
 from engine.records.record_reader import Reading, RecordReader
-from engine.records.record_table import RecordTable
-from engine.records.stamps import read_stamps
+from engine.records.record_table import SHEET, RecordTable
+from engine.records.stamps import Stamps, read_stamps
 from engine.records.times import HOUR
 
+_TOTAL = re.compile(r"(?i)^(grand |system )?(totalt?|sum)\b")
 _MOST_REPEATS = 3  # of one meter's time: a clock change doubles an hour, and files may overlap
 
 
@@ -139,8 +141,69 @@ def _hourly(kw: Array, local: Array, offset: Array, step: int) -> tuple[Array, A
     return hour_start[first], totals / np.where(counts > 0, counts, np.nan), counts == HOUR // step
 
 
-def _unread_columns(layout: Layout) -> list[str]:
-    return [each.header for each in layout.picks.unused() if each.header not in layout.loads and each.numeric]
+def _note_unread(reader: RecordReader, layout: Layout) -> None:
+    unread = [each for each in layout.picks.unused() if each.header not in layout.loads and each.numeric]
+    if layout.picks.found["load"] == EVERY_COLUMN and unread:
+        headers = listed(each.header for each in unread)
+        reader.notes.append(f"Not read as meters, as their headers speak of something else: {headers}.")
+    for each in unread:
+        if each.says(r"multipl|\bct ratio|constant|konstant|^fa[ck]tor$") and not each.mostly(r"^1([.,]0+)?$"):
+            reader.notes.append(f"{quoted(each.header)} is not applied. If the readings lack it, multiply them first.")
+
+
+def _labels(reader: RecordReader, rows: Array) -> dict[str, Array]:
+    """The texts of some rows, for each role that names a meter or its owner."""
+    roles = (role for role in ("meter", "point", "sector") if role in reader.chosen)
+    return {role: texts(reader.cells(role).take(rows).text.to_pylist()) for role in roles}
+
+
+def _own_loads(reader: RecordReader, names: Array, kw: Array) -> Array:
+    """By meter, whether it has a name and is not the total of the others, which would count the load twice."""
+    if len(names) == 1:
+        return np.ones(1, bool)
+    some = kw[:, :: kw.shape[1] // 200 + 1]
+    largest, is_total = np.argmax(np.nansum(some, axis=1)), np.array([bool(_TOTAL.search(name)) for name in names])
+    times = ratio(np.nansum(some, axis=0), some[largest], np.nan)[some[largest] > 0]
+    if (
+        len(names) > 2
+        and len(times)
+        and np.quantile(np.abs(times - 2), 0.9) < 0.02
+        and np.ptp(some[largest][some[largest] > 0])
+    ):
+        is_total[largest] = True
+    elif len(names) > 4 and len(times) and np.quantile(np.abs(times - 3), 0.9) < 0.02:
+        reader.notes.append(f"The others add up to twice {quoted(names[largest])}. Check that none is a subtotal.")
+    if is_total.any() and not is_total.all():
+        reader.notes.append(f"Left out as a total of the other meters: {listed(names[is_total])}.")
+        return (names != "") & ~is_total
+    return names != ""
+
+
+def _stamp(reader: RecordReader, stamps: Stamps, clock: Array, step: int, at_end: bool) -> str:
+    """`at_end` is whether the readings can only be those of the interval before their time."""
+    if stamps.spans and reader.answers.stamp == "end":
+        reader.notes.append("The file names whole intervals, so the answer that times are their ends is not used.")
+    return "start" if stamps.spans else "end" if at_end else stamped_at(reader, clock, step)
+
+
+def _timed(reader: RecordReader, values: Array) -> tuple[Stamps, Array, Array, Array, int, bool]:
+    """(the times as written, and in order of time: their clock, their offset, the values by meter and time; the step
+    in seconds; whether the times are the intervals' last minutes, such as 00:59)."""
+    stamps = read_stamps(reader, "start", series=True)
+    clock, offset = stamps.clock, stamps.offset
+    reader.good &= ~stamps.bad
+    reader.reject(np.isnan(clock), "start", "The time is blank. Fill it in.")
+    step = step_of(reader, clock)
+    if ends_short := bool((clock[reader.good] % step >= step - 60).all() and step > 60):
+        clock = np.ceil(clock / step) * step
+    message = f"This is off the {step // 60}-minute steps of the other readings. Correct the time."
+    reader.reject(clock % step > 0, "start", message)
+    if not reader.good.any():
+        reader.finish()
+    if np.isnan(offset[reader.good]).any():
+        offset = inferred_offsets(clock, reader.good, step)
+    rows, values = _merged(reader, clock - offset, values)
+    return stamps, clock[rows], offset[rows], values, step, ends_short
 
 
 def read_meters(table: RecordTable, answers: Answers) -> Readings:
@@ -152,44 +215,26 @@ def read_meters(table: RecordTable, answers: Answers) -> Readings:
         raise picks.question("load", "Choose one column of readings, or each column as a meter and no meter column.")
     reader = RecordReader(table, picks.found, answers, facts=list(layout.facts), notes=doubts)
     reader.leave_out_remarks("start")
-    unit, values, names, owners = _unit(reader, layout), _values(reader, loads), texts(loads), dict[str, Array]()
-    if picks.found["load"] == EVERY_COLUMN and (unread := _unread_columns(layout)):
-        reader.notes.append(f"Not read as meters, as their headers speak of something else: {listed(unread)}.")
+    _note_unread(reader, layout)
+    unit, values, meter_rows = _unit(reader, layout), _values(reader, loads), np.zeros(len(loads), int)
     if "meter" in picks.found:
         meter_rows, time_rows, values = _by_meter(reader, layout, values[0])
-        labels: dict[str, Array] = {
-            role: texts(reader.cells(role).take(meter_rows).text.to_pylist())
-            for role in ("meter", "point", "sector")
-            if role in picks.found
-        }
-        names, owners = labels.pop("meter"), labels
-        reader = RecordReader(table.take(time_rows), picks.found, answers, reader.problems, reader.facts, reader.notes)
+    owners = _labels(reader, meter_rows)
+    names = owners.pop("meter", texts(loads))
+    if "meter" in picks.found:
+        reader = replace(reader, table=table.take(time_rows))
+    stamps, clock, offset, values, step, ends_short = _timed(reader, values)
+    if picks.found.get("meter") == SHEET and np.isnan(values).mean() > 0.45:
+        message = "The files differ both in their meters and in their periods. Give each a column that names its meter."
+        raise refusal(message, table.name)
 
-    stamps = read_stamps(reader, "start", series=True)
-    clock, offset = stamps.clock, stamps.offset
-    reader.good &= ~stamps.bad
-    reader.reject(np.isnan(clock), "start", "The time is blank. Fill it in.")
-    step = step_of(reader, clock)
-    ends_short = (clock[reader.good] % step >= step - 60).all() and step > 60  # as 00:59
-    clock = np.ceil(clock / step) * step if ends_short else clock
-    reader.reject(
-        clock % step > 0, "start", f"This is off the {step // 60}-minute steps of the other readings. Correct the time."
-    )
-    if not reader.good.any():
-        reader.finish()
-    if np.isnan(offset[reader.good]).any():
-        offset = inferred_offsets(clock, reader.good, step)
-    rows, values = _merged(reader, clock - offset, values)
-    instant, offset = (clock - offset)[rows], offset[rows]
-
+    instant = clock - offset
     if is_register := _is_register(reader, layout, values, unit):
         values, left_out = registers.differences(values, instant, step)
         reader.facts.append("The readings are a register's running total, so their differences are the use.")
         if left_out:
             reader.notes.append(f"Register readings that are zero or out of line are left out: {left_out:,}.")
-    if stamps.spans and answers.stamp == "end":
-        reader.notes.append("The file names whole intervals, so the answer that times are their ends is not used.")
-    stamp = "start" if stamps.spans else "end" if is_register or ends_short else stamped_at(reader, clock[rows], step)
+    stamp = _stamp(reader, stamps, clock, step, is_register or ends_short)
     changes, span = int(np.count_nonzero(np.diff(offset))), np.ptp(instant) + (0 if is_register else step)
     if stamp == "end":  # the interval began on the clock as it was at the reading before
         offset = np.append(offset[0], np.where(np.diff(instant) == step, offset[:-1], offset[1:]))
@@ -197,12 +242,11 @@ def read_meters(table: RecordTable, answers: Answers) -> Readings:
     reader.facts.append(
         f"Readings are in {unit}, {step // 60} minutes apart, and timed at the {stamp} of their interval."
     )
+    if not (kept := _own_loads(reader, names, values)).all():
+        names, values, owners = names[kept], values[kept], {role: each[kept] for role, each in owners.items()}
     reading = reader.finish()
     values *= UNITS[unit] * (HOUR / step if unit.endswith("h") else 1)
     if not np.fmax.reduce(values, axis=None) > 1e-9:
         raise refusal("No reading is above zero. Check the column of the reading.", table.name)
-    read = values.size - np.count_nonzero(np.isnan(values))
-    if not (named := names != "").all():
-        names, values, owners = names[named], values[named], {role: each[named] for role, each in owners.items()}
-    missing_h = float(span - read / len(names) * step) / HOUR
+    missing_h = float(span - (values.size - np.count_nonzero(np.isnan(values))) / len(names) * step) / HOUR
     return Readings(names, owners, *_hourly(values, instant + offset, offset, step), missing_h, changes, reading)

@@ -22,8 +22,10 @@ def rising(values: Array) -> tuple[Array, Array]:
         rises, falls, tenth = (np.diff(totals) > 0).sum(), (np.diff(totals) < 0).sum(), len(totals) // 10
         if rises >= 12 and len(totals) >= 7 * 24:  # fewer are refused as less than a week
             plain[meter] = falls <= max(1, 0.005 * rises)
+            drops = np.flatnonzero(np.diff(totals) < 0)
+            restarts = 0 < falls <= 0.05 * rises and np.median(totals[drops + 1] / totals[drops]) < 0.12  # each day
             climbs = falls <= 0.1 * rises and np.median(totals[-tenth:]) > totals[:tenth].max()
-            maybe[meter] = falls <= max(1, 0.02 * rises) or climbs
+            maybe[meter] = falls <= max(1, 0.02 * rises) or climbs or restarts
     return plain, maybe
 
 

@@ -158,6 +158,8 @@ def load_notes(fits: MeterFits) -> Iterator[str]:
             f"These meters miss over a tenth of the hours, and their own profiles fill in: "
             f"{listed(fits.names[partial], 6)}. If one replaced another, give both one name, or the load counts twice."
         )
+    if (zero := np.mean(fit.kw == 0)) > 0.05:
+        yield f"The load is zero in {percent(zero)} of the hours. If those are missing readings, leave them blank."
     if fit.unseen_months:
         yield f"No readings in {joined(fit.unseen_months)}: they get the others' mean, and the true peak may be higher."
     if fit.peak_kw > 2 * np.quantile(fit.kw, 0.999, method="lower"):

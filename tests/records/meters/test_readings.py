@@ -170,7 +170,7 @@ def test_many_meters_in_any_layout(layout):
 
 def test_meters_go_to_their_points_and_sectors():
     case = build(delivery_points=[point("P"), point("Q"), point("R")])
-    fits = meters(many(), unit="kW")
+    fits = meters(many(), unit="kW", columns={"load": "*"})
     owners = read_owners([("list.csv", b"Meter,Delivery point\nA,P\nb,p\nZ,P")], case)
     assignment = assigned(fits, case, owners)
     assert assignment.point.tolist() == ["P", "P", "Q", ""]
