@@ -13,6 +13,7 @@ from engine.files.sheets.sheet import Cells
 from engine.records.times import moment, time_of_day
 
 _SAMPLE = 200
+_CLOCK_SPAN_END = re.compile(r"(?<=:\d\d) *[-–] *\d\d?:\d\d$")
 END = (
     r"\b(end|ends|ended|ending|to|til|until|stop|finish\w*|he|back|on$|in$|cleared|resolved|slut)\b|^end|end(date|time)"
     r"|slutt|restor|reenerg|re energ|innkob|gjenoppr|tilbake"
@@ -43,16 +44,16 @@ def sample_rows(count: int) -> Array:
     return np.unique(np.random.default_rng(0).integers(0, count, _SAMPLE))
 
 
-def _is_moment(text: str) -> bool:
+def _moment_in(text: str) -> tuple[float, float, float] | None:
     for first in ("day", "month"):
         with contextlib.suppress(CellError):
-            return bool(moment(split_span(text)[0], first))
-    return False
+            return moment(_CLOCK_SPAN_END.sub("", split_span(text)[0]), first)
+    return None
 
 
 def _is_clock(text: str) -> bool:
     with contextlib.suppress(CellError):
-        return bool(time_of_day(re.sub(r"(?<=:\d\d) *[-–] *\d\d?:\d\d$", "", text)))
+        return bool(time_of_day(_CLOCK_SPAN_END.sub("", text)))
     return False
 
 
@@ -110,14 +111,13 @@ class Evidence:
             named = self.says(f"{WHEN}|{START}|{END}") and not self.says(
                 r"custom|kunde|wh?\b|minut|second|\bid\b|hours"
             )
-            return named and self.mostly(_is_moment)
-        return self.mostly(_is_moment)
+            return named and self.mostly(_moment_in)
+        return self.mostly(_moment_in)
 
     @cached_property
     def timed(self) -> bool:
         """Whether its dates come with times of day, other than midnight."""
-        timed = r"\d[:h]\d\d|[ T]\d\d?\.?\d\d|[ap]\.?m|^\d{5}[.,]\d|^\d{10}"
-        return any(re.search(timed, re.sub(r"[ T](0?0:00(:00)?\S*|12:00(:00)? AM)$", "", text)) for text in self.valued)
+        return any((found := _moment_in(text)) and found[1] > 0 for text in self.valued)
 
     @cached_property
     def clocked(self) -> bool:

@@ -181,7 +181,7 @@ def _alike(one: RecordTable, other: RecordTable) -> bool:
     """Whether two tables hold the same kind of record: most headers are shared, and all those of dates."""
     own, others = ({header.casefold() for header in table.columns} for table in (one, other))
     dated = {name.casefold() for name, column in list(one.evidence.items())[:30] if column.dated}
-    return own == others or (dated <= others and len(own & others) >= 0.75 * max(len(own), len(others)))
+    return own == others or (dated <= others and len(own & others) >= 0.66 * max(len(own), len(others)))
 
 
 def usual_sheets(tables: Sequence[RecordTable]) -> list[str]:

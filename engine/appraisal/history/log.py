@@ -72,10 +72,34 @@ class Log:
         return min(float(ratio(unknown, self.entries.long[own].sum())), 1.0)
 
     @property
+    def repeated_rows(self) -> Array:
+        """The numbers of the rows that count customers and are the same as an earlier one in every cell."""
+        return self.table.rows[self.table.frame().duplicated().to_numpy() & ~self.table["again"]]
+
+    def overfull_rows(self, feeders: Feeders) -> Array:
+        """The number of a row of each incident that interrupts clearly more customers than its feeder has."""
+        entries = self.entries
+        if not len(rows := np.flatnonzero(entries.feeder >= 0)):
+            return rows
+        place, first = distinct(entries.incident[rows], entries.feeder[rows])
+        most = feeders.customers[entries.feeder[rows[first]]] * max(1, self.served / feeders.customers.sum())
+        return self.table.rows[rows[first[sums(place, entries.long[rows], len(first)) > _MOST_OF_SERVED * most]]]
+
+    @property
     def placed_share(self) -> float:
         """The share of the customers in long unplanned interruptions whose feeder is known."""
         long = self.entries.long * ~self.entries.planned
         return float(ratio(long[self.entries.feeder >= 0].sum(), long.sum(), 1.0))
+
+
+def _most_at_once(table: Table, wait_h: Array, place: Array, places: int) -> Array:
+    """By place, the most customers that some rows have off at one time."""
+    start = times_of(table["start"]).astype(float)
+    time = np.append(start + np.nan_to_num(wait_h * 3600, nan=np.inf).round(), start)  # ends sort before starts
+    both, change = np.tile(place, 2), np.append(-table["customers"], table["customers"])
+    order, most = np.lexsort((time, both)), np.zeros(places)
+    np.maximum.at(most, both[order], np.cumsum(change[order]))
+    return most
 
 
 def _counted(table: Table, wait_h: Array, place: Array, short_h: float) -> tuple[Array, Array, Array]:
@@ -86,8 +110,7 @@ def _counted(table: Table, wait_h: Array, place: Array, short_h: float) -> tuple
     """
     customers, again, is_long = table["customers"], table["again"], ~(wait_h <= short_h)
     long, short, places = customers * (~again & is_long), customers * (~again & ~is_long), place.max(initial=0) + 1
-    most_again = np.zeros(places)
-    np.maximum.at(most_again, place, customers * (again & is_long))
+    most_again = _most_at_once(table.take(again & is_long), wait_h[again & is_long], place[again & is_long], places)
     all_long, all_short = sums(place, long, places), sums(place, short, places)
     moved = short * np.clip(ratio(most_again - all_long, all_short), 0, 1)[place]
     return long + moved, short - moved, is_long | (again & (np.maximum(all_long, most_again) > 0)[place])

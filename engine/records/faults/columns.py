@@ -148,7 +148,7 @@ def _incident_score(table: RecordTable, staged: bool, column: Evidence) -> float
         score = 1
     else:
         return 0
-    names = len(table.coded(column.header)[1])
+    names = sum(map(bool, table.coded(column.header)[1]))
     if not column.mostly(r"\d") or column.mostly(r"E\+\d+$") or 30 * names < len(table):  # E+11 is Excel's rounding
         return 0
     return 0 if staged and names == len(table) else score

@@ -61,8 +61,9 @@ def with_log(
     if targets and "" not in targets and (others := set(log.incidents.types) - set(targets)):
         changes.append(f"Not put into any type, as the case has none of that name: {listed(sorted(others))}.")
     if "history" in (parts or ()) or (not parts and log.has_customers):
+        earlier = f", in place of the {len(case['history']):,} rows that it had" if len(case["history"]) else ""
         case = apply.with_history(case, log)
-        changes.append("The log is now the case's history.")
+        changes.append(f"The log is now the case's history{earlier}.")
     if wanted and not targets:
         message = "No type in the log is a component type or event of the case, so no rate or profile is put in."
         if not changes or parts:

@@ -230,6 +230,21 @@ def _period(reader: RecordReader, start: Array, wanted: Array) -> Period:
     return days[0], days[1]
 
 
+def _continuing(reader: RecordReader, stages: pd.DataFrame) -> Array:
+    """By stage, whether it begins as one of its incident with as many customers ends, and so is those still off."""
+    keys, ends = ["incident", "feeder", "minute"], stages["start"] + stages["hours"] * HOUR
+    ending = stages.assign(minute=(ends / 60).round())[stages["hours"] > 0].groupby(keys)["customers"].sum()
+    beginning = stages.assign(minute=(stages["start"] / 60).round())
+    before = ending.reindex(pd.MultiIndex.from_frame(beginning[keys])).to_numpy()
+    found = (stages["timed"] & (stages["customers"] <= before)).to_numpy()
+    if found.any():
+        reader.facts.append(
+            f"{found.sum():,} of the stages begin as an earlier one ends, so their customers are those still off, "
+            "and are not counted again."
+        )
+    return found
+
+
 def _grouping_remarks(reader: RecordReader, stages: pd.DataFrame) -> None:
     count = stages["incident"].max() + 1
     if count < len(stages):
@@ -278,6 +293,8 @@ def read_log(table: RecordTable, answers: Answers) -> FaultLog:
         raise CaseError([table.problem("No row is a fault. Check the columns and the conditions.")])
     stages = stages[reader.good].reset_index(drop=True)
     stages["incident"] = _incident_numbers(stages)
+    if "again" not in {*reader.chosen, *columns.picks.said}:
+        stages["again"] = _continuing(reader, stages)
     _grouping_remarks(reader, stages)
     reading, dated = reader.finish(), in_log & ~np.isnan(start.clock)
     return FaultLog(_incidents(stages), stages, _period(reader, start.clock[dated], reader.good[dated]), reading)

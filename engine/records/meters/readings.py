@@ -8,6 +8,7 @@ import numpy as np
 from engine.arrays import Array, first_of, ratio, texts
 from engine.case.problems import listed, quoted, refusal
 from engine.records.answers import EVERY_COLUMN, Answers
+from engine.records.evidence import sample_rows
 from engine.records.meters import registers
 from engine.records.meters.layout import UNITS, Layout, meter_layout, time_codes
 from engine.records.meters.time_axis import inferred_offsets, stamped_at, step_of
@@ -161,20 +162,17 @@ def _own_loads(reader: RecordReader, names: Array, kw: Array) -> Array:
     """By meter, whether it has a name and is not the total of the others, which would count the load twice."""
     if len(names) == 1:
         return np.ones(1, bool)
-    some = kw[:, :: kw.shape[1] // 200 + 1]
+    some = kw[:, sample_rows(kw.shape[1])]
     largest, is_total = np.argmax(np.nansum(some, axis=1)), np.array([bool(_TOTAL.search(name)) for name in names])
-    times = ratio(np.nansum(some, axis=0), some[largest], np.nan)[some[largest] > 0]
-    if (
-        len(names) > 2
-        and len(times)
-        and np.quantile(np.abs(times - 2), 0.9) < 0.02
-        and np.ptp(some[largest][some[largest] > 0])
-    ):
+    times = ratio(np.nansum(some, axis=0), some[largest], np.nan)[some[largest] > 0]  # all, over the largest
+    if len(names) > 2 and len(times) and np.quantile(np.abs(times - 2), 0.9) < 0.02:
         is_total[largest] = True
     elif len(names) > 4 and len(times) and np.quantile(np.abs(times - 3), 0.9) < 0.02:
         reader.notes.append(f"The others add up to twice {quoted(names[largest])}. Check that none is a subtotal.")
     if is_total.any() and not is_total.all():
-        reader.notes.append(f"Left out as a total of the other meters: {listed(names[is_total])}.")
+        reader.notes.append(
+            f"Left out, as by its name or its readings it is the total of the other meters: {listed(names[is_total])}."
+        )
         return (names != "") & ~is_total
     return names != ""
 

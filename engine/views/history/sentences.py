@@ -196,6 +196,13 @@ def cautions(case: Case, match: Match) -> list[str]:
             f"The period, {log.first} to {log.last}, is taken from the rows. With so few, the log was probably kept "
             "for longer, and its figures are then too high. Give history_from and history_until in study."
         )
+    if len(log.repeated_rows):
+        found.append(f"These rows repeat an earlier one and are counted again: {listed(log.repeated_rows)}.")
+    if len(overfull := log.overfull_rows(match.feeders)):
+        found.append(
+            f"The incidents of these rows interrupt more customers than their feeder has: {listed(overfull)}. If "
+            "their stages hold the same customers, mark the later ones with again."
+        )
     if log.left_out:
         found.append(f"Left out as outside the log's period: {counted(log.left_out, 'row')}.")
     if match.silent_years:

@@ -38,6 +38,14 @@ def test_stages_short_interruptions_and_planned_work():
 def test_customers_who_stay_off_after_a_short_stage_have_one_long_interruption():
     rows = [row("1", duration_h=0.02), row("1", customers=30, duration_h=2, again=True)]
     assert recorded(match_of(one_point(rows)).whole, *FOUR) == approx([0.3, 0.6, 2, 0.7])
+    halves = [rows[0], *(row("1", customers=15, duration_h=2, again=True) for _ in range(2))]
+    assert recorded(match_of(one_point(halves)).whole, *FOUR) == approx([0.3, 0.6, 2, 0.7])
+
+
+def test_copies_and_stages_that_count_customers_twice_are_named():
+    case = two_feeders([row("1", feeder="A"), row("1", feeder="A")])
+    said = " ".join(cautions(case, match_of(case)))
+    assert "counted again: 3" in said and "than their feeder has: 2" in said
 
 
 @pytest.mark.parametrize(("limit", "saifi", "maifi"), [(3, 1, math.nan), (5, 0, 1)])

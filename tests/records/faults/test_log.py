@@ -43,6 +43,19 @@ MONTHLY = pd.date_range("2023-01-15 10:00", periods=12, freq="30D")
         "Start,Duration (h),Duration (min)\n2024-03-14 13:30,1.5,90",
         "Start,End,Customers,Minutes lost\n2024-03-14 13:30,2024-03-14 15:00,10,900",
         "Start,Customers,CMI\n2024-03-14 13:30,10,900",
+        "OUTAGE.START.DATE,OUTAGE.START.TIME,OUTAGE.RESTORATION.DATE,OUTAGE.RESTORATION.TIME,OUTAGE.DURATION\n"
+        '"March 14, 2024",1:30:00 PM,"March 14, 2024",3:00:00 PM,90',
+        "Date,Start time,Outage restoration time\n2024-03-14,13:30,15:00",
+        "Date,Time,AM/PM,Hours\n2024-03-14,1:30,PM,1.5",
+        "Date,Hour,Minute,Duration (hh.mm)\n2024-03-14,13,30,1.30",
+        "Start,Duration (dd:hh:mm)\n2024-03-14 13:30,00:01:30",
+        "Start,Duration hours,Minutes\n2024-03-14 13:30,1,30",
+        "Unavailability period\n14.03.2024 13:30 - 14.03.2024 15:00",
+        "De-Energization,Closed\n2024-03-14 13:30,2024-03-14 15:00",
+        "Start,Average customer duration (min)\n2024-03-14 13:30,90",
+        "ID,NaFIRS Ref,Stage,Start,End\n1,A7,1,2024-03-14 13:30,2024-03-14 14:00\n"
+        "2,A7,2,2024-03-14 13:45,2024-03-14 15:00",
+        "Incident ID,Stage,Start,End\nF1,1,2024-03-14 13:30,2024-03-14 14:00\n,2,2024-03-14 13:45,2024-03-14 15:00",
         "A,B,Hours\n2024-03-14 15:00,2024-03-14 13:30,1.5",
         "Start,Hours\n2024-03-14 13:30,1.5\nTotal,1.5\nPrinted by the control room,",
     ],
@@ -198,6 +211,10 @@ def test_stages_become_one_incident_and_a_reused_number_does_not():
     ("header", "work", "fault"),
     [
         ("Planned", "Y", ""),
+        ("IsPlanned", "1.0", "0.0"),
+        ("Kind", "Planned", "Un-planned"),
+        ("Kind", "Scheduled", "Not scheduled"),
+        ("Kind", "Maintenance outage", "Trip"),
         ("Unplanned", "FALSE", "TRUE"),
         ("Planned/Unplanned", "P", "U"),
         ("Outage type", "Pre-arranged", "Fault"),
@@ -210,6 +227,34 @@ def test_planned_work_is_fitted_apart(header, work, fault):
     table = {"Start": MONTHLY, "Hours": [8, 2, 2] * 4, header: [work, fault, fault] * 4}
     unplanned, planned = faults(table), faults(table, planned=True)
     assert (unplanned.count, unplanned.mean_h, planned.count, planned.mean_h) == pytest.approx((8, 2, 4, 8))
+
+
+def test_a_category_or_a_rounded_number_joins_no_incidents():
+    starts = pd.date_range("2023-01-01", periods=60, freq="7h")
+    for header, names in (("Outage", ["Sustained", "Momentary"] * 30), ("Incident ID", "2.02201E+11")):
+        assert faults({header: names, "Start": starts, "Hours": 2}).count == 60
+
+
+def test_what_may_be_a_clock_a_duration_or_no_value_is_asked_about():
+    assert asked(log, {"Start": MONTHLY, "Restoration time": "2:30"}) == "columns duration"
+    assert (
+        faults({"Start": MONTHLY, "Restoration time": "2:30"}, columns={"duration": "Restoration time"}).mean_h == 2.5
+    )
+    assert asked(log, {"Start": MONTHLY, "Minutes": [60] * 11 + [99999]}) == "skip_bad"
+
+
+def test_sheets_may_differ_in_their_unit():
+    shared = {"Feeder": "F1", "Cause": "Tree", "Customers": 5}
+    later = MONTHLY + pd.DateOffset(years=1)
+    fit = faults({"Start": MONTHLY, "Duration (min)": 90} | shared, {"Start": later, "Duration (h)": 2.5} | shared)
+    assert (fit.count, fit.mean_h) == pytest.approx((24, 2))
+
+
+def test_customers_who_are_still_off_are_not_counted_again():
+    read = log(
+        "Incident,Start,End,Customers\nI1,2023-01-05 10:00,2023-01-05 11:00,90\nI1,2023-01-05 11:00,2023-01-05 14:00,30"
+    )
+    assert read.stages["again"].tolist() == [False, True] and read.incidents.hours.tolist() == [4]
 
 
 def test_a_filter_keeps_the_logs_period_unless_it_picks_a_time():

@@ -191,3 +191,50 @@ def test_two_columns_may_be_two_meters_or_not():
     assert is_true(fitted(table, unit="kW", columns={"load": "*"}), 1500)
     assert is_true(fitted(table, unit="kW", columns={"load": "B"}), 1000)
     assert asked(meters, many().assign(Total=1.0), unit="kW") == "columns load"
+
+
+WEEK, WEEK_KW = series("30min", until="2024-01-15")
+LOCAL = WEEK.tz_localize(None)
+
+
+def rows(column, **factors):
+    return pd.concat(
+        pd.DataFrame({"From": LOCAL, column: name, "kW": WEEK_KW * each}) for name, each in factors.items()
+    )
+
+
+def by_day():
+    labels = [f"{(minutes // 60) % 24}:{minutes % 60:02d}" for minutes in range(30, 1441, 30)]
+    return pd.DataFrame(WEEK_KW.reshape(14, 48) / 2, pd.Index(LOCAL[::48], name="date"), labels).to_csv()
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        rows("Zone", North=0.25, South=0.75, RTO=1),
+        rows("Meter", A=0.5, B=0.5, Total=1.2),
+        rows("Direction", I=1, E=0.3),
+        rows("Series", Actual=1, Forecast=1.1),
+        by_day(),
+        {"Fra": LOCAL, "Forbruk (kWh/t)": WEEK_KW},
+        {"From": LOCAL, "Read type": "Active Import Interval (kW)", "Read value": WEEK_KW},
+        {"Date": LOCAL.date, "Hour": LOCAL.hour, "Minute": LOCAL.minute, "kW": WEEK_KW},
+        {"From": WEEK.tz_convert("UTC").tz_localize(None), "Time zone": "UTC", "kW": WEEK_KW},
+        {"From": LOCAL, "kW": WEEK_KW, "Pressure": 1013, "Dew point": 3, "Irradiance": 90},
+        "Id;Kind;First date;Last date;Quantity;Unit\n1;Curve;x;y;Power;W\n"
+        + csv({"From": LOCAL, "kW": WEEK_KW}, sep=";").decode(),
+    ],
+    ids=range(11),
+)
+def test_one_load_in_the_layouts_of_public_files(table):
+    assert fitted(table, zone="Europe/Oslo").kw == pytest.approx(WEEK_KW[::2])
+
+
+def test_what_would_be_added_or_scaled_wrongly_is_asked_about():
+    assert asked(meters, rows("Channel", X=1, Y=2)) == "columns meter"
+    assert asked(meters, {"From": LOCAL, "Load (1000 kWh)": WEEK_KW}) == "unit"
+    assert asked(meters, {"Time": LOCAL, "Today (kWh)": WEEK_KW.reshape(14, 48).cumsum(axis=1).ravel()}) == "readings"
+    assert "not applied" in meters({"From": LOCAL, "kW": WEEK_KW, "Multiplier": 40}).readings.reading.notes[0]
+    missing = np.arange(len(LOCAL)) // 48 == 3
+    fit = fitted({"From": LOCAL, "kW": np.where(missing, 0, WEEK_KW), "Status": np.where(missing, "Missing", "OK")})
+    assert fit.kw == pytest.approx(WEEK_KW[~missing][::2])
