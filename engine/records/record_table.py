@@ -25,7 +25,8 @@ _KNOWN = re.compile(
     rf"{WHEN}|{START}|{END}|duration|varighet|type|custom|meter|måler|point|\b[km]wh?\b|load|year|valeur"
 )
 _UNIT = re.compile(
-    r"[(\[]?([kmg]?(wh?|varh?|va)|h|hours|min|minutes|s|%|[a-z]{3}/[km]wh|°c|utc|[-/.:dmyhs ]+)[)\]]?", re.I
+    r"[(\[]?([kmg]?(wh?|varh?|va)|h|hours|min|minutes|s|%|[€$£]|([a-z]{3}|[€$£])/[km]wh|°c|utc|[-/.:dmyhs ]+)[)\]]?",
+    re.I,
 )
 
 

@@ -60,7 +60,8 @@ class Layout:
 
 
 def _units_in(text: str) -> list[str]:
-    words = header_words(re.sub(r"(?i)/ ?[km]wh?\b", "", text))
+    words = header_words(re.sub(r"(?i)/ ?[km] ?wh?\b", "", text))
+    words = re.sub(r"\b([kmg]w) h$", r"\1h", re.sub(r"\b([kmg]) (wh?)\b", r"\1\2", words)) if "/" not in text else words
     words = re.sub(r"(k)ilowatts? ?(?:(h)ours?)?|(m)egawatts? ?(?:(h)ours?)?", r"\1\3w\2\4 ", words)
     words = (
         re.sub(r"wh +((per|pr) )?(h|t|hr|hour|time)\b", "w", words) if re.search("/|per|pr", text.lower()) else words

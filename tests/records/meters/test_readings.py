@@ -90,7 +90,16 @@ DECOYS = ["Price (EUR/MWh)", "Cost (NOK)", "Temperature (°C)", "Export (kWh)", 
 
 
 @given(
-    st.sampled_from([("Consumption (kWh)", 1), ("load_mw", 1e-3), ("Forbruk (Wh)", 1e3), ("kW", 1), ("ImportKWh", 1)]),
+    st.sampled_from(
+        [
+            ("Consumption (kWh)", 1),
+            ("load_mw", 1e-3),
+            ("Forbruk (Wh)", 1e3),
+            ("kW", 1),
+            ("Use k Wh", 1),
+            ("ImportKWh", 1),
+        ]
+    ),
     st.sets(st.sampled_from(DECOYS)),
     st.randoms(use_true_random=False),
 )
