@@ -16,6 +16,7 @@ from engine.files.tables.currencies import WrittenCurrency
 
 _WORD = r"(grand |sub ?-?|del)?(totals?|totalt|totalsum|sum|summer|i alt|til sammen)"
 _LABEL = rf"^{_WORD}([ :(].*)?$|.* {_WORD}:?$"
+_ANY_WORD = "total|sum|i alt|til sammen"
 _BARE_LABEL = re.compile(rf"{_WORD}( {_WORD})?[ :]*", re.IGNORECASE)
 _PLACEHOLDER = re.compile(rf"[-–—]*|all|alle|{_WORD}", re.IGNORECASE)
 _NEVER = ("study", "changes", "scenarios", "profiles", "uncertainty", "histograms")
@@ -55,6 +56,13 @@ def _sums(table: Table, index: int, totals: Array) -> list[bool]:
     ]
 
 
+def _mentions_totals(table: Table) -> bool:
+    """A quick look at the bytes of all the names together."""
+    data = table.text(table.schema.key).buffers()[-1]
+    names = data.to_pybytes().lower() if data else b""
+    return any(word in names for word in _ANY_WORD.encode().split(b"|"))
+
+
 def _candidates(table: Table, words: list[str]) -> Array:
     """The rows that are labelled as totals, or are last and have no name."""
     key = table.schema.key
@@ -62,6 +70,8 @@ def _candidates(table: Table, words: list[str]) -> Array:
     for column in table.schema.columns:
         if column.required:
             suspect |= ~table.given(column.name)
+    if table.name == "events" and _mentions_totals(table):  # a subtotal has every cell, and may stand anywhere
+        suspect |= pc.match_substring_regex(table.text(key), _ANY_WORD, ignore_case=True).to_numpy(zero_copy_only=False)
     suspect[-1] = True
     rows, found = np.flatnonzero(suspect), np.zeros(len(table), bool)
     some = table.take(rows)
@@ -72,8 +82,31 @@ def _candidates(table: Table, words: list[str]) -> Array:
     return found
 
 
+def _sums_rates(events: Table, index: int, totals: Array, fewest: int) -> bool:
+    """Whether an event's rate is the sum of those of its delivery point, or of all."""
+    rates, points = events.raw("rate_per_year"), events.raw("delivery_point")
+    groups = (~totals & (points == points[index]), ~totals)
+    return any(
+        each.sum() >= fewest and rates[index] > 0 and np.isclose(np.nansum(rates[each]), rates[index], 0.005, 0)
+        for each in groups
+    )
+
+
+def _judged_event(events: Table, index: int, totals: Array) -> Iterator[Problem]:
+    """A complete row. "Total A" at the point A is a total, while "Total blackout" may be an event."""
+    label, point, row = events.raw("id")[index], events.raw("delivery_point")[index], int(events.rows[index])
+    rest = re.sub(rf"\b({_WORD}|for|of)\b", "", label, flags=re.IGNORECASE).strip(" :()").casefold()
+    if rest in ("", point.casefold()) and _sums_rates(events, index, totals, 1 if rest else 2):
+        yield Problem("events", f"{quoted(label)} is a row of totals and was left out.", row, warning=True)
+    elif _sums_rates(events, index, totals, 2):
+        message = (
+            f"{quoted(label)} was counted as an event, but its rate is the sum of others. Remove it if it is a total."
+        )
+        yield Problem("events", message, row, "id", warning=True)
+
+
 def _judged(case: Case, table: Table) -> Iterator[Problem]:
-    """A warning for each row of totals, and an error for each that may be one."""
+    """A warning for each row of totals, and a problem at the name of each that may be one."""
     words = [column.name for column in table.schema.columns if not column.numeric]
     candidates, referred = _candidates(table, words), None
     for index in np.flatnonzero(candidates)[:1000].tolist():
@@ -92,6 +125,8 @@ def _judged(case: Case, table: Table) -> Iterator[Problem]:
         if incomplete and (any(sums) or _BARE_LABEL.fullmatch(label)):
             what = quoted(label) if label else "This row"
             yield Problem(table.name, f"{what} is a row of totals and was left out.", row, warning=True)
+        elif table.name == "events" and not incomplete:
+            yield from _judged_event(table, index, candidates)
         elif any(sums) and table.name in _MAY_BE_COMPLETE:
             if all(sums):
                 yield Problem(table.name, f"{quoted(label)} is a row of totals and was left out.", row, warning=True)
@@ -104,7 +139,7 @@ def without_totals(case: Case, problems: list[Problem]) -> tuple[Case, list[Prob
     """The case less its rows of totals, and the problems with a warning in place of those rows' own."""
     for table in list(case.tables.values()):
         found = list(_judged(case, table)) if len(table) > 1 and table.name not in _NEVER else []
-        if rows := {problem.row for problem in found if problem.row and problem.warning}:
+        if rows := {problem.row for problem in found if problem.row and problem.warning and not problem.column}:
             case = case.replaced(table.take(~np.isin(table.rows, list(rows))))
             problems = [
                 each
