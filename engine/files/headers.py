@@ -14,11 +14,15 @@ from engine.files.units import Unit, as_ours, factor_to, unit_named, unit_of, wo
 # The names that a column of keys may hold are read like headers, as if these were tables.
 SETTINGS = {"study.key": STUDY_KEYS, "scenarios.parameter": PARAMETERS}
 
-_UNIT_ENDING = re.compile(r"_(per_km_year|per_year|per_kwh|per_kw|per_km|kwh|kw|km|h|years)$")
+_UNIT_ENDING = re.compile(r"_(per_km_year|per_year|per_kwh|per_kw|per_km|kwh|kw|km|h|min|years)$")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _NEEDS_NO_UNIT = ("", "money", "money/year", "years")
 _COUNTS = ("customers", "shed_order")
 _MOST_WORDS = 14
+_CLOCK_NOTE = re.compile(
+    r"[(\[]?\b(hh?|tt?):mm(:ss)?\b[)\]]?", re.IGNORECASE
+)  # each cell must then show that it is one
+YEARLY_SHARES = ("discount_rate", "company_discount_rate", "load_growth", "cost_escalation")
 
 
 def squeezed(text: str) -> str:
@@ -59,6 +63,8 @@ def fits(unit: Unit, column: Column) -> bool:
         return True
     if "share" in unit.kinds and (column.kind == "integer" or column.name in _COUNTS):
         return False
+    if column.name in YEARLY_SHARES:
+        unit = Unit(tuple(part for part in unit.parts if part != ("/years", 1)))
     return as_ours(unit, column.unit).fits(column.unit)
 
 
@@ -90,6 +96,8 @@ class Reading:
         """Those of its columns that its unit fits."""
         if self.unit is None:
             return tuple(column for column in self.named if not is_quantity(column) and column.kind != "value")
+        if self.unit.kinds == {"count"} and not self.own:  # a count over an unknown period is no rate
+            return tuple(column for column in self.named if not column.unit and fits(self.unit, column))
         return tuple(column for column in self.named if not self.unit.parts or fits(self.unit, column))
 
     @property
@@ -160,6 +168,7 @@ def _bracketed(text: str) -> Unit | None:
 @lru_cache(maxsize=4096)
 def _splits(text: str) -> tuple[tuple[tuple[str, ...], Unit | None], ...]:
     """The ways to take a header as a name and a unit. What is in brackets is never passed over."""
+    text = _CLOCK_NOTE.sub(" ", text)
     words, outside = words_of(text), words_of(_BRACKETS.sub(" ", text))
     if not outside or len(words) > _MOST_WORDS:
         return ()

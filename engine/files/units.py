@@ -200,6 +200,7 @@ _OFFERED = {
     "kWh": ("kWh", "MWh"),
     "kWh/year": ("kWh/year", "MWh/year"),
     "h": ("hours", "minutes", "seconds", "days"),
+    "min": ("minutes", "seconds", "hours"),
     "h/year": ("hours/year", "minutes/year"),
     "km": ("km", "m", "miles", "feet"),
     "years": ("years", "months"),
