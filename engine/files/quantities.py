@@ -52,7 +52,7 @@ def scaled(value: Values, factor: Fraction) -> Values:
     return value * factor.numerator / factor.denominator
 
 
-def _cell_unit(text: str, written: str, header: Header) -> Unit:
+def cell_unit(text: str, written: str, header: Header) -> Unit:
     """The cell's unit, with what it leaves unsaid taken from the header: "20 NOK" under "per MW" is per MW."""
     ours, unit = header.column.unit, unit_named(written)
     if unit is None or not unit.parts:
@@ -75,7 +75,7 @@ def parse_quantity(text: str, decimal: str | None, header: Header) -> float:
     if ours in ("h", "h/year") and (hours := _staged_hours(text)) is not None:
         return hours
     number, written = split_unit(text)
-    unit = _cell_unit(text, written, header) if written else as_ours(header.unit, ours)
+    unit = cell_unit(text, written, header) if written else as_ours(header.unit, ours)
     factor = factor_to(unit, ours)
     if ours == "h" and _CLOCK.fullmatch(number):
         if factor != 1 and number.count(":") == 1:

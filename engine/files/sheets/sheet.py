@@ -46,6 +46,7 @@ class Cells:
 
     text: pa.Array
     native: Array
+    shown: Array | None = None  # the unit that each cell's number format writes, or ""; None if none does
 
     @classmethod
     def of(cls, text: pa.Array | Sequence[str], native: Array | None = None) -> "Cells":
@@ -68,7 +69,8 @@ class Cells:
         return pc.is_in(self.text, pa.array(list(texts), self.text.type)).to_numpy(zero_copy_only=False)
 
     def take(self, positions: Array) -> "Cells":
-        return Cells(self.text.take(pa.array(positions, pa.int64())), self.native[positions])
+        shown = None if self.shown is None else self.shown[positions]
+        return Cells(self.text.take(pa.array(positions, pa.int64())), self.native[positions], shown)
 
     def __getitem__(self, position: int) -> str:
         return self.text[int(position)].as_py()

@@ -12,19 +12,14 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 
 from engine.files.sheets.limits import ReadLimits
+from engine.files.sheets.number_formats import PERCENT_FORMATS, is_percent_format, literal_unit
 from engine.files.sheets.sheet import Area
 
 NO_RESULT = "#NO RESULT"
-PERCENT_FORMATS = {9: "0%", 10: "0.00%"}  # those that Excel has built in, by number
 
 
 class LockedError(Exception):
     """The workbook is encrypted."""
-
-
-def is_percent_format(code: str) -> bool:
-    """Whether a number format shows a hundred times the value. A quoted or escaped sign is only text."""
-    return "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^\]]*\]', "", code).split(";")[0]
 
 
 @dataclass
@@ -37,6 +32,7 @@ class Survey:
     faults: dict[tuple[int, int], str] = field(default_factory=dict)
     merged: list[Area] = field(default_factory=list)
     percent: list[Area] | None = field(default_factory=list)  # the cells formatted as per cent, if they can be placed
+    units: dict[str, list[Area]] = field(default_factory=dict)  # the cells whose format writes each unit
 
     def add(self, row: int, column: int, height: int = 1, width: int = 1) -> None:
         self.rows, self.columns = max(self.rows, row + height), max(self.columns, column + width)
@@ -80,15 +76,15 @@ def _xlsx_faults(xml: bytes, uncalculated: bool) -> dict[tuple[int, int], str]:
     return faults
 
 
-def _percent_styles(styles: bytes) -> list[int]:
+def _formats(styles: bytes) -> list[str]:
+    """The number format of each style."""
     root = ElementTree.fromstring(styles)
     codes = {str(number): code for number, code in PERCENT_FORMATS.items()}
     codes |= {each.get("numFmtId", ""): each.get("formatCode", "") for each in root.iterfind("{*}numFmts/{*}numFmt")}
-    formats = (codes.get(style.get("numFmtId", ""), "") for style in root.iterfind("{*}cellXfs/{*}xf"))
-    return [number for number, code in enumerate(formats) if is_percent_format(code)]
+    return [codes.get(style.get("numFmtId", ""), "") for style in root.iterfind("{*}cellXfs/{*}xf")]
 
 
-def _xlsx_percent(xml: bytes, styles: list[int]) -> list[Area] | None:
+def _styled(xml: bytes, styles: list[int]) -> list[Area] | None:
     if 0 in styles:  # the style of every cell that names none
         return None
     areas = []
@@ -102,7 +98,7 @@ def _xlsx_percent(xml: bytes, styles: list[int]) -> list[Area] | None:
     return areas
 
 
-def _xlsx_sheet(xml: bytes, uncalculated: bool, percent_styles: list[int]) -> Survey:
+def _xlsx_sheet(xml: bytes, uncalculated: bool, percent_styles: list[int], unit_styles: dict[str, list[int]]) -> Survey:
     survey, letters, start = Survey(), set[bytes](), 0
     while start < len(xml):  # in pieces, as a list of every cell would outgrow the sheet
         end = xml.find(b"row>", start + 4_000_000) + 1 or len(xml)
@@ -114,7 +110,8 @@ def _xlsx_sheet(xml: bytes, uncalculated: bool, percent_styles: list[int]) -> Su
     survey.columns = max(map(_column, letters), default=-1) + 1
     if any(sign in xml for sign in (b'"e"', b"'e'", b"<f>", b"<f ", b"<f/", b":f>", b":f ")):
         survey.faults = _xlsx_faults(xml, uncalculated)
-    survey.percent = _xlsx_percent(xml, percent_styles)
+    survey.percent = _styled(xml, percent_styles)
+    survey.units = {unit: areas for unit, styles in unit_styles.items() if (areas := _styled(xml, styles))}
     return survey
 
 
@@ -128,12 +125,17 @@ def _xlsx(archive: zipfile.ZipFile) -> dict[str, Survey]:
     uncalculated = book.find("{*}calcPr[@fullCalcOnLoad='1']") is not None
     styles = next((targets[link.get("Id")] for link in links if link.get("Type", "").endswith("/styles")), "styles.xml")
     member = members.get(f"xl/{styles}".lower())
-    percent_styles = _percent_styles(member_bytes(archive, member)) if member else []
+    formats = _formats(member_bytes(archive, member)) if member else []
+    percent_styles = [style for style, code in enumerate(formats) if is_percent_format(code)]
+    unit_styles: dict[str, list[int]] = {}
+    for style, code in enumerate(formats):
+        if style and code and (unit := literal_unit(code)):
+            unit_styles.setdefault(unit, []).append(style)
     for sheet in book.iterfind(".//{*}sheets/{*}sheet"):
         link = next(value for key, value in sheet.items() if key.endswith("}id"))
         if link in targets:
             surveys[sheet.attrib["name"]] = _xlsx_sheet(
-                member_bytes(archive, members[f"xl/{targets[link]}".lower()]), uncalculated, percent_styles
+                member_bytes(archive, members[f"xl/{targets[link]}".lower()]), uncalculated, percent_styles, unit_styles
             )
     return surveys
 

@@ -3,8 +3,9 @@
 import struct
 from collections.abc import Iterator, Sequence
 
+from engine.files.sheets.number_formats import PERCENT_FORMATS, is_percent_format, literal_unit
 from engine.files.sheets.sheet import Area
-from engine.files.sheets.survey import PERCENT_FORMATS, LockedError, Survey, is_percent_format
+from engine.files.sheets.survey import LockedError, Survey
 
 _END_OF_CHAIN = 0xFFFFFFFA  # and every number above it
 _SHEET, _BEGIN, _END, _DIMENSIONS, _FORMULA, _FLAG_OR_ERROR, _NUMBERS = 0x85, 0x809, 0x0A, 0x200, 0x06, 0x205, 0xBD
@@ -65,16 +66,17 @@ def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
         at += 4 + length
 
 
-def _percent_styles(records: list[tuple[int, bytes]]) -> set[int]:
+def _formats(records: list[tuple[int, bytes]]) -> list[str]:
+    """The number format of each style."""
     codes, old = dict(PERCENT_FORMATS), records[0][1][:2] != b"\x00\x06"  # before Excel 97, texts had no flag
     for body in (body for kind, body in records if kind == _FORMAT):
         text = body[3:].decode("latin-1") if old else body[5:].decode("utf-16-le" if body[4] & 1 else "latin-1")
         codes[struct.unpack_from("<H", body)[0]] = text
     formats = (struct.unpack_from("<H", body, 2)[0] for kind, body in records if kind == _STYLE)
-    return {style for style, number in enumerate(formats) if is_percent_format(codes.get(number, ""))}
+    return [codes.get(number, "") for number in formats]
 
 
-def _sheet(stream: bytes, at: int, percent_styles: set[int]) -> Survey:
+def _sheet(stream: bytes, at: int, percent_styles: set[int], unit_styles: dict[int, str]) -> Survey:
     percent: list[Area] = []
     survey = Survey(percent=percent)
     for kind, body in _records(stream, at):
@@ -86,9 +88,12 @@ def _sheet(stream: bytes, at: int, percent_styles: set[int]) -> Survey:
             row, column = struct.unpack_from("<HH", body)
             width = (len(body) - 6) // 6 if kind == _NUMBERS else 1
             survey.add(row, column, 1, width)
-            for step in range(width) if percent_styles else ():
-                if struct.unpack_from("<H", body, 4 + 6 * step)[0] in percent_styles:
-                    percent.append(((row, column + step), (row, column + step)))
+            for step in range(width) if percent_styles or unit_styles else ():
+                style, cell = struct.unpack_from("<H", body, 4 + 6 * step)[0], (row, column + step)
+                if style in percent_styles:
+                    percent.append((cell, cell))
+                elif style in unit_styles:
+                    survey.units.setdefault(unit_styles[style], []).append((cell, cell))
             if kind == _FLAG_OR_ERROR and body[7]:
                 survey.faults[row, column] = _ERRORS.get(body[6], "#ERROR")
             elif kind == _FORMULA and body[6] == 2 and body[12:14] == b"\xff\xff":
@@ -102,5 +107,7 @@ def survey_xls(data: bytes) -> list[Survey]:
     records = list(_records(stream, 0))
     if any(kind == _PASSWORD for kind, _ in records):
         raise LockedError
-    styles = _percent_styles(records)
-    return [_sheet(stream, _integers(body[:4])[0], styles) for kind, body in records if kind == _SHEET]
+    formats = list(enumerate(_formats(records)))
+    percent = {style for style, code in formats if is_percent_format(code)}
+    units = {style: unit for style, code in formats if code and (unit := literal_unit(code))}
+    return [_sheet(stream, _integers(body[:4])[0], percent, units) for kind, body in records if kind == _SHEET]

@@ -7,6 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 from xml.etree import ElementTree
 from xml.parsers import expat
@@ -74,6 +75,17 @@ def _cells(values: Any) -> Cells:
     return Cells.of(text, np.array([isinstance(value, float | int) for value in values], dtype=bool))
 
 
+def _with_format_units(columns: list[Cells], survey: Survey) -> list[Cells]:
+    shown: dict[int, np.ndarray] = {}
+    for unit, areas in survey.units.items():
+        for (row, place), _ in areas:
+            if place < len(columns) and 0 <= row < len(columns[place]) and columns[place].native[row]:
+                if place not in shown:
+                    shown[place] = np.full(len(columns[place]), "", object)
+                shown[place][row] = unit
+    return [replace(cells, shown=shown[place]) if place in shown else cells for place, cells in enumerate(columns)]
+
+
 def _sheet(name: str, sheet: CalamineSheet, survey: Survey, limits: ReadLimits) -> Sheet:
     last_row, last_column = sheet.end or (0, 0)
     limits.check_grid(last_row + 1, last_column + 1, sheet.name)
@@ -91,7 +103,7 @@ def _sheet(name: str, sheet: CalamineSheet, survey: Survey, limits: ReadLimits) 
     dated = (column for column in columns if {dt.date, dt.datetime} & set(map(type, column)))
     return Sheet(
         sheet.name,
-        [_cells(column) for column in columns],
+        _with_format_units([_cells(column) for column in columns], survey),
         merged=tuple(sheet.merged_cell_ranges or survey.merged),
         dates=frozenset(_text(value) for column in dated for value in column if isinstance(value, dt.date)),
         faults=frozenset(str(rows[row][column]) for row, column in survey.faults),

@@ -19,6 +19,7 @@ from engine.files.quantities import own_unit, parse_quantity, scaled, split_unit
 from engine.files.sheets.sheet import Cells, Sheet
 from engine.files.tables.calendar_names import axis_named
 from engine.files.tables.currencies import written_currency
+from engine.files.tables.format_units import judged, units_shown, with_units_written
 from engine.files.units import Unit, as_ours
 
 _FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "1,0", "ja", "j", "sann", "x"), True)
@@ -157,7 +158,20 @@ class CellReader:
                 self.note_currency(header.column.name, header, cell[0], index)
         self.report(header.column.name, errors)
 
+    def warn(self, name: str, index: int, message: str) -> None:
+        self.problems.append(Problem(self.table, message, int(self.rows[index]), name, warning=True))
+
+    def takes_format(self, name: str, header: Header, shown: str, index: int) -> bool:
+        """Whether the unit that a number format shows is to be read as part of the cell."""
+        takes, warning = judged(header, shown)
+        if warning:
+            self.warn(name, index, warning)
+        return takes
+
     def _numbers(self, header: Header, cells: Cells) -> Array:
+        shown = units_shown(cells).items()
+        taken = [unit for unit, index in shown if self.takes_format(header.column.name, header, unit, index)]
+        cells = with_units_written(cells, taken)
         column, factor, plain = header.column, header.factor, cells.plain.copy()
         if header.open or self._in_doubt(header):
             plain[:] = False

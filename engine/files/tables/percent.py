@@ -21,5 +21,5 @@ def with_percent_signs(sheet: Sheet, places: Iterable[int]) -> Sheet:
             text = cells.text.to_pylist()
             for row in rows.tolist():
                 text[row] = f"{Decimal(text[row]).scaleb(2):f}%"
-            columns[place] = Cells.of(text, cells.native)
+            columns[place] = replace(cells, text=Cells.of(text).text)
     return replace(sheet, columns=columns)

@@ -8,7 +8,7 @@ from engine.arrays import Array, texts
 from engine.case.problems import quoted
 from engine.case.schema import TABLES, value_column
 from engine.case.table import value_text
-from engine.files.headers import Header, fits, is_quantity, read_header, stated_unit, stem_of
+from engine.files.headers import YEARLY_SHARES, Header, fits, is_quantity, read_header, stated_unit, stem_of
 from engine.files.numbers import CellError
 from engine.files.sheets.sheet import Cells
 from engine.files.tables.calendar_names import numbered_label, numbered_target
@@ -71,6 +71,13 @@ def _with_units(header: Header, *others: Unit | None) -> Header:
     return Header(header.column, unit)
 
 
+def _is_too_small(header: Header, value: float) -> bool:
+    """Whether a plain number under "(%)" looks like a fraction, as 0.04 does for a discount rate."""
+    if header.column.name not in YEARLY_SHARES or header.factor == 1:
+        return False
+    return 0 < abs(value) < (0.0025 if header.column.name.endswith("discount_rate") else 0.001)
+
+
 def _values(
     reader: CellReader,
     own: Header,
@@ -88,7 +95,16 @@ def _values(
                 header = _with_units(
                     named.get(index, Header(column)), own.unit, unit_named(units[index] if units else "")
                 )
+                shown = cells.shown[index] if cells.shown is not None and is_quantity(column) else ""
+                if shown and reader.takes_format(name, header, shown, index):
+                    values[index] += f" {shown}"
                 value = reader.value(header, values[index], cells.native[index])
+                if "%" not in values[index] and _is_too_small(header, value):
+                    message = (
+                        f"{quoted(values[index])} was read as {value * 100:g} %, which is very little for "
+                        f"{column.name}. If you mean {value / header.factor * 100:g} %, write that."
+                    )
+                    reader.warn(name, index, message)
                 reader.note_currency(name, header, values[index], index)
                 values[index] = value_text(value)
             except CellError as error:
