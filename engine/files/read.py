@@ -19,6 +19,7 @@ from engine.files.sheets.report_mark import RESULT_MARK
 from engine.files.sheets.sheet import ReadOptions, Sheet
 from engine.files.tables.currencies import with_currencies_checked
 from engine.files.tables.letter_case import with_letter_case_matched
+from engine.files.tables.sheet_choice import is_beside_the_case, is_other_history
 from engine.files.tables.totals import without_totals
 from engine.files.tables.typed import likely_table, names_columns_of, read_table
 from engine.resources import SAMPLES
@@ -34,6 +35,8 @@ def sample_names() -> list[str]:
 def _unknown_sheet(sheet: Sheet, options: ReadOptions, present: Iterable[str]) -> Problem:
     """A sheet named for no table. One that looks like an absent table is too likely data to pass over."""
     absent = [name for name in TABLES if name not in present]
+    if is_other_history(sheet, options):
+        absent = [name for name in absent if name != "history"]
     by_columns, by_name = likely_table(sheet, options), closest(Path(sheet.name).stem, absent, 0.85)
     meant = next((name for name in (by_columns, by_name) if name in absent), "")
     message = f"{quoted(sheet.name)} is not a table of a case and was left out."
@@ -43,6 +46,11 @@ def _unknown_sheet(sheet: Sheet, options: ReadOptions, present: Iterable[str]) -
             "Rename it to that, or remove it."
         )
     return Problem("", message, warning=not meant, question=Question("table", sheet.name, meant))
+
+
+def _spare_sheet(sheet: Sheet, table: str) -> Problem:
+    message = f"{quoted(sheet.name)} is not a table of a case and was left out. To use it, rename or map it to {table}."
+    return Problem("", message, warning=True, question=Question("table", sheet.name))
 
 
 def _with_price_factors(case: Case, factors: Mapping[str, float]) -> Case:
@@ -95,14 +103,19 @@ def _case_from_sheets(found: Iterable[Sheet | Problem], name: str, options: Read
             (problems if sheet.warning else unreadable).append(sheet)
         elif len(sheet.filled_rows) and sheet.name not in GUIDE_SHEETS and not sheet.name.startswith(RESULT_MARK):
             mapped = _mapped_table(sheet, options)
-            if table := table_named(sheet.name) if mapped is None else mapped:
+            table = table_named(sheet.name) if mapped is None else mapped
+            if mapped is None and table == "history" and is_other_history(sheet, options):
+                table = ""
+            if table:
                 take(sheet, table)
             elif mapped is None:
                 unknown.append(sheet)
     certain = list(tables)
     for sheet in unknown:
         table = table_called(sheet.name)
-        if table and table not in certain and names_columns_of(sheet, table, options):
+        if table and table not in certain and is_beside_the_case(sheet, table, options, certain):
+            problems.append(_spare_sheet(sheet, table))
+        elif table and table not in certain and names_columns_of(sheet, table, options):
             problems.append(Problem(table, f"This table was read from {quoted(sheet.name)}.", warning=True))
             take(sheet, table)
         else:
