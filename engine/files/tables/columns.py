@@ -1,6 +1,6 @@
 """Which column each label of a header is: by the user's mapping, by our names, then by planners' names."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -13,6 +13,9 @@ from engine.files.mapping import Target, answer_for
 from engine.files.planner_names import UNIT_HEADERS
 from engine.files.quantities import own_unit
 from engine.files.sheets.sheet import Cells
+from engine.files.tables.extra_columns import is_complete, only_shares_a_word, siblings, stated_by
+from engine.files.tables.format_units import units_shown, with_units_written
+from engine.files.tables.unit_column import contradicted
 from engine.files.units import Unit, misfit, unit_named, units_offered
 
 
@@ -39,6 +42,7 @@ def likely_columns(table: str, label: str) -> tuple[Column, ...]:
 
 def _said_by_cells(reading: Reading, cells: Cells) -> Header | None:
     """The one column whose unit every cell states by itself."""
+    cells = with_units_written(cells, list(units_shown(cells)))
     if reading.unit is None or reading.unit.parts or cells.plain.any():
         return None
     units = {own_unit(text) for text in cells.take(np.flatnonzero(cells.filled)).text.unique().to_pylist()[:1000]}
@@ -71,6 +75,8 @@ class Columns:
     table: str
     row: int  # of the header, as a spreadsheet counts
     labels: list[str]
+    own_sheet: bool = True  # whether the sheet goes by our name for the table
+    qualified: Collection[int] = ()  # the places of our own names that a heading gives another meaning
     headers: dict[int, Header] = field(default_factory=dict)  # by place
     unit_place: int | None = None  # of a column with the unit of each row's value
     problems: list[Problem] = field(default_factory=list)
@@ -127,6 +133,51 @@ class Columns:
             message, warning=not meant, question=Question("header", label, meant[0].name if sure and meant[0] else "")
         )
 
+    def _is_second_rate(self, place: int, header: Header) -> bool:
+        """Whether a label such as "Rate (1/yr)" stands beside the full name of the rate per km."""
+        others = {squeezed(name) for name in siblings(header.column.name) if name != header.column.name}
+        return only_shares_a_word(self.labels[place], header.column) and bool(others & set(map(squeezed, self.labels)))
+
+    def _leave_out(self, label: str, meant: list[Column], other: str, sure: bool) -> None:
+        why = f"{other} already gives that quantity" if other else "the table is complete without it"
+        names = " or ".join(f"{each.name} ({each.unit})" if each.unit else each.name for each in meant)
+        message = f"The column {quoted(label)} was left out, as {why}. If it holds {names}, rename or map it to that."
+        if other.endswith("_year"):
+            message += " The two rates then add up."
+        self._say(message, warning=True, question=Question("header", label, meant[0].name if sure else ""))
+
+    def _extras(self, readings: Mapping[int, Reading | None], own: list[str]) -> Iterator[int]:
+        """The places of other names that our own columns do not need, with a warning for each."""
+        absent = [column for column in TABLES[self.table].columns if not self._label_of(column)]
+        complete = self.own_sheet and is_complete(self.table, own)
+        for place, reading in readings.items():
+            label = self.labels[place]
+            near = _near_miss(label, absent)
+            meanings = reading.fitting or reading.named if reading else (near,) if near else ()
+            meant = [column for column in meanings if column in absent]
+            if place in self.qualified or not meant or any(each.required or each.name == "length_km" for each in meant):
+                continue
+            other = stated_by(self.table, meant, own)
+            if reading and not reading.own:
+                spare = bool(other) or (complete and not near)
+            else:
+                spare = complete and all(only_shares_a_word(label, column) for column in meant)
+            if spare:
+                self._leave_out(label, meant, other, bool(reading and len(meant) == len(reading.fitting) == 1))
+                yield place
+
+    def _contradicts(self, label: str, cells: Cells) -> bool:
+        """Whether a column of units says otherwise than the headers, which is an error."""
+        found = contradicted(self.table, cells, self.headers.values()) if squeezed(label) in UNIT_HEADERS else None
+        if found:
+            message = (
+                f"The column {quoted(label)} says {quoted(found[0])}, which is not the unit of "
+                f"{quoted(self._label_of(found[1].column))}. Write the right unit in that header or in its cells, "
+                f"and remove {quoted(label)}."
+            )
+            self._say(message, found[1].column.name, question=Question("header", label))
+        return bool(found)
+
     def _missing(self, asked: list[str]) -> Iterator[Problem]:
         for column in TABLES[self.table].columns:
             if column.required and not self._label_of(column):
@@ -150,15 +201,22 @@ class Columns:
             elif label:
                 readings[place] = read_header(self.table, label)
         clear: dict[int, Header] = {}
+        own: list[int] = []
         for place, reading in list(readings.items()):
             header = reading and reading.header
-            if reading and header and reading.own and not header.open:
+            if reading and header and reading.own and not header.open and not self._is_second_rate(place, header):
                 self._take(place, header)
+                own.append(place)
                 del readings[place]
             elif reading and (
                 header := header if header and not header.open else _said_by_cells(reading, cells[place])
             ):
                 clear[place] = header
+        if readings:
+            filled = (place for place in own if place in self.headers and cells[place].filled.any())
+            for place in list(self._extras(readings, [self.headers[place].column.name for place in filled])):
+                del readings[place]
+                clear.pop(place, None)
         wanted, renamed = [header.column for header in clear.values()], []
         for place, header in clear.items():
             if wanted.count(header.column) == 1 and not self._label_of(header.column):
@@ -173,6 +231,6 @@ class Columns:
                 label = self.labels[place]
                 message = f"{quoted(label)} and another column can both be {clear[place].column.name}. Remove one."
                 self._say(message, question=Question("header", label))
-            else:
+            elif not self._contradicts(self.labels[place], cells[place]):
                 self._ask(self.labels[place], reading, absent)
         self.problems += self._missing([self.labels[place] for place in readings])

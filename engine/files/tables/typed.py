@@ -8,7 +8,7 @@ from engine.arrays import Array
 from engine.case.problems import Problem, quoted
 from engine.case.schema import TABLES
 from engine.case.table import Table
-from engine.files.headers import match_header, read_header
+from engine.files.headers import match_header, read_header, table_called
 from engine.files.mapping import Target, answer_for
 from engine.files.sheets.sheet import Cells, ReadOptions, Sheet
 from engine.files.tables.cells import CellReader, decimal_mark
@@ -19,6 +19,7 @@ from engine.files.tables.merged import unmerged
 from engine.files.tables.percent import with_percent_signs
 from engine.files.tables.profile_layouts import is_other_layout, read_other_layout
 from engine.files.tables.row_values import NAMING, read_row_values
+from engine.files.tables.titles import notes_above, unapplied, with_noted_units
 from engine.files.units import as_ours, words_of
 
 _RESPELLED = ("column", "target")  # the text columns that `read_row_values` may change after reading them
@@ -56,13 +57,22 @@ def read_table(sheet: Sheet, table: str, options: ReadOptions) -> tuple[Table, l
     """The table in a sheet that has something in it, and the problems met."""
     top, mapped = find_header(sheet, table, options), options.targets(table)
     problems = [Problem(table, sheet.note, warning=True)] if sheet.note else []
-    answered = [_answered(text, answer_for(text, mapped)) for text in top.labels]
+    notes = notes_above(sheet, top)
+    labels, more = with_noted_units(table, top.labels, notes, mapped)
+    problems += more
+    answered = [_answered(text, answer_for(text, mapped)) for text in labels]
     if table == "profiles" and is_other_layout(answered):
         profiles, more = _other_profiles(sheet, top.last, answered, options)
         return profiles, problems + more
     body = sheet.filled_rows
     body = body[body > top.last]
-    columns, under = Columns(table, top.row + 1, top.labels), [whole.take(body) for whole in sheet.columns]
+    qualified = [
+        place
+        for place, text in enumerate(sheet.row(top.row))
+        if text != labels[place] and (reading := read_header(table, text)) and reading.whole
+    ]
+    columns = Columns(table, top.row + 1, labels, table_called(sheet.name) != table, qualified)
+    under = [whole.take(body) for whole in sheet.columns]
     columns.match(under, mapped)
     headers = dict(sorted(columns.headers.items()))
     if sheet.percent or sheet.merged:
@@ -70,7 +80,7 @@ def read_table(sheet: Sheet, table: str, options: ReadOptions) -> tuple[Table, l
         sheet = with_percent_signs(sheet, shares)
         sheet, more = unmerged(sheet, table, top.last, [headers.get(place) for place in range(len(under))])
         problems, under = problems + more, [whole.take(body) for whole in sheet.columns]
-    for place, label in enumerate(top.labels):
+    for place, label in enumerate(labels):
         if not label and place > min(headers, default=place):
             problems += _headerless(sheet, table, under[place], body + 1)
         elif place in headers and headers[place].column.unit.startswith("money"):
@@ -78,6 +88,7 @@ def read_table(sheet: Sheet, table: str, options: ReadOptions) -> tuple[Table, l
             if codes := as_ours(headers[place].unit, column.unit).currency:
                 problems.append(written_currency(table, top.row + 1, column.name, label, codes))
     problems += columns.problems
+    problems += unapplied(table, labels, notes, mapped, {place: (headers[place], under[place]) for place in headers})
 
     used = np.flatnonzero(np.any([under[place].filled for place in headers], axis=0)) if headers else body[:0]
     if len(used) < len(body):
