@@ -157,6 +157,8 @@ class Columns:
             meant = [column for column in meanings if column in absent]
             if place in self.qualified or not meant or any(each.required or each.name == "length_km" for each in meant):
                 continue
+            if near and [near] == meant and near.name in ("peak_kw", "average_kw"):  # the two complete each other
+                continue
             other = stated_by(self.table, meant, own)
             if reading and not reading.own:
                 spare = bool(other) or (complete and not near)
