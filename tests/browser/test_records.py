@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.server import answer, settle
+from tests.browser.server import answer, choose, settle
 
 pytestmark = pytest.mark.browser
 
@@ -49,8 +49,7 @@ def test_a_meter_in_utc_is_asked_its_zone_and_goes_into_the_case(server, page):
     page.locator("input[type=file]").set_input_files(FILES / "meter_utc_header.csv")
     shows(page, "These times are in UTC")
     for label, choice in (("The network's time zone", "America/New_York"), ("Load profile of", "commercial")):
-        page.get_by_role("combobox", name=label).fill(choice)
-        page.get_by_role("option", name=choice).click()
+        choose(page, label, choice)
         shows(page, "peaks at 150 kW and averages 102 kW. Its busiest hour is 18:00 to 19:00.")
     shows(page, "This replaces the load profile of every point in commercial")
     page.get_by_role("button", name="Put it in the case").click()
