@@ -35,7 +35,7 @@ $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.installed: pyproject.toml | $(BIN)/pip
-	$(BIN)/python -m pip install -e .
+	$(BIN)/python -m pip install -e ".[gis]"
 	@touch $@
 
 $(VENV)/.installed-dev: pyproject.toml | $(BIN)/pip

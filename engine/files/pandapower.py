@@ -2,7 +2,8 @@
 
 import sys
 
-from engine.files.importers.pandapower import assumptions, convert, grid, saved
+from engine.files.importers import assumptions
+from engine.files.importers.pandapower import convert, grid, saved
 from engine.files.sheets.limits import ReadLimits
 
 for _module in (assumptions, convert, grid, saved):

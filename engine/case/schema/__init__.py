@@ -57,6 +57,7 @@ _TABLES = (
     study.UNCERTAINTY,
     study.HISTOGRAMS,
     history.HISTORY,
+    supply.NODES,
 )
 TABLES = {table.name: table for table in _TABLES}
 

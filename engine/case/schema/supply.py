@@ -1,6 +1,6 @@
 """The tables of events and of the network."""
 
-from engine.case.schema.columns import Column, TableSchema, amount, choice, key, link
+from engine.case.schema.columns import LARGEST, Column, TableSchema, amount, choice, key, link
 from engine.case.schema.weather import SHARE_COLUMNS
 
 _TIME_PROFILES = (
@@ -104,6 +104,19 @@ COMMON_MODES = TableSchema(
     ),
     unique=False,
     second_key="branch",
+)
+
+NODES = TableSchema(
+    "nodes",
+    "Where the nodes lie, for the map. Give longitude and latitude, or x and y. Any node may be left out.",
+    (
+        key("id", "Name of the node"),
+        amount("longitude", "East of Greenwich, in WGS 84", "degrees", minimum=-180, maximum=180),
+        amount("latitude", "North of the equator, in WGS 84", "degrees", minimum=-90, maximum=90),
+        amount("x", "Eastward, in any one unit", minimum=-LARGEST),
+        amount("y", "Northward, in the unit of x", minimum=-LARGEST),
+    ),
+    changeable=False,
 )
 
 SOURCES = TableSchema(

@@ -8,7 +8,7 @@ from engine.case import library
 from engine.case.case import Case
 from engine.case.library import catalogue
 from engine.case.problems import CaseError
-from engine.files.importers.pandapower.assumptions import LARGEST, NUMBERS, Assumptions
+from engine.files.importers.assumptions import LARGEST, NUMBERS, Assumptions
 from engine.files.importers.pandapower.convert import read_network, to_case
 from engine.files.importers.pandapower.saved import Saved
 from engine.views.case.sentences import contents
@@ -45,7 +45,7 @@ def _assumptions() -> Assumptions:
     show.heading("Illustrative assumptions", "The file holds no failure or cost data. Put in your own if you can.")
     usual, numbers = Assumptions(), {}
     with st.container(horizontal=True):
-        for name, (label, unit) in NUMBERS.items():
+        for name, (label, unit) in list(NUMBERS.items())[:9]:
             kept = controls.remembered(f"pandapower {name}", getattr(usual, name))
             step = 0.01 if name.endswith("rate") else 1.0 if name == "customers" else 0.25
             numbers[name] = st.number_input(f"{label}, {unit}", 0.0, LARGEST, step=step, format="%g", width=270, **kept)

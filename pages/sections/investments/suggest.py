@@ -33,7 +33,9 @@ class _LastSearch:
 
 def _inputs(solver: Solver, budget: float | None) -> Hashable:
     """All that a search depends on; adding an alternative is not among it."""
-    tables = (name for name in solver.case.tables if name not in ("alternatives", "changes", "scenarios", "history"))
+    tables = (
+        name for name in solver.case.tables if name not in ("alternatives", "changes", "scenarios", "history", "nodes")
+    )
     return "suggestion", solver.case.digest_of(*tables), solver.scenario, budget
 
 

@@ -9,7 +9,7 @@ import pytest
 from pandapower import networks, topology
 
 import engine
-from engine.files.importers.pandapower.assumptions import Assumptions
+from engine.files.importers.assumptions import Assumptions
 from engine.files.importers.pandapower.convert import read_network, to_case
 from engine.files.sheets.limits import ReadLimits
 

@@ -10,7 +10,7 @@ from engine.case.library import catalogue
 from engine.case.problems import Problem, refusal
 from engine.case.table import Table
 from engine.case.validate import validated
-from engine.files.importers.pandapower.assumptions import Assumptions
+from engine.files.importers.assumptions import Assumptions
 from engine.files.importers.pandapower.grid import KINDS, NetworkTables, identifiers
 from engine.files.importers.pandapower.saved import Saved, read_saved
 from engine.files.sheets.limits import ReadLimits

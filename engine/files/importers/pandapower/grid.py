@@ -8,7 +8,7 @@ import pandas as pd
 from engine.arrays import Array, lookup, texts
 from engine.case.problems import refusal
 from engine.case.table import Record, Table
-from engine.files.importers.pandapower.assumptions import Assumptions
+from engine.files.importers.assumptions import Assumptions
 from engine.files.importers.pandapower.saved import ElementTable, Saved
 
 _ENDS = {

@@ -1,5 +1,6 @@
-"""What a reliability study needs and a pandapower network does not hold."""
+"""What a reliability study needs and a foreign network file does not hold."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -24,16 +25,20 @@ class Assumptions:
     disconnector_h: float = _assumed(1.0, "Operating any other switch", "h")
     customers: float = _assumed(1.0, "Customers", "per load")
     sector: str = "norway_mix"  # of the library
+    load_kw: float = _assumed(100.0, "Peak load where none is given", "kW")
+    snap_m: float = _assumed(1.0, "Ends are joined within", "m")
 
     def __post_init__(self) -> None:
         for name, (label, _) in NUMBERS.items():
             if not 0 <= getattr(self, name) <= LARGEST:
                 raise refusal(f"Give a number from 0 to {LARGEST:,.0f}.", label)
 
-    def sentence(self) -> str:
-        numbers = (f"{label.lower()} {getattr(self, name):g} {unit}" for name, (label, unit) in NUMBERS.items())
+    def sentence(self, names: Iterable[str] | None = None) -> str:
+        """Of some of `NUMBERS`, or of those that every import needs."""
+        numbers = (f"{NUMBERS[name][0].lower()} {getattr(self, name):g} {NUMBERS[name][1]}" for name in names or USUAL)
         return f"Illustrative assumptions, not from the file: {'; '.join(numbers)}; every load in {self.sector}."
 
 
 LARGEST = 1e6
 NUMBERS = {each.name: (each.metadata["label"], each.metadata["unit"]) for each in fields(Assumptions) if each.metadata}
+USUAL = tuple(name for name in NUMBERS if name not in ("load_kw", "snap_m"))

@@ -1,0 +1,1 @@
+"""GeoJSON, GeoPackage and shapefile layers."""

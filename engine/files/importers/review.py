@@ -1,0 +1,90 @@
+"""The review in which every import ends: what was read, left out and assumed, and the fixes to accept."""
+
+from dataclasses import dataclass
+
+from engine.case.case import Case
+from engine.case.problems import CaseError, Problem, Question, listed, quoted, refusal
+from engine.case.supply.positions import positions_of
+from engine.case.validate import validated
+from engine.files.importers.draft import Draft, Fix, ImportOptions
+from engine.files.importers.repairs import REPAIRS
+
+_COUNTED = {
+    "branches": "branches",
+    "switches": "switches",
+    "sources": "sources",
+    "delivery_points": "delivery points",
+    "units": "generating units",
+}
+_NEEDED = {"source": "sources", "loads_at_ends": "delivery_points"}  # the fixes without which a table stays empty
+
+
+@dataclass(frozen=True)
+class Review:
+    draft: Draft
+    read: tuple[str, ...]
+    assumed: tuple[str, ...]
+    fixes: tuple[tuple[Fix, bool], ...]  # each with whether it was accepted
+    outcome: Case | CaseError
+
+    @property
+    def case(self) -> Case:
+        """Validated, with the review in its description and its warnings. Raises `CaseError`."""
+        if isinstance(self.outcome, CaseError):
+            raise self.outcome
+        return self.outcome
+
+
+def fix_sentence(fix: Fix, accepted: bool) -> str:
+    return f"{fix.finding} {'Done' if accepted else 'Not done'}: {fix.remedy[0].lower()}{fix.remedy[1:]}."
+
+
+def _contents(case: Case) -> str:
+    counts = ", ".join(f"{noun} {len(case[table].ids):,}" for table, noun in _COUNTED.items() if len(case[table]))
+    placed = positions_of(case).known
+    return f"In the case: {counts}. " + (
+        f"Coordinates for {placed.sum():,} of {len(placed):,} nodes." if placed.any() else "No coordinates."
+    )
+
+
+def _sound(case: Case, said: list[str], questions: tuple[Problem, ...], fixes: list[tuple[Fix, bool]]) -> Case:
+    found = [Problem("", text, warning=True) for text in said]
+    for fix, accepted in fixes:
+        blocks = not accepted and fix.key in _NEEDED
+        question = None if accepted else Question("fix", fix.key)
+        found.append(Problem("", fix_sentence(fix, accepted), warning=not blocks, question=question))
+    if not all(problem.warning for problem in found):
+        raise CaseError([*found, *questions])
+    if not len(case["delivery_points"]):
+        raise refusal("No load is in service and supplied. Add loads, or close the switches on the way to them.")
+    return validated(case, [*found, *questions])
+
+
+def reviewed(draft: Draft, options: ImportOptions) -> Review:
+    """Each fix is applied if `options` accepts it, or is silent and the fix is usual."""
+    case, fixes = draft.case, list[tuple[Fix, bool]]()
+    if not len(case["branches"]):
+        raise refusal("This holds no line or transformer that is in service, so nothing can fail.", draft.name)
+
+    def offer(fix: Fix | None) -> None:
+        nonlocal case
+        if fix:
+            fixes.append((fix, options.fixes.get(fix.key, fix.usual)))
+            case = fix.apply(case) if fixes[-1][1] else case
+
+    for fix in draft.fixes:
+        offer(fix)
+    for repair in REPAIRS:
+        offer(repair(case, draft, options))
+    read, assumed = (_contents(case), *draft.read), (options.assumed.sentence(draft.uses), *draft.assumed)
+    said = [*assumed, *draft.left_out]
+    if unused := [key for key in options.fixes if key not in {fix.key for fix, _ in fixes}]:
+        said.append(f"The mapping's answer on {listed(map(quoted, unused))} is not used, as no such fix is needed.")
+    notes = [f"Imported from {draft.origin[0].lower()}{draft.origin[1:]}.", *assumed, *draft.left_out, *draft.read]
+    description = " ".join([*notes, *(fix_sentence(*each) for each in fixes)])[:10_000]
+    for key, value in (("name", draft.name), ("source", draft.origin), ("description", description)):
+        case = case.with_setting(key, value)
+    try:
+        return Review(draft, read, assumed, tuple(fixes), _sound(case, said, draft.questions, fixes))
+    except CaseError as error:
+        return Review(draft, read, assumed, tuple(fixes), error)
