@@ -6,7 +6,9 @@ import typer
 
 from engine.methods.names import METHODS
 
-CaseName = Annotated[str, typer.Argument(metavar="CASE", help="A folder, a zip, a workbook, or the name of a sample.")]
+CaseName = Annotated[
+    str, typer.Argument(metavar="CASE", help="A folder, a zip, a workbook, a network's file, or a sample's name.")
+]
 Method = Annotated[str, typer.Option(metavar="M", help=f"One of: {', '.join(METHODS)}.")]
 ScenarioName = Annotated[str | None, typer.Option(metavar="ID", help="A scenario that the case holds.")]
 Years = Annotated[int | None, typer.Option(metavar="N", help="Years to simulate; with --precision, the most.")]

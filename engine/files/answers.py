@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 from engine.case.problems import CaseError, Problem, listed, quoted, refusal
 from engine.case.schema import TABLES
 from engine.case.schema.columns import Column
 from engine.files.headers import Header, fits, match_header, stated_unit
+from engine.files.importers.assumptions import NUMBERS, Assumptions
+from engine.files.importers.draft import ImportOptions
 from engine.files.mapping import FileMapping, Target
 from engine.files.sheets.limits import ReadLimits
 from engine.files.sheets.sheet import ReadOptions
@@ -28,6 +31,18 @@ def options_for(mapping: FileMapping, limits: ReadLimits | None = None) -> ReadO
         mapping.price_factors,
         limits or ReadLimits(),
     )
+
+
+def import_options_for(mapping: FileMapping, limits: ReadLimits | None = None) -> ImportOptions:
+    """Raises `CaseError` if the mapping's assumptions or answers cannot be used."""
+    given: dict[str, Any] = dict(mapping.assumptions)
+    for name, value in given.items():
+        if name not in (*NUMBERS, "sector"):
+            raise refusal(f"{quoted(name)} is no assumption. Write one of: {listed(NUMBERS)}, sector.", "mapping")
+        if type(value) not in ((str,) if name == "sector" else (int, float)):
+            raise refusal(f"{name} must be {'a name in quotes' if name == 'sector' else 'a number'}.", "mapping")
+    read = with_targets_checked(options_for(mapping, limits))
+    return ImportOptions(Assumptions(**given), read, mapping.fixes, mapping.source)
 
 
 def unit_of_header(label: str, column: Column) -> str | None:
@@ -86,4 +101,6 @@ def mapping_to_fill_in(problems: list[Problem]) -> FileMapping:
         {each.subject: each.suggestion or "TABLE" for _, each in asked if each.topic == "table"},
         {(table, each.subject): _open_target(table, each.subject) for table, each in asked if each.topic == "header"},
         price_factors={each.subject: 0 for _, each in asked if each.topic == "price_factor"},
+        fixes={each.subject: True for _, each in asked if each.topic == "fix"},
+        source="NODE" if any((each.topic, each.subject) == ("fix", "source") for _, each in asked) else "",
     )

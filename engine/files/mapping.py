@@ -15,7 +15,7 @@ from engine.case.problems import CaseError, listed, quoted, refusal
 T = TypeVar("T")
 
 VERSION = 1
-_KEYS = ("version", "sheets", "columns", "decimal", "encoding", "price_factors")
+_KEYS = ("version", "sheets", "columns", "decimal", "encoding", "price_factors", "assumptions", "fixes", "source")
 _MOST_BYTES = 1_000_000
 _EXAMPLE = '{"columns": {"delivery_points": {"Load": {"column": "peak_kw", "unit": "MW"}}}}'
 
@@ -44,6 +44,9 @@ class FileMapping:
     decimal: Literal["point", "comma"] | None = None
     encoding: str | None = None
     price_factors: Mapping[str, float] = field(default_factory=dict)  # by sector
+    assumptions: Mapping[str, float | str] = field(default_factory=dict)  # for what a network's file lacks
+    fixes: Mapping[str, bool] = field(default_factory=dict)  # those of an import's review, accepted or declined
+    source: str = ""  # the node that supplies a network whose file names none
 
     def overruled_by(self, other: "FileMapping") -> "FileMapping":
         return FileMapping(
@@ -52,6 +55,9 @@ class FileMapping:
             other.decimal or self.decimal,
             other.encoding or self.encoding,
             {**self.price_factors, **other.price_factors},
+            {**self.assumptions, **other.assumptions},
+            {**self.fixes, **other.fixes},
+            other.source or self.source,
         )
 
     def to_json(self) -> dict[str, Any]:
@@ -61,7 +67,8 @@ class FileMapping:
             columns.setdefault(table, {})[header] = entry if target.column else None
         sheets = {name: table or None for name, table in self.sheets.items()}
         values = (VERSION, sheets, columns, self.decimal, self.encoding, dict(self.price_factors))
-        return {key: value for key, value in zip(_KEYS, values, strict=True) if value}
+        imports = (dict(self.assumptions), dict(self.fixes), self.source)
+        return {key: value for key, value in zip(_KEYS, (*values, *imports), strict=True) if value}
 
     def to_bytes(self) -> bytes:
         return (json.dumps(self.to_json(), ensure_ascii=False, indent=2) + "\n").encode()
@@ -104,6 +111,9 @@ def mapping_from_json(content: Any) -> FileMapping:
     for name, factor in factors.items():
         if type(factor) not in (int, float) or not 0 < factor < 1e15:
             raise _fault(f"The price factor of {quoted(name)} must be a number above 0.")
+    assumptions, fixes = (_entries(content.get(key, {}), quoted(key)) for key in ("assumptions", "fixes"))
+    for name in (name for name, answer in fixes.items() if not isinstance(answer, bool)):
+        raise _fault(f"The fix {quoted(name)} must be true or false.")
     return FileMapping(
         {name: _text(table, quoted(name)) for name, table in sheets.items()},
         {
@@ -114,6 +124,9 @@ def mapping_from_json(content: Any) -> FileMapping:
         content.get("decimal"),
         _text(content.get("encoding"), '"encoding"') or None,
         dict(factors),
+        dict(assumptions),
+        dict(fixes),
+        _text(content.get("source"), '"source"'),
     )
 
 

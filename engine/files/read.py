@@ -2,6 +2,8 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +12,12 @@ from engine.case.problems import CaseError, Problem, Question, closest, hint, li
 from engine.case.schema import TABLES
 from engine.case.table import Table
 from engine.case.validate import refuse_newer_format, validated
-from engine.files.answers import options_for, with_targets_checked
+from engine.files.answers import import_options_for, with_targets_checked
 from engine.files.headers import table_called, table_named
-from engine.files.importers.pandapower.convert import read_network, to_case
+from engine.files.importers.assumptions import Assumptions
+from engine.files.importers.draft import ImportOptions
+from engine.files.importers.formats import network_files_at, network_in
+from engine.files.importers.review import reviewed
 from engine.files.mapping import FileMapping, answer_for, load_mapping
 from engine.files.sheets.containers import File, files_at, read_sheets
 from engine.files.sheets.report_mark import RESULT_MARK
@@ -134,15 +139,21 @@ def _case_from_sheets(found: Iterable[Sheet | Problem], name: str, options: Read
     return _checked(*without_totals(_with_price_factors(case, options.price_factors), problems))
 
 
-def read_case(files: Iterable[File], options: ReadOptions | None = None, name: str = "") -> Case:
-    """The case in some (name, content) pairs: a workbook, a zip or CSV files."""
-    options, files = options or ReadOptions(), list(files)
+def read_case(
+    files: Iterable[File], options: ReadOptions | None = None, name: str = "", importing: ImportOptions | None = None
+) -> Case:
+    """The case in some (name, content) pairs: a workbook, a zip, CSV files, or a network from another tool."""
+    options, files = with_targets_checked(options or ReadOptions()), list(files)
     options.limits.check_upload(sum(len(data) for _, data in files))
-    if len(files) == 1 and files[0][0].lower().endswith(".json"):
-        return to_case(read_network(*files[0], options.limits)).case
-    options = with_targets_checked(options)
+    importing = importing or ImportOptions(read=options)
+    if network := network_in(files, options.limits):
+        return reviewed(network.draft(importing), importing).case
     name = name or (Path(files[0][0]).stem if len(files) == 1 else "")
-    return _case_from_sheets(read_sheets(files, options), name, options)
+    sheets: Iterable[Sheet | Problem] = read_sheets(files, options)
+    if importing.fixes or importing.source or importing.assumed != Assumptions():
+        unused = "These files are a case's own tables, so its assumptions, fixes and source are not used."
+        sheets = chain(sheets, [Problem("mapping", unused, warning=True)])
+    return _case_from_sheets(sheets, name, options)
 
 
 def load_sample(name: str) -> Case:
@@ -161,7 +172,7 @@ def load_case(
     encoding: str | None = None,
     mapping: str | os.PathLike[str] | Mapping[str, Any] | None = None,
 ) -> Case:
-    """Read and validate a case from a folder, a zip or a workbook, or a sample by its name.
+    """Read and validate a case from a folder, a zip, a workbook or a network's file, or a sample by its name.
 
     `decimal` ("point" or "comma") settles numbers such as 1,250, and `encoding` names the code page of
     CSV files that are not Unicode. `mapping` says what unknown sheets and headers are: a JSON file, or its
@@ -170,8 +181,11 @@ def load_case(
     if decimal not in (None, "point", "comma"):
         raise refusal(f'The decimal mark must be "point" or "comma", not {quoted(decimal)}.')
     answers = FileMapping() if mapping is None else load_mapping(mapping)
-    options = options_for(answers.overruled_by(FileMapping(decimal=decimal, encoding=encoding)))  # type: ignore[arg-type]
+    importing = import_options_for(answers.overruled_by(FileMapping(decimal=decimal, encoding=encoding)))  # type: ignore[arg-type]
     if not os.path.exists(source):  # noqa: PTH110 - unlike Path.exists, it never raises
         return load_sample(os.fspath(source))
-    path = Path(source)
-    return read_case(files_at(path, options.limits), options, path.resolve().stem)
+    path, options = Path(source), importing.read
+    files = network_files_at(path, options.limits)
+    if files is None or (path.is_dir() and not network_in(files, options.limits)):
+        files = files_at(path, options.limits)
+    return read_case(files, options, path.resolve().stem, replace(importing, path=path))

@@ -22,6 +22,7 @@ _NEEDED = {"source": "sources", "loads_at_ends": "delivery_points"}  # the fixes
 @dataclass(frozen=True)
 class Review:
     draft: Draft
+    options: ImportOptions
     read: tuple[str, ...]
     assumed: tuple[str, ...]
     fixes: tuple[tuple[Fix, bool], ...]  # each with whether it was accepted
@@ -51,10 +52,15 @@ def _sound(case: Case, said: list[str], questions: tuple[Problem, ...], fixes: l
     found = [Problem("", text, warning=True) for text in said]
     for fix, accepted in fixes:
         blocks = not accepted and fix.key in _NEEDED
-        question = None if accepted else Question("fix", fix.key)
-        found.append(Problem("", fix_sentence(fix, accepted), warning=not blocks, question=question))
-    if not all(problem.warning for problem in found):
-        raise CaseError([*found, *questions])
+        way = (
+            ""
+            if accepted or blocks
+            else f' To do so, accept it in the review, or put "fixes": {{"{fix.key}": true}} in a mapping.'
+        )
+        question = Question("fix", fix.key) if blocks else None
+        found.append(Problem("", fix_sentence(fix, accepted) + way, warning=not blocks, question=question))
+    if errors := [problem for problem in found if not problem.warning]:
+        raise CaseError([*errors, *questions])
     if not len(case["delivery_points"]):
         raise refusal("No load is in service and supplied. Add loads, or close the switches on the way to them.")
     return validated(case, [*found, *questions])
@@ -85,6 +91,6 @@ def reviewed(draft: Draft, options: ImportOptions) -> Review:
     for key, value in (("name", draft.name), ("source", draft.origin), ("description", description)):
         case = case.with_setting(key, value)
     try:
-        return Review(draft, read, assumed, tuple(fixes), _sound(case, said, draft.questions, fixes))
+        return Review(draft, options, read, assumed, tuple(fixes), _sound(case, said, draft.questions, fixes))
     except CaseError as error:
-        return Review(draft, read, assumed, tuple(fixes), error)
+        return Review(draft, options, read, assumed, tuple(fixes), error)

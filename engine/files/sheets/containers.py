@@ -4,6 +4,7 @@ import io
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
@@ -37,7 +38,7 @@ def _path(name: str) -> PurePosixPath:
     return PurePosixPath(name.replace("\\", "/"))
 
 
-def _is_litter(name: str) -> bool:
+def is_litter(name: str) -> bool:
     """Whether a file is one that an operating system or Excel leaves beside the user's own."""
     path = _path(name)
     hidden = any(part.startswith((".", "~$", "__MACOSX")) and part != ".." for part in path.parts)
@@ -50,7 +51,7 @@ def _is_readable(name: str) -> bool:
 
 def case_paths(folder: Path) -> list[Path]:
     """The files that are read when a folder is opened."""
-    named = (each for each in folder.iterdir() if _is_readable(each.name) and not _is_litter(each.name))
+    named = (each for each in folder.iterdir() if _is_readable(each.name) and not is_litter(each.name))
     return sorted(each for each in named if each.is_file())
 
 
@@ -79,31 +80,46 @@ class _Reading:
         return sheet
 
 
-def _unzipped(name: str, data: bytes, reading: _Reading, nested: bool) -> Iterator[Sheet | Problem]:
-    limits = reading.options.limits
+def is_zip(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+@contextmanager
+def opened_zip(name: str, data: bytes) -> Iterator[zipfile.ZipFile]:
+    """A zip that is safe to unpack. Damage that shows while it is open is refused too."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            members = archive.infolist()
-            reading.unpacked += sum(member.file_size for member in members)
-            limits.check_unpacked(reading.unpacked, name)
-            if any(member.flag_bits & _ENCRYPTED for member in members):
+            if any(member.flag_bits & _ENCRYPTED for member in archive.infolist()):
                 raise refusal("This zip has a password. Zip the files again with none.", name)
-            if any(member.compress_type in (zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA) for member in members):
+            if any(member.compress_type in (zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA) for member in archive.infolist()):
                 # Python unpacks these with no bound, whatever size they declare.
                 raise refusal("This zip uses bzip2 or LZMA. Zip it again the ordinary way (Deflate).", name)
-            is_workbook = bool({"xl/workbook.xml", "content.xml"} & set(archive.namelist()))
-            members = [
-                each for each in members if not is_workbook and not each.is_dir() and not _is_litter(each.filename)
-            ]
-            if len(members) > limits.files:
-                raise refusal(f"This holds more than {limits.files} files. Zip the case's tables alone.", name)
-            if nested and not is_workbook:
-                raise refusal("This is a zip inside a zip. Unpack it first.", name)
-            files = [(each.filename, member_bytes(archive, each)) for each in members if _is_readable(each.filename)]
+            yield archive
     except CaseError:
         raise
     except _ZIP_FAULTS as error:
         raise refusal("This file is damaged. Save or zip it again.", name) from error
+
+
+def is_workbook_zip(archive: zipfile.ZipFile) -> bool:
+    return bool({"xl/workbook.xml", "content.xml"} & set(archive.namelist()))
+
+
+def own_members(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
+    return [each for each in archive.infolist() if not each.is_dir() and not is_litter(each.filename)]
+
+
+def _unzipped(name: str, data: bytes, reading: _Reading, nested: bool) -> Iterator[Sheet | Problem]:
+    limits = reading.options.limits
+    with opened_zip(name, data) as archive:
+        reading.unpacked += sum(member.file_size for member in archive.infolist())
+        limits.check_unpacked(reading.unpacked, name)
+        members = [] if (is_workbook := is_workbook_zip(archive)) else own_members(archive)
+        if len(members) > limits.files:
+            raise refusal(f"This holds more than {limits.files} files. Zip the case's tables alone.", name)
+        if nested and not is_workbook:
+            raise refusal("This is a zip inside a zip. Unpack it first.", name)
+        files = [(each.filename, member_bytes(archive, each)) for each in members if _is_readable(each.filename)]
     if is_workbook:
         yield from map(reading.counted, read_workbook(name, data, limits))
     else:
@@ -130,7 +146,7 @@ def _sheets(files: Iterable[File], reading: _Reading, nested: bool) -> Iterator[
         try:
             if (name, data) in reports:
                 yield Problem(name, "This is a report, so the copy of a case in it was left out.", warning=True)
-            elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            elif is_zip(data):
                 yield from _unzipped(name, data, reading, nested)
             elif data.startswith(XLS_SIGNATURE) or _path(name).suffix.lower() in (".xlsx", ".xlsm", ".ods"):
                 yield from map(reading.counted, read_workbook(name, data, reading.options.limits))

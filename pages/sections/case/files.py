@@ -10,7 +10,7 @@ from engine.files.spreadsheets import EXCEL_ROWS
 from engine.files.write import case_bytes
 from engine.workspace.study import Study
 from pages.common import controls, keeping, session, show
-from pages.sections.case import pandapower_import, starter, upload
+from pages.sections.case import starter, upload
 
 
 def _samples() -> None:
@@ -40,7 +40,6 @@ def opening() -> None:
     ways = {
         "Your files": upload.draw,
         "A short form": starter.draw,
-        "A pandapower network": pandapower_import.draw,
         "A sample": _samples,
     }
     if keeping.is_owner():

@@ -9,13 +9,13 @@ from engine.case.problems import CaseError, Problem
 from engine.case.schema import TABLES
 from engine.files.answers import unit_of_header
 from engine.files.mapping import FileMapping, mapping_from_bytes
-from engine.files.sheets.containers import ENDINGS
 from engine.files.tables.columns import likely_columns
 from engine.files.template import template_bytes
 from engine.files.units import units_offered
 from engine.views.case.upload import column_label, table_label, unit_label
 from engine.workspace.upload import Topic, Upload, header_answer
-from pages.common import keeping, session, show
+from pages.common import controls, keeping, session, show
+from pages.sections.case import import_review
 
 _MARKS = {"point": "A decimal point: 1,250 is 1250, and 1.250 is 1¼", "comma": "A decimal comma: 1,250 is 1¼"}
 _CODE_PAGES = {
@@ -36,6 +36,7 @@ class _Uploading:
     upload: Upload | None = None
     opened: int = 0
     used: FileMapping = field(default_factory=FileMapping)  # by the case that was opened last
+    decided: dict[Topic, Any] = field(default_factory=dict)  # in the review of a network
 
 
 def _key(*parts: str) -> str:
@@ -43,12 +44,29 @@ def _key(*parts: str) -> str:
     return repr((session.kept(_Uploading).opened, *parts))
 
 
-def _read(upload: Upload, answers: dict[Topic, Any]) -> None:
+def _open(upload: Upload) -> None:
     uploading = session.kept(_Uploading)
-    uploading.upload = upload = upload.answered(answers)
-    if upload.case and upload.settled:
+    if upload.case:
         session.open_case(upload.case)
-        uploading.upload, uploading.opened, uploading.used = None, uploading.opened + 1, upload.mapping(answers)
+        uploading.used = upload.mapping(_answers(upload))
+        uploading.upload, uploading.opened = None, uploading.opened + 1
+
+
+def _read(upload: Upload) -> None:
+    session.kept(_Uploading).upload = upload = upload.answered(_answers(upload))
+    if upload.settled:
+        _open(upload)
+
+
+def _bind(topic: Topic, value: Any) -> dict[str, Any]:
+    uploading = session.kept(_Uploading)
+
+    def write(answer: Any) -> None:
+        uploading.decided[topic] = answer
+        if uploading.upload:
+            _read(uploading.upload)
+
+    return controls.bound(_key(*topic), value, write)
 
 
 def _answer(topic: Topic) -> Any:
@@ -59,20 +77,22 @@ def _answer(topic: Topic) -> Any:
 
 
 def _answers(upload: Upload) -> dict[Topic, Any]:
-    return {topic: _answer(topic) for topic in (*upload.questions, Topic("encoding"))}
+    return {topic: _answer(topic) for topic in (*upload.questions, Topic("encoding"))} | session.kept(
+        _Uploading
+    ).decided
 
 
 def _take_files() -> None:
     uploading, limits = session.kept(_Uploading), session.settings().limits
-    uploading.upload, uploading.used = None, FileMapping()
+    uploading.upload, uploading.used, uploading.decided = None, FileMapping(), {}
     if files := tuple((file.name, file.getvalue()) for file in st.session_state[_key("files")] or ()):
         saved = st.session_state.get(_key("mapping"))
         try:
-            upload = Upload(files, limits, mapping_from_bytes(saved.getvalue()) if saved else FileMapping())
+            supplied = mapping_from_bytes(saved.getvalue()) if saved else FileMapping()
         except CaseError as error:
             uploading.upload = Upload(files, limits, error=error)
         else:
-            _read(upload, _answers(upload))
+            _read(Upload(files, limits, supplied, may_run_scripts=keeping.is_owner()))
 
 
 def _ask_header(topic: Topic, problem: Problem) -> None:
@@ -136,22 +156,37 @@ def _questions(upload: Upload) -> None:
             _ask(topic, problem)
         lacks_unit = any(st.session_state.get(_key(*each)) and not _answer(each) for each in upload.questions)
         with st.container(horizontal=True):
-            st.button(
-                "Open the case", type="primary", disabled=lacks_unit, on_click=lambda: _read(upload, _answers(upload))
-            )
+            label, kind = ("Use these answers", "secondary") if upload.review else ("Open the case", "primary")
+            st.button(label, type=kind, disabled=lacks_unit, on_click=_read, args=(upload,))  # type: ignore[arg-type]
+            if not upload.review:
+                _offer(upload.mapping(_answers(upload)), "Save these answers as a mapping")
+
+
+def _review(upload: Upload) -> None:
+    assert upload.review
+    with st.container(border=True):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.heading(f"Review of {upload.review.draft.name}", f"{upload.review.draft.origin}.")
             _offer(upload.mapping(_answers(upload)), "Save these answers as a mapping")
+            # Not by a callback, which could run before that of a number typed just before the click.
+            if st.button("Accept and open", type="primary", disabled=not upload.case):
+                session.kept(_Uploading).upload = upload.answered(_answers(upload))
+                _open(session.kept(_Uploading).upload or upload)
+                st.rerun()
+        import_review.draw(upload.review, _bind)
 
 
 def draw() -> None:
     limits = session.settings().limits
     explanation = (
-        f"A workbook, a zip, or several CSV files dropped together: up to {limits.upload_mb:,} MB, "
+        "A case as a workbook, a zip or CSV files; or a network as GIS layers (GeoJSON, GeoPackage, shapefiles), "
+        f"OpenDSS, pandapower, CGMES or MATPOWER. Drop several files together: up to {limits.upload_mb:,} MB, "
         f"{limits.unpacked_mb:,} MB unpacked, and {limits.rows:,} rows in a table."
     )
-    with show.card("Upload your own case", f"{explanation} {keeping.period()}".strip()):
+    with show.card("Upload your own case or network", f"{explanation} {keeping.period()}".strip()):
         st.file_uploader(
             "Files",
-            list(ENDINGS),
+            None,  # any ending, so that a format which is not read is told its way in
             True,
             key=_key("files"),
             on_change=_take_files,
@@ -177,6 +212,8 @@ def draw() -> None:
             _offer(used, "Save the last upload's answers as a mapping")
     upload = session.kept(_Uploading).upload
     if upload and st.session_state[_key("files")]:
+        if upload.review:
+            _review(upload)
         if upload.questions:
             _questions(upload)
         if upload.error:
