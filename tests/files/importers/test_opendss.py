@@ -138,6 +138,7 @@ def test_banks_windings_reactors_and_generators():
     New Reactor.Shunt bus1=y
     New Line.Gone bus1=w bus2=s enabled=false
     New Generator.G bus1=w kw=50
+    New Generator.Stray bus1=nowhere kw=50
     New PVSystem.Sun bus1=w""")
     case = found.case
     assert len(case["branches"]) == 3 + 2 + 3 + 1 + 1

@@ -43,12 +43,14 @@ def _in_service(circuit: Circuit, kind: str, notes: Notes) -> list[Element]:
     return found
 
 
-def _connected(circuit: Circuit, kind: str, nodes: set[str], notes: Notes) -> list[Element]:
-    elements = _in_service(circuit, kind, notes)
-    for element in elements:
-        if element.nodes[0] not in nodes:
-            notes.add("loose", element.label)
-    return [element for element in elements if element.nodes[0] in nodes]
+def _sources(circuit: Circuit, nodes: set[str], notes: Notes) -> Table:
+    found = {}
+    for source in _in_service(circuit, "vsource", notes):
+        if source.nodes[0] in nodes:
+            found[source.nodes[0]] = source
+        else:
+            notes.add("loose", f"{source.label} at {source.nodes[0]}")
+    return Table("sources", {"node": texts(list(found))})
 
 
 def _delivery_points(circuit: Circuit, assumed: Assumptions, notes: Notes) -> Table:
@@ -68,14 +70,20 @@ def _delivery_points(circuit: Circuit, assumed: Assumptions, notes: Notes) -> Ta
     return points.with_cells("customers", own) if own else points
 
 
-def _units(circuit: Circuit, nodes: set[str], notes: Notes) -> Table:
-    rows = []
-    for each in _connected(circuit, "generator", nodes, notes):
-        notes.add("generator" if each.values["kw"] > 0 else "idle", each.label)
-        if each.values["kw"] > 0:
+def _with_units(case: Case, circuit: Circuit, notes: Notes) -> Case:
+    """A unit that no source reaches would supply its own island without fail, so it is left out."""
+    generators, rows = _in_service(circuit, "generator", notes), []
+    if not generators or not len(case["branches"]):
+        return case
+    nodes = case.network.nodes
+    supplied = set(nodes[case.network.tree.place[: len(nodes)] >= 0])
+    for each in generators:
+        runs = each.values["kw"] > 0 and each.nodes[0] in supplied
+        notes.add("generator" if runs else "idle", each.label)
+        if runs:
             unit = {"id": each.label, "node": each.nodes[0], "capacity_kw": each.values["kw"]}
             rows.append(unit | {"unavailability": 0.0, "repair_h": 24.0})
-    return Table.from_records("units", rows)
+    return case.replaced(Table.from_records("units", rows)).with_setting("islanding", False) if rows else case
 
 
 def _origin_of_rates(branches: list[Branch]) -> list[str]:
@@ -126,25 +134,23 @@ def draft_of(files: Sequence[File], options: ImportOptions) -> Draft:
     circuit = built(script.master, script.statements)
     branches = branches_of(circuit, notes)
     nodes = {node for branch in branches for node in branch.ends}
-    sources = dict.fromkeys(source.nodes[0] for source in _connected(circuit, "vsource", nodes, notes))
     tables = [
         *tables_of(branches),
         switches_of(circuit, branches, assumed, notes),
-        Table("sources", {"node": texts(list(sources))}),
+        _sources(circuit, nodes, notes),
         _delivery_points(circuit, assumed, notes),
-        _units(circuit, nodes, notes),
         nodes_of(script, shelf, nodes, notes),
     ]
     for table in tables:
         limits.check_grid(len(table) + 1, 1, script.master)
-    case = Case(tables)
+    case = _with_units(Case(tables), circuit, notes)
     rates = default_rates(branches, assumed)
     fixes = (rates, unprotected_sources(case, branches, assumed), thin_ties(case, branches))
     replaced = rates and options.fixes.get(rates.key, rates.usual)
     return Draft(
         origin="An OpenDSS model",
         name=circuit.name,
-        case=case.with_setting("islanding", False) if len(case["units"]) else case,
+        case=case,
         read=(f"The master script is {script.master}.", _HOW, *notes.sentences(READ)),
         left_out=(*notes.sentences(LEFT_OUT), *_passed_over(circuit)),
         assumed=(*_origin_of_rates(branches), *notes.sentences(ASSUMED)),

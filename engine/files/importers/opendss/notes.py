@@ -8,7 +8,7 @@ from engine.case.problems import listed
 READ = {
     "parent": "Files read from outside the script's folder",
     "by_name": "Files not at the path that the script gives, and taken by their name alone",
-    "joined": "Elements on different phases between the same buses, joined into one branch with their rates added",
+    "joined": "Elements on different phases between the same buses, joined into one branch",
     "star": "Transformers with three or more windings, each a star of branches that fails as one",
 }
 ASSUMED = {
@@ -33,8 +33,8 @@ LEFT_OUT = {
     "shunt": "Shunt capacitors and reactors, and other elements with one bus, left out with their faults",
     "no_branch": "Relays, reclosers, fuses and SwtControls left out as they switch no branch",
     "negative": "Negative loads left out",
-    "idle": "Generators left out as they give no power",
-    "loose": "Sources and generators left out as no branch reaches their bus",
+    "idle": "Generators left out as they give no power, or no source reaches them",
+    "loose": "Sources left out as no branch reaches their bus",
     "no_coordinates": "Files of coordinates that are missing or outside the model's folder, and were not read",
     "bad_coordinates": "Lines of coordinates left out as they are not a bus and two numbers",
     "not_run": "Other scripts that define a circuit, which were not run",
