@@ -78,7 +78,7 @@ def test_a_substation_by_hand():
     near, far = engine.run(case).to_json()["delivery_points"]
     assert (near["interruptions"], far["interruptions"]) == pytest.approx((0.01, 0.01 + 2 * 3 * 0.1))
     assert (near["outage_h"], far["outage_h"]) == pytest.approx((0.24, 0.24 + 0.6 * 5))
-    for said in ("(700 kW in all): 1", "Negative loads", "Rows of sgen", "parallel circuits", "reference load"):
+    for said in ("1 delivery point with 700 kW", "Negative loads", "Rows of sgen", "parallel circuits", "reference load"):
         assert said in case.setting("description")
 
 
@@ -92,8 +92,8 @@ def test_a_substation_by_hand():
         ("line", "length_km", -1, "below 0"),
         ("load", "p_mw", None, "load, index 0, p_mw: A blank"),
         ("load", "p_mw", [1], "not a usable number"),
-        ("load", "in_service", False, "No load"),
-        ("ext_grid", "in_service", False, "No external grid"),
+        ("load", "in_service", False, "no loads"),
+        ("ext_grid", "in_service", False, "where supply enters"),
     ],
 )
 def test_faults_are_named(table, column, value, message):
@@ -103,7 +103,7 @@ def test_faults_are_named(table, column, value, message):
 
 def test_closed_loops_are_imported_with_one_warning():
     case = to_case(read_network("net.json", edited("switch", "closed", True))).case
-    assert sum("closed loop" in each.message for each in case.warnings) == 1
+    assert sum("form a closed loop" in each.message for each in case.warnings) == 1
 
 
 @pytest.mark.parametrize("data", [b"", b"[]", b"{}", b'{"bus": 3}', b"[" * 100_000, pickle.dumps({"bus": []})], ids=len)

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Array, lookup, texts
-from engine.case.problems import refusal
 from engine.case.table import Record, Table
 from engine.files.importers.assumptions import Assumptions
 from engine.files.importers.pandapower.saved import ElementTable, Saved
+from engine.files.importers.pandapower.switch_kinds import switch_kinds
 
-_ENDS = {
+ENDS = {
     "line": ("from_bus", "to_bus"),
     "trafo": ("hv_bus", "lv_bus"),
     "trafo3w": ("hv_bus", "mv_bus", "lv_bus"),
@@ -19,7 +19,8 @@ _ENDS = {
     "tcsc": ("from_bus", "to_bus"),
 }
 _SWITCHED_KINDS = {"l": "line", "t": "trafo", "t3": "trafo3w", "b": "bus"}
-KINDS = ("bus", "switch", "ext_grid", "gen", *_ENDS)
+WINDINGS = ("hv", "mv", "lv")
+KINDS = ("bus", "switch", "protection", "ext_grid", "gen", *ENDS)
 
 
 def identifiers(*tables: ElementTable) -> list[Array]:
@@ -31,20 +32,26 @@ def identifiers(*tables: ElementTable) -> list[Array]:
 
 
 class NetworkTables:
-    """The network's tables of a case, and `notes` on what was assumed or left out on the way."""
+    """The network's tables of a case, with `notes` on what was assumed on the way and what was `left_out`.
+
+    `spare` and `spare_switches` hold the lines and transformers that are out of service between buses that are not.
+    """
 
     def __init__(self, saved: Saved, assumed: Assumptions) -> None:
         self.saved, self.assumed, self.notes = saved, assumed, list[str]()
+        self.left_out = list[str]()
         self.nodes = identifiers(saved["bus"])[0]
         self.live = saved["bus"].flags("in_service", True)
-        self.note("Buses left out as out of service", ~self.live)
-        kinds = (*_ENDS, "switch")
+        self.leave_out("Buses left out as out of service", ~self.live)
+        kinds = (*ENDS, "switch")
         self.ids = dict(zip(kinds, identifiers(*(saved[kind] for kind in kinds)), strict=True))
         self.types: dict[str, Record] = {}
-        self.branches = Table("branches", {})
-        self.switches = Table("switches", {})
-        for kind in _ENDS:
-            self._add_branches(kind)
+        self.branches = self.spare = Table("branches", {})
+        for kind in ENDS:
+            if kind == "trafo3w":
+                self._add_windings()
+            else:
+                self._add_branches(kind)
         self._add_switches()
 
     def note(self, what: str, which: Array) -> None:
@@ -52,16 +59,28 @@ class NetworkTables:
         if which.any():
             self.notes.append(f"{what}: {which.sum():,}.")
 
+    def leave_out(self, what: str, which: Array) -> None:
+        if which.any():
+            self.left_out.append(f"{what}: {which.sum():,}.")
+
+    def is_live(self, table: ElementTable, end: str) -> Array:
+        return self.live[table.places(end, self.saved["bus"])]
+
     def working(self, table: ElementTable, *ends: str) -> Array:
         """Which elements are in service, on buses that are."""
         working = table.flags("in_service", True)
         for end in ends:
-            working &= self.live[table.places(end, self.saved["bus"])]
-        self.note(f"Rows of {table.kind} left out, as they or their buses are out of service", ~working)
+            working &= self.is_live(table, end)
+        self.leave_out(f"Rows of {table.kind} left out, as they or their buses are out of service", ~working)
         return working
 
     def node(self, table: ElementTable, column: str) -> Array:
         return self.nodes[table.places(column, self.saved["bus"])]
+
+    def kv(self, table: ElementTable, column: str) -> Array:
+        """The nominal voltage of each element's bus, or NaN."""
+        kv = self.saved["bus"].optional("vn_kv")[table.places(column, self.saved["bus"])]
+        return np.where(kv > 0, kv, np.nan)
 
     def _add_types(self, table: ElementTable) -> Array:
         """Returns each element's component type. Parallel circuits share their switches, so their rates add."""
@@ -85,20 +104,34 @@ class NetworkTables:
         )
 
     def _add_branches(self, kind: str) -> None:
-        working = self.working(self.saved[kind], *_ENDS[kind])
-        table, ids = self.saved[kind].take(working), self.ids[kind][working]
-        ends = [self.node(table, end) for end in _ENDS[kind]]
-        if kind == "line":
-            self._extend(ids, *ends, type=self._add_types(table), length_km=table.numbers("length_km", least=0))
-        elif kind == "trafo":
-            self._extend(ids, *ends, type=self._add_types(table))
-        elif kind == "trafo3w":  # no switch parts the windings, so a fault in one takes out all three
-            self._extend(ids + " hv", ends[0], ids + " star point", type=self._add_types(table))
-            self._extend(ids + " mv", ends[1], ids + " star point")
-            self._extend(ids + " lv", ends[2], ids + " star point")
+        table, (one, other) = self.saved[kind], ENDS[kind]
+        working, usable = self.working(table, one, other), self.is_live(table, one) & self.is_live(table, other)
+        table = table.take(usable)
+        columns = {"id": self.ids[kind][usable], "from_node": self.node(table, one), "to_node": self.node(table, other)}
+        if kind in ("line", "trafo"):
+            columns["type"] = self._add_types(table)
         else:
-            self._extend(ids, *ends)
             self.note(f"Rows of {kind} taken as branches that never fail", working)
+        if kind == "line":
+            columns["length_km"] = table.numbers("length_km", least=0)
+        branches = Table("branches", columns)
+        self.branches = self.branches.extended(branches.take(working[usable]))
+        if "type" in columns:
+            self.spare = self.spare.extended(branches.take(~working[usable]))
+
+    def _add_windings(self) -> None:
+        """No switch parts the windings, so the first carries the failures of all. Any two make a transformer."""
+        table = self.saved["trafo3w"]
+        live = np.array([self.is_live(table, end) for end in ENDS["trafo3w"]])
+        working = table.flags("in_service", True) & (live.sum(axis=0) >= 2)
+        self.leave_out("Rows of trafo3w left out, as they or two of their buses are out of service", ~working)
+        table, ids, live = table.take(working), self.ids["trafo3w"][working], live[:, working]
+        self.leave_out("Windings of trafo3w left out, as their buses are out of service", ~live)
+        types = self._add_types(table)
+        for at, (winding, kept) in enumerate(zip(WINDINGS, live, strict=True)):
+            own = np.where(live.argmax(axis=0) == at, types, "")
+            node = self.node(table, f"{winding}_bus")
+            self._extend(ids[kept] + f" {winding}", node[kept], ids[kept] + " star point", type=own[kept])
 
     def _switched_branches(self) -> Iterator[tuple[Array, Array]]:
         """(which switches, the branch of each), for each kind of element. A bus-bus switch gets its own branch."""
@@ -114,7 +147,7 @@ class NetworkTables:
                 self._extend(ids[kept], self.nodes[bus[kept]], self.nodes[element[kept]])
                 yield which, ids
                 continue
-            at = np.array([elements.places(end, self.saved["bus"])[element] == bus for end in _ENDS[kind]])
+            at = np.array([elements.places(end, self.saved["bus"])[element] == bus for end in ENDS[kind]])
             table.refuse(at.sum(axis=0) == 0, "bus", f"is not an end of the switch's {kind}")
             winding = texts([" hv", " mv", " lv"])[at.argmax(axis=0)] if kind == "trafo3w" else ""
             yield which, self.ids[kind][element] + winding
@@ -124,11 +157,9 @@ class NetworkTables:
         branch = np.full(len(table), "", object)
         for which, names in self._switched_branches():
             branch[which] = names
-        given = [word.casefold() for word in table.words("type")]
-        kind = texts([{"cb": "breaker", "fuse": "fuse"}.get(word, "disconnector") for word in given])
+        kind, unknown = switch_kinds(self.saved)
         kept = lookup(branch, self.branches["id"]) >= 0
-        self.note("Switches left out with what they sit on", ~kept)
-        unknown = lookup(texts(given), texts(["cb", "fuse", "ls", "lbs", "ds"])) < 0
+        self.leave_out("Switches left out with what they sit on", ~kept)
         self.note("Switches of no known type, taken as disconnectors", unknown & kept)
         columns = {
             "id": self.ids["switch"],
@@ -138,15 +169,15 @@ class NetworkTables:
             "switching_h": np.where(kind == "breaker", assumed.breaker_h, assumed.disconnector_h).astype(float),
             "open": (~table.flags("closed")).astype(float),
         }
+        switches = Table("switches", columns)
         self.switches = Table("switches", {name: values[kept] for name, values in columns.items()})
+        self.spare_switches = switches.take(lookup(branch, self.spare["id"]) >= 0)
 
     def sources(self) -> Table:
         """The buses of external grids and of slack generators."""
         generators = self.saved["gen"]
-        slack = generators.flags("slack", False)
-        self.note("Rows of gen left out, as they are not slack", ~slack)
-        tables = (self.saved["ext_grid"], generators.take(slack))
+        tables = (self.saved["ext_grid"], generators.take(generators.marked("slack")))
         nodes = np.concatenate([self.node(table, "bus")[self.working(table, "bus")] for table in tables])
-        if not len(nodes):
-            raise refusal("No external grid or slack generator is in service. Add one in pandapower.", "ext_grid")
-        return Table("sources", {"node": pd.unique(nodes)})
+        connected = lookup(nodes, np.concatenate([self.branches["from_node"], self.branches["to_node"]])) >= 0
+        self.leave_out("Sources left out, as no branch in service touches their buses", ~connected)
+        return Table("sources", {"node": pd.unique(nodes[connected])})

@@ -50,6 +50,17 @@ class ElementTable:
         self.refuse(values < least, column, f"is below {least:g}")
         return values.astype(float)
 
+    def optional(self, column: str, default: float = np.nan) -> Array:
+        """A column of numbers that may be missing, blank or infinite, for which `default` stands."""
+        cells = self._cells(column, np.nan)
+        wrong = [cell is not None and type(cell) not in (int, float) for cell in cells]
+        self.refuse(np.array(wrong, bool), column, "is not a number")
+        return np.array([cell if cell is not None and abs(cell) < 1e15 else default for cell in cells], float)
+
+    def marked(self, column: str) -> Array:
+        """Where a column that may be missing or blank is true."""
+        return np.array([cell is True for cell in self._cells(column, False)], bool)
+
     def flags(self, column: str, default: bool | None = None) -> Array:
         cells = self._cells(column, default)
         self.refuse(np.array([cell not in (True, False) for cell in cells], bool), column, "is not true or false")
@@ -82,7 +93,7 @@ class Saved:
         return self.tables.get(kind, ElementTable(kind, np.zeros(0, int), {}))
 
 
-def _unwrapped(value: Any) -> Any:
+def unwrapped(value: Any) -> Any:
     """pandapower wraps an object as {"_class": …, "_object": …}, where the object may be JSON in a string."""
     if not isinstance(value, dict) or "_object" not in value:
         return value
@@ -106,7 +117,7 @@ def read_saved(name: str, data: bytes, kinds: tuple[str, ...], limits: ReadLimit
     """The tables of some kinds in a file; nothing else in it is looked at."""
     limits.check_upload(len(data), name)
     try:
-        net = _unwrapped(json.loads(data))
+        net = unwrapped(json.loads(data))
     except (ValueError, RecursionError):
         raise refusal(f"This is not JSON, or it is damaged. Pickles are never read. {_SAVE}", name) from None
     if not isinstance(net, dict) or "bus" not in net:
@@ -114,7 +125,7 @@ def read_saved(name: str, data: bytes, kinds: tuple[str, ...], limits: ReadLimit
     tables = {}
     for kind in (kind for kind in kinds if kind in net):
         try:
-            tables[kind] = _elements(kind, _unwrapped(net[kind]), limits)
+            tables[kind] = _elements(kind, unwrapped(net[kind]), limits)
         except CaseError:
             raise
         except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
