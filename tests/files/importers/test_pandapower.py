@@ -78,7 +78,13 @@ def test_a_substation_by_hand():
     near, far = engine.run(case).to_json()["delivery_points"]
     assert (near["interruptions"], far["interruptions"]) == pytest.approx((0.01, 0.01 + 2 * 3 * 0.1))
     assert (near["outage_h"], far["outage_h"]) == pytest.approx((0.24, 0.24 + 0.6 * 5))
-    for said in ("1 delivery point with 700 kW", "Negative loads", "Rows of sgen", "parallel circuits", "reference load"):
+    for said in (
+        "1 delivery point with 700 kW",
+        "Negative loads",
+        "Rows of sgen",
+        "parallel circuits",
+        "reference load",
+    ):
         assert said in case.setting("description")
 
 

@@ -63,7 +63,7 @@ def _net_load_kw(case: Case, unit_kw: Array) -> Array:
 
 def _closed_ends(case: Case) -> tuple[Array, Array]:
     """(which branches are closed at both ends, their nodes as (branches, 2))."""
-    closed = ~case.network.end_open.reshape(-1, 2).any(axis=1)
+    closed = ~(case.network.end_open[::2] | case.network.end_open[1::2])
     return closed, case.network.end_node.reshape(-1, 2)[closed]
 
 

@@ -12,6 +12,7 @@ from engine.case.printable import printable
 from engine.case.problems import CaseError, quoted, refusal
 from engine.files.sheets.limits import ReadLimits
 
+ORIGIN = "place in the file"  # a column that names each row in messages
 _SAVE = 'Save the network with pandapower.to_json(net, "net.json"), without encryption.'
 
 
@@ -35,6 +36,9 @@ class ElementTable:
             value = self.columns[column][first]
             shown = "A blank" if value is None else quoted(value)
             more = f" So it is in {faulty.sum() - 1:,} more rows." if faulty.sum() > 1 else ""
+            if ORIGIN in self.columns:  # of a network that was converted from another format
+                place = f"{self.columns[ORIGIN][first]}, {column}"
+                raise refusal(f"{shown} {fault}.{more} Correct it, and export the network again.", place)
             place = f"{self.kind}, index {self.index[first]}, {column}"
             raise refusal(f"{shown} {fault}.{more} Correct it in pandapower.", place)
 

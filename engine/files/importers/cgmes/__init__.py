@@ -1,0 +1,1 @@
+"""Importing CGMES profiles, through pandapower's converter."""

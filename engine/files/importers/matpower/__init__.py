@@ -1,0 +1,1 @@
+"""Importing a MATPOWER case, through pandapower's converter."""
