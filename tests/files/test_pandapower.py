@@ -27,7 +27,7 @@ RELEASED = {
 )
 def test_each_form_of_import_works_in_a_fresh_interpreter(statement):
     lines = (
-        f"from engine.files.importers.pandapower import {module} as home; "
+        f"from engine.files.importers{'' if module == 'assumptions' else '.pandapower'} import {module} as home; "
         + statement.format(module=module, names=names)
         for module, names in RELEASED.items()
     )

@@ -31,6 +31,11 @@ _WHOLE = r"^(0|[1-9][0-9]*)[.,]0$"  # a spreadsheet's 1.0 is the id 1
 _LONGEST_TEXT = 10_000
 
 
+def saved_id(text: str) -> str:
+    """What an id is read as, so two that differ only here cannot be kept apart in a file."""
+    return re.sub(_WHOLE, r"\1", text)
+
+
 def decimal_mark(columns: Iterable[Cells], delimiter: str) -> str | None:
     """The decimal mark that a table's own numbers prove. "" is no proof, and None is a contradiction."""
     shown: set[str] = set()
@@ -130,7 +135,7 @@ class CellReader:
                 return found
             raise CellError(f"{quoted(text)} is not known. Write one of: {listed(choices, 40)}.{hint(text, choices)}")
         text = re.sub(_ESCAPED, r"\1", text) if self.escaped else text
-        return re.sub(_WHOLE, r"\1", text) if column.kind == "id" else text
+        return saved_id(text) if column.kind == "id" else text
 
     def report(self, name: str, errors: dict[int, CellError]) -> None:
         def problem(index: int) -> Problem:

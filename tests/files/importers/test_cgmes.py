@@ -20,14 +20,16 @@ def element(kind, own, values, how='ID="'):
     return f'<cim:{kind} rdf:{how}{own}">{"".join(cells)}</cim:{kind}>\n'
 
 
-def model(version="2.4.15", system="urn:ogc:def:crs:EPSG::4326"):
-    """A grid at H, a transformer to A, a breaker, 10 km to C with 1 MW, a fuse, and 5 km to E with a motor of 0.5 MW."""
+def model(version="2.4.15", system="urn:ogc:def:crs:EPSG::4326", tertiary=False):
+    """A grid, a transformer, a breaker, 10 km to a load of 1 MW, a fuse, and 5 km to a motor of 0.5 MW."""
     parts = {"EQ": "", "SSH": "", "GL": ""}
 
     def add(kind, own, values, state=None):
         parts["EQ"] += element(kind, own, {"IdentifiedObject.name": own, **values})
         if state is not None:
-            in_service = {"Equipment.inService": "true"} if version == "3.0" and kind != "Terminal" else {}
+            in_service = (
+                {"Equipment.inService": "true"} if version == "3.0" and kind not in ("Terminal", "CurrentLimit") else {}
+            )
             passive = kind in ("ACLineSegment", "PowerTransformer")
             if state or in_service:
                 parts["SSH"] += element("Equipment" if passive else kind, own, state | in_service, 'about="#')
@@ -41,15 +43,15 @@ def model(version="2.4.15", system="urn:ogc:def:crs:EPSG::4326"):
             )
 
     add("Substation", "station", {})
-    for kv, nodes in ((110, "H"), (20, "ABCDE")):
+    for kv, nodes in ((110, "H"), (20, "ABCDEF")):
         add("BaseVoltage", f"kv{kv}", {"BaseVoltage.nominalVoltage": kv})
         add("VoltageLevel", f"at{kv}", {"VoltageLevel.BaseVoltage": f"#kv{kv}", "VoltageLevel.Substation": "#station"})
         for node in nodes:
             add("ConnectivityNode", node, {"ConnectivityNode.ConnectivityNodeContainer": f"#at{kv}"})
     wire("ExternalNetworkInjection", "grid", "H", {}, {"ExternalNetworkInjection.p": -1.5})
-    wire("PowerTransformer", "T", "HA", {}, {})
-    for at, kv in ((1, 110), (2, 20)):
-        end = {"PowerTransformer": "#T", "ratedS": 10, "ratedU": kv, "r": 0, "x": 100 * (at == 1), "b": 0, "g": 0}
+    wire("PowerTransformer", "T", "HAF" if tertiary else "HA", {}, {})
+    for at, kv in ((1, 110), (2, 20), (3, 20))[: 2 + tertiary]:
+        end = {"PowerTransformer": "#T", "ratedS": 10, "ratedU": kv, "r": 0, "x": 100 if at == 1 else 1, "b": 0, "g": 0}
         values = {f"PowerTransformerEnd.{key}": value for key, value in end.items()}
         add(
             "PowerTransformerEnd",
@@ -62,7 +64,12 @@ def model(version="2.4.15", system="urn:ogc:def:crs:EPSG::4326"):
         wire("ACLineSegment", own, nodes, {"Conductor.length": km, "ACLineSegment.r": 1, "ACLineSegment.x": 1}, {})
     add("OperationalLimitSet", "limits", {"OperationalLimitSet.Terminal": "#main1"})
     amperes = {"CurrentLimit.value": 200}
-    add("CurrentLimit", "limit", {"OperationalLimit.OperationalLimitSet": "#limits"} | amperes, amperes)
+    add(
+        "CurrentLimit",
+        "limit",
+        {"OperationalLimit.OperationalLimitSet": "#limits"} | amperes,
+        amperes if version == "3.0" else None,
+    )
     wire("EnergyConsumer", "town", "C", {}, {"EnergyConsumer.p": 1, "EnergyConsumer.q": 0})
     wire("AsynchronousMachine", "pump", "E", {}, {"RotatingMachine.p": 0.5, "RotatingMachine.q": 0})
     wire("PetersenCoil", "coil", "A", {}, None)
@@ -101,6 +108,21 @@ def test_a_feeder_by_hand(version, system, capfd):
     assert set(case["nodes"]["x" if system == "local" else "longitude"]) == {8.5}
     assert '"PetersenCoil" left out' in said(case)
     assert capfd.readouterr() == ("", "")
+
+
+def switched_off(files, own, attribute):
+    state = f'about="#{own}"><cim:{attribute}>'
+    return {name: text.replace(f"{state}true", f"{state}false") for name, text in files.items()}
+
+
+def test_a_disconnected_tertiary_leaves_its_transformer_in_service():
+    case = case_of(convert, switched_off(model(tertiary=True), "T3", "ACDCTerminal.connected"))
+    assert by_point(case, "interruptions") == pytest.approx([0.21, 0.31])
+
+
+def test_a_line_out_of_service_is_left_out():
+    case = case_of(convert, switched_off(model("3.0"), "spur", "Equipment.inService"))
+    assert case["delivery_points"].ids.tolist() == ["town"]
 
 
 def test_a_missing_length_is_said():

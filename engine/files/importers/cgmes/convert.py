@@ -1,21 +1,23 @@
 """From CGMES profiles to a draft, by way of a pandapower network."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from os.path import commonprefix
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 from typing import Any
 
 import pandas as pd
-from pandapower.converter.cim.cim2pp.from_cim import from_cim
+from pandapower.converter.cim.cim2pp.from_cim import from_cim_dict
+from pandapower.converter.cim.cim_classes import CimParser
 
 from engine.case.problems import listed, quoted, refusal
 from engine.files.importers.cgmes.profiles import EXPORT, Profiles, read_profiles
 from engine.files.importers.draft import Draft, ImportOptions
 from engine.files.importers.pandapower.convert import TABLES, network_draft
 from engine.files.importers.pandapower.converted import converting, saved_of
+from engine.files.importers.pandapower.grid import WINDINGS
 from engine.files.importers.pandapower.saved import ORIGIN
 from engine.files.sheets.containers import File
 
@@ -28,8 +30,26 @@ def _converted(profiles: Profiles) -> dict[str, Any]:
         paths = [Path(folder, f"{at}.xml") for at in range(len(profiles.files))]
         for path, data in zip(paths, profiles.files, strict=True):
             path.write_bytes(data)
-        net = from_cim(list(map(str, paths)), cgmes_version=profiles.version, create_tap_controller=False)
+        parser = CimParser(cgmes_version=profiles.version)
+        parser.parse_files(list(map(str, paths)), prepare_cim_net=True, set_data_types=True)
+    for kind in ("ACLineSegment", "DCLineSegment"):  # pandapower 3.5 needs this of CGMES 3.0, and never reads it
+        parser.cim["eq"][kind] = parser.cim["eq"][kind].assign(inService=True)
+    net = from_cim_dict(parser, cim_version=profiles.version, create_tap_controller=False)
     return {kind: net[kind] for kind in TABLES if kind in net and "origin_id" in net[kind]}
+
+
+def _set_in_service(net: dict[str, Any], profiles: Profiles) -> None:
+    """A disconnected winding goes to a dead bus, where the converter would drop its whole transformer."""
+    three, dead = net["trafo3w"], len(net["bus"]) and net["bus"].index.max() + 1
+    for winding in WINDINGS:
+        if (off := three[f"terminal_{winding}"].isin(profiles.switched_off)).any():
+            three[f"{winding}_bus"] = three[f"{winding}_bus"].astype(float).mask(off, dead)
+            net["bus"] = pd.concat(
+                [net["bus"].drop(dead, errors="ignore"), pd.DataFrame({"in_service": False}, [dead])]
+            )
+    three["in_service"] = True
+    for kind in ("line", "trafo", "trafo3w", "impedance"):
+        net[kind]["in_service"] &= ~net[kind]["origin_id"].isin(profiles.switched_off)
 
 
 def _move(net: dict[str, Any], kind: str, cim_class: str, to: str) -> None:
@@ -75,11 +95,11 @@ def _lost(net: dict[str, Any], profiles: Profiles, name: str) -> list[str]:
 
 
 def draft_of(files: Sequence[File], options: ImportOptions) -> Draft:
-    stems = [PurePosixPath(name).stem for name, _ in files]
-    name = commonprefix(stems).rstrip("_-. ") or stems[0]
     profiles = read_profiles(files, options.read.limits)
+    name = re.sub(r"[_ -]EQ(?![A-Za-z])", "", PurePosixPath(profiles.equipment).stem)
     with converting(name, EXPORT):
         net = _converted(profiles)
+        _set_in_service(net, profiles)
         _by_class(net, profiles)
         left_out = _lost(net, profiles, name)
     if profiles.unused:

@@ -30,6 +30,7 @@ _STAND_INS = {
     "Cut": "Switch",
     "AsynchronousMachine": "EnergyConsumer",
 }
+_WORKING = ("Equipment.inService", "ACDCTerminal.connected")
 _DEGREES = re.compile(r"(EPSG\W+(\d+(\.\d+)*\W+)?(4326|4258)|CRS84)$", re.IGNORECASE)
 
 
@@ -37,12 +38,14 @@ _DEGREES = re.compile(r"(EPSG\W+(\d+(\.\d+)*\W+)?(4326|4258)|CRS84)$", re.IGNORE
 class Profiles:
     files: list[bytes] = field(default_factory=list)
     version: str = ""
+    equipment: str = ""  # the name of a file with the EQ profile
     kinds: set[str] = field(default_factory=set)
     unused: list[str] = field(default_factory=list)  # names of files
     classes: dict[str, str] = field(default_factory=dict)  # by id, as the file has them
     wired: set[str] = field(default_factory=set)  # ids of the equipment that has terminals
     measured: set[str] = field(default_factory=set)  # ids of the lines that have lengths
     stated: set[str] = field(default_factory=set)  # ids of the switches whose position is given
+    switched_off: set[str] = field(default_factory=set)  # ids of equipment out of service, and of open terminals
     systems: set[str] = field(default_factory=set)  # of coordinates
 
     @property
@@ -96,6 +99,8 @@ def _take_stock(root: etree._Element, profiles: Profiles, is_equipment: bool) ->
                 profiles.measured.add(own)
             elif name == "Switch.open":
                 profiles.stated.add(own)
+            elif name in _WORKING and (child.text or "").strip().lower() == "false":
+                profiles.switched_off.add(own)
             elif name == "CoordinateSystem.crsUrn":
                 profiles.systems.add((child.text or "").strip())
             elif kind == "AsynchronousMachine" and name in ("RotatingMachine.p", "RotatingMachine.q"):
@@ -120,6 +125,7 @@ def read_profiles(files: Sequence[File], limits: ReadLimits) -> Profiles:
         if {"EQ", "SSH"} <= set(kinds):
             raise refusal("This holds several profiles. Export each as a file of its own.", name)
         profiles.kinds.update(kinds)
+        profiles.equipment = name if "EQ" in kinds else profiles.equipment
         _take_stock(root, profiles, "EQ" in kinds)
         profiles.files.append(etree.tostring(root, encoding="utf-8"))
     for kind, holds in (("EQ", "the equipment"), ("SSH", "the loads and the switches' positions")):

@@ -116,7 +116,8 @@ def draft_of(files: Sequence[File], options: ImportOptions) -> Draft:
     draft = network_draft(saved_of(PurePosixPath(name).stem, net, limits), options.assumed, is_bulk=True)
     assumed = (
         f"MATPOWER gives no lengths, so every line is taken as {LINE_KM:g} km of overhead line, which fails "
-        f"{LINE_KM * options.assumed.overhead_rate:g} times a year. Put in true lengths or rates before you trust the costs.",
+        f"{LINE_KM * options.assumed.overhead_rate:g} times a year. "
+        "Put in true lengths or rates before you trust the costs.",
         "The first generator at each reference bus is taken as a source that never fails.",
     )
     links = len(np.atleast_2d(fields["dcline"])) if np.size(fields.get("dcline", ())) else 0

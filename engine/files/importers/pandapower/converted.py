@@ -13,14 +13,12 @@ from engine.files.importers.pandapower.convert import TABLES
 from engine.files.importers.pandapower.saved import ElementTable, Saved
 from engine.files.sheets.limits import ReadLimits
 
-# The converters log tables and tracebacks, which Python prints unless some handler takes them.
-for _name in ("pandapower", "cim", "CimParser", "CimConverter"):
-    logging.getLogger(_name).addHandler(logging.NullHandler())
-
 
 @contextmanager
 def converting(name: str, advice: str) -> Iterator[None]:
     """A converter fails on a faulty file with any exception at all; this makes it a refusal."""
+    quiet = logging.NullHandler()  # they log tables and tracebacks, which Python prints if no handler takes them
+    logging.root.addHandler(quiet)
     try:
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")
@@ -29,6 +27,8 @@ def converting(name: str, advice: str) -> Iterator[None]:
         raise
     except Exception as error:
         raise refusal(f"This cannot be converted ({type(error).__name__}: {quoted(error)}). {advice}", name) from None
+    finally:
+        logging.root.removeHandler(quiet)
 
 
 def saved_of(name: str, net: Mapping[str, Any], limits: ReadLimits) -> Saved:

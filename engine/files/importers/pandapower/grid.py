@@ -10,6 +10,7 @@ from engine.case.table import Record, Table
 from engine.files.importers.assumptions import Assumptions
 from engine.files.importers.pandapower.saved import ElementTable, Saved
 from engine.files.importers.pandapower.switch_kinds import switch_kinds
+from engine.files.tables.cells import saved_id
 
 ENDS = {
     "line": ("from_bus", "to_bus"),
@@ -27,7 +28,8 @@ def identifiers(*tables: ElementTable) -> list[Array]:
     """For each table, its elements' own names where no other has them, or else such as "line 7"."""
     plain = texts([f"{table.kind} {index}" for table in tables for index in table.index])
     own = np.concatenate([table.words("name") for table in tables])
-    unfit = (own == "") | pd.Index(own).duplicated(keep=False) | (lookup(own, plain) >= 0)
+    reopened = pd.Index([saved_id(name) for name in own], object)
+    unfit = (own == "") | reopened.duplicated(keep=False) | (lookup(own, plain) >= 0)
     return np.split(np.where(unfit, plain, own), np.cumsum([len(table) for table in tables])[:-1])
 
 
@@ -133,8 +135,8 @@ class NetworkTables:
             node = self.node(table, f"{winding}_bus")
             self._extend(ids[kept] + f" {winding}", node[kept], ids[kept] + " star point", type=own[kept])
 
-    def _switched_branches(self) -> Iterator[tuple[Array, Array]]:
-        """(which switches, the branch of each), for each kind of element. A bus-bus switch gets its own branch."""
+    def _switched_branches(self) -> Iterator[tuple[Array, Array, Array]]:
+        """(which switches, their branches, their nodes) for each kind of element. A bus-bus switch gets a branch."""
         switches = self.saved["switch"]
         codes = switches.words("et", None)
         switches.refuse(lookup(codes, texts(list(_SWITCHED_KINDS))) < 0, "et", "is not l, t, t3 or b")
@@ -145,18 +147,22 @@ class NetworkTables:
             if kind == "bus":
                 ids, kept = self.ids["switch"][which], self.live[bus] & self.live[element] & (bus != element)
                 self._extend(ids[kept], self.nodes[bus[kept]], self.nodes[element[kept]])
-                yield which, ids
+                yield which, ids, self.nodes[bus]
                 continue
             at = np.array([elements.places(end, self.saved["bus"])[element] == bus for end in ENDS[kind]])
-            table.refuse(at.sum(axis=0) == 0, "bus", f"is not an end of the switch's {kind}")
+            astray = at.sum(axis=0) == 0  # as in pandapower's own examples of protection
+            movable = table.flags("closed") & (kind == "line")
+            table.refuse(astray & ~movable, "bus", f"is not an end of the switch's {kind}")
+            self.note("Closed switches whose bus is at neither end of their line, put at its from_bus", astray)
             winding = texts([" hv", " mv", " lv"])[at.argmax(axis=0)] if kind == "trafo3w" else ""
-            yield which, self.ids[kind][element] + winding
+            node = np.where(astray, self.node(elements, ENDS[kind][0])[element], self.nodes[bus])
+            yield which, self.ids[kind][element] + winding, node
 
     def _add_switches(self) -> None:
         table, assumed = self.saved["switch"], self.assumed
-        branch = np.full(len(table), "", object)
-        for which, names in self._switched_branches():
-            branch[which] = names
+        branch, node = np.full((2, len(table)), "", object)
+        for which, names, nodes in self._switched_branches():
+            branch[which], node[which] = names, nodes
         kind, unknown = switch_kinds(self.saved)
         kept = lookup(branch, self.branches["id"]) >= 0
         self.leave_out("Switches left out with what they sit on", ~kept)
@@ -164,7 +170,7 @@ class NetworkTables:
         columns = {
             "id": self.ids["switch"],
             "branch": branch,
-            "node": self.node(table, "bus"),
+            "node": node,
             "kind": kind,
             "switching_h": np.where(kind == "breaker", assumed.breaker_h, assumed.disconnector_h).astype(float),
             "open": (~table.flags("closed")).astype(float),

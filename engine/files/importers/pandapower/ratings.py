@@ -145,7 +145,7 @@ def rating_fixes(tables: NetworkTables, case: Case, dispatch_kw: Array) -> list[
         finding = (
             f"With nothing out, the peak load is above the rating of "
             f"{listed([*ids[over], *case['sources']['node'][short]], 4)} ({over.sum() + short.sum():,} in all), "
-            "so that may be a placeholder."
+            "so that may be a placeholder, or rely on generation that is not counted."
         ) + (f" Other branches with the same rating: {alike:,}." if alike else "")
         remedy = f"Apply these ratings too, {factor}, which sheds load with nothing out"
         fixes.append(Fix("exceeded_ratings", finding, remedy, lambda case: limited(case, kw.where(doubted), short)))
