@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 import engine
@@ -108,6 +110,20 @@ def test_a_feeder_by_hand(version, system, capfd):
     assert set(case["nodes"]["x" if system == "local" else "longitude"]) == {8.5}
     assert '"PetersenCoil" left out' in said(case)
     assert capfd.readouterr() == ("", "")
+
+
+def test_a_bus_branch_model_has_its_nodes_in_the_topology():
+    files = model()
+    equipment, nodes = files["town_EQ.xml"], r"<cim:ConnectivityNode .*\n"
+    link = r'<cim:Terminal.ConnectivityNode rdf:resource="(#\w+)"/>'
+    topology = "".join(re.findall(nodes, equipment))
+    topology = re.sub(r"ConnectivityNode(?!Container)", "TopologicalNode", topology)
+    topology = re.sub(r'rdf:resource="#at(\d+)"/>', r'\g<0><cim:TopologicalNode.BaseVoltage rdf:resource="#kv\1"/>', topology)
+    for own, node in re.findall(rf'<cim:Terminal rdf:ID="(\w+)".*{link}', equipment):
+        topology += element("Terminal", own, {"Terminal.TopologicalNode": node}, 'about="#')
+    header = equipment.partition("\n")[0].replace("EquipmentCore/3", "Topology/4")
+    files |= {"town_EQ.xml": re.sub(f"{nodes}|{link}", "", equipment), "town_TP.xml": f"{header}{topology}</rdf:RDF>"}
+    assert by_point(case_of(convert, files), "interruptions") == pytest.approx([0.21, 0.31])
 
 
 def switched_off(files, own, attribute):

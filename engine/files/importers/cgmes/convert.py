@@ -65,6 +65,7 @@ def _by_class(net: dict[str, Any], profiles: Profiles) -> None:
     _move(net, "sgen", "SynchronousMachine", "gen")
     if len(net["ext_grid"]):  # beside a grid, the machine that balances a load flow is a unit like any other
         net["gen"] = net["gen"].assign(slack=net["gen"]["slack"].eq(True) & ~net["ext_grid"]["in_service"].any())
+    net["line"] = net["line"].assign(type="cs")
     switches, buses = net["switch"], net["bus"]
     switches.loc[switches["origin_id"].map(profiles.classes) == "Fuse", "type"] = "fuse"
     if "diagram" in buses and not buses["geo"].notna().any():
@@ -105,7 +106,7 @@ def draft_of(files: Sequence[File], options: ImportOptions) -> Draft:
     if profiles.unused:
         left_out.append(f"Files left out, as their profiles are not used: {listed(profiles.unused, 4)}.")
     draft = network_draft(saved_of(name, net, options.read.limits), options.assumed, in_degrees=profiles.in_degrees)
-    assumed = []
+    assumed = ["Every line is taken as a cable, as CGMES does not tell the kinds apart."]
     if unmeasured := len(set(net["line"]["origin_id"]) - profiles.measured):
         assumed.append(f"Lines with no length, taken as 1 km long: {unmeasured:,}.")
     if reclosers := sum(kind == "Recloser" for kind in profiles.classes.values()):
