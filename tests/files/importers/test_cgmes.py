@@ -118,7 +118,9 @@ def test_a_bus_branch_model_has_its_nodes_in_the_topology():
     link = r'<cim:Terminal.ConnectivityNode rdf:resource="(#\w+)"/>'
     topology = "".join(re.findall(nodes, equipment))
     topology = re.sub(r"ConnectivityNode(?!Container)", "TopologicalNode", topology)
-    topology = re.sub(r'rdf:resource="#at(\d+)"/>', r'\g<0><cim:TopologicalNode.BaseVoltage rdf:resource="#kv\1"/>', topology)
+    topology = re.sub(
+        r'rdf:resource="#at(\d+)"/>', r'\g<0><cim:TopologicalNode.BaseVoltage rdf:resource="#kv\1"/>', topology
+    )
     for own, node in re.findall(rf'<cim:Terminal rdf:ID="(\w+)".*{link}', equipment):
         topology += element("Terminal", own, {"Terminal.TopologicalNode": node}, 'about="#')
     header = equipment.partition("\n")[0].replace("EquipmentCore/3", "Topology/4")
