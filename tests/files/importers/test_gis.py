@@ -299,3 +299,15 @@ def test_limits():
 @pytest.mark.parametrize("text", ["", "{}", "[1]", '{"type": "FeatureCollection", "features": []}', '{"crs": '])
 def test_empty_and_broken_files_are_named(text):
     assert refused([("net.geojson", text.encode())]).problems[0].table == "net.geojson"
+
+
+def test_a_line_drawn_twice_is_no_second_circuit():
+    found = review(geojson([*SIMPLE, line((1000, 0), (0, 0))]))
+    assert saifi(found) == approx(0.06) and "repeat another" in said(found)
+    named = review(geojson([*SIMPLE, line((1000, 0), (0, 0), id="second")]))
+    assert lengths(named) == approx([1, 1]) and "parallel circuits: 1" in said(named)
+
+
+def test_a_shapefile_cut_short_is_refused(tmp_path):
+    files = dict(written(tmp_path, "shp", lines=[line((0, 0), (1000, 0), status="planned")]))
+    assert "cut short" in str(refused(list((files | {"lines.dbf": files["lines.dbf"][:-20]}).items())))

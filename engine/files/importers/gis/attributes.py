@@ -124,9 +124,9 @@ def features_of(group: Group, options: ReadOptions, notes: Notes) -> Features:
     rest = {
         label: cells
         for label, cells in layer.attributes.items()
-        if label not in used and (squeezed(label) not in BOOKKEEPING or answer_for(label, mapped))
+        if label not in used and (squeezed(label) not in BOOKKEEPING or answer_for(label, mapped) is not None)
     }
-    own = [label for label in rest if squeezed(label) in ("id", "name", "navn") and not answer_for(label, mapped)]
+    own = [label for label in rest if squeezed(label) in ("id", "name", "navn") and answer_for(label, mapped) is None]
     titles = [rest.pop(label) for label in own] if group.table == "sources" else []  # which has no column for them
     what = f"Features of {quoted(layer.name)} left out, as they are planned or out of service"
     notes.left_out += counted(what, np.char.add("feature ", layer.numbers[idle].astype(str)))

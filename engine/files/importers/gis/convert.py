@@ -34,7 +34,7 @@ def _drawing(files: Sequence[File], options: ImportOptions, notes: Notes) -> Dra
     notes.raise_errors()
     if not parts["branches"]:
         message = " ".join(["This holds no line that is in service. Add the layer of lines.", *notes.left_out])
-        raise CaseError([Problem(files[0][0], message), *notes.problems])
+        raise CaseError([Problem(files[0][0] if len(files) == 1 else "", message), *notes.problems])
     for name, each in parts.items():
         if each:
             layers = listed(f"{len(part.labels):,} from {quoted(part.layer.name)}" for part in each)

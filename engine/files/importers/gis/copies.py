@@ -6,6 +6,7 @@ GDAL never sees a user's file name, and each copy is opened by one named driver,
 import json
 import re
 import sqlite3
+import struct
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
@@ -22,7 +23,8 @@ from engine.files.sheets.limits import ReadLimits
 GEOJSON, GEOPACKAGE, SHAPEFILE = "GeoJSON", "GPKG", "ESRI Shapefile"
 
 _SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
-_MAY_HOLD_CRS = re.compile(rb'"crs"|\\u00[0-7]', re.IGNORECASE)
+_PLAIN_CRS = re.compile(rb'"crs"\s*:\s*\{[^{}]*\{[^{}]*\}[^{}]*\}')
+_ESCAPED_ASCII = re.compile(rb"\\u00[0-7]")
 _NAMES_A_FILE = re.compile(r"PARAMETERFILE|PROJ4_GRIDS|(grids|init|file|model)\s*=(?!@null\b)", re.IGNORECASE)
 _SAVE_AGAIN = "Export it again from the GIS, as GeoJSON, a GeoPackage or a shapefile."
 
@@ -62,6 +64,11 @@ def _crs_member(member: dict[str, Any], name: str) -> str:
     )
 
 
+def _may_hold_crs(data: bytes) -> bool:
+    """In any spelling that GDAL's lenient parser would accept."""
+    return bool(re.search(rb"crs[\"'\0]", data.lower()) or _ESCAPED_ASCII.search(data))
+
+
 def _geojson(name: str, data: bytes, path: Path) -> Copy:
     codes = set()
 
@@ -77,13 +84,16 @@ def _geojson(name: str, data: bytes, path: Path) -> Copy:
     data = data.removeprefix(b"\xef\xbb\xbf").lstrip()
     if not data.startswith(b"{"):
         raise refusal(f"This is not GeoJSON. {_SAVE_AGAIN}", name)
-    if _MAY_HOLD_CRS.search(data):
-        try:
+    try:
+        if found := _PLAIN_CRS.search(data, 0, 10_000):  # where it usually is, which spares parsing the whole
+            json.loads(b"{" + found[0] + b"}", object_pairs_hook=without_crs)
+            data = data[: found.start()] + b'"removed": null' + data[found.end() :]
+        if _may_hold_crs(data):
             data = json.dumps(json.loads(data, object_pairs_hook=without_crs)).encode()
-        except json.JSONDecodeError as error:
-            raise refusal(f"This is not JSON; see line {error.lineno}. {_SAVE_AGAIN}", name) from None
-        except (UnicodeError, RecursionError):
-            raise refusal(f"This is not JSON saved as UTF-8. {_SAVE_AGAIN}", name) from None
+    except json.JSONDecodeError as error:
+        raise refusal(f"This is not JSON; see line {error.lineno}. {_SAVE_AGAIN}", name) from None
+    except (UnicodeError, RecursionError):
+        raise refusal(f"This is not JSON saved as UTF-8. {_SAVE_AGAIN}", name) from None
     if len(codes) > 1:
         raise refusal(f"This names several coordinate systems: {listed(sorted(codes))}. Export it in one.", name)
     path.write_bytes(data)
@@ -126,6 +136,9 @@ def _shapefile(name: str, data: bytes, path: Path, beside: dict[str, bytes]) -> 
         raise refusal(f"This is not a shapefile. {_SAVE_AGAIN}", name)
     if missing := [ending for ending in (".shx", ".dbf") if ending not in beside]:
         raise refusal(f"This shapefile lacks its {' and '.join(missing)}. Zip all of its files together.", name)
+    rows, header, width = struct.unpack("<4xIHH", beside[".dbf"][:12].ljust(12))
+    if len(beside[".dbf"]) < header + rows * width or len(beside[".shx"]) != 100 + 8 * rows:
+        raise refusal(f"Its .dbf and .shx are cut short, or hold different features. {_SAVE_AGAIN}", name)
     path.write_bytes(data)
     for ending in beside.keys() - {".prj"}:
         path.with_suffix(ending).write_bytes(beside[ending])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from engine.arrays import Array, first_of, lookup, matches, offsets, sums, texts
+from engine.arrays import Array, distinct, first_of, hashed, lookup, matches, offsets, sums, texts
 from engine.case.problems import quoted, refusal
 from engine.case.table import Table
 from engine.files.importers.gis.attributes import Features
@@ -35,6 +35,16 @@ def _gathered(name: str, parts: list[Features], shapes: list[Array]) -> Things:
     return Things(table, *(np.concatenate([texts([]), *each]) for each in (kinds, labels, shapes)))
 
 
+def _copies(things: Things, feature: Array, ends: Array, true_m: Array) -> Array:
+    """Which lines are an earlier one drawn again, and would pass for a second circuit. `ends` is (lines, 2, 2)."""
+    centimetres = np.column_stack([ends.sum(axis=1), np.abs(ends[:, 0] - ends[:, 1]), true_m]).round(2)
+    code, first = distinct(hashed(*(centimetres + 0.0).T).view(np.int64))
+    if len(first) < len(code):
+        columns = (things.kinds, *map(things.table.raw, things.table.used_columns))
+        code, first = distinct(code, *(values[feature] for values in columns))
+    return first[code] != np.arange(len(code))
+
+
 def lines_of(parts: list[Features], plane: Plane, notes: Notes) -> tuple[Things, Lines]:
     worlds, owners, features, lines, before = [], [], [], 0, 0
     for part in parts:
@@ -62,8 +72,14 @@ def lines_of(parts: list[Features], plane: Plane, notes: Notes) -> tuple[Things,
     )
     if not kept.any():
         raise refusal("No line has any length. Check the coordinate system.", parts[0].layer.name)
-    ends = flat[np.column_stack([first[:-1], first[1:] - 1])[kept].ravel()]
-    return things, Lines(shapely.linestrings(flat, indices=owner)[kept], ends, feature[kept], true_m[kept])
+    ends = flat[np.column_stack([first[:-1], first[1:] - 1])]
+    copied = kept & _copies(things, feature, ends, true_m)
+    notes.left_out += counted(
+        "Lines left out, as they repeat another in place and attributes", things.labels[feature[copied]]
+    )
+    kept &= ~copied
+    shapes = shapely.linestrings(flat, indices=owner)[kept]
+    return things, Lines(shapes, ends[kept].reshape(-1, 2), feature[kept], true_m[kept])
 
 
 def points_of(name: str, parts: list[Features], plane: Plane) -> Things:

@@ -146,5 +146,5 @@ def grouped(layers: list[Layer], options: ReadOptions, notes: Notes) -> Iterator
             yield from _lines(layer.take(lines), answer, alone, options, notes)
         if points.any():
             yield from _points(
-                layer.take(points), answer if answer != "branches" else None, lines.any(), options, notes
+                layer.take(points), answer if answer != "branches" else None, bool(lines.any()), options, notes
             )

@@ -88,7 +88,7 @@ def case_of(drawing: Drawing, options: ImportOptions, notes: Notes, *, connect: 
     metres = share * lines.true_m[line]
     code, first = distinct(*np.sort(ends, axis=1).T, metres.round(1))
     what = "Lines drawn with the same ends and length as another, taken as parallel circuits"
-    notes.assumed += counted(what, branches["id"][first[code] != np.arange(len(code))])
+    notes.assumed += counted(what, branches["id"][line[first[code]] != line])
 
     fed = at["sources"] if len(at["sources"]) else np.flatnonzero(names == options.source)
     foot, own, devices = drawing.footings["switches"], rows["switches"], things["switches"]
