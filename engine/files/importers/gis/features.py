@@ -43,7 +43,9 @@ def _kinds(layer: Layer, labels: list[str], words: Mapping[str, str], name: str)
     kinds = np.full(len(layer.shapes), "", object)
     told = [meanings_of(layer.attributes[label], lambda text: kind_named(text, words)) for label in labels]
     for found in (*told, np.full(len(kinds), kind_named(name, words), object)):
-        refines = np.isin(kinds, _VAGUE) & ~np.isin(found, _VAGUE)
+        if not (vague := np.isin(kinds, _VAGUE)).any():
+            break
+        refines = vague & ~np.isin(found, _VAGUE)
         refines &= (kinds != "switch") | ~np.isin(found, ("source", "load"))
         kinds = np.where((kinds == "") | refines, found, kinds)
     return kinds
@@ -86,7 +88,8 @@ def _has_load(layer: Layer) -> bool:
 def _points(layer: Layer, answer: str | None, mixed: bool, options: ReadOptions, notes: Notes) -> Iterator[Group]:
     labels = _kind_labels(layer, "switches", options)
     kinds = _kinds(layer, labels, POINT_KINDS, "" if mixed else layer.name)
-    tables = texts([_TABLE_OF.get(kind, "switches") for kind in kinds])
+    code, present = number(kinds)
+    tables = texts([_TABLE_OF.get(kind, "switches") for kind in present])[code]
     if answer:
         tables[(tables == "") | (not mixed)] = answer
     unknown = np.flatnonzero(tables == "")

@@ -15,6 +15,7 @@ from engine.files.importers.gis.layers import Layer
 from engine.files.importers.gis.notes import Notes
 
 _WIDEST_DEGREES = 3  # small numbers that span more are likelier a local drawing
+_STRAIGHT_M = 1000  # up to here the chord, which is far quicker, is the geodesic to a part in a billion
 _WGS84, _EARTH = CRS.from_epsg(4326), Geod(ellps="WGS84")
 
 
@@ -40,8 +41,11 @@ class Plane:
 
     def steps_m(self, world: Array, inside: Array) -> Array:
         """The distance from each of some coordinates to the next, on the ellipsoid."""
-        one, other = world[inside], world[inside + 1]
-        return np.asarray(_EARTH.inv(*one.T, *other.T)[2]) if self.projection else np.hypot(*(other - one).T)
+        space = _in_space(world) if self.projection else world.T
+        steps = np.sqrt((np.diff(space) ** 2).sum(axis=0))[inside]
+        if self.projection and (long := steps > _STRAIGHT_M).any():
+            steps[long] = _EARTH.inv(*world[inside[long]].T, *world[inside[long] + 1].T)[2]
+        return steps
 
     def columns(self, flat: Array) -> dict[str, Array]:
         """For the nodes table."""
@@ -49,6 +53,14 @@ class Plane:
             return {"x": flat[:, 0].copy(), "y": flat[:, 1].copy()}
         longitude, latitude = self.projection(*flat.T, inverse=True)
         return {"longitude": np.round(longitude, 8), "latitude": np.round(latitude, 8)}
+
+
+def _in_space(degrees: Array) -> Array:
+    """(3, count) metres from the middle of the earth."""
+    longitude, sine = np.radians(degrees[:, 0]), np.sin(np.radians(degrees[:, 1]))
+    normal = _EARTH.a / np.sqrt(1 - _EARTH.es * sine**2)
+    radius = normal * np.sqrt(1 - sine**2)
+    return np.stack([radius * np.cos(longitude), radius * np.sin(longitude), normal * (1 - _EARTH.es) * sine])
 
 
 @lru_cache(maxsize=16)
