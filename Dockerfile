@@ -1,6 +1,6 @@
 FROM python:3.12-slim AS build
 COPY . /source
-RUN python -m venv /opt/gridworth && /opt/gridworth/bin/pip install --no-cache-dir /source
+RUN python -m venv /opt/gridworth && /opt/gridworth/bin/pip install --no-cache-dir "/source[gis]"
 
 FROM python:3.12-slim
 RUN useradd --create-home --uid 10001 gridworth && install -d -o gridworth -m 700 /data

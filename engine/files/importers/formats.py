@@ -54,12 +54,7 @@ FORMATS = (
         ("pandapower",),
     ),
     Format(
-        "MATPOWER",
-        "matpower",
-        ("m", "mat"),
-        lambda ending, _: ending in ("m", "mat"),
-        "pandapower",
-        ("pandapower", "matpowercaseframes"),
+        "MATPOWER", "matpower", ("m", "mat"), lambda ending, _: ending in ("m", "mat"), "pandapower", ("pandapower",)
     ),
     Format(
         "pandapower",

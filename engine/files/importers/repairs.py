@@ -150,7 +150,9 @@ def _opened(case: Case, rows: Array, assumed: Assumptions) -> Case:
 
 
 def closed_loops(case: Case, draft: Draft, options: ImportOptions) -> Fix | None:
-    if not len(case["sources"]) or not case.network.has_loops or not len(rows := _far_ends(case)):
+    if case.setting("meshed") or not len(case["sources"]) or not case.network.has_loops:
+        return None
+    if not len(rows := _far_ends(case)):
         return None
     finding = (
         f"The lines form {_many(len(rows), 'closed loop')}, or paths between sources, through "
