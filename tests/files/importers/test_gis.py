@@ -311,3 +311,7 @@ def test_a_line_drawn_twice_is_no_second_circuit():
 def test_a_shapefile_cut_short_is_refused(tmp_path):
     files = dict(written(tmp_path, "shp", lines=[line((0, 0), (1000, 0), status="planned")]))
     assert "cut short" in str(refused(list((files | {"lines.dbf": files["lines.dbf"][:-20]}).items())))
+
+
+def test_geojson_under_another_ending():
+    assert lengths(review(geojson(SIMPLE, name="net.txt"))) == approx([1])

@@ -159,6 +159,8 @@ def copies(files: Sequence[File], folder: Path, limits: ReadLimits, left_out: li
         elif ending == ".shp":
             beside = {each: by_name[stem + each] for each in _SIDECARS if stem + each in by_name}
             yield _shapefile(name, data, folder / f"{number}.shp", beside)
+        elif re.search(rb'"type"\s*:\s*"Feature', data[:4000]):
+            yield _geojson(name, data, folder / f"{number}.geojson")
         elif f"{stem.removesuffix('.shp')}.shp" not in by_name:
             others.append(quoted(name))
     if others:
