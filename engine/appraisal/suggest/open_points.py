@@ -27,6 +27,15 @@ class _Shift(NamedTuple):
     far: int
 
 
+def moved_open_point(old: Record, new: Record, moved_kw: float) -> steps.Rows:
+    """The new tie takes over the old one's chance of failing, and what is left of its capacity."""
+    taken = {name: old[name] for name in ("capacity_kw", "transfer_failure") if name in old}
+    if "capacity_kw" in taken:
+        taken["capacity_kw"] = max(taken["capacity_kw"] - moved_kw, 0.0)
+    rows = steps.set_cells("switches", old, open=False) + steps.cleared("switches", old, taken)
+    return rows + steps.set_cells("switches", new, open=True, **taken)
+
+
 class OpenPoints:
     """The moves that stay within a feeder, and feed nothing through a fuse. The switches `fixed` stay as they are."""
 
@@ -123,14 +132,9 @@ class OpenPoints:
         return found
 
     def _measure(self, option: int) -> Measure:
-        """The new tie takes over the old one's chance of failing, and what is left of its capacity."""
         shift = self._shifts[option]
         old, new = (self.case["switches"].record(each) for each in (shift.tie, shift.switch))
-        taken = {name: old[name] for name in ("capacity_kw", "transfer_failure") if name in old}
-        if "capacity_kw" in taken:
-            taken["capacity_kw"] = max(taken["capacity_kw"] - self._moved_kw(shift), 0.0)
-        rows = steps.set_cells("switches", old, open=False) + steps.cleared("switches", old, taken)
-        rows += steps.set_cells("switches", new, open=True, **taken)
+        rows = moved_open_point(old, new, self._moved_kw(shift))
         life, annual = self._price["lifetime_years"], self._price.get("annual_cost", 0.0)
         prices = float(self.investment[option]), life, annual, float(self.charge[option])
         return Measure("open_point", *prices, tuple(rows), new["branch"], new["node"])

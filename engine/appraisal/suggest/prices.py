@@ -25,6 +25,7 @@ _PLACEHOLDERS: tuple[Record, ...] = (
 _RECLOSER: Record = {"kind": "recloser", "investment": 220_000, "lifetime_years": 15}
 _OPEN_POINT: Record = {"kind": "open_point", "investment": 5000, "lifetime_years": 30}
 _CABLE: Record = {"kind": "cable", "investment": 50_000, "lifetime_years": 40, "investment_per_km": 700_000}
+_TIE: Record = _CABLE | {"kind": "tie"}
 
 
 def _placeholders(case: Case) -> Table:
@@ -58,7 +59,16 @@ def offered(case: Case) -> Table:
 
 def price_list(case: Case) -> Table:
     """What is `offered`, with its blanks filled in. No scenario's multiplier is in these prices."""
-    table = offered(case)
+    return _filled(case, offered(case))
+
+
+def placeholder(case: Case, kind: str) -> Record:
+    """The illustrative price of any kind of measure, with its blanks filled in."""
+    row = next(each for each in (*_PLACEHOLDERS, _RECLOSER, _OPEN_POINT, _CABLE, _TIE) if each["kind"] == kind)
+    return _filled(case, Table.from_records("measures", [row])).record(0)
+
+
+def _filled(case: Case, table: Table) -> Table:
     for kind in table.ids:
         blank = (table["kind"] == kind) & ~table.given("switching_h")
         table = table.assigned(blank, "switching_h", _usual_switching_h(case, kind))

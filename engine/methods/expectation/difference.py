@@ -8,7 +8,7 @@ from engine.arrays import Array, number, sums
 from engine.methods.inputs.exposure import Exposure
 from engine.methods.inputs.hashes import range_hashes, roughly_hashed
 from engine.methods.inputs.model import Model
-from engine.outages.outages import Gauges, taken
+from engine.outages.outages import Gauges, Outages, taken
 
 _MOST_CHANGED = 0.3  # of the hits
 
@@ -43,16 +43,20 @@ class _FixedGauges:
         return self.known
 
 
-def _only(model: Model, which: Array) -> Exposure:
-    """The exposure to some of a model's hits. It holds for the model's own loads, times any one factor."""
-    outages, metering = model.exposure.outages, None
-    hits = taken(outages.hits, np.flatnonzero(which))
+def exposure_to(model: Model, outages: Outages) -> Exposure:
+    """The exposure to outages made of some of a model's hits. It holds for the model's loads, times any one factor."""
+    hits, metering = outages.hits, None
     used = np.setdiff1d(np.concatenate([hits.over, hits.within]), [-1])
     if (meter := model.meter) and len(used):
         metering = _FixedGauges(meter.gauges(used))
         over, within = (np.where(each < 0, -1, np.searchsorted(used, each)) for each in (hits.over, hits.within))
         hits = replace(hits, over=over, within=within)
     return Exposure(replace(outages, hits=hits, metering=metering), model.demand)
+
+
+def _only(model: Model, which: Array) -> Exposure:
+    outages = model.exposure.outages
+    return exposure_to(model, replace(outages, hits=taken(outages.hits, which)))
 
 
 def difference(before: Model, after: Model) -> list[tuple[float, Exposure]] | None:

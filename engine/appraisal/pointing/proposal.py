@@ -1,0 +1,84 @@
+"""What a wish is worth, by the appraisal that `compare` makes of it once it is kept as an alternative."""
+
+from dataclasses import dataclass, replace
+
+from engine.appraisal.cost_benefit import Comparison, compare
+from engine.appraisal.finance import annuity
+from engine.appraisal.pointing.measures import Wish, changes_for, peak_beyond_kw
+from engine.appraisal.pointing.prices import Price
+from engine.appraisal.suggest.suggestion import Measure, Plan, equivalent_life
+from engine.case.alternatives import edits
+from engine.case.alternatives.changes import apply_alternative
+from engine.case.case import EXISTING, Case
+from engine.case.steps import free_id
+from engine.case.table import Record
+from engine.methods.names import DEFAULT_METHOD, expected_method
+from engine.methods.solver import Solver
+
+
+_OF_ALTERNATIVES = (("alternatives", "id"), ("changes", "alternative"), ("scenarios", "target"))
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A wish as an alternative. One that builds `on` another is a copy of that, with one more step."""
+
+    name: str
+    on: str
+    rows: tuple[Record, ...]  # of `changes`
+    investment: float  # this and the next two are of the whole
+    lifetime_years: float
+    annual_cost: float
+    warnings: tuple[str, ...] = ()
+
+    def added_to(self, case: Case) -> Case:
+        """The case with it as the last alternative."""
+        details = self.name, self.investment, self.lifetime_years, self.annual_cost
+        if self.on == EXISTING:
+            case = edits.add_alternative(case, *details)
+        else:
+            case = edits.copy_alternative(case, self.on)
+            case = edits.edit_alternative(case, case["alternatives"]["id"][-1], *details)
+        return edits.add_step(case, case["alternatives"]["id"][-1], lambda _: list(self.rows))
+
+
+def _together(rate: float, *parts: tuple[float, float, float]) -> tuple[float, float, float]:
+    """Some (investment, life, annual cost) as one with the same annuity."""
+    plan = Plan(tuple(Measure("", *each, annuity(each[0], rate, each[1]) + each[2], ()) for each in parts), 0.0)
+    return plan.investment, equivalent_life(plan, rate), sum(each[2] for each in parts)
+
+
+def _fuse_warnings(solver: Solver, built: Case, wish: Wish, price: Price) -> tuple[str, ...]:
+    if wish.kind != "fuse" or (peak := peak_beyond_kw(built, solver.scenario, wish)) <= price.row["capacity_kw"]:
+        return ()
+    return (f"The load beyond peaks at {peak:,.0f} kW, and a fuse carries at most {price.row['capacity_kw']:,.0f} kW.",)
+
+
+def propose(solver: Solver, wish: Wish, price: Price, name: str, on: str = EXISTING) -> Proposal:
+    case = solver.case
+    # Not `solver.built`, whose rates are those of the scenario's climate and would be copied into a new line.
+    built = solver.cache.get(("built", case.digest, on), lambda: apply_alternative(case, on), solver.size)
+    rows = changes_for(built, solver.scenario, wish, price.row)
+    outlay = price.investment, price.lifetime_years, price.annual_cost
+    if on != EXISTING:
+        base, rate = edits.details_of(case, on), solver.scenario.setting(case, "discount_rate")
+        name = f"{base['name']} + {name}"
+        outlay = _together(rate, (base["investment"], base["lifetime_years"], base["annual_cost"]), outlay)
+    name = free_id(" ".join(name.split()), case.alternatives.values())
+    return Proposal(name, on, tuple(rows), *outlay, _fuse_warnings(solver, built, wish, price))
+
+
+def trial_case(solver: Solver, proposal: Proposal) -> Case:
+    """The case with the proposal last, and no other alternative than the one that it builds on."""
+
+    def compute() -> Case:
+        case = solver.case
+        kept = (case[table].take(case[table][column] == proposal.on) for table, column in _OF_ALTERNATIVES)
+        return proposal.added_to(case.replaced(*kept))
+
+    return solver.cache.get(("proposed", solver.case.digest, repr(proposal)), compute, solver.size // 10)
+
+
+def worth(solver: Solver, proposal: Proposal, method: str = DEFAULT_METHOD) -> Comparison:
+    """The proposal is its last alternative. The time-correlated method stands in for a fuzzy or simulated one."""
+    return compare(replace(solver, case=trial_case(solver, proposal)), expected_method(method))
