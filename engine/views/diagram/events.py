@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from engine.arrays import lookup, texts
 from engine.methods.result import Result
 from engine.views.common.formats import digits, money, power
+from engine.views.common.marks import NO_MARKS, Marks
 from engine.views.common.style import plain
 from engine.views.diagram import symbols
 from engine.views.diagram.differences import REMOVED, Differences
@@ -36,7 +37,7 @@ def _curve(start: Spot, end: Spot) -> Path:
     return [(x + (to_x - x) * i / 16, y + (to_y - y) * (1 - math.cos(math.pi * i / 16)) / 2) for i in range(17)]
 
 
-def event_diagram(changes: Differences, result: Result) -> go.Figure:
+def event_diagram(changes: Differences, result: Result, marks: Marks = NO_MARKS) -> go.Figure:
     table, currency = changes.built["events"], result.currency
     event_status, point_status = changes["events"], changes["delivery_points"]
     event_costs = result.causes.set_index("id")["eic"].reindex(table.ids, fill_value=0.0)
@@ -66,7 +67,9 @@ def event_diagram(changes: Differences, result: Result) -> go.Figure:
                 canvas.mark(symbols.HOVER, path[8], card("Event", event, f"Hits {plain(point, 40)} for {effect}"))
 
     def draw(kind: str, name: str, spot: Spot, status: str, cost: float, lines: list[str]) -> None:
-        canvas.mark(kind, spot, card(kind, name, *lines), status, cost)
+        canvas.mark(
+            kind, spot, card(kind, name, *lines), status, cost, [("point", name)] if kind == symbols.POINT else []
+        )
         text = (
             f"<s>{plain(name, 32)}</s>"
             if status == REMOVED
@@ -93,4 +96,4 @@ def event_diagram(changes: Differences, result: Result) -> go.Figure:
         notes.append("The case has no network or events to draw, so these are its delivery points.")
     elif len(result.causes) > len(event_costs):
         notes.append("A point's cost includes all of its interruptions, not only those from these events.")
-    return canvas.figure((0, 1), (-0.1, rows + 0.3), _ROW * (rows + 0.4), currency, notes)
+    return canvas.figure((0, 1), (-0.1, rows + 0.3), _ROW * (rows + 0.4), currency, notes, marks)

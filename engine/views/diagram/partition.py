@@ -23,6 +23,7 @@ class Partition:
     of_point: Array  # in the order of a result's points
     is_section: Array  # by part: whether it is only a piece of its feeder
     names: Array
+    feeder: Array  # by part: the number of its feeder
 
     def ranked(self, points: pd.DataFrame) -> pd.DataFrame:
         """A table indexed by part, costliest first, from a result's table of delivery points."""
@@ -60,6 +61,5 @@ def partition(built: Case, result: Result) -> Partition:
     of_node = parts_of_nodes(network, of_branch)
     points = built["delivery_points"]
     of_point = np.append(of_node, -1)[network.point_nodes(points)]
-    return Partition(
-        of_branch, of_node, of_point[lookup(result.delivery_points["id"].to_numpy(), points.ids)], cut, names
-    )
+    of_point = of_point[lookup(result.delivery_points["id"].to_numpy(), points.ids)]
+    return Partition(of_branch, of_node, of_point, cut, names, feeder[first])

@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Array, groups, lookup, texts
 from engine.case.case import Case
 from engine.methods.result import Result
-from engine.views.common.formats import counted, digits, money
+from engine.views.common.formats import counted, digits, money, power
 from engine.views.common.style import plain
 from engine.views.diagram.differences import CHANGED, REMOVED, Differences
 from engine.views.diagram.hover import card, caused, suffered
@@ -24,6 +24,7 @@ class Switch:
     side: int  # 0 at its branch's first node, 1 at the second
     status: str
     hover: str
+    name: str = ""
 
 
 @dataclass
@@ -49,12 +50,15 @@ class Load:
     cost: float
     status: str
     hover: str
+    points: list[str] = field(default_factory=list)  # costliest first
 
 
 @dataclass
 class Scene:
     branches: list[Branch] = field(default_factory=list)
     sources: dict[str, str] = field(default_factory=dict)  # the status of each
+    units: dict[str, tuple[str, str]] = field(default_factory=dict)  # by node: (status, hover)
+    part: str = ""
     loads: list[Load] = field(default_factory=list)
     depth: dict[str, int] = field(default_factory=dict)  # each node's place in the order of supply, or −1
     elsewhere: set[str] = field(default_factory=set)  # the nodes that belong to other parts
@@ -79,6 +83,7 @@ def _choose(built: Case, result: Result, part: str | None, scene: Scene) -> tupl
     found = partition(built, result)
     table = found.ranked(result.delivery_points)
     chosen = table.index[max(lookup(texts([part]), table["id"].to_numpy())[0], 0)]
+    scene.part = found.names[chosen]
     inside, own = found.of_branch == chosen, found.of_node == chosen
     why = "This feeder is too long for one drawing" if found.is_section[chosen] else "One feeder is drawn at a time"
     scene.notes.append(f"{why}: {plain(found.names[chosen], 50)} has {inside.sum():,} of the {count:,} branches.")
@@ -133,7 +138,7 @@ def _add_switches(scene: Scene, changes: Differences) -> None:
             )
             hover = card(record["kind"].capitalize(), name, *lines)
             branch.switches.append(
-                Switch(record["kind"], is_open, branch.ends.index(node), status.get(name, ""), hover)
+                Switch(record["kind"], is_open, branch.ends.index(node), status.get(name, ""), hover, name)
             )
 
 
@@ -160,14 +165,34 @@ def _add_loads(scene: Scene, changes: Differences, result: Result, names: set[st
         if scene.depth[top.node] < 0:
             lines.append("Not supplied in normal operation")
         mark = marks.pop() if len(marks) == 1 else CHANGED
-        scene.loads.append(Load(top.node, label, cost, mark, card("Delivery point", label, *lines)))
+        scene.loads.append(
+            Load(top.node, label, cost, mark, card("Delivery point", label, *lines), [point.Index for point in here])
+        )
     if REMOVED in status.values():
         old, network = changes.case["delivery_points"], changes.case.network
         was = np.append(network.nodes, "")[network.point_nodes(old)]
         ghosts = {node: name for name, node in zip(old.ids, was, strict=True) if status.get(name) == REMOVED}
         for node in sorted(names & ghosts.keys()):
             hover = card("Delivery point", ghosts[node], *changes.words("delivery_points", ghosts[node]))
-            scene.loads.append(Load(node, ghosts[node], 0.0, REMOVED, hover))
+            scene.loads.append(Load(node, ghosts[node], 0.0, REMOVED, hover, [ghosts[node]]))
+
+
+def _add_units(scene: Scene, changes: Differences, names: set[str]) -> None:
+    status, new, old = changes["units"], changes.built["units"], changes.case["units"]
+    if on_bus := int((~new.given("node")).sum()):
+        scene.notes.append(f"On no node, and not drawn: {counted(on_bus, 'row')} of generating units.")
+    records = new.take(_among(new["node"], names)).records()
+    records += [each for each in old.take(_among(old["node"], names)).records() if status.get(each["id"]) == REMOVED]
+    for node in dict.fromkeys(each["node"] for each in records):
+        here = [each for each in records if each["node"] == node]
+        marks = {status.get(each["id"], "") for each in here}
+        lines = [
+            f"{plain(each['id'], 30)}: {each.get('count', 1):g} × {power(each['capacity_kw'])} "
+            + status.get(each["id"], "").lower()
+            for each in here[:8]
+        ]
+        lines.append(f"and {len(here) - 8:,} more" if len(here) > 8 else "")
+        scene.units[node] = marks.pop() if len(marks) == 1 else CHANGED, card("Generating units at", node, *lines)
 
 
 def scene_of(changes: Differences, result: Result, part: str | None) -> Scene:
@@ -189,4 +214,5 @@ def scene_of(changes: Differences, result: Result, part: str | None) -> Scene:
         if node >= 0 and not own[node]:
             scene.elsewhere.add(name)
     _add_loads(scene, changes, result, names.keys() - scene.elsewhere)
+    _add_units(scene, changes, set(names))
     return scene

@@ -1,10 +1,12 @@
 """The single-line diagram. Its coordinates are pixels on a card of the usual width."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 
 import plotly.graph_objects as go
 
+from engine.views.common.marks import NO_MARKS, Marks, Thing
 from engine.views.common.style import plain
 from engine.views.diagram import symbols
 from engine.views.diagram.differences import REMOVED
@@ -40,7 +42,7 @@ def _draw_branch(canvas: Canvas, space: Space, scene: Scene, branch: Branch, pat
     canvas.line(kind, path, max(line_width(branch.cost, highest) * canvas.scale, 1.5), branch.status)
     space.add_line(path)
     length = _length(path)
-    canvas.mark(symbols.HOVER, _along(path, length / 2), branch.hover)
+    canvas.mark(symbols.HOVER, _along(path, length / 2), branch.hover, things=[("branch", branch.name)])
     for side, way in enumerate((path, path[::-1])):
         here = [switch for switch in branch.switches if switch.side == side]
         room = length * (0.42 if len(here) < len(branch.switches) else 0.75)
@@ -48,7 +50,7 @@ def _draw_branch(canvas: Canvas, space: Space, scene: Scene, branch: Branch, pat
         for place, switch in enumerate(here):
             spot = _along(way, first + place * min(14, (room - first) / max(len(here) - 1, 1)))
             symbol = symbols.OPEN if switch.open else switch.kind.capitalize()
-            canvas.mark(symbol, spot, switch.hover, switch.status)
+            canvas.mark(symbol, spot, switch.hover, switch.status, things=[("switch", switch.name)])
             space.add_mark(spot, canvas.size(symbol))
 
 
@@ -56,8 +58,11 @@ def _draw_nodes(canvas: Canvas, space: Space, scene: Scene, spots: dict[str, Spo
     """Draw the nodes and name them, the costliest first. Returns how many names found no room."""
     names, size = [], dict.fromkeys(spots, 0.0)
 
-    def draw(kind: str, node: str, name: str, hover: str, status: str = "", cost: float = 0.0) -> None:
-        canvas.mark(kind, spots[node], hover, status, cost)
+    def draw(
+        kind: str, node: str, name: str, hover: str, status: str = "", cost: float = 0.0, points: Sequence[str] = ()
+    ) -> None:
+        things: list[Thing] = [*(("point", point) for point in points), ("node", node)]
+        canvas.mark(kind, spots[node], hover, status, cost, things)
         size[node] = max(size[node], canvas.size(kind))
         space.add_mark(spots[node], size[node])
         names.append((node, name, status))
@@ -68,14 +73,22 @@ def _draw_nodes(canvas: Canvas, space: Space, scene: Scene, spots: dict[str, Spo
         hover = card("Source", node, spare, status and f"<i>{status} by the alternative</i>")
         draw(symbols.SOURCE, node, f"{node} (spare)" if spare else node, hover, status)
     for load in sorted(scene.loads, key=lambda load: -load.cost):
-        draw(symbols.POINT, load.node, load.label, load.hover, load.status, load.cost)
+        draw(symbols.POINT, load.node, load.label, load.hover, load.status, load.cost, load.points)
+    for node, (status, hover) in scene.units.items():
+        if size[node]:  # beside the symbol that the node already has
+            spot = spots[node][0] - 20 * canvas.scale, spots[node][1] - 22 * canvas.scale
+            canvas.line(symbols.BUSBAR, [spots[node], spot])
+            canvas.mark(symbols.UNIT, spot, hover, status, things=[("node", node)])
+            space.add_mark(spot, canvas.size(symbols.UNIT))
+        else:
+            draw(symbols.UNIT, node, node, hover, status)
     for node in [node for node in spots if not size[node]]:
         if node in scene.elsewhere:
             draw(symbols.STUB, node, node, card("Node", node, "The network goes on in another part"))
         elif not scene.sources:  # units feed the network, so its buses need their names
             draw(symbols.JUNCTION, node, node, card("Node", node))
         else:
-            canvas.mark(symbols.JUNCTION, spots[node], card("Node", node))
+            canvas.mark(symbols.JUNCTION, spots[node], card("Node", node), things=[("node", node)])
 
     hidden = 0
     for node, name, status in names:
@@ -89,7 +102,7 @@ def _draw_nodes(canvas: Canvas, space: Space, scene: Scene, spots: dict[str, Spo
     return hidden
 
 
-def single_line(scene: Scene, currency: str) -> go.Figure:
+def single_line(scene: Scene, currency: str, marks: Marks = NO_MARKS) -> go.Figure:
     layout = lay_out(scene)
     everything = [*layout.nodes.values(), *(spot for path in layout.paths.values() for spot in path)]
     (left, right), (top, bottom) = ((min(values), max(values)) for values in zip(*everything, strict=True))
@@ -121,4 +134,6 @@ def single_line(scene: Scene, currency: str) -> go.Figure:
     shown = min(height, TALLEST)
     start = min(max(next(iter(spots.values()))[1] - shown / 2, 0), height - shown)  # keeps the trunk in view
     y_range = (start - PADDING, start + shown + PADDING)
-    return canvas.figure((-margin, WIDTH - margin), y_range, shown + 2 * PADDING, currency, notes)
+    return canvas.figure(
+        (-margin, WIDTH - margin), y_range, shown + 2 * PADDING, currency, notes, marks, f"part {scene.part}"
+    )

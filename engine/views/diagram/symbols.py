@@ -1,23 +1,26 @@
 """The symbols, and a canvas that gathers them into one trace and one legend entry for each kind."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import plotly.graph_objects as go
 
 from engine.views.common.formats import money_unit
+from engine.views.common.marks import NO_MARKS, Marks, Thing, mark_traces, tag
 from engine.views.common.style import COST_SCALE, GREEN, GREY, PINK, SKY, faded, figure, plain
 from engine.views.diagram.differences import ADDED, CHANGED, REMOVED
 from engine.views.diagram.routing import Path, Spot
 
 SOURCE, POINT, EVENT, OPEN, STUB = "Source", "Delivery point", "Event", "Open switch", "To another part"
-JUNCTION, HOVER = "Junction", "Branch"
+JUNCTION, HOVER, UNIT, FEEDER = "Junction", "Branch", "Generating unit", "Feeder"
 BRANCH, TIE, DEAD, BUSBAR = "Thicker: costlier", "Open tie", "Not supplied", "Busbar"
 
 # Plotly's symbol and its size in pixels, in the legend's order.
 SYMBOLS = {
     SOURCE: ("square-x-open", 22),
+    UNIT: ("hexagram-open", 26),
+    FEEDER: ("square", 22),
     EVENT: ("diamond", 17),
     POINT: ("circle", 15),
     "Breaker": ("square", 10),
@@ -29,6 +32,7 @@ SYMBOLS = {
     HOVER: ("circle", 8),
 }
 _SWITCHES = ("Breaker", "Fuse", "Disconnector", OPEN)
+_PRICED = (POINT, EVENT, FEEDER)
 _HIGHLIGHTS = {ADDED: GREEN, CHANGED: SKY}
 _LINES = {
     BRANCH: (GREY, "solid"),
@@ -55,7 +59,7 @@ def _scatter(name: str, mode: str, spots: Iterable[Any], **more: Any) -> dict[st
 
 def _marker(kind: str, scale: float) -> dict[str, Any]:
     symbol, size = SYMBOLS[kind]
-    colour = PINK if kind in _SWITCHES else GREY
+    colour = PINK if kind in _SWITCHES else GREEN if kind == UNIT else GREY
     line = {"color": colour, "width": 2.4 * scale if symbol.endswith("open") else 1}
     return {"symbol": symbol, "size": size * scale, "color": colour, "line": line, "opacity": float(kind != HOVER)}
 
@@ -63,7 +67,7 @@ def _marker(kind: str, scale: float) -> dict[str, Any]:
 def _legend_entry(kind: str) -> dict[str, Any]:
     if kind in SYMBOLS:
         marker = _marker(kind, 1) | {"size": min(SYMBOLS[kind][1], 13)}
-        if kind in (POINT, EVENT):
+        if kind in _PRICED:
             marker["color"] = COST_SCALE[1]
         return _scatter(kind, "markers", [(None, None)], marker=marker, showlegend=True)
     line = {"color": _LINES[kind][0], "dash": _LINES[kind][1], "width": 5 if kind in (BRANCH, *_HIGHLIGHTS) else 2}
@@ -76,7 +80,8 @@ class Canvas:
     def __init__(self, scale: float = 1.0, font: float = 13) -> None:
         self.scale, self.font = scale, font
         self._lines: dict[tuple[str, float], list[Any]] = defaultdict(list)
-        self._marks: dict[tuple[str, bool], list[tuple[Spot, str, float]]] = defaultdict(list)
+        self._marks: dict[tuple[str, bool], list[tuple[Spot, str, str, float]]] = defaultdict(list)
+        self.spots: dict[Thing, Spot] = {}
         self._halos: dict[str, list[tuple[Spot, float]]] = defaultdict(list)
         self._labels: list[tuple[Spot, str, str, float]] = []
 
@@ -88,8 +93,14 @@ class Canvas:
         if status in _HIGHLIGHTS:
             self._lines[status, width + 9 * self.scale] += [*path, (None, None)]
 
-    def mark(self, kind: str, spot: Spot, hover: str, status: str = "", cost: float = 0.0) -> None:
-        self._marks[kind, status == REMOVED].append((spot, hover, cost))
+    def mark(
+        self, kind: str, spot: Spot, hover: str, status: str = "", cost: float = 0.0, things: Sequence[Thing] = ()
+    ) -> None:
+        """A symbol that stands for some things, of which a click picks the first."""
+        clicked = tag(*things[0]) if things and status != REMOVED else ""
+        self._marks[kind, status == REMOVED].append((spot, hover, clicked, cost))
+        for thing in things:
+            self.spots.setdefault(thing, spot)
         if status in _HIGHLIGHTS:
             self._halos[status].append((spot, self.size(kind) + 13 * self.scale))
 
@@ -105,28 +116,44 @@ class Canvas:
             spots, sizes = zip(*halos, strict=True)
             colour = _HIGHLIGHTS[status]
             halo = {"size": list(sizes), "color": faded(colour, 0.3), "line": {"color": colour, "width": 2}}
-            yield _scatter(status, "markers", spots, marker=halo | {"opacity": 1})
+            yield _scatter(
+                status, "markers", spots, marker=halo | {"opacity": 1}, unselected={"marker": {"opacity": 1}}
+            )
         for kind, ghost in sorted(self._marks, key=lambda key: (not key[1], key[0] == POINT)):
-            spots, hovers, costs = zip(*self._marks[kind, ghost], strict=True)
+            spots, hovers, tags, costs = zip(*self._marks[kind, ghost], strict=True)
             marker = _marker(kind, self.scale)
             if ghost:
                 marker["opacity"] = 0.35
-            elif kind in (POINT, EVENT):
+            elif kind in _PRICED:
                 marker |= {"color": [cost / money_size for cost in costs], "coloraxis": "coloraxis"}
             name = f"{REMOVED} {kind.lower()}" if ghost else kind
-            yield _scatter(name, "markers", spots, marker=marker, hovertext=list(hovers), hoverinfo="text")
+            more: dict[str, Any] = {"customdata": list(tags), "unselected": {"marker": {"opacity": marker["opacity"]}}}
+            yield _scatter(name, "markers", spots, marker=marker, hovertext=list(hovers), hoverinfo="text", **more)
         if self._labels:
             spots, text, positions, sizes = zip(*self._labels, strict=True)
             more = {"text": list(text), "textposition": list(positions), "textfont": {"size": self.font}}
             yield _scatter("Labels", "markers+text", spots, marker={"size": list(sizes), "opacity": 0}, **more)
 
-    def figure(self, x_range: Spot, y_range: Spot, height: float, currency: str, notes: list[str]) -> go.Figure:
-        """The drawing, `height` pixels high, with the legend above it and the colour bar and notes below."""
-        costs = [cost for (kind, _), marks in self._marks.items() if kind in (POINT, EVENT) for *_, cost in marks]
+    def figure(
+        self,
+        x_range: Spot,
+        y_range: Spot,
+        height: float,
+        currency: str,
+        notes: list[str],
+        marks: Marks = NO_MARKS,
+        view: str = "events",
+    ) -> go.Figure:
+        """The drawing, `height` pixels high, with the legend above it and the colour bar and notes below.
+
+        The user's zoom is kept for as long as `view` stays the same.
+        """
+        costs = [cost for (kind, _), own in self._marks.items() if kind in _PRICED for *_, cost in own]
         unit = money_unit(costs, currency)
         present = {kind for kind, _ in self._lines} | {kind for kind, _ in self._marks} | self._halos.keys()
         present |= {REMOVED for _, ghost in self._marks if ghost}
         legend = [_legend_entry(kind) for kind in _LEGEND if kind in present and kind not in _UNLISTED]
+        legend += mark_traces(marks, self.spots.get)
         top, bottom = 34 if len(legend) < 5 else 58, 72 + 18 * len(notes)
         title = {"text": plain(f"Interruption cost ({unit.per_year})"), "side": "top", "font": {"size": 13}}
         bar = {"orientation": "h", "x": 0, "xanchor": "left", "y": 0, "yanchor": "top", "len": 0.5, "thickness": 10}
@@ -149,6 +176,7 @@ class Canvas:
             },
             annotations=[note] if notes else [],
             dragmode="pan",
+            uirevision=view,
             hovermode="closest",
             hoverlabel={"align": "left"},
         )
