@@ -90,6 +90,14 @@ def distance_km(case: Case, start: str, end: str) -> float | None:
     return float(2 * EARTH_RADIUS_KM * np.arcsin(min(chord / (2 * EARTH_RADIUS_KM), 1)))
 
 
+def nodes_near(case: Case, node: str, most: int) -> list[str]:
+    """The other nodes, the nearest first where their positions are known."""
+    positions, names = positions_of(case), case.network.nodes
+    places = positions.in_space_km() if positions.geographic else positions.xy
+    nearest = names[np.argsort(np.linalg.norm(places - places[names == node], axis=1), kind="stable")]
+    return list(nearest[nearest != node][:most])
+
+
 def is_beside(case: Case, wish: Wish) -> bool:
     """Whether a new line joins the two ends of the selected branch."""
     return bool(wish.branch) and {wish.node, wish.to_node} == set(steps.ends_of(case, wish.branch))

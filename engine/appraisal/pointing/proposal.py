@@ -11,12 +11,9 @@ from engine.case.alternatives import edits
 from engine.case.alternatives.changes import apply_alternative
 from engine.case.case import EXISTING, Case
 from engine.case.steps import free_id
-from engine.case.table import Record
+from engine.case.table import Record, Table
 from engine.methods.names import DEFAULT_METHOD, expected_method
 from engine.methods.solver import Solver
-
-
-_OF_ALTERNATIVES = (("alternatives", "id"), ("changes", "alternative"), ("scenarios", "target"))
 
 
 @dataclass(frozen=True)
@@ -68,17 +65,21 @@ def propose(solver: Solver, wish: Wish, price: Price, name: str, on: str = EXIST
     return Proposal(name, on, tuple(rows), *outlay, _fuse_warnings(solver, built, wish, price))
 
 
-def trial_case(solver: Solver, proposal: Proposal) -> Case:
-    """The case with the proposal last, and no other alternative than the one that it builds on."""
+def trial_solver(solver: Solver, proposal: Proposal) -> Solver:
+    """For the case with the proposal as its last alternative, and no other than the one that it builds on."""
 
     def compute() -> Case:
-        case = solver.case
-        kept = (case[table].take(case[table][column] == proposal.on) for table, column in _OF_ALTERNATIVES)
-        return proposal.added_to(case.replaced(*kept))
+        case, changes = solver.case, solver.case["changes"]
+        own = changes.take(changes["alternative"] == proposal.on)
+        # The others stay until it has its id, which must be the one that it gets when it is kept.
+        case = proposal.added_to(case.replaced(own, Table.from_records("scenarios", [])))
+        ids = case["alternatives"]["id"]
+        return case.replaced(case["alternatives"].take((ids == proposal.on) | (ids == ids[-1])))
 
-    return solver.cache.get(("proposed", solver.case.digest, repr(proposal)), compute, solver.size // 10)
+    key = "proposed", solver.case.digest, repr(proposal)
+    return replace(solver, case=solver.cache.get(key, compute, solver.size // 10))
 
 
 def worth(solver: Solver, proposal: Proposal, method: str = DEFAULT_METHOD) -> Comparison:
     """The proposal is its last alternative. The time-correlated method stands in for a fuzzy or simulated one."""
-    return compare(replace(solver, case=trial_case(solver, proposal)), expected_method(method))
+    return compare(trial_solver(solver, proposal), expected_method(method))

@@ -8,6 +8,7 @@ from engine.case.table import Record, Table, value_text
 # column: (its name, its unit)
 _TERMS = {
     "switching_h": ("switching time", "h"),
+    "reclosing_h": ("reclosing time", "h"),
     "repair_h": ("repair time", "h"),
     "duration_h": ("duration", "h"),
     "length_km": ("length", "km"),
@@ -54,12 +55,13 @@ def _added(table: str, row: Record) -> str:
     key = TABLES[table].key
     if table == "switches":
         kind = f"normally open {said('kind')}" if row.get("open") else said("kind")
+        kind = kind.replace("breaker", "recloser") if "reclosing_h" in row else kind
         return f"Adds a {kind} on {said('branch')} at {said('node')}, operated in {said('switching_h')}"
     if table == "branches":
         made = " of ".join(said(column) for column in ("length_km", "type") if column in row)
-        if "type" not in row:
+        if not row.keys() & {"type", "rate_per_km_year", "rate_per_year"}:
             made = f"{made}, taken never to fail" if made else "taken never to fail"
-        return f"Builds “{row[key]}” from {said('from_node')} to {said('to_node')}: {made}"
+        return f"Builds “{row[key]}” from {said('from_node')} to {said('to_node')}: {made or 'with its own failure rate'}"
     cells = ", ".join(f"{_term(table, column)[0]} {said(column)}" for column in row if column != key)
     name = _named(table, row, "")
     return f"Adds {name}, with {cells}" if cells else f"Adds {name}"

@@ -13,6 +13,7 @@ from engine.case.case import Case
 from engine.case.table import Record
 from engine.views.diagram import diagram
 from engine.views.investments.sentences import worth_in_brief
+from engine.views.map import has_map, network_map
 from pages.common import controls, session, show
 from pages.sections.investments import alternative_steps
 
@@ -129,6 +130,7 @@ def draw(comparison: Comparison) -> None:
         _add_step(chosen)
     solver = session.solver()
     with st.container(border=True):
-        figure = diagram(case, solver.built(chosen), solver.detailed(session.study().method, chosen))
+        built = solver.built(chosen)
+        figure = (network_map if has_map(built) else diagram)(case, built, solver.detailed(session.study().method, chosen))
         show.chart(figure, "alternative", zoom=True)
     _assumptions(chosen)

@@ -13,6 +13,9 @@ from engine.methods.solver import Solver
 from engine.views.common.formats import money, money_name
 from engine.views.costs.by_feeder import feeders_of
 from engine.views.diagram import diagram
+from engine.views.common.marks import Marks
+from engine.views.map import has_map, network_map
+from engine.views.pointing.marks import places_of
 from engine.views.suggest.charts import frontier_chart
 from engine.views.suggest.sentences import best_found, measure_counts, plan_name, plan_outcome, plans_by_investment
 from engine.views.suggest.tables import measures_table
@@ -39,6 +42,15 @@ def _inputs(solver: Solver, budget: float | None) -> Hashable:
     return "suggestion", solver.case.digest_of(*tables), solver.scenario, budget
 
 
+def last_plan(solver: Solver) -> Plan | None:
+    """The plan that is shown for the last search, unless the case or the sliders have changed since."""
+    search = session.kept(_LastSearch, session.state().current)
+    if not search.suggestion or search.inputs != _inputs(solver, search.suggestion.budget):
+        return None
+    plans = plans_by_investment(search.suggestion)
+    return plans[_PLAN.get()] if _PLAN.get() < len(plans) else search.suggestion.best
+
+
 def _clicked() -> None:
     for point in st.session_state[_CHART]["selection"]["points"][:1]:
         _PLAN.set(int(point["customdata"]))
@@ -54,6 +66,10 @@ def _diagram(solver: Solver, plan: Plan) -> None:
     case = solver.cache.get(("planned", solver.case.digest, repr(plan)), lambda: add_plan(solver.case, plan))
     trial, alternative = replace(solver, case=case), case["alternatives"]["id"][-1]
     built, result = trial.built(alternative), trial.run(DEFAULT_METHOD, alternative)
+    if has_map(built):
+        marks = Marks(suggested=places_of(plan))
+        show.chart(network_map(solver.case, built, result, marks=marks), "plan map", zoom=True)
+        return
     feeders = feeders_of(trial, DEFAULT_METHOD, alternative)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         part = feeder_detail.choose(feeders, "plan part") if feeders else None

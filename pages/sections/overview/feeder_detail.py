@@ -1,5 +1,7 @@
 """Choosing one feeder of a large network, and looking into it."""
 
+from typing import Any
+
 import streamlit as st
 
 from engine.resources import DASHBOARD
@@ -11,13 +13,26 @@ from engine.views.costs.charts import costliest_chart
 from pages.common import controls, session, show
 
 DIAGRAM_PART = session.Choice("diagram part", "")
-DIAGRAM_KIND = session.Choice("diagram kind", "Network")
+DIAGRAM_KIND = session.Choice("diagram kind", "")
 DIAGRAM_ALTERNATIVE = session.Choice("diagram alternative", "")
+
+
+def from_list(feeders: Feeders, key: str, **more: Any) -> str:
+    """A list of the costliest feeders."""
+    ranking, feeder = feeders.ranking, session.Choice(key, "")
+    listed = (ranking["id"] == feeder.get()).to_numpy(copy=True)
+    listed[: controls.MOST_OPTIONS] = True
+    names = {
+        name: f"{name}: {counted(points, 'point')}, {money(eic, feeders.result.currency)} a year"
+        for name, points, eic in ranking.loc[listed, ["id", "points", "eic"]].to_numpy()
+    }
+    meaning = "A feeder is named after its first branch. Type here to narrow the list."
+    return controls.select("Feeder, costliest first", names, key, width=330, help=meaning, **more)
 
 
 def choose(feeders: Feeders, key: str) -> str:
     """A list of the costliest feeders, and a search that reaches all the others."""
-    ranking, feeder, not_found = feeders.ranking, session.Choice(key, ""), session.Choice(f"{key} missing", "")
+    feeder, not_found = session.Choice(key, ""), session.Choice(f"{key} missing", "")
 
     def search() -> None:
         name, st.session_state[f"{key} search"] = st.session_state[f"{key} search"].strip(), ""
@@ -26,14 +41,7 @@ def choose(feeders: Feeders, key: str) -> str:
         elif name:
             not_found.set(name)
 
-    listed = (ranking["id"] == feeder.get()).to_numpy(copy=True)
-    listed[: controls.MOST_OPTIONS] = True
-    names = {
-        name: f"{name}: {counted(points, 'point')}, {money(eic, feeders.result.currency)} a year"
-        for name, points, eic in ranking.loc[listed, ["id", "points", "eic"]].to_numpy()
-    }
-    meaning = "A feeder is named after its first branch. Type here to narrow the list."
-    chosen = controls.select("Feeder, costliest first", names, key, width=330, help=meaning)
+    chosen = from_list(feeders, key)
     st.text_input("Find a point, branch or node", key=f"{key} search", on_change=search, width=220)
     if missing := not_found.get():
         not_found.forget()
@@ -44,7 +52,7 @@ def choose(feeders: Feeders, key: str) -> str:
 def _open_diagram(feeder: str) -> None:
     session.CASE_TAB.set("Diagram")
     DIAGRAM_PART.set(feeder)
-    DIAGRAM_KIND.forget()
+    DIAGRAM_KIND.set("Diagram")
     DIAGRAM_ALTERNATIVE.forget()
 
 
