@@ -156,7 +156,7 @@ def winner(solver: Solver, method: str) -> str:
 
 def comparison_key(solver: Solver, method: str, independent: bool = False, ranges: bool = True) -> Hashable:
     fuzzy = (independent, ranges) if method == "fuzzy" else None
-    return "comparison", solver.case.digest, solver.scenario, method, fuzzy, solver.effort_key(method)
+    return "comparison", solver.case.results_digest, solver.scenario, method, fuzzy, solver.effort_key(method)
 
 
 def compare(solver: Solver, method: str = DEFAULT_METHOD, independent: bool = False, ranges: bool = True) -> Comparison:

@@ -75,7 +75,7 @@ def _crisp(solver: Solver, method: str, variable: str) -> float:
 
 def repair_cost(solver: Solver, method: str, alternative: str) -> float:
     case, rates = solver.built(alternative), solver.scenario.only(["failure_rate"])
-    cost = solver.cache.get(("repairs", case.digest, rates), lambda: float(repairs(case, rates)[1].sum()))
+    cost = solver.cache.get(("repairs", case.results_digest, rates), lambda: float(repairs(case, rates)[1].sum()))
     return cost * _crisp(solver, method, "failure_rate") if cost else cost
 
 
@@ -202,7 +202,7 @@ def without_interruptions(solver: Solver, method: str, alternative: str) -> Life
 
 
 def _key(solver: Solver, method: str, alternative: str) -> Hashable:
-    return solver.case.digest, solver.scenario, method, alternative, solver.effort_key(method)
+    return solver.case.results_digest, solver.scenario, method, alternative, solver.effort_key(method)
 
 
 def lifetime(solver: Solver, method: str, alternative: str) -> Lifetime:

@@ -125,7 +125,7 @@ class Response:
                 return emergency_saving(solver, self.method, self.ids[place])
             return yearly_saving(solver, self.method, self.ids[place], quantity == ENERGY)
 
-        key = "trial", solver.case.digest, scenario, self.method, quantity, place
+        key = "trial", solver.case.results_digest, scenario, self.method, quantity, place
         return solver.cache.get(key, compute) * (factor if quantity == COST else 1)
 
     def _solved_eic(self, parameter: str, position: float) -> float:

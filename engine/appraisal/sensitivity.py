@@ -256,7 +256,7 @@ class Analysis:
             raise refusal(f"There is no alternative {quoted(alternative)}. Choose one of: {listed(known)}.")
         self._solver, self._alternative = solver, alternative
         self._method = expected_method(method)
-        self._key = solver.case.digest, solver.scenario, self._method, alternative
+        self._key = solver.case.results_digest, solver.scenario, self._method, alternative
 
     @cached_property
     def _response(self) -> Response:

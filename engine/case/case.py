@@ -53,6 +53,11 @@ class Case:
         return self.digest_of(*TABLES)
 
     @cached_property
+    def results_digest(self) -> str:
+        """A hash of all that a result can depend on, which leaves out where the nodes lie."""
+        return self.digest_of(*(name for name in TABLES if name != "nodes"))
+
+    @cached_property
     def network(self) -> Network:
         return Network(*(self[name] for name in Network.TABLES))
 

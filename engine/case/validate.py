@@ -7,7 +7,18 @@ from engine.case import library
 from engine.case.alternatives.changes import apply_alternative, changes_of
 from engine.case.case import Case
 from engine.case.problems import CaseError, Problem, quoted, refusal
-from engine.case.rules import adequacy, declared, demand, history, measures, operation, ratings, study, supply
+from engine.case.rules import (
+    adequacy,
+    declared,
+    demand,
+    history,
+    measures,
+    operation,
+    positions,
+    ratings,
+    study,
+    supply,
+)
 from engine.case.scenario import all_scenarios
 from engine.case.schema import FORMAT_VERSION, TABLES
 from engine.case.table import Table
@@ -123,7 +134,9 @@ def validated(case: Case, found: Iterable[Problem] = ()) -> Case:
     refuse_newer_format(case)
     case = _with_prices_of_sectors(library.embed(case)).with_setting("format_version", FORMAT_VERSION)
     problems = [*found, *_system_problems(case, case.tables.values())]
-    problems += [problem for rule in (*study.RULES, *measures.RULES, *history.RULES) for problem in rule(case)]
+    problems += [
+        problem for rule in (*study.RULES, *measures.RULES, *history.RULES, *positions.RULES) for problem in rule(case)
+    ]
     problems += _alternative_problems(case, problems.copy())
     if all(problem.warning for problem in problems):
         problems += _scenario_problems(case)

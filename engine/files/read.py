@@ -19,7 +19,7 @@ from engine.files.sheets.report_mark import RESULT_MARK
 from engine.files.sheets.sheet import ReadOptions, Sheet
 from engine.files.tables.currencies import with_currencies_checked
 from engine.files.tables.letter_case import with_letter_case_matched
-from engine.files.tables.sheet_choice import is_beside_the_case, is_other_history
+from engine.files.tables.sheet_choice import is_beside_the_case, only_shares_a_name
 from engine.files.tables.totals import without_totals
 from engine.files.tables.typed import likely_table, names_columns_of, read_table
 from engine.resources import SAMPLES
@@ -34,9 +34,7 @@ def sample_names() -> list[str]:
 
 def _unknown_sheet(sheet: Sheet, options: ReadOptions, present: Iterable[str]) -> Problem:
     """A sheet named for no table. One that looks like an absent table is too likely data to pass over."""
-    absent = [name for name in TABLES if name not in present]
-    if is_other_history(sheet, options):
-        absent = [name for name in absent if name != "history"]
+    absent = [name for name in TABLES if name not in present and not only_shares_a_name(sheet, name, options)]
     by_columns, by_name = likely_table(sheet, options), closest(Path(sheet.name).stem, absent, 0.85)
     meant = next((name for name in (by_columns, by_name) if name in absent), "")
     message = f"{quoted(sheet.name)} is not a table of a case and was left out."
@@ -104,7 +102,7 @@ def _case_from_sheets(found: Iterable[Sheet | Problem], name: str, options: Read
         elif len(sheet.filled_rows) and sheet.name not in GUIDE_SHEETS and not sheet.name.startswith(RESULT_MARK):
             mapped = _mapped_table(sheet, options)
             table = table_named(sheet.name) if mapped is None else mapped
-            if mapped is None and table == "history" and is_other_history(sheet, options):
+            if mapped is None and only_shares_a_name(sheet, table, options):
                 table = ""
             if table:
                 take(sheet, table)

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from benchmarks.utility import plain, utility
+from benchmarks.utility.coordinates import with_coordinates
 from benchmarks.utility.equipment import GROWN
 from benchmarks.utility.history import with_history
 from engine import Scenario, load_case
@@ -49,7 +50,7 @@ def loads_below(case):
 
 def test_the_sample_is_what_the_generator_makes(sample):
     """`python -m benchmarks.utility` writes it again."""
-    assert sample == validated(with_history(utility()))
+    assert sample == validated(with_coordinates(with_history(utility())))
     assert not sample.warnings
 
 

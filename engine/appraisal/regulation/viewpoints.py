@@ -99,5 +99,5 @@ def viewpoints(solver: Solver) -> dict[str, dict[str, Worth]]:
             COMPANY: _worths(solver, accounts.company, accounts.design.rate, draws),
         }
 
-    key = ("viewpoints", solver.case.digest, solver.scenario, solver.effort)
+    key = ("viewpoints", solver.case.results_digest, solver.scenario, solver.effort)
     return solver.cache.get(key, compute, 16 * LIFETIMES * len(solver.case.alternatives))

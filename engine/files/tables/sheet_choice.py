@@ -23,12 +23,19 @@ def _columns_named(sheet: Sheet, table: str, options: ReadOptions) -> dict[str, 
     return found
 
 
-def is_other_history(sheet: Sheet, options: ReadOptions) -> bool:
+def _is_other_history(sheet: Sheet, options: ReadOptions) -> bool:
     """Whether a sheet tells of something other than interruptions, such as a workbook's revisions."""
     named = _columns_named(sheet, "history", options)
     return not any(named.get(name) for name in ("customers", "customer_hours")) and not (
         {"start", "duration_h"} <= set(named) or {"start", "customers"} <= set(named)
     )
+
+
+def only_shares_a_name(sheet: Sheet, table: str, options: ReadOptions) -> bool:
+    """Whether a sheet lacks what makes a table of this name, which workbooks also use for other things."""
+    if table == "nodes":
+        return not {"longitude", "latitude", "x", "y"} & set(_columns_named(sheet, table, options))
+    return table == "history" and _is_other_history(sheet, options)
 
 
 def is_beside_the_case(sheet: Sheet, table: str, options: ReadOptions, present: Collection[str]) -> bool:
