@@ -162,7 +162,10 @@ def _branch_fault(solver: Solver, branch: str, method: str, alternative: str) ->
         if supply.model != "network":
             parts.append(Part("overload", None, float(cost.sum())))
             continue
-        outcome, rate = _outcomes(solver, network)[causes], rate * model.rate_factor[model.exposure.failure_target[failure]]
+        outcome, rate = (
+            _outcomes(solver, network)[causes],
+            rate * model.rate_factor[model.exposure.failure_target[failure]],
+        )
         kind = _kinds(network, outcome)
         parts += [
             Part(PARTS[each], float(rate[kind == each].sum()), float(cost[kind == each].sum()))

@@ -61,7 +61,9 @@ def _added(table: str, row: Record) -> str:
         made = " of ".join(said(column) for column in ("length_km", "type") if column in row)
         if not row.keys() & {"type", "rate_per_km_year", "rate_per_year"}:
             made = f"{made}, taken never to fail" if made else "taken never to fail"
-        return f"Builds “{row[key]}” from {said('from_node')} to {said('to_node')}: {made or 'with its own failure rate'}"
+        return (
+            f"Builds “{row[key]}” from {said('from_node')} to {said('to_node')}: {made or 'with its own failure rate'}"
+        )
     cells = ", ".join(f"{_term(table, column)[0]} {said(column)}" for column in row if column != key)
     name = _named(table, row, "")
     return f"Adds {name}, with {cells}" if cells else f"Adds {name}"

@@ -43,7 +43,9 @@ def stand_in(chosen: str, used: str) -> str:
     """Empty unless the figures are by another method than the chosen one."""
     if chosen == used:
         return ""
-    return f"These figures are by the {method_name(used).lower()} method, as {method_name(chosen)} gives no such detail."
+    return (
+        f"These figures are by the {method_name(used).lower()} method, as {method_name(chosen)} gives no such detail."
+    )
 
 
 def _device(device: Device, with_kind: bool = False) -> str:
@@ -65,7 +67,9 @@ def fault_cost(fault: BranchFault, currency: str) -> str:
 def what_trips(fault: BranchFault) -> str:
     if not fault.tripped:
         return "It has no lasting faults of its own: it has no failure rate, or no supply."
-    start = f"A lasting fault, {digits(fault.rate)} a year, trips {_few([_device(each, True) for each in fault.tripped])}"
+    start = (
+        f"A lasting fault, {digits(fault.rate)} a year, trips {_few([_device(each, True) for each in fault.tripped])}"
+    )
     if not fault.groups:
         return f"{start}, and nobody is cut off."
     points = sum(len(each.points) for each in fault.groups)

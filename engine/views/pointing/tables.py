@@ -39,7 +39,11 @@ def point_lines(costs: PointCosts, currency: str, most: int) -> list[Line]:
     """The costliest terms, each with its product, and a line for the rest."""
     found, unit = [], f"{money_name(currency)}/kW"
     for term in costs.terms.head(most).to_dict("records"):
-        factors = [f"{digits(term['rate'])} a year", f"{digits(term['kw'])} kW", f"{digits(term['cost_per_kw'])} {unit}"]
+        factors = [
+            f"{digits(term['rate'])} a year",
+            f"{digits(term['kw'])} kW",
+            f"{digits(term['cost_per_kw'])} {unit}",
+        ]
         factors += [digits(term["notice"])] if term["notice"] != 1 else []
         product = " × ".join([*factors, digits(term["factor"])])
         if math.isnan(term["factor"]):
@@ -53,7 +57,9 @@ def point_lines(costs: PointCosts, currency: str, most: int) -> list[Line]:
 
 def fault_table(fault: BranchFault, currency: str) -> pd.DataFrame:
     table = pd.DataFrame(fault_lines(fault), columns=["Outage", "Detail", f"Cost, {money_name(currency)}/year"])
-    return table.assign(**{"Delivery points": pd.Series([", ".join(each.points) for each in fault.groups], dtype=object)})
+    return table.assign(
+        **{"Delivery points": pd.Series([", ".join(each.points) for each in fault.groups], dtype=object)}
+    )
 
 
 def point_table(costs: PointCosts, currency: str) -> pd.DataFrame:

@@ -69,8 +69,9 @@ def draw() -> None:
         elif view == "Overview":
             drawing = partial(overview, built, result)
         else:
-            by_feeder = feeders and view == "Diagram"
-            part = feeder_detail.from_list(by_feeder, DIAGRAM_PART.key, label_visibility="collapsed") if by_feeder else None
+            part = None
+            if feeders and view == "Diagram":
+                part = feeder_detail.from_list(feeders, DIAGRAM_PART.key, label_visibility="collapsed")
             drawing = partial(diagram, study.case, built, result, part, view == "Events")
 
     selection, plan, fault = pointing().selected_in(built), last_plan(solver), None

@@ -131,6 +131,8 @@ def draw(comparison: Comparison) -> None:
     solver = session.solver()
     with st.container(border=True):
         built = solver.built(chosen)
-        figure = (network_map if has_map(built) else diagram)(case, built, solver.detailed(session.study().method, chosen))
+        figure = (network_map if has_map(built) else diagram)(
+            case, built, solver.detailed(session.study().method, chosen)
+        )
         show.chart(figure, "alternative", zoom=True)
     _assumptions(chosen)

@@ -11,9 +11,9 @@ from engine.appraisal.suggest.suggestion import Plan, Suggestion, add_plan
 from engine.methods.names import DEFAULT_METHOD
 from engine.methods.solver import Solver
 from engine.views.common.formats import money, money_name
+from engine.views.common.marks import Marks
 from engine.views.costs.by_feeder import feeders_of
 from engine.views.diagram import diagram
-from engine.views.common.marks import Marks
 from engine.views.map import has_map, network_map
 from engine.views.pointing.marks import places_of
 from engine.views.suggest.charts import frontier_chart

@@ -54,8 +54,7 @@ def _place(built: Case, selection: Selection) -> Wish:
         node = controls.select("At node", names, _key("end"), label_visibility="collapsed")
     with left:
         names = {kind: sentences.MEASURES[kind] for kind in measures.kinds_at(built, branch, node)}
-        wish = Wish(controls.select("Measure", names, "measure", label_visibility="collapsed"), branch, node)
-    return wish
+        return Wish(controls.select("Measure", names, "measure", label_visibility="collapsed"), branch, node)
 
 
 def _details(built: Case, selection: Selection, wish: Wish) -> Wish:
