@@ -14,6 +14,7 @@ from pptx.util import Inches, Pt
 from engine.case.printable import printable
 from engine.files.write import case_bytes
 from engine.reports.native_charts import FONT, Box, add_chart, colour
+from engine.reports.native_drawing import add_drawing
 from engine.views.common.outline import Exhibit, Report, Section, cells, numeric
 
 _WIDTH, _HEIGHT, _MARGIN = 13.333, 7.5, 0.6
@@ -79,7 +80,8 @@ def _exhibit(slide: Any, exhibit: Exhibit, left: float, top: float, width: float
     _text(slide, _box(left, top, width, 0.35), [exhibit.title[:110]], 15, bold=True)
     box = _box(left, top + 0.4, width, 6.6 - top)
     if isinstance(exhibit.content, go.Figure):
-        add_chart(slide.shapes, box, exhibit.content)
+        add = add_drawing if exhibit.content.layout.meta == "drawing" else add_chart
+        add(slide.shapes, box, exhibit.content)
     else:
         _frame(slide, box, exhibit.content)
 

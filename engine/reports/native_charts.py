@@ -54,7 +54,7 @@ class _Points(XyChartData):
     _workbook_writer: Any = property(_XyWriter)
 
 
-def _text(marked_up: str) -> str:
+def unmarked(marked_up: str) -> str:
     return printable(html.unescape(re.sub("<[^>]*>", "", marked_up.replace("<br>", " "))))
 
 
@@ -81,7 +81,7 @@ def _number_format(values: list[float]) -> str:
 def _axis(axis: Any, layout: dict[str, Any], values: list[float] | None = None, prefix: str = "") -> None:
     axis.format.line.color.rgb = colour("#B9C0C8")
     axis.tick_label_position, axis.has_major_gridlines = XL_TICK_LABEL_POSITION.LOW, values is not None
-    if title := _text(layout.get("title", {}).get("text", "")):
+    if title := unmarked(layout.get("title", {}).get("text", "")):
         axis.axis_title.text_frame.text = prefix + title[0].lower() + title[1:] if prefix else title
         font = axis.axis_title.text_frame.paragraphs[0].runs[0].font
         font.size, font.bold = Pt(13), False
@@ -110,14 +110,14 @@ def _bars(shapes: Any, box: Box, traces: list[Trace], layout: dict[str, Any]) ->
     names = layout[f"{across}axis"].get("ticktext") if lying else None
     data = _Categories()
     data.categories = (
-        list(map(_text, names))
+        list(map(unmarked, names))
         if names
         else [digits(at) if at % 1 or at > 2200 else f"{at:g}" for at in traces[0][across]]
     )
     stacked = layout.get("barmode") in ("stack", "relative") or isinstance(base, list)
     traces = _floating(traces[0]) if isinstance(base, list) else traces
     for trace in traces:
-        data.add_series(_text(trace.get("name", "Value")), [float(f"{value:.3g}") for value in trace[along]])
+        data.add_series(unmarked(trace.get("name", "Value")), [float(f"{value:.3g}") for value in trace[along]])
     kind = XL_CHART_TYPE[f"{'BAR' if lying else 'COLUMN'}_{'STACKED' if stacked else 'CLUSTERED'}"]
     chart = shapes.add_chart(kind, *box, data).chart
     plot = chart.plots[0]
@@ -138,7 +138,7 @@ def _bars(shapes: Any, box: Box, traces: list[Trace], layout: dict[str, Any]) ->
             labels.number_format, labels.font.size = _number_format(trace[along]), Pt(12)
         elif lying and trace.get("text"):
             for place, text in enumerate(trace["text"]):
-                series.points[place].data_label.text_frame.text = _text(text)
+                series.points[place].data_label.text_frame.text = unmarked(text)
                 series.points[place].data_label.text_frame.paragraphs[0].font.size = Pt(11)
     chart.category_axis.reverse_order = lying
     _axis(chart.category_axis, layout[f"{across}axis"])
@@ -161,7 +161,7 @@ def _bars(shapes: Any, box: Box, traces: list[Trace], layout: dict[str, Any]) ->
 def _lines(shapes: Any, box: Box, traces: list[Trace], layout: dict[str, Any]) -> Any:
     data = _Points()
     for trace in traces:
-        series = data.add_series(_text(trace.get("name", "Value")))
+        series = data.add_series(unmarked(trace.get("name", "Value")))
         for x, y in zip(trace["x"], trace["y"], strict=True):
             series.add_data_point(x, y)
     chart = shapes.add_chart(XL_CHART_TYPE.XY_SCATTER_LINES_NO_MARKERS, *box, data).chart

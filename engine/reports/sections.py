@@ -26,6 +26,7 @@ from engine.views.investments.trust import trust
 from engine.views.lifetime.charts import cash_flow_chart, cost_against_reliability_chart
 from engine.views.lifetime.sentences import lifetime_summary
 from engine.views.lifetime.tables import cash_flow_table, gains_table, worth_table
+from engine.views.map.investment import investment_section
 from engine.views.methods.charts import methods_chart, waterfall_chart
 from engine.views.methods.sentences import against_traditional, fuzzy_range
 from engine.views.methods.tables import correction_factors_table, fuzzy_corners_table, methods_table
@@ -56,6 +57,13 @@ def recommendation(study: Study, solver: Solver) -> Section:
     details += [f"{line}." for line in list(describe(study.case, comparison.best.id))[:3]]
     exhibits = [Exhibit("Total cost of each alternative: least is best", total_cost_chart(comparison), True)]
     return Section("Recommendation", answer, details, exhibits)
+
+
+def where_it_goes(study: Study, solver: Solver) -> Section | None:
+    best = compare(solver, study.method).best.id
+    if best == EXISTING or not len(study.case["branches"]):
+        return None
+    return investment_section(study.case, solver.built(best), solver.detailed(study.method, best), best)
 
 
 def today(study: Study, solver: Solver) -> Section:
@@ -195,6 +203,7 @@ def deciding_assumption(study: Study, solver: Solver) -> Section:
 
 SECTIONS = (
     recommendation,
+    where_it_goes,
     today,
     against_history,
     by_method,

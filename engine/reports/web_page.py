@@ -13,6 +13,7 @@ from plotly.offline import get_plotlyjs
 from engine.case.table import value_text
 from engine.files.write import case_bytes
 from engine.views.common.outline import Exhibit, Report, cells, numeric
+from engine.views.diagram.single_line import WIDTH
 
 _MOST_ROWS = 60
 _GRID = {"gridcolor": "#E4E9EE", "zerolinecolor": "#B9C0C8", "title": {"font": {"size": 14}}, "ticklabelstandoff": 4}
@@ -36,6 +37,9 @@ def _exhibit(exhibit: Exhibit) -> dict[str, Any]:
         return _table(exhibit.title, exhibit.content)
     figure = exhibit.content.to_dict()
     figure["layout"] |= {"template": _LOOK, "width": 680}
+    if figure["layout"].get("meta") == "drawing":  # whose names were fitted to a wider card
+        for font in (trace["textfont"] for trace in figure["data"] if "textfont" in trace):
+            font["size"] *= 680 / WIDTH
     return {"title": exhibit.title, "figure": _script_json(figure)}
 
 

@@ -1,14 +1,16 @@
 """What a click on a drawing means, and what is marked on it in return. The map and the diagrams share both."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from engine.case.case import Case
-from engine.views.common.style import BLUE, GREEN, ORANGE, PINK, RED, faded
+from engine.views.common.style import BLUE, GREEN, ORANGE, PINK, RED, faded, wrapped
 
 Thing = tuple[str, str]  # (kind, id), the kind being "branch", "point", "node", "switch" or "feeder"
 
+MOST_LABELS = 8
 _NAMES = {"branch": "branches", "point": "delivery_points", "node": "nodes", "switch": "switches"}
 
 
@@ -20,6 +22,7 @@ class Marks:
     off: tuple[str, ...] = ()  # delivery points that wait for the repair
     restored: tuple[str, ...] = ()  # delivery points that switching brings back
     suggested: tuple[Thing, ...] = ()
+    labelled: tuple[tuple[Thing, str], ...] = ()  # with the words for each, in a report
 
 
 NO_MARKS = Marks()
@@ -69,3 +72,19 @@ def mark_traces(marks: Marks, spot_of: Callable[[Thing], Any]) -> Iterator[dict[
             }
             trace = {"type": "scatter", "mode": "markers", "name": name, "x": x, "y": y, "marker": marker}
             yield trace | {"hoverinfo": "skip", "showlegend": True, "unselected": {"marker": {"opacity": 1}}}
+
+
+def callouts(marks: Marks, spot_of: Callable[[Thing], Any], x_range: Any, y_range: Any, inset: float) -> list[Any]:
+    """Annotations along the top and bottom, `inset` of the height inside. Each is named by its place in `marks`."""
+    found = [(spot_of(thing), str(place), words) for place, (thing, words) in enumerate(marks.labelled)]
+    found = sorted((each for each in found if each[0] is not None), key=lambda each: each[0][1])
+    (left, right), (low, high), half, annotations = x_range, sorted(y_range), len(found) // 2, []
+    for row, y in ((found[:half], low + inset * (high - low)), (found[half:], high - inset * (high - low))):
+        slot, x = (right - left) / max(len(row), 3), -math.inf
+        for column, (spot, name, words) in enumerate(sorted(row, key=lambda each: each[0][0])):
+            x = min(max(spot[0], x + slot, left + slot / 2), right - slot * (len(row) - column - 0.5))
+            label = {"name": name, "text": wrapped(words, 20 if len(row) > 3 else 28), "showarrow": True}
+            label |= {"font": {"size": 12, "color": "#1B2733"}, "bgcolor": "#FFFFFF", "bordercolor": "#1B2733"}
+            label |= {"x": float(spot[0]), "y": float(spot[1]), "ax": float(x), "ay": float(y), "arrowwidth": 1}
+            annotations.append(label | {"axref": "x", "ayref": "y", "arrowcolor": "#1B2733"})
+    return annotations

@@ -1,5 +1,6 @@
 """A large network cut into parts that each fit in one drawing."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ from engine.arrays import Array, distinct, lookup, number, offsets, sums, texts
 from engine.case.case import Case
 from engine.case.supply.feeders import feeder_heads, parts_of_nodes
 from engine.methods.result import Result
+from engine.views.common.marks import Thing
 
 MOST_BRANCHES = 250
 SUMMED = ("epns_kw", "eens_kwh", "eic")
@@ -63,3 +65,20 @@ def partition(built: Case, result: Result) -> Partition:
     of_point = np.append(of_node, -1)[network.point_nodes(points)]
     of_point = of_point[lookup(result.delivery_points["id"].to_numpy(), points.ids)]
     return Partition(of_branch, of_node, of_point, cut, names, feeder[first])
+
+
+def parts_holding(built: Case, parts: Partition, things: Sequence[Thing]) -> dict[Thing, int]:
+    """The part that each thing lies in, for those that lie in one."""
+    network, points, found = built.network, built["delivery_points"], {}
+    holders = {
+        "branch": (built["branches"]["id"], parts.of_branch),
+        "switch": (built["switches"]["id"], parts.of_branch[network.switch_branch]),
+        "node": (network.nodes, parts.of_node),
+        "point": (points.ids, np.append(parts.of_node, -1)[network.point_nodes(points)]),
+        "feeder": (parts.names, np.arange(len(parts.names))),
+    }
+    for kind, (ids, part_of) in holders.items():
+        if names := [name for own, name in things if own == kind]:
+            places = np.append(part_of, -1)[lookup(texts(names), ids)].tolist()
+            found |= {(kind, name): part for name, part in zip(names, places, strict=True) if part >= 0}
+    return found

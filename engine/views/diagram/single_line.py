@@ -20,6 +20,7 @@ from engine.views.diagram.symbols import Canvas, line_width
 WIDTH, MARGIN, TALLEST, PADDING = 860, 42, 760, 36
 _COLUMN, _ROW = (20, 170), (26, 62)  # the least and the most
 _PREFERRED_HEIGHT = 480
+_PRINTED = (WIDTH - 2 * MARGIN, 380)  # what a report shows around the labelled things
 _ROOMY = 42  # the spacing that full-sized symbols need
 
 
@@ -102,6 +103,13 @@ def _draw_nodes(canvas: Canvas, space: Space, scene: Scene, spots: dict[str, Spo
     return hidden
 
 
+def _around(wanted: Sequence[float], extent: float, room: float) -> Spot:
+    """The stretch of a drawing's extent that holds all that is wanted, and as much else as there is room for."""
+    length = min(max(room, max(wanted) - min(wanted)), extent)
+    start = min(max((min(wanted) + max(wanted) - length) / 2, 0), extent - length)
+    return start, start + length
+
+
 def single_line(scene: Scene, currency: str, marks: Marks = NO_MARKS) -> go.Figure:
     layout = lay_out(scene)
     everything = [*layout.nodes.values(), *(spot for path in layout.paths.values() for spot in path)]
@@ -129,6 +137,21 @@ def single_line(scene: Scene, currency: str, marks: Marks = NO_MARKS) -> go.Figu
     notes = list(scene.notes)
     if _draw_nodes(canvas, space, scene, spots):
         notes.append("Some names have no room. Point at a symbol to see its name.")
+    if labelled := [canvas.spots[thing] for thing, _ in marks.labelled if thing in canvas.spots]:
+        across, down = (
+            _around(*each) for each in zip(zip(*labelled, strict=True), (width, height), _PRINTED, strict=True)
+        )
+        notes = [
+            *scene.notes,
+            *(
+                ["The drawing goes on beyond the frame."]
+                if width > across[1] - across[0] or height > down[1] - down[0]
+                else []
+            ),
+        ]
+        spare = max(MARGIN, (_PRINTED[0] - across[1] + across[0]) / 2)
+        x_range, y_range = (across[0] - spare, across[1] + spare), (down[0] - 2 * PADDING, down[1] + 2 * PADDING)
+        return canvas.figure(x_range, y_range, min(y_range[1] - y_range[0], TALLEST), currency, notes, marks)
     if width + 2 * MARGIN > WIDTH + 1 or height > TALLEST + 1:
         notes.append("The drawing goes on beyond the frame. Drag it, or zoom out, to see the rest.")
     shown = min(height, TALLEST)

@@ -1,6 +1,6 @@
 """The overview: each station as a busbar with its feeders hanging from it, and the ties between feeders."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 
 import numpy as np
 import plotly.graph_objects as go
@@ -13,13 +13,13 @@ from engine.views.common.marks import NO_MARKS, Marks, Thing
 from engine.views.common.style import plain
 from engine.views.diagram import symbols
 from engine.views.diagram.hover import card
-from engine.views.diagram.partition import Partition, partition
+from engine.views.diagram.partition import Partition, partition, parts_holding
 from engine.views.diagram.routing import Path, Spot
 from engine.views.diagram.single_line import TALLEST, WIDTH
 from engine.views.diagram.symbols import Canvas
 
 _MOST_NAMED = 60  # feeders; more are drawn small, and named when pointed at
-_MOST_TIES = 2000
+_MOST_TIES, _LANES = 2000, 5
 
 
 def _stations(built: Case, parts: Partition, wanted: Array) -> dict[int, list[int]]:
@@ -34,54 +34,41 @@ def _stations(built: Case, parts: Partition, wanted: Array) -> dict[int, list[in
     return found
 
 
-def _arc(start: Spot, end: Spot, depth: float) -> Path:
-    """A curve that sags between two feeders; its middle is at place 6."""
-    steps = [step / 12 for step in range(13)]
-    return [
-        (start[0] + (end[0] - start[0]) * t, start[1] + (end[1] - start[1]) * t + 4 * depth * t * (1 - t))
-        for t in steps
-    ]
+def _route(start: Spot, end: Spot, lane: float) -> Path:
+    """Down from one feeder, along a lane and on to the other; to another row by way of the right-hand margin."""
+    (x, y), (to_x, to_y) = start, end
+    aside = [(WIDTH + lane / 4, y + lane), (WIDTH + lane / 4, to_y + lane)] if y != to_y else []
+    return [start, (x + lane / 4, y + lane), *aside, (to_x + lane / 4, to_y + lane), end]
 
 
 def _draw_ties(canvas: Canvas, built: Case, parts: Partition, spots: dict[int, Spot], depth: float) -> list[str]:
     network = built.network
     sides = parts.of_node[network.end_node].reshape(-1, 2)
     between = (sides[:, 0] != sides[:, 1]) & np.isin(sides, list(spots)).all(axis=1)
-    ties, drawn = np.flatnonzero(network.end_open.reshape(-1, 2).any(axis=1) & between), Counter[tuple[int, int]]()
-    for row in ties[:_MOST_TIES]:
-        one, other = sorted(sides[row].tolist())
+    ties = np.flatnonzero(network.end_open.reshape(-1, 2).any(axis=1) & between)
+    for count, row in enumerate(ties[:_MOST_TIES]):
+        one, other = sides[row].tolist()
         path, name = (
-            _arc(spots[one], spots[other], depth * (1 + 0.35 * drawn[one, other])),
+            _route(spots[one], spots[other], depth * (1.5 + 0.5 * (count % _LANES))),
             built["branches"]["id"][row],
         )
-        drawn[one, other] += 1
         canvas.line(symbols.TIE, path, 1.5 * canvas.scale)
         hover = card("Tie", name, f"Between {plain(parts.names[one], 30)} and {plain(parts.names[other], 30)}")
         switches = [("switch", key) for key in built["switches"]["id"][network.switch_branch == row]]
-        canvas.mark(symbols.HOVER, path[6], hover, things=[("branch", name), *switches])
+        canvas.mark(
+            symbols.HOVER, ((path[1][0] + path[2][0]) / 2, path[1][1]), hover, things=[("branch", name), *switches]
+        )
     return [f"Only {_MOST_TIES:,} of {len(ties):,} ties are drawn."] if len(ties) > _MOST_TIES else []
 
 
 def _place_on_feeders(canvas: Canvas, built: Case, parts: Partition, spots: dict[int, Spot], marks: Marks) -> None:
     """What is marked inside a feeder is marked at the feeder."""
-    network = built.network
     things: list[Thing] = [*marks.suggested, *([marks.selected] if marks.selected else [])]
     things += [("point", name) for name in (*marks.off, *marks.restored)]
     things += [("switch", name) for name in (*marks.tripped, *marks.operated)]
-    holders = {
-        "branch": (built["branches"]["id"], parts.of_branch),
-        "switch": (built["switches"]["id"], parts.of_branch[network.switch_branch]),
-        "node": (network.nodes, parts.of_node),
-        "point": (
-            built["delivery_points"].ids,
-            np.append(parts.of_node, -1)[network.point_nodes(built["delivery_points"])],
-        ),
-    }
-    for kind in holders.keys() & {kind for kind, _ in things}:
-        part_of = dict(zip(*holders[kind], strict=True))
-        for thing in things:
-            if thing[0] == kind and part_of.get(thing[1]) in spots:
-                canvas.spots.setdefault(thing, spots[part_of[thing[1]]])
+    for thing, part in parts_holding(built, parts, things).items():
+        if part in spots:
+            canvas.spots.setdefault(thing, spots[part])
 
 
 def overview(built: Case, result: Result, marks: Marks = NO_MARKS) -> go.Figure:
@@ -93,7 +80,7 @@ def overview(built: Case, result: Result, marks: Marks = NO_MARKS) -> go.Figure:
     rows = {row.Index: row for row in table[table["points"] > 0].itertuples()}
     named = len(rows) <= _MOST_NAMED
     canvas = Canvas(1, 12) if named else Canvas(0.6, 10)
-    step, drop, pitch = (92, 52, 140) if named else (17, 18, 64)
+    step, drop, pitch = (92, 46, 134) if named else (17, 16, 66)
     across, spots, x, y = WIDTH // step, {}, 0.0, 0.0
     for node, own in _stations(built, parts, np.array(list(rows), int)).items():
         name = built.network.nodes[node] if node >= 0 else "Not supplied"
@@ -108,7 +95,7 @@ def overview(built: Case, result: Result, marks: Marks = NO_MARKS) -> go.Figure:
             canvas.mark(symbols.JUNCTION, (x + 4, y), hover, things=[("node", name)] if node >= 0 else [])
             canvas.label((x, y), f"<b>{plain(name, int(width / (0.56 * canvas.font)))}</b>", "top right", 6)
             for place, part in enumerate(some):
-                row, spot = rows[part], (x + (place + 0.5) * step, y + drop)
+                row, spot = rows[part], (x + (place + (0.18 if named else 0.5)) * step, y + drop)
                 spots[part], cost = spot, f"{plain(money(row.eic, result.currency))}"
                 canvas.line(symbols.BUSBAR, [(spot[0], y), spot], 2 * canvas.scale)
                 lines = f"Interruption cost: {cost} a year", f"Energy not supplied: {energy(row.eens_kwh)} a year"
@@ -117,12 +104,12 @@ def overview(built: Case, result: Result, marks: Marks = NO_MARKS) -> go.Figure:
                     symbols.FEEDER, spot, card("Feeder", row.id, *lines, size), "", row.eic, [("feeder", row.id)]
                 )
                 if named:
-                    canvas.label((spot[0], spot[1] + 12), plain(row.id, 13), "bottom center", 24)
+                    canvas.label((spot[0], y + 19), plain(row.id, 12), "middle right", 4)
             x += width + (12 if named else 6)
-    notes = _draw_ties(canvas, built, parts, spots, 14 if named else 13)
+    notes = _draw_ties(canvas, built, parts, spots, 14 if named else 8)
     _place_on_feeders(canvas, built, parts, spots, marks)
     notes.append("A feeder bears the cost at its own delivery points. The supply to the stations is not drawn.")
-    if (height := y + drop + 80) > TALLEST:
+    if (height := y + drop + 90) > TALLEST:
         notes.append("The drawing goes on beyond the frame. Drag it, or zoom out, to see the rest.")
     shown = min(height, TALLEST)
-    return canvas.figure((-10, WIDTH + 10), (-30, shown - 30), shown, result.currency, notes, marks, "overview")
+    return canvas.figure((-10, WIDTH + 20), (-30, shown - 30), shown, result.currency, notes, marks, "overview")

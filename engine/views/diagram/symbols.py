@@ -7,7 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from engine.views.common.formats import money_unit
-from engine.views.common.marks import NO_MARKS, Marks, Thing, mark_traces, tag
+from engine.views.common.marks import NO_MARKS, Marks, Thing, callouts, mark_traces, tag
 from engine.views.common.style import COST_SCALE, GREEN, GREY, PINK, SKY, faded, figure, plain
 from engine.views.diagram.differences import ADDED, CHANGED, REMOVED
 from engine.views.diagram.routing import Path, Spot
@@ -174,7 +174,7 @@ class Canvas:
                 "cmax": max(costs, default=0) / unit.size or 1,
                 "colorbar": bar,
             },
-            annotations=[note] if notes else [],
+            annotations=[*callouts(marks, self.spots.get, x_range, y_range, 22 / height), *([note] if notes else [])],
             dragmode="pan",
             uirevision=view,
             hovermode="closest",

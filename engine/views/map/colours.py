@@ -95,10 +95,13 @@ def colours_of(colouring: str, ground: Ground, figures: Figures, parts: Partitio
         return _stepped(lines, figures.interruptions, edges, "Interruptions a year", note)
     if colouring != "feeder":
         raise ValueError(f"The colouring must be one of {', '.join(COLOURINGS)}, not {colouring!r}.")
-    feeder = np.append(parts.feeder % len(SERIES), -1)
+    serving = np.unique(parts.feeder[parts.of_point[parts.of_point >= 0]])
+    feeder = np.append(
+        np.where(np.isin(parts.feeder, serving), np.searchsorted(serving, parts.feeder) % len(SERIES), -1), -1
+    )
     of_point = feeder[np.append(parts.of_node, -1)[ground.point_nodes]]
-    names = parts.names[np.unique(parts.feeder, return_index=True)[1]]
+    names = parts.names[np.unique(parts.feeder, return_index=True)[1]][serving]
     if len(names) > len(SERIES):
-        note = f"{len(names):,} feeders share {len(SERIES)} colours. Point at a line to see its feeder."
+        note = f"{len(names):,} feeders share {len(SERIES)} colours. Lines that lead to other feeders are grey."
         return Colours(SERIES, feeder[parts.of_branch], of_point, note)
     return Colours(SERIES, feeder[parts.of_branch], of_point, "", names=tuple(names))

@@ -6,13 +6,14 @@ import numpy as np
 import plotly.graph_objects as go
 
 from engine.arrays import Array
-from engine.views.common.marks import Marks, mark_traces
+from engine.views.common.marks import Marks, callouts, mark_traces
 from engine.views.common.style import figure
 from engine.views.map.layers import Layers
 from engine.views.map.tiles import ATTRIBUTION, on_tiles, tiled_view
 
 MOST_IN_SVG = 1500  # branches; more are drawn with WebGL
-_HEIGHT, _TOP = 440, 46
+_HEIGHT, _TOP = 440, 64
+PRINTED_SHAPE = 672 / _HEIGHT  # width over height, in a report
 
 
 def window_around(spots: Array, margin: float, least: float = 0.0) -> Array:
@@ -22,11 +23,11 @@ def window_around(spots: Array, margin: float, least: float = 0.0) -> Array:
     return np.array([low - room, high + room])
 
 
-def map_figure(layers: Layers, marks: Marks, view: Array, tiles: bool = False, webgl: bool = True) -> go.Figure:
+def map_figure(layers: Layers, marks: Marks, view: Array, tiles: bool = False) -> go.Figure:
     """`view` is what is in sight at first."""
     projection = layers.ground.projection
     traces = [*layers.differences(), *layers.lines(), *layers.markers(marks.selected)]
-    traces = [{"showlegend": False} | each for each in (*traces, *mark_traces(marks, layers.ground.spot_of))]
+    traces = [{"showlegend": False} | each for each in (*traces, *mark_traces(marks, layers.spot_of))]
     notes, kept = layers.notes, layers.built["nodes"].digest
     axis = {"visible": False, "fixedrange": False}
     frame: dict[str, Any] = {
@@ -37,7 +38,7 @@ def map_figure(layers: Layers, marks: Marks, view: Array, tiles: bool = False, w
         traces = [on_tiles(each, projection) for each in traces]
         frame["map"] = tiled_view(view, projection, _HEIGHT) | {"uirevision": kept}
         notes.append(ATTRIBUTION)
-    elif webgl and layers.shown.sum() > MOST_IN_SVG:
+    elif not layers.printed and layers.shown.sum() > MOST_IN_SVG:
         traces = [each | {"type": "scattergl"} for each in traces]
     bar = 62 if layers.colours.title else 4
     note = {"xref": "paper", "yref": "paper", "x": 0, "y": 0, "xanchor": "left", "yanchor": "top", "yshift": -bar}
@@ -50,7 +51,7 @@ def map_figure(layers: Layers, marks: Marks, view: Array, tiles: bool = False, w
         showlegend=True,
         legend={"y": 1, "font": {"size": 12}, "itemclick": False, "itemdoubleclick": False},
         coloraxis=layers.colours.axis(),
-        annotations=[note] if notes else [],
+        annotations=[*callouts(marks, layers.spot_of, *view.T, 0.06), *([note] if notes else [])],
         dragmode="pan",
         hovermode="closest",
         hoverlabel={"align": "left"},

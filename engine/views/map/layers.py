@@ -13,12 +13,12 @@ from engine.views.common.style import GREEN, GREY, PINK, SKY, faded, plain
 from engine.views.diagram import symbols
 from engine.views.diagram.differences import ADDED, CHANGED, REMOVED, Differences
 from engine.views.diagram.partition import partition
-from engine.views.map.colours import Figures, colours_of
+from engine.views.map.colours import STEPS, Figures, colours_of
 from engine.views.map.ground import Ground
 
 Trace = dict[str, Any]
 
-MOST_MARKERS = 12_000  # of each kind
+MOST_MARKERS, _MOST_PRINTED = 12_000, 500  # of each kind
 _FEW = 300  # branches, up to which symbols have their full size and fuses and disconnectors show
 _HIGHLIGHTS = {ADDED: GREEN, CHANGED: SKY}
 _KINDS = {"switches": "switch", "delivery_points": "point", "sources": "node"}
@@ -30,16 +30,20 @@ def _trace(name: str, mode: str, spots: Array, **more: Any) -> Trace:
 
 
 class Layers:
-    """With a `window`, as (lower left, upper right), only what reaches into it is drawn."""
+    """Only what reaches into `window`, as (lower left, upper right), is drawn. A `printed` map is not clicked."""
 
-    def __init__(self, changes: Differences, result: Result, colouring: str) -> None:
-        self.changes, self.built = changes, changes.built
+    def __init__(self, changes: Differences, result: Result, colouring: str, printed: bool = False) -> None:
+        self.changes, self.built, self.printed = changes, changes.built, printed
         self.before = Ground(changes.case)
         self.ground = self.before if self.built is changes.case else Ground(self.built, self.before.projection)
         self.parts, self.figures = partition(self.built, result), Figures.of(self.ground, result)
         self.colours = colours_of(colouring, self.ground, self.figures, self.parts)
         self.window = np.array([[-np.inf, -np.inf], [np.inf, np.inf]])
         self.thinned: list[str] = []
+
+    def spot_of(self, thing: Thing) -> Array | None:
+        """Where a thing is, or was before the alternative."""
+        return spot if (spot := self.ground.spot_of(thing)) is not None else self.before.spot_of(thing)
 
     def _inside(self, one: Array, other: Array) -> Array:
         return ((np.maximum(one, other) >= self.window[0]) & (np.minimum(one, other) <= self.window[1])).all(axis=1)
@@ -91,11 +95,11 @@ class Layers:
             return int(self.parts.of_node[row if thing[0] == "node" else self.ground.point_nodes[row]])
         return int(self.parts.of_branch[self.built.network.switch_branch[row] if thing[0] == "switch" else row])
 
-    def _kept(self, what: str, spots: Array, weight: Array, first: Array, most: int = MOST_MARKERS) -> Array:
+    def _kept(self, what: str, spots: Array, weight: Array, first: Array) -> Array:
         """The rows that get a marker, the heaviest last so that they lie on top."""
         rows = np.flatnonzero(self._inside(spots, spots))
         rows = rows[np.argsort(weight[rows], kind="stable")]
-        if len(rows) > most:
+        if len(rows) > (most := _MOST_PRINTED if self.printed else MOST_MARKERS):
             self.thinned.append(f"{most:,} of {len(rows):,} {what}")
             return rows[first[rows] | (np.arange(len(rows)) >= len(rows) - most)]
         return rows
@@ -116,7 +120,11 @@ class Layers:
         text = [f"{plain(key, 60)} ({status[key].lower()})" if key in status else plain(key, 60) for key in ids]
         if len(ids):
             more: Trace = {"customdata": texts([tag(kind, key) for key in ids]), "text": texts(text)}
-            more |= {"hovertext": texts(list(lines)), "hoverinfo": "text", "showlegend": not unseen}
+            more |= {
+                "hovertext": texts(list(lines)),
+                "hoverinfo": "text",
+                "showlegend": not unseen and "coloraxis" not in marker,
+            }
             more |= {"hovertemplate": f"{name} <b>%{{text}}</b><br>{card}<extra></extra>"}
             more |= {"unselected": {"marker": {"opacity": 0 if unseen else 1}}}
             yield _trace(name, "markers", spots, marker={"opacity": 1} | marker, **more)
@@ -152,11 +160,9 @@ class Layers:
             lines = (f"{power(installed[row])} of units" if installed[row] else "Supply enters here" for row in rows)
             yield from self._markers(name, "node", network.nodes[rows], spots[rows], marker, lines)
 
-    def markers(self, selected: Thing | None) -> Iterator[Trace]:
-        """The feeder of what is selected keeps all of its markers, however large the network."""
-        ground, figures, parts, part = self.ground, self.figures, self.parts, self._part_of(selected)
-        own, own_nodes = parts.of_branch == part, parts.of_node == part
-        money = plain(f"{figures.currency} a year".strip())
+    def _targets(self, own: Array, own_nodes: Array, money: str) -> Iterator[Trace]:
+        """Unseen markers on the bare nodes and at the middle of each line."""
+        ground, figures, parts = self.ground, self.figures, self.parts
         unseen = {"size": 8, "opacity": 0, "color": GREY}
 
         bare = np.ones(len(ground.nodes), bool)
@@ -176,6 +182,14 @@ class Layers:
         yield from self._markers(
             "Branch", "branch", self.built["branches"]["id"][rows], ground.middles[rows], unseen, lines, card
         )
+
+    def markers(self, selected: Thing | None) -> Iterator[Trace]:
+        """The feeder of what is selected keeps all of its markers, however large the network."""
+        ground, figures, parts, part = self.ground, self.figures, self.parts, self._part_of(selected)
+        own, own_nodes = parts.of_branch == part, parts.of_node == part
+        money = plain(f"{figures.currency} a year".strip())
+        if not self.printed:
+            yield from self._targets(own, own_nodes, money)
         yield from self._switches(own)
 
         rows = self._kept("delivery points", ground.points, figures.cost, own_nodes[ground.point_nodes])
@@ -189,12 +203,17 @@ class Layers:
         yield from self._markers(
             symbols.POINT, "point", ids, ground.points[rows], dot | {"line": {"width": 0}}, lines, card
         )
+        yield _trace(
+            symbols.POINT, "markers", np.full(2, np.nan), marker={"size": 9, "color": STEPS[2]}, showlegend=True
+        )
         yield from self._supplies()
 
     @property
     def notes(self) -> list[str]:
         notes = [self.colours.note, *self.ground.notes]
-        if self.thinned:
+        if self.printed:
+            notes += [f"The costliest {each} are drawn." for each in self.thinned]
+        elif self.thinned:
             notes.append(f"The costliest {' and '.join(self.thinned)} can be clicked,")
             notes.append("and all on the feeder of what is selected. Every line is drawn.")
         elif self.shown.sum() > _FEW and len(self.built["switches"]):
