@@ -103,7 +103,7 @@ def otherwise(group: Group) -> str:
         return ""
     span = duration(others[0]) + (f" to {duration(others[-1])}" if others[1:] else "")
     share = f"{'at least ' if group.points[1:] else ''}{percent(group.chance)}"
-    return f"So in {share} of faults; else {span}."
+    return f"That holds in {share} of faults; otherwise {span}."
 
 
 def fault_notes(fault: BranchFault) -> list[str]:

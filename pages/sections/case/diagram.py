@@ -13,6 +13,7 @@ from engine.views.common.marks import Marks, picked
 from engine.views.costs.by_feeder import Feeders, feeders_of
 from engine.views.diagram import diagram, overview
 from engine.views.map import COLOURINGS, has_map, network_map
+from engine.views.pointing.fitting import with_legend_below
 from engine.views.pointing.marks import places_of, with_fault
 from pages.common import controls, session, show
 from pages.sections.case.selection import panel
@@ -83,8 +84,8 @@ def draw() -> None:
     with left, st.container(border=True):
         config = {"displayModeBar": "hover", "displaylogo": False, "scrollZoom": view == "Map"}
         figure, clicked = drawing(marks=marks), partial(_clicked, built, feeders)
-        if view == "Map":
-            figure.update_layout(height=_HEIGHT - 32)
+        if len(built["branches"]) and view in ("Map", "Diagram"):
+            figure = with_legend_below(figure, _HEIGHT - 16 if view == "Map" else None)
         st.plotly_chart(figure, key=_CHART, on_select=clicked, selection_mode="points", config=config)
     with right, st.container(border=True, height=_HEIGHT, gap="xsmall"):
         search_box(built, feeders)

@@ -61,7 +61,7 @@ def test_a_limited_tie_takes_only_the_part_that_fits():
 
 def test_a_tie_that_may_fail_gives_the_other_wait():
     _, detail, cost = lines(feeder(tie={"transfer_failure": 0.25}), "L2")[1]
-    assert detail == "Open “D3”, close “Tie”. So in 75 % of faults; else 4 h."
+    assert detail == "Open “D3”, close “Tie”. That holds in 75 % of faults; otherwise 4 h."
     assert cost == approx(0.1 * 300 * (0.75 * 20 + 0.25 * 40))
 
 
