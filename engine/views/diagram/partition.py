@@ -1,5 +1,6 @@
 """A large network cut into parts that each fit in one drawing."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ from engine.arrays import Array, distinct, lookup, number, offsets, sums, texts
 from engine.case.case import Case
 from engine.case.supply.feeders import feeder_heads, parts_of_nodes
 from engine.methods.result import Result
+from engine.views.common.marks import Thing
 
 MOST_BRANCHES = 250
 SUMMED = ("epns_kw", "eens_kwh", "eic")
@@ -23,6 +25,7 @@ class Partition:
     of_point: Array  # in the order of a result's points
     is_section: Array  # by part: whether it is only a piece of its feeder
     names: Array
+    feeder: Array  # by part: the number of its feeder
 
     def ranked(self, points: pd.DataFrame) -> pd.DataFrame:
         """A table indexed by part, costliest first, from a result's table of delivery points."""
@@ -60,6 +63,22 @@ def partition(built: Case, result: Result) -> Partition:
     of_node = parts_of_nodes(network, of_branch)
     points = built["delivery_points"]
     of_point = np.append(of_node, -1)[network.point_nodes(points)]
-    return Partition(
-        of_branch, of_node, of_point[lookup(result.delivery_points["id"].to_numpy(), points.ids)], cut, names
-    )
+    of_point = of_point[lookup(result.delivery_points["id"].to_numpy(), points.ids)]
+    return Partition(of_branch, of_node, of_point, cut, names, feeder[first])
+
+
+def parts_holding(built: Case, parts: Partition, things: Sequence[Thing]) -> dict[Thing, int]:
+    """The part that each thing lies in, for those that lie in one."""
+    network, points, found = built.network, built["delivery_points"], {}
+    holders = {
+        "branch": (built["branches"]["id"], parts.of_branch),
+        "switch": (built["switches"]["id"], parts.of_branch[network.switch_branch]),
+        "node": (network.nodes, parts.of_node),
+        "point": (points.ids, np.append(parts.of_node, -1)[network.point_nodes(points)]),
+        "feeder": (parts.names, np.arange(len(parts.names))),
+    }
+    for kind, (ids, part_of) in holders.items():
+        if names := [name for own, name in things if own == kind]:
+            places = np.append(part_of, -1)[lookup(texts(names), ids)].tolist()
+            found |= {(kind, name): part for name, part in zip(names, places, strict=True) if part >= 0}
+    return found
