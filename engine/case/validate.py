@@ -9,6 +9,7 @@ from engine.case.case import Case
 from engine.case.problems import CaseError, Problem, quoted, refusal
 from engine.case.rules import (
     adequacy,
+    caveats,
     declared,
     demand,
     history,
@@ -41,8 +42,9 @@ def _system_problems(case: Case, tables: Iterable[Table]) -> Iterator[Problem]:
 
 
 def idle_inputs(case: Case) -> tuple[str, ...]:
-    """The warnings that some input of a sound case has no effect, or not the one expected. Results repeat them."""
+    """The warnings that some input of a sound case is assumed, or has not the effect expected. Results repeat them."""
     rules = (
+        caveats.stated_caveat,
         supply.inputs_apply,
         supply.own_rates_are_complete,
         *operation.RULES,
@@ -134,9 +136,8 @@ def validated(case: Case, found: Iterable[Problem] = ()) -> Case:
     refuse_newer_format(case)
     case = _with_prices_of_sectors(library.embed(case)).with_setting("format_version", FORMAT_VERSION)
     problems = [*found, *_system_problems(case, case.tables.values())]
-    problems += [
-        problem for rule in (*study.RULES, *measures.RULES, *history.RULES, *positions.RULES) for problem in rule(case)
-    ]
+    for rule in (*caveats.RULES, *study.RULES, *measures.RULES, *history.RULES, *positions.RULES):
+        problems += rule(case)
     problems += _alternative_problems(case, problems.copy())
     if all(problem.warning for problem in problems):
         problems += _scenario_problems(case)

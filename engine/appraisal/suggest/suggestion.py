@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from engine.case.alternatives.edits import add_alternative, add_step
+from engine.case.alternatives.edits import add_alternative, add_step, with_last_priced_by
 from engine.case.case import Case
 from engine.case.problems import refusal
 from engine.case.scenario import Scenario
@@ -140,4 +140,5 @@ def add_plan(case: Case, plan: Plan, scenario: Scenario | None = None, name: str
         equivalent_life(plan, scenario.setting(case, "discount_rate")),
         math.fsum(each.annual_cost for each in plan.measures),
     )
+    case = with_last_priced_by(case, placeholder=not len(case["measures"]))
     return add_step(case, case["alternatives"]["id"][-1], lambda _: changes_of_measures(plan.measures))

@@ -37,7 +37,17 @@ def _position(case: Case, alternative: str) -> int:
 def details_of(case: Case, alternative: str) -> Record:
     """Its name, investment, lifetime_years, annual_cost, and those of `LIFETIME_COLUMNS` that are filled."""
     row = {"name": alternative, "annual_cost": 0.0} | case["alternatives"].record(_position(case, alternative))
-    return {column: value for column, value in row.items() if column != "id"}
+    return {column: value for column, value in row.items() if column not in ("id", "placeholder_price")}
+
+
+def has_placeholder_price(case: Case, alternative: str) -> bool:
+    return bool(case["alternatives"]["placeholder_price"][_position(case, alternative)])
+
+
+def with_last_priced_by(case: Case, *, placeholder: bool) -> Case:
+    """With the last alternative marked as having a placeholder for its price, or not."""
+    table = case["alternatives"]
+    return case.replaced(table.assigned(len(table) - 1, "placeholder_price", placeholder or None))
 
 
 def _checked_details(
@@ -95,6 +105,8 @@ def edit_alternative(
     """Those of `LIFETIME_COLUMNS` that are not named keep their values."""
     table, place = case["alternatives"], _position(case, alternative)
     details = _checked_details(case, alternative, name, investment, lifetime_years, annual_cost)
+    if investment != table["investment"][place]:
+        details["placeholder_price"] = None
     for column, value in (details | _checked_lifetime(lifetime)).items():
         table = table.assigned(place, column, value)
     return _checked(case.replaced(table))
@@ -104,7 +116,7 @@ def copy_alternative(case: Case, alternative: str) -> Case:
     """A copy with the same steps and scenario settings, last among the alternatives."""
     details = details_of(case, alternative)
     details["name"] = free_id(f"{details['name']} (copy)", case.alternatives.values())
-    case = add_alternative(case, **details)
+    case = with_last_priced_by(add_alternative(case, **details), placeholder=has_placeholder_price(case, alternative))
     key, changes, scenarios = case["alternatives"]["id"][-1], case["changes"], case["scenarios"]
     rows = changes.take(changes["alternative"] == alternative).records()
     settings = scenarios.take((scenarios["parameter"] == "investment") & (scenarios["target"] == alternative)).records()

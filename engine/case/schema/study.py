@@ -18,6 +18,7 @@ _STUDY_KEYS = (
     Column("name", "text", "Name of the case", default="Untitled case"),
     Column("description", "text", "What the case is, and what in it is inferred", default=""),
     Column("source", "text", "Where the data come from", default=""),
+    Column("caveat", "text", "What is only assumed; every result repeats it as a warning", default=""),
     Column("currency", "text", "Currency of all money in the case", default=""),
     Column("price_year", "integer", "Year of the prices", minimum=1900, maximum=2200),
     amount("discount_rate", "Real discount rate", "share", default=0.07, maximum=1),
@@ -94,6 +95,12 @@ ALTERNATIVES = TableSchema(
         ),
         amount("losses_kwh", "Added losses; negative is a saving", "kWh/year", default=0.0, minimum=-LARGEST),
         amount("loss_price", "Price of those losses", "money/kWh"),
+        Column(
+            "placeholder_price",
+            "flag",
+            "Whether results warn that the investment is illustrative",
+            default=False,
+        ),
     ),
     changeable=False,
 )

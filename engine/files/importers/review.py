@@ -16,6 +16,7 @@ _COUNTED = {
     "delivery_points": "delivery points",
     "units": "generating units",
 }
+_LONGEST_TEXT = 10_000
 _NEEDED = {"source": "sources", "loads_at_ends": "delivery_points"}  # the fixes without which a table stays empty
 
 
@@ -46,6 +47,15 @@ def _contents(case: Case) -> str:
     return f"In the case: {counts}. " + (
         f"Coordinates for {placed.sum():,} of {len(placed):,} nodes." if placed.any() else "No coordinates."
     )
+
+
+def _caveat(assumed: tuple[str, ...], draft: Draft, fixes: list[tuple[Fix, bool]]) -> str:
+    """What a reader of any later result must know of the import."""
+    done = {fix.key: fix for fix, accepted in fixes if accepted}
+    said = [*assumed, *(fix_sentence(done[key], True) for key in done.keys() & {"loads_at_ends"})]
+    if draft.left_out or done.keys() & {"drop_pieces", "drop_unsupplied"}:
+        said.append("Parts of the file were left out, as the case's description says.")
+    return " ".join(said)[:_LONGEST_TEXT]
 
 
 def _sound(case: Case, said: list[str], questions: tuple[Problem, ...], fixes: list[tuple[Fix, bool]]) -> Case:
@@ -83,12 +93,14 @@ def reviewed(draft: Draft, options: ImportOptions) -> Review:
     for repair in REPAIRS:
         offer(repair(case, draft, options))
     read, assumed = (_contents(case), *draft.read), (options.assumed.sentence(draft.uses), *draft.assumed)
-    said = [*assumed, *draft.left_out]
+    said = list(draft.left_out)
     if unused := [key for key in options.fixes if key not in {fix.key for fix, _ in fixes}]:
         said.append(f"The mapping's answer on {listed(map(quoted, unused))} is not used, as no such fix is needed.")
     notes = [f"Imported from {draft.origin[0].lower()}{draft.origin[1:]}.", *assumed, *draft.left_out, *draft.read]
-    description = " ".join([*notes, *(fix_sentence(*each) for each in fixes)])[:10_000]
-    for key, value in (("name", draft.name), ("source", draft.origin), ("description", description)):
+    description = " ".join([*notes, *(fix_sentence(*each) for each in fixes)])[:_LONGEST_TEXT]
+    settings = {"name": draft.name, "source": draft.origin, "description": description}
+    settings["caveat"] = _caveat(assumed, draft, fixes)
+    for key, value in settings.items():
         case = case.with_setting(key, value)
     try:
         return Review(draft, options, read, assumed, tuple(fixes), _sound(case, said, draft.questions, fixes))
