@@ -21,18 +21,14 @@ from engine.views.diagram import overview
 from engine.views.map import network_map
 
 _NAMES = ("id", "node", "from_node", "to_node", "branch")
-_DRAW = """async text => {
-    const painted = () => new Promise(done => requestAnimationFrame(() => setTimeout(done)));
-    const start = performance.now(), figure = JSON.parse(text), card = document.querySelector("div");
-    await Plotly.newPlot(card, figure.data, figure.layout);
-    await painted();
-    const drawn = performance.now(), [left, right] = card.layout.xaxis.range;
-    for (let step = 1; step <= 3; step++) {
-        await Plotly.relayout(card, {"xaxis.range": [left + step, right + step]});
-        await painted();
-    }
-    return [(drawn - start) / 1000, (performance.now() - drawn) / 3000];
-}"""
+_PAINTED = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
+_DRAW = f"""async text => {{
+    const start = performance.now(), figure = JSON.parse(text);
+    await Plotly.newPlot(document.querySelector("div"), figure.data, figure.layout);
+    await {_PAINTED};
+    return (performance.now() - start) / 1000;
+}}"""
+_FRAMES = 6
 
 
 def region(branches: int) -> Case:
@@ -50,7 +46,21 @@ def region(branches: int) -> Case:
             columns["longitude"] += np.ptp(table["longitude"]) * (copy % across)
             columns["latitude"] -= np.ptp(table["latitude"]) * (copy // across)
         tables.append(Table(name, columns))
-    return validated(one.replaced(*tables))
+    return validated(one.replaced(*tables, Table("measures", {})))
+
+
+def _dragged(page: Page) -> float:
+    """Seconds for each frame."""
+    page.mouse.move(400, 200)
+    page.mouse.down()
+    start = time.perf_counter()
+    for frame in range(1, _FRAMES + 1):
+        page.mouse.move(400 + 10 * frame, 200)
+        page.evaluate(_PAINTED)
+    each = (time.perf_counter() - start) / _FRAMES
+    page.mouse.up()
+    page.evaluate(_PAINTED)
+    return each
 
 
 def _measure(page: Page, branches: int) -> None:
@@ -60,10 +70,10 @@ def _measure(page: Page, branches: int) -> None:
         start = time.perf_counter()
         text = make().to_json()
         built = time.perf_counter() - start
-        drawn, moved = page.evaluate(_DRAW, text)
+        drawn, moved = page.evaluate(_DRAW, text), _dragged(page)
         print(
             f"{len(case['branches']):>7,} branches, {name:<8}: build {built:.2f} s, {len(text) / 1e6:.2f} MB, "
-            f"first draw {drawn:.2f} s, redraw after a pan {moved:.2f} s"
+            f"first draw {drawn:.2f} s, a frame of a drag {moved:.2f} s"
         )
 
 

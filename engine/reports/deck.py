@@ -95,7 +95,8 @@ def _section(deck: Any, report: Report, section: Section) -> None:
         slide.notes_slide.notes_text_frame.text += "".join(f"\n{printable(note)}" for note in section.notes)
     top = 1.35 if len(section.answer) < 65 else 1.7
     if len(shown) < 2:
-        size = 16 if sum(map(len, section.details)) < 480 else 13
+        letters = sum(map(len, section.details))
+        size = 16 if letters < 480 else 13 if letters < 950 else 11
         _text(slide, _box(_MARGIN, top, 4.2 if shown else _INNER, 7 - top), section.details, size, gap=10)
         for exhibit in shown:
             _exhibit(slide, exhibit, 5.1, top, _WIDTH - _MARGIN - 5.1)

@@ -21,6 +21,9 @@ _TERMS = {
     "load_kw": ("load", "kW"),
     "cost_per_kw": ("cost", "per kW"),
     "cost_per_kwh": ("cost", "per kWh"),
+    "rating_kw": ("rating", "kW"),
+    "remote_h": ("remote switching time", "h"),
+    "remote_failure": ("chance that remote control fails", ""),
 }
 _NOUNS = {"branches": "line", "switches": "switch", "sources": "supply at", "damage_functions": "costs of"}
 

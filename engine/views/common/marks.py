@@ -83,7 +83,7 @@ def callouts(marks: Marks, spot_of: Callable[[Thing], Any], x_range: Any, y_rang
         slot, x = (right - left) / max(len(row), 3), -math.inf
         for column, (spot, name, words) in enumerate(sorted(row, key=lambda each: each[0][0])):
             x = min(max(spot[0], x + slot, left + slot / 2), right - slot * (len(row) - column - 0.5))
-            label = {"name": name, "text": wrapped(words, 20 if len(row) > 3 else 28), "showarrow": True}
+            label = {"name": name, "text": wrapped(words, 16 if len(row) > 3 else 22, 3), "showarrow": True}
             label |= {"font": {"size": 12, "color": "#1B2733"}, "bgcolor": "#FFFFFF", "bordercolor": "#1B2733"}
             label |= {"x": float(spot[0]), "y": float(spot[1]), "ax": float(x), "ay": float(y), "arrowwidth": 1}
             annotations.append(label | {"axref": "x", "ayref": "y", "arrowcolor": "#1B2733"})

@@ -174,7 +174,7 @@ class Canvas:
                 "cmax": max(costs, default=0) / unit.size or 1,
                 "colorbar": bar,
             },
-            annotations=[*callouts(marks, self.spots.get, x_range, y_range, 22 / height), *([note] if notes else [])],
+            annotations=[*callouts(marks, self.spots.get, x_range, y_range, 28 / height), *([note] if notes else [])],
             dragmode="pan",
             uirevision=view,
             hovermode="closest",

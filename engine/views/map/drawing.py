@@ -11,7 +11,8 @@ from engine.views.common.style import figure
 from engine.views.map.layers import Layers
 from engine.views.map.tiles import ATTRIBUTION, on_tiles, tiled_view
 
-MOST_IN_SVG = 1500  # branches; more are drawn with WebGL
+# The branches up to which each kind of trace is SVG, not WebGL. With no graphics card, SVG lines pan far faster.
+MOST_IN_SVG = {"markers": 1500, "lines": 20_000}
 _HEIGHT, _TOP = 440, 64
 PRINTED_SHAPE = 672 / _HEIGHT  # width over height, in a report
 
@@ -38,8 +39,9 @@ def map_figure(layers: Layers, marks: Marks, view: Array, tiles: bool = False) -
         traces = [on_tiles(each, projection) for each in traces]
         frame["map"] = tiled_view(view, projection, _HEIGHT) | {"uirevision": kept}
         notes.append(ATTRIBUTION)
-    elif not layers.printed and layers.shown.sum() > MOST_IN_SVG:
-        traces = [each | {"type": "scattergl"} for each in traces]
+    elif not layers.printed:
+        count = len(layers.built["branches"])
+        traces = [each | {"type": "scattergl"} if count > MOST_IN_SVG[each["mode"]] else each for each in traces]
     bar = 62 if layers.colours.title else 4
     note = {"xref": "paper", "yref": "paper", "x": 0, "y": 0, "xanchor": "left", "yanchor": "top", "yshift": -bar}
     note |= {"text": "<br>".join(notes), "showarrow": False, "align": "left", "font": {"size": 12}}
@@ -51,7 +53,7 @@ def map_figure(layers: Layers, marks: Marks, view: Array, tiles: bool = False) -
         showlegend=True,
         legend={"y": 1, "font": {"size": 12}, "itemclick": False, "itemdoubleclick": False},
         coloraxis=layers.colours.axis(),
-        annotations=[*callouts(marks, layers.spot_of, *view.T, 0.06), *([note] if notes else [])],
+        annotations=[*callouts(marks, layers.spot_of, *view.T, 0.08), *([note] if notes else [])],
         dragmode="pan",
         hovermode="closest",
         hoverlabel={"align": "left"},

@@ -20,6 +20,7 @@ Trace = dict[str, Any]
 
 MOST_MARKERS, _MOST_PRINTED = 12_000, 500  # of each kind
 _FEW = 300  # branches, up to which symbols have their full size and fuses and disconnectors show
+_FEW_PRINTED = 60
 _HIGHLIGHTS = {ADDED: GREEN, CHANGED: SKY}
 _KINDS = {"switches": "switch", "delivery_points": "point", "sources": "node"}
 
@@ -132,7 +133,9 @@ class Layers:
     def _switches(self, own: Array) -> Iterator[Trace]:
         table, spots, branch = self.built["switches"], self.ground.switches, self.built.network.switch_branch
         near = (
-            own[branch] | (self.shown.sum() <= _FEW) | (lookup(table["id"], texts(list(self.changes["switches"]))) >= 0)
+            own[branch]
+            | (self.shown.sum() <= (_FEW_PRINTED if self.printed else _FEW))
+            | (lookup(table["id"], texts(list(self.changes["switches"]))) >= 0)
         )
         kinds = {kind.capitalize(): (table["kind"] == kind) & ~table["open"] for kind in ("fuse", "disconnector")}
         kinds = {name: which & near for name, which in kinds.items()}
@@ -213,6 +216,8 @@ class Layers:
         notes = [self.colours.note, *self.ground.notes]
         if self.printed:
             notes += [f"The costliest {each} are drawn." for each in self.thinned]
+            if self.shown.sum() > _FEW_PRINTED and len(self.built["switches"]):
+                notes.append("Fuses and disconnectors are drawn only where they change.")
         elif self.thinned:
             notes.append(f"The costliest {' and '.join(self.thinned)} can be clicked,")
             notes.append("and all on the feeder of what is selected. Every line is drawn.")
