@@ -15,15 +15,22 @@ _PIXEL = """tag => {
         }
     }
 }"""
+_HOVERED = """() => [document.querySelector(".js-plotly-plot")?._hoverdata?.[0]?.customdata].flat()[0]"""
 
 
 def click_on(page, kind, name):
     """Click where the drawing shows a branch, point, node or switch."""
-    x, y = page.wait_for_function(_PIXEL, arg=f"{kind}:{name}").json_value()
-    page.mouse.move(x + 1, y + 1)
-    page.mouse.move(x, y)
-    page.wait_for_selector(".hoverlayer .hovertext")
-    page.mouse.click(x, y, delay=30)
+    for _ in range(20):  # the chart may still be finding its size, and it takes a click only where it hovers
+        x, y = page.wait_for_function(_PIXEL, arg=f"{kind}:{name}").json_value()
+        page.mouse.move(x + 1, y + 1)
+        page.mouse.move(x, y)
+        page.wait_for_timeout(300)
+        if page.evaluate(_HOVERED) == f"{kind}:{name}":
+            break
+    else:
+        raise AssertionError(f"The {kind} {name} cannot be pointed at; {page.evaluate(_HOVERED)} is in the way.")
+    page.mouse.down()
+    page.mouse.up()
     settle(page)
 
 

@@ -70,3 +70,10 @@ def test_the_last_suggestion_is_marked_until_it_is_out_of_date():
     assert "Suggested measure" in marked(board)
     assert "Suggested here: Breaker on" in board.press(key="suggested 0").text
     assert "Suggested measure" not in marked(board.slide("Duration", 120.0))
+
+
+def test_the_map_of_a_large_network_closes_in_on_the_selected_feeder():
+    board = Dashboard(case="utility", page="case")
+    west, east = figure(board)["layout"]["xaxis"]["range"]
+    left, right = figure(board.set("text_input", SEARCH, "Nesltun L17"))["layout"]["xaxis"]["range"]
+    assert 0 < right - left < (east - west) / 2

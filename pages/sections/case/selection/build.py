@@ -67,7 +67,7 @@ def _details(built: Case, selection: Selection, wish: Wish) -> Wish:
         return wish
     left, right = st.columns(2, gap="xsmall")
     with left:
-        blank = "Choose one" if wish.kind == "cable" else "As this branch"
+        blank = "Choose one" if wish.kind == "cable" else "As this branch" if wish.branch else "Never fails"
         names = {each: each or blank for each in prices.types_for(built, wish)}
         wish = replace(wish, type=controls.select("Type", names, _key(f"type {wish.kind}")))
     with right:
