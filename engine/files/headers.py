@@ -16,7 +16,7 @@ SETTINGS = {"study.key": STUDY_KEYS, "scenarios.parameter": PARAMETERS}
 
 _UNIT_ENDING = re.compile(r"_(per_km_year|per_year|per_kwh|per_kw|per_km|kwh|kw|km|h|min|years)$")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_NEEDS_NO_UNIT = ("", "money", "money/year", "years")
+_NEEDS_NO_UNIT = ("", "degrees", "money", "money/year", "years")
 _COUNTS = ("customers", "shed_order")
 _MOST_WORDS = 14
 _CLOCK_NOTE = re.compile(
@@ -60,6 +60,8 @@ def is_quantity(column: Column) -> bool:
 def fits(unit: Unit, column: Column) -> bool:
     """Whether a column's values can be given in a unit."""
     if not is_quantity(column) or (column.name == "reactance" and unit.kinds == {"impedance"}):
+        return True
+    if column.name in ("x", "y") and unit.kinds == {"length"}:  # any one unit will do, so they become km
         return True
     if "share" in unit.kinds and (column.kind == "integer" or column.name in _COUNTS):
         return False

@@ -46,6 +46,7 @@ _SIZES: dict[str, dict[str, Fraction | int]] = {
     },
     "impedance": {"ohm ohms ω": 1},
     "temperature": {"c": 1},
+    "angle": {"degree degrees deg grader": 1},
     "count": {"f fault faults failure failures feil occ events outages times ganger no nr number count antall stk": 1},
 }
 _WORDS = {

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from typing import Any
+from urllib.parse import unquote
 
 import numpy as np
 import plotly.graph_objects as go
@@ -114,7 +115,7 @@ def _markers(shapes: Any, trace: Trace, spots: Array, rows: Array, axis: dict[st
             _words(shapes, left, top, width, trace["text"][row], round(font, 1), align)
         elif marker.get("opacity") != 0:
             fill = _shade(axis, fills[row]) if "coloraxis" in marker else fills[row]
-            name = trace["customdata"][row].partition(":")[2] if "customdata" in trace else ""
+            name = unquote(trace["customdata"][row]).partition(":")[2] if "customdata" in trace else ""
             _symbol(shapes, spots[row], marker, size, fill, f"{trace['name']} {name}".strip().replace("<", "&lt;"))
 
 
@@ -169,7 +170,6 @@ def add_drawing(shapes: Any, box: Box, figure: go.Figure) -> None:
     traces, layout = [trace.to_plotly_json() for trace in figure.data], figure.layout.to_plotly_json()
     annotations = layout.get("annotations", [])
     notes = [line for each in annotations if not each["showarrow"] for line in each["text"].split("<br>")]
-    shapes.turbo_add_enabled = True  # or each new shape would search all the others for a free id
     top = _legend(shapes, traces, box)
     room = np.array([box[2], box[1] + box[3] - top - _ROW * (len(notes) + 1.3)])
     (left, right), (bottom, upper) = layout["xaxis"]["range"], layout["yaxis"]["range"]

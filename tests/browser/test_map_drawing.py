@@ -18,7 +18,8 @@ DRAW = """async text => {
 
 @pytest.mark.parametrize("most_in_svg", [1500, 0])
 def test_the_map_is_drawn_and_clicked_without_a_network(page, monkeypatch, most_in_svg):
-    monkeypatch.setattr(drawing, "MOST_IN_SVG", dict.fromkeys(drawing.MOST_IN_SVG, most_in_svg))
+    monkeypatch.setattr(drawing, "MOST_IN_SVG", most_in_svg)
+    monkeypatch.setattr(drawing, "MOST_IN_TRACES", most_in_svg)
     case, requests = load_case("utility"), []
     page.context.set_offline(True)
     page.on("request", requests.append)

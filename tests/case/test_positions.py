@@ -84,9 +84,14 @@ def test_a_sheet_of_nodes_without_coordinates_is_left_out(name):
 
 
 @pytest.mark.parametrize(
-    ("name", "headers", "column"),
-    [("Nodes", ("Node", "Lng", "Lat"), "latitude"), ("Coordinates", ("Bus", "Easting", "Northing"), "y")],
+    ("headers", "column", "value"),
+    [
+        (("Node", "Lng", "Lat"), "latitude", 60.25),
+        (("Name", "Longitude (degrees)", "Latitude (°)"), "latitude", 60.25),
+        (("Bus", "Easting", "Northing"), "y", 60.25),
+        (("Bus", "X (m)", "Y (m)"), "y", 0.06025),
+    ],
 )
-def test_a_planners_names_are_read(name, headers, column):
-    case = with_sheet(name, dict(zip(headers, (["N0"], [10.5], [60.25]), strict=True)))
-    assert case["nodes"][column].tolist() == [60.25]
+def test_a_planners_names_are_read(headers, column, value):
+    case = with_sheet("Nodes", dict(zip(headers, (["N0"], [10.5], [60.25]), strict=True)))
+    assert case["nodes"][column].tolist() == [pytest.approx(value)]

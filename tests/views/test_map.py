@@ -15,7 +15,7 @@ from engine.methods.solver import Solver
 from engine.reports.formats import report_bytes
 from engine.views.common.marks import Marks, picked
 from engine.views.diagram import diagram, overview
-from engine.views.map import has_map, layers, network_map
+from engine.views.map import drawing, has_map, layers, network_map
 from engine.views.map.colours import STEPS
 from engine.views.map.ground import Ground
 from engine.views.map.investment import investment_section
@@ -143,6 +143,13 @@ def test_a_large_map_thins_its_markers_but_not_on_the_selected_feeder(utility, m
     assert {("branch", name) for name in case["branches"]["id"] if name.startswith("Elmermo L")} <= set(picks)
     assert len(picks) < 400 and "20 of 1,000 lines" in notes(figure)
     assert sum(np.isnan(trace.x).sum() for trace in figure.data if trace.mode == "lines") == 1000
+
+
+def test_the_lines_of_a_huge_map_are_paths_through_the_same_places(monkeypatch):
+    monkeypatch.setattr(drawing, "MOST_IN_TRACES", 0)
+    paths = [shape.path for shape in drawn(feeder()).layout.shapes]
+    assert sum(path.count("M") for path in paths) == 4
+    assert paths[-1] == "M300.0000,400.0000L-300.0000,0.0000"  # the tie, from a centre at A
 
 
 def test_the_sample_lies_as_a_network_would(utility):

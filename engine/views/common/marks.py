@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
+from urllib.parse import unquote
 
 from engine.case.case import Case
 from engine.views.common.style import BLUE, GREEN, ORANGE, PINK, RED, faded, wrapped
@@ -11,6 +12,7 @@ from engine.views.common.style import BLUE, GREEN, ORANGE, PINK, RED, faded, wra
 Thing = tuple[str, str]  # (kind, id), the kind being "branch", "point", "node", "switch" or "feeder"
 
 MOST_LABELS = 8
+_MARKUP = {ord(sign): f"%{ord(sign):02X}" for sign in "%<>&$"}
 _NAMES = {"branch": "branches", "point": "delivery_points", "node": "nodes", "switch": "switches"}
 
 
@@ -30,7 +32,7 @@ NO_MARKS = Marks()
 
 def tag(kind: str, name: str) -> str:
     """The `customdata` of a marker that can be clicked. It names the thing, so it outlives a change of the case."""
-    return f"{kind}:{name}"
+    return f"{kind}:{name.translate(_MARKUP)}"
 
 
 def picked(built: Case, point: Mapping[str, Any]) -> Thing | None:
@@ -40,7 +42,7 @@ def picked(built: Case, point: Mapping[str, Any]) -> Thing | None:
         data = data[0]
     if not isinstance(data, str):
         return None
-    kind, _, name = data.partition(":")
+    kind, _, name = unquote(data).partition(":")
     if kind == "feeder" or (kind in _NAMES and (built.names(_NAMES[kind]) == name).any()):
         return kind, name
     return None

@@ -1,5 +1,6 @@
 """The map's layers, put together as a figure."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -8,11 +9,11 @@ import plotly.graph_objects as go
 from engine.arrays import Array
 from engine.views.common.marks import Marks, callouts, mark_traces
 from engine.views.common.style import figure
-from engine.views.map.layers import Layers
+from engine.views.map.layers import Layers, Trace
 from engine.views.map.tiles import ATTRIBUTION, on_tiles, tiled_view
 
-# The branches up to which each kind of trace is SVG, not WebGL. With no graphics card, SVG lines pan far faster.
-MOST_IN_SVG = {"markers": 1500, "lines": 20_000}
+MOST_IN_SVG = 1500  # branches, beyond which markers are drawn with WebGL
+MOST_IN_TRACES = 20_000  # branches, beyond which the lines of each colour are one SVG path
 _HEIGHT, _TOP = 440, 64
 PRINTED_SHAPE = 672 / _HEIGHT  # width over height, in a report
 
@@ -22,6 +23,15 @@ def window_around(spots: Array, margin: float, least: float = 0.0) -> Array:
     low, high = np.nanmin(spots, axis=0), np.nanmax(spots, axis=0)
     room = max(margin * (high - low).max(), least) or 1.0
     return np.array([low - room, high + room])
+
+
+def _path(trace: Trace, view: Array) -> dict[str, Any]:
+    """A trace's lines as one shape. Without a graphics card, WebGL lines take ten times as long to pan."""
+    places = max(0, 6 - math.floor(math.log10(np.ptp(view, axis=0).max())))
+    drawn = ~np.isnan(trace["x"])
+    steps = zip(*(each[drawn].tolist() for each in (np.roll(drawn, 1), trace["x"], trace["y"])), strict=True)
+    path = "".join(f"{'L' if joined else 'M'}{x:.{places}f},{y:.{places}f}" for joined, x, y in steps)
+    return {"type": "path", "layer": "below", "line": trace["line"], "path": path}
 
 
 def map_figure(layers: Layers, marks: Marks, view: Array, tiles: bool = False) -> go.Figure:
@@ -41,7 +51,11 @@ def map_figure(layers: Layers, marks: Marks, view: Array, tiles: bool = False) -
         notes.append(ATTRIBUTION)
     elif not layers.printed:
         count = len(layers.built["branches"])
-        traces = [each | {"type": "scattergl"} if count > MOST_IN_SVG[each["mode"]] else each for each in traces]
+        if count > MOST_IN_SVG:
+            traces = [each | {"type": "scattergl"} if each["mode"] == "markers" else each for each in traces]
+        if count > MOST_IN_TRACES:
+            frame["shapes"] = [_path(each, view) for each in traces if each["mode"] == "lines"]
+            traces = [each | {"x": [None], "y": [None]} if each["mode"] == "lines" else each for each in traces]
     bar = 62 if layers.colours.title else 4
     note = {"xref": "paper", "yref": "paper", "x": 0, "y": 0, "xanchor": "left", "yanchor": "top", "yshift": -bar}
     note |= {"text": "<br>".join(notes), "showarrow": False, "align": "left", "font": {"size": 12}}

@@ -19,7 +19,7 @@ def on_tiles(trace: Trace, projection: Projection) -> Trace:
         moved["line"] = {key: trace["line"][key] for key in ("color", "width")}
     if marker := trace.get("marker"):
         moved["marker"] = {key: value for key, value in marker.items() if key not in ("symbol", "line")}
-        if "customdata" not in trace:  # a ring, which would have been its outline alone
+        if "customdata" not in trace and "line" in marker:  # a ring, which would have been its outline alone
             moved["marker"] |= {"color": marker["line"]["color"], "opacity": 0.55}
             moved["unselected"] = {"marker": {"opacity": 0.55}}
     return moved | {"type": "scattermap", "lon": longitude, "lat": latitude}
