@@ -59,8 +59,7 @@ def download_slides(page):
     go(page, "Report")
     with page.expect_download(timeout=120_000) as download:
         page.get_by_role("button", name="Download the slides").click()
-    with open(download.value.path(), "rb") as file:
-        return Presentation(file)
+    return Presentation(str(download.value.path()))
 
 
 def text_of(slides):

@@ -100,12 +100,18 @@ class Switching:
         found = found[np.argsort(switches.hours[found], kind="stable")]
         return [self._device(each) for each in found[np.unique(switches.end[found], return_index=True)[1]].tolist()]
 
+    def _isolating(self, hours: float) -> list[Device]:
+        """What parts the fault from all that its sources have back at some time."""
+        own = taken(self._resupplies, (self._resupplies.way < 0) & (self._resupplies.hours == hours))
+        return self._around(tuple(zip(own.start.tolist(), own.stop.tolist(), strict=True)))
+
     def restoration(self, ways: list[int], hours: float) -> Restoration:
-        """The switching for the largest of some ways over one route."""
+        """The switching for the largest of some ways over one route. A tie's far side may first need its supply back."""
         if ways[0] < 0:
-            own = taken(self._resupplies, (self._resupplies.way < 0) & (self._resupplies.hours == hours))
-            return Restoration(tuple(self._around(tuple(zip(own.start.tolist(), own.stop.tolist(), strict=True)))))
-        series = list(chain(self._model.ways.items, max(ways, key=self._size)))[::-1]
-        opens = (device for way in series for device in self._around(way.part))
+            return Restoration(tuple(self._isolating(hours)))
+        series, own = list(chain(self._model.ways.items, max(ways, key=self._size)))[::-1], self._resupplies
+        far = self._model.routes[series[0].route].far
+        fed_h = own.hours[(own.way < 0) & (own.start <= far) & (far < own.stop)].min()
+        opens = (*self._isolating(fed_h), *(device for way in series for device in self._around(way.part)))
         closes = (self._device(switch) for way in series for switch in self._model.routes[way.route].switches)
         return Restoration(tuple(dict.fromkeys(opens)), tuple(closes), series[-1].limited)
