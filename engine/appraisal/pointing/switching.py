@@ -106,7 +106,7 @@ class Switching:
         return self._around(tuple(zip(own.start.tolist(), own.stop.tolist(), strict=True)))
 
     def restoration(self, ways: list[int], hours: float) -> Restoration:
-        """The switching for the largest of some ways over one route. A tie's far side may first need its supply back."""
+        """The switching for the largest of some ways over one route. A tie's far side may first need supply."""
         if ways[0] < 0:
             return Restoration(tuple(self._isolating(hours)))
         series, own = list(chain(self._model.ways.items, max(ways, key=self._size)))[::-1], self._resupplies

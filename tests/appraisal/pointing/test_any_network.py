@@ -32,7 +32,10 @@ def test_the_lines_add_up_and_the_named_switching_restores_supply(seed):
     case = build(**mixed_network(seed))
     solver = Solver(case)
     result, points = solver.run(), case["delivery_points"]
-    components, node = result.components.set_index("id")["eic"], dict(zip(points.ids, case.network.nodes[case.network.point_nodes(points)], strict=True))
+    components, node = (
+        result.components.set_index("id")["eic"],
+        dict(zip(points.ids, case.network.nodes[case.network.point_nodes(points)], strict=True)),
+    )
     for branch in case["branches"]["id"]:
         fault = branch_fault(solver, branch)
         assert sum(line.eic for line in tables.fault_lines(fault)) == approx(components.get(branch, 0))
