@@ -69,7 +69,7 @@ def partition(built: Case, result: Result) -> Partition:
 
 def parts_holding(built: Case, parts: Partition, things: Sequence[Thing]) -> dict[Thing, int]:
     """The part that each thing lies in, for those that lie in one."""
-    network, points, found = built.network, built["delivery_points"], {}
+    network, points, found = built.network, built["delivery_points"], dict[Thing, int]()
     holders = {
         "branch": (built["branches"]["id"], parts.of_branch),
         "switch": (built["switches"]["id"], parts.of_branch[network.switch_branch]),

@@ -69,7 +69,7 @@ def investment_section(case: Case, built: Case, result: Result, alternative: str
     )
 
     parts, things = partition(built, result), [thing for thing in found if thing]
-    ties = built["branches"].take(built.network.end_open.reshape(-1, 2).any(axis=1))
+    ties = built["branches"].take(built.network.end_open[::2] | built.network.end_open[1::2])
     for tie in ties.take(lookup(ties["id"], texts([name for kind, name in things if kind == "branch"])) >= 0).records():
         things += [("node", tie["from_node"]), ("node", tie["to_node"])]
     holding = parts_holding(built, parts, things)
