@@ -27,4 +27,7 @@ def test_from_a_gis_file_to_slides_that_show_a_recloser(server, page):
     assert name == "Recloser on L6 at Fork"
 
     slides = download_slides(page)
-    assert name in text_of(slides)
+    drawn = next(slide for slide in slides.slides if "consists of 1 measure" in slide.shapes.title.text)
+    assert "1. Add Recloser L6 at Fork" in [shape.text for shape in drawn.shapes if shape.has_text_frame]
+    for words in (f"Build “{name}”", "overhead line failures 0.06 per km and year", "is an illustrative placeholder"):
+        assert words in text_of(slides)

@@ -21,13 +21,13 @@ def says(warnings, words):
 def test_an_imports_assumed_rates_are_said_with_every_result_after_an_edit_and_a_save(method, tmp_path):
     save_case(edits.add_alternative(load_case(FEEDER), "Nothing", 1, 1), tmp_path / "saved.xlsx")
     solver = Solver(load_case(tmp_path / "saved.xlsx"))
-    assert says(solver.solve(method).warnings, "0.06 per km and year") == 1
+    assert says(solver.run(method).warnings, "0.06 per km and year") == 1
     assert says(compare(solver, method).warnings, "0.06 per km and year") == 1
 
 
 def test_a_cleared_caveat_is_no_longer_said():
     case = validated(load_case(FEEDER).with_setting("caveat", ""))
-    assert not case.warnings and not Solver(case).solve("traditional").warnings
+    assert not case.warnings and not Solver(case).run("traditional").warnings
 
 
 def test_a_placeholder_price_is_said_until_the_investment_is_changed():

@@ -26,6 +26,7 @@ class Proposal:
     investment: float  # this and the next two are of the whole
     lifetime_years: float
     annual_cost: float
+    is_placeholder: bool  # whether some of that investment is
     warnings: tuple[str, ...] = ()
 
     def added_to(self, case: Case) -> Case:
@@ -36,6 +37,7 @@ class Proposal:
         else:
             case = edits.copy_alternative(case, self.on)
             case = edits.edit_alternative(case, case["alternatives"]["id"][-1], *details)
+        case = edits.with_last_priced_by(case, placeholder=self.is_placeholder)
         return edits.add_step(case, case["alternatives"]["id"][-1], lambda _: list(self.rows))
 
 
@@ -62,7 +64,8 @@ def propose(solver: Solver, wish: Wish, price: Price, name: str, on: str = EXIST
         name = f"{base['name']} + {name}"
         outlay = _together(rate, (base["investment"], base["lifetime_years"], base["annual_cost"]), outlay)
     name = free_id(" ".join(name.split()), case.alternatives.values())
-    return Proposal(name, on, tuple(rows), *outlay, _fuse_warnings(solver, built, wish, price))
+    is_placeholder = price.is_placeholder or (on != EXISTING and edits.has_placeholder_price(case, on))
+    return Proposal(name, on, tuple(rows), *outlay, is_placeholder, _fuse_warnings(solver, built, wish, price))
 
 
 def trial_solver(solver: Solver, proposal: Proposal) -> Solver:

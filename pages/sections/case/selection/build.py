@@ -83,7 +83,7 @@ def _price(built: Case, wish: Wish) -> tuple[prices.Price, str]:
         life = _number("Life, years", listed.lifetime_years, wish.kind, least=0.01)
     used = replace(listed, lifetime_years=life or listed.lifetime_years)
     if investment not in (None, round(listed.investment, 2)):
-        used = replace(used, investment=investment)
+        used = replace(used, investment=investment, is_placeholder=False)
     return used, sentences.price_source(listed, used, built.currency)
 
 
