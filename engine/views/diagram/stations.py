@@ -86,14 +86,14 @@ def overview(built: Case, result: Result, marks: Marks = NO_MARKS) -> go.Figure:
         name = built.network.nodes[node] if node >= 0 else "Not supplied"
         for start in range(0, len(own), across):
             some = own[start : start + across]
-            width = max(len(some), 1.5 if named else 6) * step
+            width = max(len(some), 1.6 if named else 7) * step
             if x and x + width > WIDTH:
                 x, y = 0.0, y + pitch
             canvas.line(symbols.BUSBAR, [(x + 4, y), (x + (len(some) - 0.1) * step, y)], 5 * canvas.scale)
             cost = f"{plain(money(sum(rows[part].eic for part in own), result.currency))} a year"
             hover = card("Station", name, f"{counted(len(own), 'feeder')}: {cost}")
             canvas.mark(symbols.JUNCTION, (x + 4, y), hover, things=[("node", name)] if node >= 0 else [])
-            canvas.label((x, y), f"<b>{plain(name, int(width / (0.56 * canvas.font)))}</b>", "top right", 6)
+            canvas.label((x, y), f"<b>{plain(name, int(width / (0.66 * canvas.font)))}</b>", "top right", 6)
             for place, part in enumerate(some):
                 row, spot = rows[part], (x + (place + (0.18 if named else 0.5)) * step, y + drop)
                 spots[part], cost = spot, f"{plain(money(row.eic, result.currency))}"
