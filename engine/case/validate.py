@@ -47,6 +47,7 @@ def idle_inputs(case: Case) -> tuple[str, ...]:
         caveats.stated_caveat,
         supply.inputs_apply,
         supply.own_rates_are_complete,
+        supply.failing_switches_have_own_names,
         *operation.RULES,
         *ratings.RULES,
         adequacy.units_are_on_the_bus,

@@ -28,7 +28,7 @@ def marked(board):
 
 def test_the_search_selects_and_every_view_marks_the_fault():
     board = opened()
-    assert not board.widget("toggle", "Background map (from the internet)").value
+    assert not board.widget("toggle", "Online background").value
     assert "Nothing has “nowhere”" in board.set("text_input", SEARCH, "nowhere").text
     assert "Open “D3”, close “Tie”" in board.set("text_input", SEARCH, "L2").text
     for view in ("Map", "Diagram"):

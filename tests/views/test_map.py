@@ -15,11 +15,14 @@ from engine.methods.solver import Solver
 from engine.reports.formats import report_bytes
 from engine.views.common.marks import Marks, picked
 from engine.views.diagram import diagram, overview
+from engine.views.diagram.differences import Differences
 from engine.views.map import drawing, has_map, layers, network_map
 from engine.views.map.colours import STEPS
 from engine.views.map.ground import Ground
 from engine.views.map.investment import investment_section
+from engine.views.map.layers import Layers
 from tests.reports.test_reports import report
+from tests.support import pointing
 from tests.support.builders import alternative, branch, build, change, point, switch
 
 NAME = "<b>P:1</b>"
@@ -205,3 +208,9 @@ def test_coordinates_change_no_result():
     bare, solver = case.replaced(Table("nodes", {})), Solver(case)
     assert Solver(bare).run("traditional").to_json() == solver.run("traditional").to_json()
     assert compare(solver, "traditional") is compare(replace(solver, case=bare), "traditional")
+
+
+def test_equal_values_have_one_colour():
+    case = pointing.feeder({"rate_per_km_year": 0.13})  # every point has 0.39 interruptions, which is an edge
+    colours = Layers(Differences(case, case), Solver(case).detailed("traditional"), "interruptions").colours
+    assert {*colours.of_branch[:3], *colours.of_point} == {1}

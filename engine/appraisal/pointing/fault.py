@@ -56,15 +56,16 @@ class BranchFault:
     tripped: tuple[Device, ...] = ()
     groups: tuple[Group, ...] = ()  # the shortest wait first
     common_modes: tuple[str, ...] = ()  # causes that also take it out, and are counted under their own names
+    rate: float = 0.0  # lasting faults a year
 
     @property
     def eic(self) -> float:
         return sum(each.eic for each in self.parts)
 
     @property
-    def rate(self) -> float:
-        """Lasting faults a year."""
-        return sum(each.rate or 0.0 for each in self.parts if each.kind in ("fault", "stuck"))
+    def stuck_is_extra(self) -> bool:
+        """Whether faults where a device sticks are also in the groups, so that their part holds only what they add."""
+        return sum(each.rate or 0.0 for each in self.parts if each.kind in ("fault", "stuck")) > self.rate * (1 + 1e-9)
 
 
 def _causes_with(outages: Outages, branch: str) -> Array:
@@ -102,7 +103,8 @@ def _waits(excerpt: Excerpt) -> pd.DataFrame:
     columns = {"traced_h": outages.hits.duration_h, "hours": excerpt.hours, "by_repair": outages.hits.is_repair}
     waits = pd.DataFrame({name: each[hit] for name, each in columns.items()})
     waits = waits.assign(point=outages.order[place], rate=excerpt.rate[hit])
-    waits = waits[waits["rate"] > 0].groupby(["point", *columns], as_index=False).sum()
+    is_felt = excerpt.tally.by_point.any(axis=0)[waits["point"]]  # not where local generation covers the load
+    waits = waits[(waits["rate"] > 0) & is_felt].groupby(["point", *columns], as_index=False).sum()
     waits["chance"] = waits["rate"] / waits.groupby("point")["rate"].transform("sum")
     return waits.sort_values("chance", ascending=False, kind="stable")
 
@@ -152,7 +154,7 @@ def _branch_fault(solver: Solver, branch: str, method: str, alternative: str) ->
     row_of(built, "branches", branch)
     network = TracedNetwork(built, solver.cache, solver.built())
     models, parts = solver.model(alternative).parts, list[Part]()
-    tripped, found = tuple[Device, ...](), list[Group]()
+    tripped, found, lasting = tuple[Device, ...](), list[Group](), 0.0
     for supply, model, loss in zip(solver.supplies(alternative), models, tally.parts, strict=True):
         outages = model.exposure.outages
         if not len(causes := _causes_with(outages, branch)):
@@ -172,12 +174,13 @@ def _branch_fault(solver: Solver, branch: str, method: str, alternative: str) ->
             for each in np.unique(kind)
         ]
         if len(sound := np.flatnonzero((kind == 0) & (rate > 0))):
+            lasting = float(rate[sound].sum() / network.trace.outcomes.chance[outcome[sound]].sum())
             switching = Switching(network, int(outcome[sound[rate[sound].argmax()]]))
             excerpt = _excerpt(solver, method, alternative, model, causes[sound])
             tripped, found = switching.tripped, _groups(network, switching, excerpt) if excerpt else []
     common = built["common_modes"]
     shared = tuple(common["id"][common["branch"] == branch])
-    return BranchFault(branch, method, tuple(parts), tripped, tuple(found), shared)
+    return BranchFault(branch, method, tuple(parts), tripped, tuple(found), shared, lasting)
 
 
 def branch_fault(solver: Solver, branch: str, method: str = DEFAULT_METHOD, alternative: str = EXISTING) -> BranchFault:

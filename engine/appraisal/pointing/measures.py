@@ -14,6 +14,7 @@ from engine.case.problems import quoted, refusal
 from engine.case.scenario import Scenario
 from engine.case.supply.positions import EARTH_RADIUS_KM, positions_of
 from engine.case.table import Record
+from engine.outages.network.topology.segments import assumed_ends
 
 SWITCHES = ("recloser", "breaker", "fuse", "disconnector", "remote_control")
 LINES = ("tie", "parallel")
@@ -108,6 +109,16 @@ def peak_beyond_kw(case: Case, scenario: Scenario, wish: Wish) -> float:
     return float(layout.peak_kw(layout.load_below(max(_place(case, wish.branch, wish.node), 0))[None])[0])
 
 
+def is_fuse_in_doubt(case: Case, scenario: Scenario, wish: Wish) -> bool:
+    """Whether a new fuse is on a loop or in line with a tie or a fuse, or a moved open point feeds through one."""
+    layout = NetworkLayout(case, scenario)
+    fuses, place = layout.closed("fuse"), max(_place(case, wish.branch, wish.node), 0)
+    if wish.kind == "open_point":
+        tie = steps.row_of(case, "switches", wish.closes)
+        return bool(layout.has_above(fuses)[layout.sides[_end(case, tie["branch"], tie["node"])]].any())
+    return bool(layout.bars_a_fuse[place])
+
+
 def _new_switch(case: Case, kind: str, branch: str, node: str, /, **cells: object) -> steps.Rows:
     name = steps.free_id(f"{kind.capitalize()} {branch} at {node}", {*case["switches"]["id"], *case["changes"]["id"]})
     return steps.new_switch(name, branch=branch, node=node, **cells)
@@ -163,6 +174,11 @@ def changes_for(case: Case, scenario: Scenario, wish: Wish, price: Record) -> st
     """The rows of `changes` that build a wish. Its times are those of its row of the price list."""
     if wish.kind not in kinds_at(case, wish.branch, wish.node):
         raise refusal(f"A {wish.kind.replace('_', ' ')} cannot be built here.")
+    if wish.kind in (*SWITCHES, "open_point") and _end(case, wish.branch, wish.node) in assumed_ends(case):
+        raise refusal(
+            f"{quoted(wish.branch)} lies on a loop and has no switch, so ideal breakers are assumed at both its ends. "
+            "A new switch would replace them. Enter the switches that it really has under Edit tables."
+        )
     if wish.kind in SWITCHES:
         return _switch(case, wish, price)
     if wish.kind == "open_point":

@@ -54,6 +54,12 @@ class NetworkLayout:
         return self.blocks.in_mesh[self.blocks.place[self.tree.vertex]]
 
     @cached_property
+    def bars_a_fuse(self) -> Array:
+        """Whether a fuse, a loop or a tie is in line with each place."""
+        fuses, ties = self.closed("fuse"), self.sides[self.case.network.end_open].ravel()
+        return self.has_above(fuses) | self.has_below(np.concatenate([fuses, ties, np.flatnonzero(self.on_loop)]))
+
+    @cached_property
     def heads(self) -> Array:
         """Of the feeders: the highest breakers with no loop and no busbar below. A busbar has several breakers."""
         breakers, parent = np.unique(self.closed("breaker")), self.tree.parent

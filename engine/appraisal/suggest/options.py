@@ -115,11 +115,8 @@ class Options:
 
     def _takes_fuse(self, most_kw: float) -> Array:
         """By place: the load stays within the fuse's limit, and no other fuse, loop or tie is in line with it."""
-        layout, network = self.layout, self.case.network
-        fuses, ties = layout.closed("fuse"), layout.sides[network.end_open].ravel()
-        barred = layout.has_above(fuses) | layout.has_below(
-            np.concatenate([fuses, ties, np.flatnonzero(layout.on_loop)])
-        )
+        layout = self.layout
+        barred = layout.bars_a_fuse.copy()
         free = np.flatnonzero(~barred)
         barred[free] = layout.peak_kw(layout.load_below(free) * self._most_growth, most_kw) > most_kw * (1 + 1e-9)
         return ~barred

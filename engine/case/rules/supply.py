@@ -169,6 +169,14 @@ def busbars_have_rates(case: Case) -> Iterator[Problem]:
     yield from busbars.problems(lookup(busbars["node"], case["branches"]["id"]) >= 0, "node", message)
 
 
+def failing_switches_have_own_names(case: Case) -> Iterator[Problem]:
+    switches = case["switches"]
+    if (failing := switches["active_per_year"] > 0).any():
+        message = "A branch has this name too, so results count this switch's faults as that branch's. Rename one."
+        shared = failing & (lookup(switches["id"], case["branches"]["id"]) >= 0)
+        yield from switches.problems(shared, "id", message, warning=True)
+
+
 def common_modes_agree(case: Case) -> Iterator[Problem]:
     modes, fix = case["common_modes"], "Rows of one cause must agree; give another cause its own id."
     if not len(modes):
@@ -194,6 +202,7 @@ RULES = (
     points_are_supplied,
     loops_are_meant,
     busbars_have_rates,
+    failing_switches_have_own_names,
     common_modes_agree,
     inputs_apply,
 )

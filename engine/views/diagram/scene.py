@@ -104,7 +104,7 @@ def _branch(case: Case, row: int, cost: float, status: str, *lines: str) -> Bran
 
 def _add_branches(scene: Scene, changes: Differences, result: Result, rows: Array, own: Array) -> None:
     case, built, status = changes.case, changes.built, changes["branches"]
-    ids, causes = built["branches"]["id"][rows], result.causes
+    ids, causes = built["branches"]["id"][rows], result.components
     costs = np.append(causes["eic"].to_numpy(), 0.0)[lookup(ids, causes["id"].to_numpy())]
     for row, name, cost in zip(rows, ids, costs, strict=True):
         lines = caused(cost, result.currency), *changes.words("branches", name)

@@ -62,8 +62,9 @@ class Colours:
 def _stepped(branches: Array, points: Array, edges: Array, title: str, note: str) -> Colours:
     edges = np.unique([float(f"{edge:.2g}") for edge in edges])
     palette = tuple(STEPS[round(place)] for place in np.linspace(0, len(STEPS) - 1, len(edges) + 1))
-    of_branch = np.where(np.isnan(branches), -1, np.searchsorted(edges, branches, "right"))
-    return Colours(palette, of_branch, np.searchsorted(edges, points, "right"), note, title, tuple(edges.tolist()))
+    lower = edges * (1 - 1e-9)  # so that rounding cannot part values that lie on an edge
+    of_branch = np.where(np.isnan(branches), -1, np.searchsorted(lower, branches, "right"))
+    return Colours(palette, of_branch, np.searchsorted(lower, points, "right"), note, title, tuple(edges.tolist()))
 
 
 def _edges(values: Array, shares: tuple[float, ...]) -> Array:

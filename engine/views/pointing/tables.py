@@ -31,7 +31,10 @@ def fault_lines(fault: BranchFault) -> list[Line]:
     found = [Line(who(each), f"{how_back(each)}. {otherwise(each)}".strip(), each.eic) for each in fault.groups]
     for part in fault.parts:
         if part.kind != "fault" or not fault.groups:
-            found.append(Line(_PARTS[part.kind], "" if part.rate is None else f"{digits(part.rate)} a year", part.eic))
+            detail = "" if part.rate is None else f"{digits(part.rate)} a year"
+            if part.kind == "stuck" and fault.stuck_is_extra:
+                detail += "; what they cost beyond the lines above"
+            found.append(Line(_PARTS[part.kind], detail, part.eic))
     return found
 
 

@@ -50,10 +50,11 @@ def _view(built: Case) -> str:
 
 
 def _map_options(built: Case) -> tuple[str, bool]:
-    colouring = controls.select("Colour by", COLOURINGS, "map colouring", width=170, label_visibility="collapsed")
+    names = {key: f"Colour by {name.lower()}" for key, name in COLOURINGS.items()}
+    colouring = controls.select("Colour by", names, "map colouring", width=215, label_visibility="collapsed")
     meaning = "Your browser fetches map tiles from the internet, which tells their server what area you look at."
     tiles = positions_of(built).geographic and st.toggle(
-        "Background map (from the internet)", help=meaning, **controls.remembered("map tiles", False)
+        "Online background", help=meaning, **controls.remembered("map tiles", False)
     )
     return colouring, tiles
 

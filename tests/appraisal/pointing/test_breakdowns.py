@@ -127,3 +127,25 @@ def test_the_parts_add_up_to_the_result_on_every_sample(name):
         for each in some(points.index, 5):
             terms = point_costs(solver, each, method, alternative).terms
             assert terms[["rate", "kw", "cost_per_kw", "notice", "factor"]].prod(axis=1).sum() == approx(points[each])
+
+
+def test_a_fault_is_counted_once_where_a_device_sticks_above_a_tie():
+    head, second, third, tie = feeder()["switches"].records()
+    case = feeder(switches=[head, second, third | {"kind": "breaker", "clearing_failure": 0.1}, tie])
+    fault = branch_fault(Solver(case), "L3")
+    assert fault.rate == approx(0.1)
+    assert tables.fault_lines(fault)[-1][1:] == (
+        "0.0100 a year; what they cost beyond the lines above",
+        approx(0.01 * (100 + 200) * 10),
+    )
+
+
+def test_a_point_that_its_own_generation_covers_is_not_cut_off():
+    case = feeder(delivery_points=[point("PA", node="A", local_generation_kw=500), point("PB", node="B")])
+    assert [each.points for each in branch_fault(Solver(case), "L2").groups] == [("PB",)]
+
+
+def test_a_failing_switch_with_the_name_of_a_branch_is_warned_of():
+    head, second, third, tie = feeder()["switches"].records()
+    case = feeder(switches=[head, second, third | {"id": "L2", "active_per_year": 0.5}, tie])
+    assert any("as that branch's" in each for each in Solver(case).run().warnings)

@@ -12,7 +12,7 @@ from engine.appraisal.pointing.selection import Selection, nodes_of, search
 from engine.case.scenario import Scenario
 from engine.methods.solver import Solver
 from engine.views.pointing.sentences import wish_name
-from tests.support.builders import branch, sample
+from tests.support.builders import alternative, branch, change, point, sample, switch
 from tests.support.pointing import feeder
 
 FREE_MONEY = Scenario().set("discount_rate", 0)
@@ -104,3 +104,40 @@ def test_search_prefers_the_whole_name():
     assert search(feeder(), "A") == [Selection("node", "A")]
     assert search(feeder(), "d") == [Selection("switch", "D2"), Selection("switch", "D3")]
     assert nodes_of(feeder(), Selection("switch", "Tie")) == ["C", "N"]
+
+
+def test_an_alternatives_own_multiplier_and_start_year_are_not_taken_over_in_silence():
+    case = feeder(
+        alternatives=[alternative("A", 100_000, 20, start_year=8)],
+        changes=[change("set", "switches", "D2", "switching_h", 0.5)],
+        scenarios=[{"scenario": "Dear", "parameter": "investment", "target": "A", "value": 2}],
+    )
+    wish = Wish("disconnector", "L2", "B")
+    with pytest.raises(CaseError, match="multiplier of its own"):
+        tried(case, wish, FREE_MONEY.set("investment", 2, "A"), "A")
+    later, dear = tried(case, wish, on="A")[0].warnings
+    assert "year 8" in later and '"Dear"' in dear
+
+
+def test_a_new_switch_does_not_replace_assumed_breakers():
+    with pytest.raises(CaseError, match="ideal breakers are assumed"):
+        tried(sample("ring"), Wish("breaker", "L6", "Bus 1"))
+
+
+@pytest.mark.parametrize("line", ["L1", "L2"])
+def test_a_fuse_on_either_of_twin_lines_is_in_doubt(line):
+    case = feeder(
+        branches=[branch("L1", "S", "A"), branch("L2", "S", "A")],
+        switches=[switch("L1", "S", "breaker"), switch("L2", "S", "breaker")],
+        sources=[{"node": "S"}],
+        delivery_points=[point("PA", node="A")],
+        nodes=[],
+    )
+    assert "in line with this fuse" in tried(case, Wish("fuse", line, "A"))[0].warnings[-1]
+
+
+def test_a_kept_measure_says_if_its_price_is_a_placeholder():
+    listed = {"kind": "breaker", "investment": 1000, "lifetime_years": 10}
+    for case, count in ((feeder(), 1), (feeder(measures=[listed]), 0)):
+        kept = tried(case, Wish("breaker", "L2", "A"))[0].added_to(case)
+        assert sum("placeholder" in each for each in compare(Solver(kept)).warnings) == count

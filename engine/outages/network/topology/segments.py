@@ -55,7 +55,7 @@ class Switches:
         return Switches.plain(self.end, self.is_open, self.protects, np.zeros(len(self.end)))
 
 
-def _assumed_ends(case: Case) -> Array:
+def assumed_ends(case: Case) -> Array:
     """The ends of the branches on loops that have no switch, if the study gives them breakers."""
     network = case.network
     if not assumes_breakers(case) or not network.has_loops:
@@ -67,7 +67,7 @@ def _assumed_ends(case: Case) -> Array:
 
 
 def switches_of(case: Case) -> Switches:
-    table, ends = case["switches"], _assumed_ends(case)
+    table, ends = case["switches"], assumed_ends(case)
     manual_h, is_open = table["switching_h"], table["open"]
     hours, recloses = np.fmin(manual_h, table["remote_h"]), table.given("reclosing_h")
     turn, fails = np.zeros(len(table), int), (table["remote_failure"] > 0) | (table["transfer_failure"] > 0)
