@@ -26,8 +26,8 @@ class PointCosts:
         eic = rate × kw × cost_per_kw × notice × factor.
 
     `rate` is per year, and `cost_per_kw` that of the point's mix at the mean wait `hours`. `notice` is the share of the
-    cost that planned work leaves. `factor` is what the method adds: the coincidence of failures, load and cost in
-    time and, where `partial`, the share of the load that is lost.
+    cost that planned work leaves. `factor` is what the method adds: the cost profile, the coincidence of
+    failures, load and cost in time and, where `partial`, the share of the load that is lost.
     """
 
     point: str

@@ -8,7 +8,7 @@ from engine.case.problems import Problem, listed, quoted
 
 def stated_caveat(case: Case) -> Iterator[Problem]:
     if caveat := case.setting("caveat"):
-        yield Problem("", f"{caveat} Once that no longer holds, clear caveat in the study table.", warning=True)
+        yield Problem("", f"{caveat} To remove this note, clear caveat in the study table.", warning=True)
 
 
 def placeholder_prices(case: Case) -> Iterator[Problem]:

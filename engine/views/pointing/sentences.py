@@ -129,8 +129,8 @@ def calculation_notes(costs: PointCosts, most: int) -> list[str]:
     """What a reader needs to check the first terms."""
     shown = costs.terms.head(most)
     found = [
-        "Rate × load × cost per kW at that duration × time-correlation factor. The factor is the method's sum over "
-        "the hours of the year, divided by the product of the three means."
+        "Rate × load × cost per kW at that duration × factor for timing. The cost per kW is for the time that the "
+        "survey asked about. The factor takes it, and the load, to the hours of the year in which failures come."
     ]
     if (shown["notice"] != 1).any():
         found.append("Planned work has a further factor for notice.")

@@ -75,7 +75,7 @@ def point_table(costs: PointCosts, currency: str) -> pd.DataFrame:
         "kw": "Load, kW",
         "cost_per_kw": f"Cost at that duration, {unit}/kW",
         "notice": "Factor for notice",
-        "factor": "Time-correlation factor",
+        "factor": "Factor for timing",
         "partial": "Factor holds a share of the load",
         "eic": f"Cost, {unit}/year",
     }
