@@ -33,10 +33,13 @@ class Assumptions:
             if not 0 <= getattr(self, name) <= LARGEST:
                 raise refusal(f"Give a number from 0 to {LARGEST:,.0f}.", label)
 
-    def sentence(self, names: Iterable[str] | None = None) -> str:
-        """Of some of `NUMBERS`, or of those that every import needs."""
-        numbers = (f"{NUMBERS[name][0].lower()} {getattr(self, name):g} {NUMBERS[name][1]}" for name in names or USUAL)
-        return f"Illustrative assumptions, not from the file: {'; '.join(numbers)}; every load in {self.sector}."
+    def sentence(self, names: Iterable[str] | None = None, sectors: Iterable[str] = ()) -> str:
+        """Of some of `NUMBERS`, or of those that every import needs. `sectors` are those that the loads are in."""
+        said = [f"{NUMBERS[name][0].lower()} {getattr(self, name):g} {NUMBERS[name][1]}" for name in names or USUAL]
+        if self.sector in (present := set(sectors) or {self.sector}):
+            loads = "every load" if len(present) == 1 else "loads with no known sector of their own"
+            said.append(f"{loads} in {self.sector}")
+        return f"Illustrative assumptions, not from the file: {'; '.join(said)}."
 
 
 LARGEST = 1e6

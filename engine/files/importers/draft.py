@@ -29,6 +29,7 @@ class Fix:
     remedy: str  # an order, such as "Leave them out"
     apply: Callable[[Case], Case]
     usual: bool = False  # whether it is accepted unless declined
+    uses: tuple[str, ...] = ()  # the numbers of `Assumptions` that the case depends on once it is accepted
 
 
 @dataclass(frozen=True)
@@ -48,3 +49,5 @@ class Draft:
     fixes: tuple[Fix, ...] = ()  # the format's own, tried before those of the review
     questions: tuple[Problem, ...] = ()  # warnings about layers and attributes, each with a `Question`
     metres_per_unit: float | None = None  # of the nodes' x and y, if that is known
+    # If the place of the source decides more: the case, with the format's own fixes, for the answers in some options.
+    redrawn: Callable[[ImportOptions], Case] | None = None

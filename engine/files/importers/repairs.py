@@ -1,19 +1,23 @@
 """What may keep an imported network from being a sound case. Each function finds one kind of thing, with its fix."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
-from engine.arrays import Array, first_of, lookup, sums, texts
+from engine.arrays import Array, first_of, lookup, texts
 from engine.case.case import Case
 from engine.case.library import catalogue
 from engine.case.problems import hint, listed, quoted, refusal
+from engine.case.supply.defaults import assumes_breakers
 from engine.case.supply.positions import positions_of
 from engine.case.table import Table
 from engine.files.importers.assumptions import Assumptions
 from engine.files.importers.draft import Draft, Fix, ImportOptions
 
-_WIDEST_GAP_M = 50
+WIDEST_GAP_M = 50
+_STEP_KM = 1e-7  # what a branch adds to a path besides its length
 
 
 def _many(count: int, noun: str, plural: str = "") -> str:
@@ -50,9 +54,12 @@ def no_source(case: Case, draft: Draft, options: ImportOptions) -> Fix | None:
         raise refusal(f"There is no node {quoted(node)} to be the source.{hint(node, case.network.nodes)}")
     remedy = f"Supply it at {quoted(node)}" + ("" if options.source else ", where its first line begins")
     finding = "The file does not say where supply enters the network."
-    return Fix(
-        "source", finding, remedy, lambda case: _with_rows(case, "sources", node=texts([node])), bool(options.source)
-    )
+
+    def supplied(case: Case) -> Case:
+        drawn = draft.redrawn(replace(options, source=node)) if draft.redrawn else case
+        return _with_rows(drawn, "sources", node=texts([node]))
+
+    return Fix("source", finding, remedy, supplied, bool(options.source))
 
 
 def near_pieces(case: Case, draft: Draft, options: ImportOptions) -> Fix | None:
@@ -67,7 +74,7 @@ def near_pieces(case: Case, draft: Draft, options: ImportOptions) -> Fix | None:
     reached = supplied.copy()
     while (reached[piece] & positions.known).any() and (~supplied[piece] & positions.known).any():
         targets, loose = (np.flatnonzero(each[piece] & positions.known) for each in (reached, ~supplied))
-        gap, nearest = cKDTree(metres[targets]).query(metres[loose], distance_upper_bound=_WIDEST_GAP_M)
+        gap, nearest = cKDTree(metres[targets]).query(metres[loose], distance_upper_bound=WIDEST_GAP_M)
         order = np.argsort(gap, kind="stable")[: np.isfinite(gap).sum()]
         best = first_of(piece[loose[order]], len(supplied))
         reached, best = best >= 0, order[best[best >= 0]]
@@ -117,49 +124,85 @@ def separate_pieces(case: Case, draft: Draft, options: ImportOptions) -> Fix | N
     return Fix("drop_pieces", finding, "Leave them out", lambda case: _without_nodes(case, gone), usual=True)
 
 
-def _far_ends(case: Case) -> Array:
-    """A branch of each loop of lines: the one that no shortest path from a source uses."""
+def _far_ends(case: Case) -> tuple[Array, Array]:
+    """(the branches of loops that no shortest path from a source uses; by node, how far it is, as a rank).
+
+    Equal ways are told apart by the nodes' names, so that the order and direction of the lines do not matter.
+    """
     network, lengths = case.network, np.nan_to_num(case["branches"]["length_km"])
+    count, by_name = len(network.nodes), np.argsort(np.argsort(network.nodes.astype(str)))
     closed = np.flatnonzero(~network.end_open.reshape(-1, 2).any(axis=1))
     closed = closed[np.argsort(lengths[closed], kind="stable")]
     low, high = np.sort(network.end_node.reshape(-1, 2)[closed], axis=1).T
-    count = len(network.nodes)
-    first = np.unique(low * count + high, return_index=True)[1]  # of parallel circuits, which are meant
-    closed, low, high = closed[first], low[first], high[first]
-    graph = csr_array((lengths[closed] + 1e-6, (low, high)), shape=(count, count))
+    first = np.unique(low.astype(np.int64) * count + high, return_index=True)[
+        1
+    ]  # of parallel circuits, which are meant
+    weights = lengths[closed].round(5) + _STEP_KM * (1 + np.sqrt((by_name[low] + by_name[high]) / count))
+    graph = csr_array((weights[first], (low[first], high[first])), shape=(count, count))
     sources = network.nodes_named(case["sources"].text("node"))
     distance, before, _ = dijkstra(graph, False, sources, return_predecessors=True, min_only=True)
-    return closed[(before[low] != high) & (before[high] != low) & np.isfinite(distance[low]) & (lengths[closed] > 0)]
+    unused, is_line = (before[low] != high) & (before[high] != low) & np.isfinite(distance[low]), lengths[closed] > 0
+    # A switch with no length counts if it joins two ways over lines, and not if the loop lies within a station.
+    inner = ~unused & ~is_line
+    ends = np.append(low[inner], sources), np.append(high[inner], np.full(len(sources), sources[0]))
+    station = connected_components(csr_array((np.ones(len(ends[0])), ends), shape=(count, count)), False)[1]
+    couples = np.isin(closed, network.switch_branch) & (station[low] != station[high])
+    return np.sort(closed[unused & (is_line | couples)]), np.argsort(np.lexsort((by_name, distance)))
 
 
-def _opened(case: Case, rows: Array, assumed: Assumptions) -> Case:
-    branches, switches = case["branches"], case["switches"]
-    own = lookup(branches["id"][rows], switches["branch"])
-    bare, count = branches.take(rows[own < 0]), int((own < 0).sum())
-    case = case.replaced(switches.assigned(own[own >= 0], "open", True)) if (own >= 0).any() else case
-    return _with_rows(
-        case,
+def _opened(case: Case, rows: Array, farness: Array, assumed: Assumptions) -> Case:
+    """Each branch at its switch that is farthest from a source, or else at a new one at its far end."""
+    network, switches, had_ideal = case.network, case["switches"], assumes_breakers(case)
+    own = np.flatnonzero(np.isin(network.switch_branch, rows))
+    own = own[
+        np.lexsort((switches["kind"][own] != "disconnector", -farness[network.end_node[network.switch_end[own]]]))
+    ]
+    own = own[np.unique(network.switch_branch[own], return_index=True)[1]]
+    bare = np.setdiff1d(rows, network.switch_branch[own])
+    one, other = network.end_node.reshape(-1, 2)[bare].T
+    case = _with_rows(
+        case.replaced(switches.assigned(own, "open", True)) if len(own) else case,
         "switches",
-        id="Open point on " + bare["id"],
-        branch=bare["id"],
-        node=bare["to_node"],
-        kind=np.full(count, "disconnector", object),
-        switching_h=np.full(count, float(assumed.disconnector_h)),
-        open=np.ones(count),
+        id="Open point on " + case["branches"]["id"][bare],
+        branch=case["branches"]["id"][bare],
+        node=network.nodes[np.where(farness[one] > farness[other], one, other)],
+        kind=np.full(len(bare), "disconnector", object),
+        switching_h=np.full(len(bare), float(assumed.disconnector_h)),
+        open=np.ones(len(bare)),
     )
+    # The first switches would else take the ideal breakers from parallel circuits.
+    return case.with_setting("assume_breakers", True) if had_ideal and _is_meshed(case) else case
+
+
+def _is_meshed(case: Case) -> bool:
+    """Whether there are loops, or paths between sources other than generating units."""
+    return (case.replaced(Table("units", {})) if len(case["units"]) else case).network.has_loops
 
 
 def closed_loops(case: Case, draft: Draft, options: ImportOptions) -> Fix | None:
     if case.setting("meshed") or not len(case["sources"]) or not case.network.has_loops:
         return None
-    if not len(rows := _far_ends(case)):
+    rows, farness = _far_ends(case)
+    if not len(rows):
         return None
+    loops = len(np.unique(np.sort(case.network.end_node.reshape(-1, 2)[rows], axis=1), axis=0))
     finding = (
-        f"The lines form {_many(len(rows), 'closed loop')}, or paths between sources, through "
+        f"The lines form {_many(loops, 'closed loop')}, or paths between sources, through "
         f"{listed(case['branches']['id'][rows], 4)}. If they are run open, the file lacks their open points."
     )
     remedy = "Open each where it is farthest from a source"
-    return Fix("open_loops", finding, remedy, lambda case: _opened(case, rows, options.assumed))
+    return Fix("open_loops", finding, remedy, lambda case: _opened(case, rows, farness, options.assumed))
+
+
+def ideal_breakers(case: Case, draft: Draft, options: ImportOptions) -> Fix | None:
+    if not assumes_breakers(case) or not len(case["sources"]) or not _is_meshed(case):
+        return None
+    finding = (
+        "The file has no switches, so parallel circuits and the branches of closed loops are given ideal breakers at "
+        "both ends. One fault there then interrupts nobody, and the cost may be far too low."
+    )
+    remedy = "Assume no such breakers, so that a fault cuts off all that is joined to it"
+    return Fix("no_breakers", finding, remedy, lambda case: case.with_setting("assume_breakers", False))
 
 
 def assumed_points(ids: Array, nodes: Array, peak_kw: Array, assumed: Assumptions) -> Table:
@@ -177,15 +220,20 @@ def assumed_points(ids: Array, nodes: Array, peak_kw: Array, assumed: Assumption
 
 
 def no_loads(case: Case, draft: Draft, options: ImportOptions) -> Fix | None:
-    if len(case["delivery_points"]):
+    if len(case["delivery_points"]) or len(draft.case["delivery_points"]):
         return None
     network, kw = case.network, float(options.assumed.load_kw)
-    is_end = sums(network.end_node, np.ones(len(network.end_node)), len(network.nodes)) == 1
+    spans = np.unique(np.sort(network.end_node.reshape(-1, 2), axis=1), axis=0)  # parallel circuits are one
+    is_end = np.bincount(spans.ravel(), minlength=len(network.nodes)) == 1
     is_end[network.sources] = False
     ends = network.nodes[is_end & (network.tree.place[: len(is_end)] > 0)]
+    if len(case["sources"]) and not len(ends):
+        return None
     points = assumed_points(ends, ends, np.full(len(ends), kw), options.assumed)
-    remedy = f"Put a delivery point of {kw:g} kW at each of the {len(ends):,} ends of the lines"
-    return Fix("loads_at_ends", "The file has no loads.", remedy, lambda case: case.replaced(points))
+    where = f"each of the {len(ends):,} ends" if len(ends) > 1 and len(case["sources"]) else "each far end"
+    remedy = f"Put a delivery point of {kw:g} kW at {where} of the lines"
+    finding = "The file has no loads."
+    return Fix("loads_at_ends", finding, remedy, lambda case: case.replaced(points), uses=("customers", "load_kw"))
 
 
 def unsupplied_points(case: Case, draft: Draft, options: ImportOptions) -> Fix | None:
@@ -200,4 +248,4 @@ def unsupplied_points(case: Case, draft: Draft, options: ImportOptions) -> Fix |
 
 
 # In the order in which they are tried, each on the case as the fixes accepted before it have left it.
-REPAIRS = (no_source, near_pieces, separate_pieces, closed_loops, no_loads, unsupplied_points)
+REPAIRS = (no_source, near_pieces, separate_pieces, closed_loops, ideal_breakers, no_loads, unsupplied_points)

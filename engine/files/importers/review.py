@@ -1,11 +1,12 @@
 """The review in which every import ends: what was read, left out and assumed, and the fixes to accept."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from engine.case.case import Case
 from engine.case.problems import CaseError, Problem, Question, listed, quoted, refusal
 from engine.case.supply.positions import positions_of
 from engine.case.validate import validated
+from engine.files.importers.assumptions import NUMBERS
 from engine.files.importers.draft import Draft, Fix, ImportOptions
 from engine.files.importers.repairs import REPAIRS
 
@@ -18,6 +19,8 @@ _COUNTED = {
 }
 _LONGEST_TEXT = 10_000
 _NEEDED = {"source": "sources", "loads_at_ends": "delivery_points"}  # the fixes without which a table stays empty
+# The answers that leave sources or loads out, and so may be why there are none.
+_LEAVES_OUT = {"connect_points": False, "join_gaps": False, "drop_pieces": True, "drop_unsupplied": True}
 
 
 @dataclass(frozen=True)
@@ -69,10 +72,18 @@ def _sound(case: Case, said: list[str], questions: tuple[Problem, ...], fixes: l
         )
         question = Question("fix", fix.key) if blocks else None
         found.append(Problem("", fix_sentence(fix, accepted) + way, warning=not blocks, question=question))
-    if errors := [problem for problem in found if not problem.warning]:
-        raise CaseError([*errors, *questions])
-    if not len(case["delivery_points"]):
-        raise refusal("No load is in service and supplied. Add loads, or close the switches on the way to them.")
+    errors = [problem for problem in found if not problem.warning]
+    if not errors and not len(case["delivery_points"]):
+        errors = [
+            Problem("", "No load is in service and supplied. Add loads, or close the switches on the way to them.")
+        ]
+    if errors:
+        reasons = [
+            replace(problem, warning=False, question=None if accepted else Question("fix", fix.key))
+            for (fix, accepted), problem in zip(fixes, found[len(said) :], strict=True)
+            if _LEAVES_OUT.get(fix.key) == accepted
+        ]
+        raise CaseError([*errors, *reasons, *questions])
     return validated(case, [*found, *questions])
 
 
@@ -92,10 +103,15 @@ def reviewed(draft: Draft, options: ImportOptions) -> Review:
         offer(fix)
     for repair in REPAIRS:
         offer(repair(case, draft, options))
-    read, assumed = (_contents(case), *draft.read), (options.assumed.sentence(draft.uses), *draft.assumed)
+    if more := {name for fix, accepted in fixes if accepted for name in fix.uses}:
+        draft = replace(draft, uses=tuple(name for name in NUMBERS if name in more or name in draft.uses))
+    read = (_contents(case), *draft.read)
+    assumed = (options.assumed.sentence(draft.uses, case["delivery_points"]["sector"]), *draft.assumed)
     said = list(draft.left_out)
     if unused := [key for key in options.fixes if key not in {fix.key for fix, _ in fixes}]:
         said.append(f"The mapping's answer on {listed(map(quoted, unused))} is not used, as no such fix is needed.")
+    if options.source and all(fix.key != "source" for fix, _ in fixes):
+        said.append(f"The source {quoted(options.source)} is not used, as the file names its own.")
     notes = [f"Imported from {draft.origin[0].lower()}{draft.origin[1:]}.", *assumed, *draft.left_out, *draft.read]
     description = " ".join([*notes, *(fix_sentence(*each) for each in fixes)])[:_LONGEST_TEXT]
     settings = {"name": draft.name, "source": draft.origin, "description": description}

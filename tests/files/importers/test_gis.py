@@ -172,7 +172,7 @@ def test_parts_and_pieces_share_length_and_rate():
 def test_crossing_lines_are_not_joined_and_the_tolerance_is_the_users():
     assert lengths(review(geojson([*SIMPLE, line((500, -99), (500, 99))]))) == approx([1])
     files = geojson([*SIMPLE, line((500, 3), (500, 103))])
-    assert lengths(review(files)) == approx([1])
+    assert lengths(review(files)) == approx([0.5, 0.5])
     assert lengths(review(files, snap_m=5)) == approx([0.1, 0.5, 0.5], rel=1e-5)
 
 
@@ -315,3 +315,60 @@ def test_a_shapefile_cut_short_is_refused(tmp_path):
 
 def test_geojson_under_another_ending():
     assert lengths(review(geojson(SIMPLE, name="net.txt"))) == approx([1])
+
+
+def test_lines_of_one_length_on_other_routes_are_no_copies():
+    cross = [line((0, 0), (600, 800)), line((0, 800), (600, 0)), line((0, 0), (0, 800)), SOURCE, load(600, 0)]
+    assert saifi(review(geojson(cross, None, name="a.geojson"))) == approx(0.06 * 2.8)
+    halves = [line((0, 0), (1000, 0), (1000, 1000)), line((0, 0), (0, 1000), (1000, 1000)), SOURCE, load(1000, 1000)]
+    assert saifi(review(geojson(halves), {"no_breakers": True})) == approx(0.06 * 4)
+
+
+def test_a_transformer_that_is_cut_fails_as_one():
+    features = [line((0, 0), (20, 0), type="transformer"), SOURCE, point(10, 0, "switch"), load(20, 0)]
+    assert saifi(review(geojson(features))) == approx(0.01)
+
+
+@pytest.mark.parametrize("source", [SOURCE, point(1000, 1003, "source")])
+def test_a_gap_to_the_middle_of_a_line_can_be_closed(source):
+    files = geojson(
+        [line((0, 0), (2000, 0)), line((1000, 3), (1000, 1003)), source, load(2000, 0), load(1000, 900, "Q")]
+    )
+    found = review(files, {"join_gaps": True})
+    assert len(found.case["delivery_points"]) == 2 and saifi(found) == approx(0.06 * 3)
+
+
+def test_a_switch_is_taken_in_its_normal_position():
+    def switched(**states):
+        return geojson([*SIMPLE, point(500, 0, "switch", **states), load(200, 0, "Q")])
+
+    found = review(switched(normal_state="closed", status="open"))
+    assert len(found.case["delivery_points"]) == 2 and "normal position" in said(found)
+    assert review(switched(normally_open="yes", status="closed")).case["switches"]["open"].all()
+    assert "both open and closed" in str(refused(switched(state="closed", status="open")))
+
+
+@pytest.mark.parametrize("answers", [{"source": "Node 1"}, {"fixes": {"source": True}}])
+def test_switches_are_placed_for_a_source_that_is_chosen_after_the_draft(answers):
+    features = [line((0, 0), (1000, 0)), line((0, 0), (10, 2000)), point(0, 0, "breaker")]
+    draft = draft_of(geojson([*features, load(1000, 0), load(10, 2000, "Q")]), ImportOptions())
+    assert saifi(reviewed(draft, ImportOptions(**answers))) == approx((0.06 + 0.12) / 2, rel=1e-4)
+
+
+def test_connecting_points_does_not_move_the_chosen_source():
+    features = [line((0, 0), (1000, 0)), line((1000, 0), (3000, 0)), point(2000, 0, "breaker"), load(0, 5)]
+    options = ImportOptions(fixes={"connect_points": True}, source="Node 2")  # at 1,000 m, so the breaker spares P
+    assert saifi(reviewed(draft_of(geojson(features), ImportOptions()), options)) == approx(0.06 * 2)
+    options = ImportOptions(fixes={"connect_points": True}, source="Node 4")
+    assert saifi(reviewed(draft_of(geojson(features), ImportOptions()), options)) == approx(0.06 * 3)
+
+
+def test_a_refusal_tells_of_the_points_that_are_off_their_lines():
+    error = refused(geojson([line((0, 0), (1000, 0)), point(0, 5, "source"), load(1000, 5)]))
+    assert "connect_points" in " ".join(map(str, error.problems))
+
+
+def test_the_assumed_sector_is_named_only_for_the_loads_that_are_in_it():
+    own = [*SIMPLE[:2], load(1000, 0, sector="residential")]
+    assert "norway_mix" not in review(geojson(own)).assumed[0]
+    assert "of their own in norway_mix" in review(geojson([*own, load(500, 0, "Q")])).assumed[0]

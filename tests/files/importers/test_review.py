@@ -1,5 +1,7 @@
 """The fixes that every import offers. Lines fail 0.1 times for each km and year, and take 4 h to repair."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -61,11 +63,53 @@ def test_separate_pieces_are_left_out_or_joined_across_their_gaps():
 
 def test_a_loop_stays_closed_unless_it_is_opened_at_its_far_end():
     ring = draft("SA:1 AB:1 BC:3 CS:1", "ABC")
-    assert offered(review(ring)) == {"open_loops": False} and review(ring).case.network.has_loops
+    assert offered(review(ring)) == {"open_loops": False, "no_breakers": False} and review(ring).case.network.has_loops
     opened = review(ring, open_loops=True).case
     assert opened["switches"]["branch"].tolist() == ["BC"] and not opened.network.has_loops
-    assert not review(draft("SA:1 AS:1", "A")).fixes  # parallel circuits are meant
+    assert "open_loops" not in offered(review(draft("SA:1 AS:1", "A")))  # parallel circuits are meant
     assert "open_loops" in offered(review(draft("SA:1 AT:2", "A", "ST")))
+
+
+def test_ideal_breakers_are_told_of_and_can_be_declined():
+    twins = draft("SA:1 AS:1", "A")
+    assert offered(review(twins)) == {"no_breakers": False} and saifi(review(twins)) < 1e-4
+    assert "ideal breakers" in review(twins).case.setting("description")
+    assert saifi(review(twins, no_breakers=True)) == pytest.approx(0.2)
+    # Opening another loop leaves the twins their breakers: A is off only for the three lines beyond it.
+    both = review(draft("SA:1 AS:1 AB:1 BC:3 CA:2", "A"), open_loops=True)
+    assert offered(both) == {"open_loops": True, "no_breakers": False} and saifi(both) == pytest.approx(0.6, rel=1e-3)
+
+
+@pytest.mark.parametrize("lines", ["SA:1 AB:3 BT:2", "TB:2 BA:3 AS:1"])
+def test_the_open_point_is_at_the_far_end_whichever_way_a_line_is_drawn(lines):
+    assert saifi(review(draft(lines, "A", "ST"), open_loops=True)) == pytest.approx(0.4)
+
+
+def test_equal_ways_are_opened_alike_in_any_order():
+    found = (
+        review(draft(lines, "A", ends), open_loops=True) for lines, ends in (("SA:1 AT:1", "ST"), ("AT:1 SA:1", "TS"))
+    )
+    assert [each.case["switches"]["branch"].tolist() for each in found] == [["AT"], ["AT"]]
+
+
+def test_a_loop_is_opened_through_parallel_circuits_and_at_a_coupler():
+    assert not review(draft("SA:1 AB:3 BA:3 BS:1", "AB"), open_loops=True).case.network.has_loops
+    ring = draft("SA:1 AB:0 BS:1", "AB")
+    coupler = {"id": "K", "branch": "AB", "node": "A", "kind": "disconnector", "switching_h": 1}
+    ring = replace(ring, case=ring.case.replaced(Table.from_records("switches", [coupler])))
+    assert review(ring, open_loops=True).case["switches"]["open"].tolist() == [True]
+
+
+def test_loads_are_offered_only_for_a_file_with_none_and_for_ends_that_exist():
+    assert "at each far end" in review(draft("AB:1 BC:1", sources="")).fixes[-1][0].remedy
+    assert review(draft("SA:1 AS:1"), loads_at_ends=True).case["delivery_points"].ids.tolist() == ["A"]
+    assert "loads_at_ends" not in offered(review(draft("SA:1 AB:1 BS:1")))
+    cut_off = review(draft("SA:1 XY:1", "Y"))
+    assert offered(cut_off) == {"drop_pieces": True} and "separate piece" in str(cut_off.outcome.problems)
+
+
+def test_a_source_that_is_not_needed_is_said_to_be_unused():
+    assert 'source "A" is not used' in " ".join(map(str, review(draft("SA:1", "A"), source="A").case.warnings))
 
 
 def test_a_missing_source_or_load_is_never_guessed_unasked():

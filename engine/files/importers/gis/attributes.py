@@ -38,7 +38,8 @@ class Features:
 def _states(group: Group, mapped: dict[str, Target], notes: Notes) -> tuple[Array, Array, list[str]]:
     """(which are out of service, which are open, the attributes that say so)."""
     layer, is_switch, used = group.layer, group.table == "switches", []
-    idle, opened, closed = np.zeros((3, len(group.kinds)), bool)
+    idle = np.zeros(len(group.kinds), bool)
+    normal, present = np.zeros((2, 2, len(idle)), bool)  # each is (said to be open, said to be closed)
     for label, cells in layer.attributes.items():
         target = answer_for(label, mapped)
         role = ("open" if target.column == "open" else "") if target else STATE_LABELS.get(squeezed(label), "")
@@ -48,7 +49,9 @@ def _states(group: Group, mapped: dict[str, Target], notes: Notes) -> tuple[Arra
         words = meanings_of(cells, lambda text: text if text.startswith("-") else squeezed(text))
         meaning = {word: STATES.get(word) or flags.get(YES_NO.get(word, ""), "") for word in set(words)}
         states = texts([meaning[word] for word in words])
-        idle, opened, closed = idle | (states == "idle"), opened | (states == "open"), closed | (states == "closed")
+        idle |= states == "idle"
+        told = normal if target or squeezed(label).startswith("normal") else present
+        told |= [states == "open", states == "closed"]
         used.append(label)
         if (unknown := cells.filled & (states == "")).any():
             values = listed(map(quoted, cells.take(np.flatnonzero(unknown)).text.unique().to_pylist()), 4)
@@ -58,6 +61,13 @@ def _states(group: Group, mapped: dict[str, Target], notes: Notes) -> tuple[Arra
             else:
                 message += 'They are taken as in service. Write "out of service" or "planned" where they are not.'
             notes.problems.append(Problem(group.table, message, None, "", not is_switch, Question("header", label)))
+    opened, closed = np.where(normal.any(axis=0), normal, present)
+    differs = ~idle & (present & normal[::-1]).any(axis=0)
+    what = f"Features of {quoted(layer.name)} taken in their normal position, although another attribute differs"
+    notes.assumed += counted(what, np.char.add("feature ", layer.numbers[differs].astype(str)))
+    if is_switch and (both := ~idle & opened & closed).any():
+        message = f"This is both open and closed by {listed(map(quoted, used))}. Correct one, or leave it out."
+        notes.problems.append(Problem(layer.place(int(both.argmax())), message))
     return idle, opened | ((group.kinds == "tie") & ~closed), used
 
 
@@ -129,6 +139,8 @@ def features_of(group: Group, options: ReadOptions, notes: Notes) -> Features:
     own = [label for label in rest if squeezed(label) in ("id", "name", "navn") and answer_for(label, mapped) is None]
     titles = [rest.pop(label) for label in own] if group.table == "sources" else []  # which has no column for them
     what = f"Features of {quoted(layer.name)} left out, as they are planned or out of service"
+    if group.table == "switches":
+        what += " (these switches do not open their lines; write open for one that does)"
     notes.left_out += counted(what, np.char.add("feature ", layer.numbers[idle].astype(str)))
     layer, opened = replace(layer, attributes=rest).take(~idle), opened[~idle]
     typed = _typed(group.table, layer, options, notes)

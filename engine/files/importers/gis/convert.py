@@ -78,6 +78,12 @@ def _fixes(drawing: Drawing, options: ImportOptions, plain: Case, far: str) -> I
         )
 
 
+def _redrawn(drawing: Drawing, options: ImportOptions, fixes: Sequence[Fix]) -> Case:
+    """The rule that places switches needs the source, which may be chosen after the draft is made."""
+    done = {fix.key for fix in fixes if options.fixes.get(fix.key, fix.usual)}
+    return case_of(drawing, options, Notes(), connect="connect_points" in done, scale=_FOOT_M if "feet" in done else 1)
+
+
 def _uses(drawing: Drawing, case: Case) -> tuple[str, ...]:
     """The assumed numbers that matter, those of the review's fixes among them."""
     points = drawing.things["delivery_points"].table
@@ -99,6 +105,7 @@ def draft_of(files: Sequence[File], options: ImportOptions) -> Draft:
     if far:  # the notes are on the case that the review will hold
         case_of(drawing, options, notes, connect=options.fixes.get("connect_points", False))
     notes.read.append("Lines that only cross are not joined. A line that is cut shares out its length and its rate.")
+    fixes = tuple(_fixes(drawing, options, case, far))
     return Draft(
         "A network in GIS layers",
         PurePosixPath(min(name for name, _ in files)).stem if options.path is None else options.path.stem,
@@ -107,7 +114,8 @@ def draft_of(files: Sequence[File], options: ImportOptions) -> Draft:
         tuple(notes.left_out),
         tuple(notes.assumed),
         _uses(drawing, case),
-        tuple(_fixes(drawing, options, case, far)),
+        fixes,
         tuple(dict.fromkeys(notes.problems)),
         None if drawing.plane.projection else 1.0,
+        lambda answers: _redrawn(drawing, answers, fixes),
     )

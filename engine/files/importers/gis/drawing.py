@@ -35,14 +35,19 @@ def _gathered(name: str, parts: list[Features], shapes: list[Array]) -> Things:
     return Things(table, *(np.concatenate([texts([]), *each]) for each in (kinds, labels, shapes)))
 
 
-def _copies(things: Things, feature: Array, ends: Array, true_m: Array) -> Array:
+def _copies(things: Things, feature: Array, shapes: Array, ends: Array, true_m: Array) -> Array:
     """Which lines are an earlier one drawn again, and would pass for a second circuit. `ends` is (lines, 2, 2)."""
-    centimetres = np.column_stack([ends.sum(axis=1), np.abs(ends[:, 0] - ends[:, 1]), true_m]).round(2)
+    span = (ends[:, 0] - ends[:, 1]).round(2)
+    centimetres = np.column_stack([ends.sum(axis=1), np.abs(span), np.sign(span.prod(axis=1)), true_m]).round(2)
     code, first = distinct(hashed(*(centimetres + 0.0).T).view(np.int64))
-    if len(first) < len(code):
-        columns = (things.kinds, *map(things.table.raw, things.table.used_columns))
-        code, first = distinct(code, *(values[feature] for values in columns))
-    return first[code] != np.arange(len(code))
+    if len(first) == len(code):
+        return np.zeros(len(code), bool)
+    middles = shapely.bounds(shapely.centroid(shapes))[:, :2].round(2) + 0.0
+    columns = (things.kinds, *map(things.table.raw, things.table.used_columns))
+    code, first = distinct(code, *middles.T, *(values[feature] for values in columns))
+    copied = first[code] != np.arange(len(code))
+    copied[copied] = shapely.hausdorff_distance(shapes[copied], shapes[first[code[copied]]]) <= _AS_NEAR_M
+    return copied
 
 
 def lines_of(parts: list[Features], plane: Plane, notes: Notes) -> tuple[Things, Lines]:
@@ -73,13 +78,13 @@ def lines_of(parts: list[Features], plane: Plane, notes: Notes) -> tuple[Things,
     if not kept.any():
         raise refusal("No line has any length. Check the coordinate system.", parts[0].layer.name)
     ends = flat[np.column_stack([first[:-1], first[1:] - 1])]
-    copied = kept & _copies(things, feature, ends, true_m)
+    shapes = shapely.linestrings(flat, indices=owner)
+    copied = kept & _copies(things, feature, shapes, ends, true_m)
     notes.left_out += counted(
         "Lines left out, as they repeat another in place and attributes", things.labels[feature[copied]]
     )
     kept &= ~copied
-    shapes = shapely.linestrings(flat, indices=owner)[kept]
-    return things, Lines(shapes, ends[kept].reshape(-1, 2), feature[kept], true_m[kept])
+    return things, Lines(shapes[kept], ends[kept].reshape(-1, 2), feature[kept], true_m[kept])
 
 
 def points_of(name: str, parts: list[Features], plane: Plane) -> Things:

@@ -87,6 +87,27 @@ def tees(lines: Lines, huddle: Array, snap_m: float) -> tuple[Array, Array, Arra
     return end[near], line[near], shapely.line_locate_point(lines.shapes[line[near]], points[near])
 
 
+def near_misses(lines: Lines, piece: Array, fed: Array, reach_m: float) -> tuple[Array, Array]:
+    """Where the ends of one separate piece come nearest to another, unless both have a source: (line, how far along).
+
+    `piece` is by line, and `fed` lists the lines that have a source.
+    """
+    is_loose = ~np.isin(piece, piece[fed])
+    if not is_loose.any() or not np.ptp(piece):
+        return np.zeros(0, int), np.zeros(0)
+    points, loose = shapely.points(lines.ends), np.flatnonzero(is_loose)
+    own, others = np.flatnonzero(is_loose.repeat(2)), np.flatnonzero(~is_loose.repeat(2))
+    out = lines.tree.query(points[own], "dwithin", reach_m)
+    back = shapely.STRtree(lines.shapes[loose]).query(points[others], "dwithin", reach_m)
+    end, line = np.append(own[out[0]], others[back[0]]), np.append(out[1], loose[back[1]])
+    apart = piece[end // 2] != piece[line]
+    end, line = end[apart], line[apart]
+    order = np.argsort(shapely.distance(points[end], lines.shapes[line]), kind="stable")
+    pairs = np.sort(np.column_stack([piece[end // 2], piece[line]]), axis=1)[order]
+    best = order[np.unique(pairs, axis=0, return_index=True)[1]]
+    return line[best], shapely.line_locate_point(lines.shapes[line[best]], points[end[best]])
+
+
 def end_names(lines: Lines, from_names: Array, to_names: Array) -> Array:
     """By end, or "". A feature's two names change places if that puts them nearer to their namesakes."""
     names, count = np.full(len(lines.ends), "", object), len(from_names)

@@ -10,10 +10,21 @@ from engine.case.table import Table
 from engine.files.importers.draft import ImportOptions
 from engine.files.importers.gis import tables
 from engine.files.importers.gis.drawing import Footing, Things
-from engine.files.importers.gis.joints import NAMED_GAP_M, Lines, Pieces, cut, joined_ends, namesakes, tees
+from engine.files.importers.gis.joints import (
+    NAMED_GAP_M,
+    Lines,
+    Pieces,
+    components,
+    cut,
+    joined_ends,
+    namesakes,
+    near_misses,
+    tees,
+)
 from engine.files.importers.gis.notes import Notes, counted
 from engine.files.importers.gis.plane import Plane
 from engine.files.importers.gis.switch_ends import RULE, switch_ends
+from engine.files.importers.repairs import WIDEST_GAP_M
 
 
 @dataclass(frozen=True)
@@ -40,13 +51,16 @@ def _pieces(drawing: Drawing, rows: dict[str, Array], notes: Notes) -> tuple[Pie
     what = f"Nodes joined by their name over a gap of up to {NAMED_GAP_M} m"
     notes.read += counted(what, np.unique(drawing.end_names[named[:, 0]]))
     rings = np.flatnonzero(joint[::2] == joint[1::2])  # cut in the middle, as a branch needs two nodes
-    stops = [(line, along), (rings, lines.flat_m[rings] / 2)]
+    meeting = np.column_stack([np.arange(count), first_of(joint, joint.max() + 1)[joint]])
+    piece = components(count // 2, *(np.concatenate([meeting, named, np.column_stack([end, 2 * line])]) // 2).T)
+    misses = near_misses(lines, piece, drawing.footings["sources"].line[rows["sources"]], WIDEST_GAP_M)
+    stops = [(line, along), (rings, lines.flat_m[rings] / 2), misses]  # the last are nodes for the fix join_gaps
     stops += [(each.line[rows[name]], each.along[rows[name]]) for name, each in drawing.footings.items()]
     links = np.concatenate([np.column_stack([end, count + np.arange(len(end))]), named])
     line, along = map(np.concatenate, zip(*stops, strict=True))
     pieces = cut(lines, joint, line, along, links, snap_m)
     nodes = np.split(pieces.stop_node[count:], np.cumsum([len(line) for line, _ in stops])[:-1])
-    return pieces, dict(zip(drawing.footings, nodes[2:], strict=True))
+    return pieces, dict(zip(drawing.footings, nodes[3:], strict=True))
 
 
 def _node_names(drawing: Drawing, pieces: Pieces, rows: dict[str, Array], at: dict[str, Array], notes: Notes) -> Array:
@@ -73,18 +87,36 @@ def _node_names(drawing: Drawing, pieces: Pieces, rows: dict[str, Array], at: di
     return tables.unique(names)
 
 
+def _with_plain_names(
+    drawing: Drawing, pieces: Pieces, rows: dict[str, Array], at: dict[str, Array], names: Array
+) -> Array:
+    """With the names that nodes have while far points are left out, as the user chooses a source among those."""
+    near = {name: np.flatnonzero(each.gap_m <= drawing.snap_m) for name, each in drawing.footings.items()}
+    plain, plain_at = _pieces(drawing, near, Notes())
+    stops = len(plain.stop_node) - sum(map(len, near.values()))
+    old = np.concatenate([plain.stop_node[:stops], *plain_at.values()])
+    new = np.concatenate([pieces.stop_node[:stops], *(at[name][np.isin(rows[name], near[name])] for name in near)])
+    taken, names = _node_names(drawing, plain, near, plain_at, Notes()), names.copy()
+    clashing = lookup(names, taken) >= 0
+    names[clashing] = [f"Node {len(taken) + number}" for number in range(1, clashing.sum() + 1)]
+    names[new] = taken[old]
+    return tables.unique(names)
+
+
 def case_of(drawing: Drawing, options: ImportOptions, notes: Notes, *, connect: bool, scale: float = 1.0) -> Case:
     """`connect` takes in the points that are far from any line. `scale` multiplies the lengths that are measured."""
     things, lines, assumed = drawing.things, drawing.lines, options.assumed
     rows = {name: np.flatnonzero(connect | (each.gap_m <= drawing.snap_m)) for name, each in drawing.footings.items()}
     pieces, at = _pieces(drawing, rows, notes)
     names = _node_names(drawing, pieces, rows, at, notes)
+    if connect and not len(at["sources"]):
+        names = _with_plain_names(drawing, pieces, rows, at, names)
     kept = pieces.ends[:, 0] != pieces.ends[:, 1]
     line, share, ends = pieces.line[kept], pieces.share[kept], pieces.ends[kept]
     lost_m = (pieces.share * lines.true_m[pieces.line])[~kept].sum()
     what = f"Pieces of line left out, {lost_m:,.1f} m in all, as both their ends are joined to one node"
     notes.left_out += counted(what, things["branches"].labels[lines.feature[pieces.line[~kept]]])
-    branches = tables.branches(things["branches"], lines, line, share, names[ends], scale, notes)
+    branches = tables.branches(things["branches"], lines, line, share, names[ends], scale, assumed, notes)
     metres = share * lines.true_m[line]
     code, first = distinct(*np.sort(ends, axis=1).T, metres.round(1))
     what = "Lines drawn with the same ends and length as another, taken as parallel circuits"

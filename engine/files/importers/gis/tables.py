@@ -33,7 +33,16 @@ def _columns(table: Table, rows: Array) -> dict[str, Array]:
     return {name: table.raw(name)[rows] for name in table.used_columns}
 
 
-def branches(things: Things, lines: Lines, line: Array, share: Array, ends: Array, scale: float, notes: Notes) -> Table:
+def branches(
+    things: Things,
+    lines: Lines,
+    line: Array,
+    share: Array,
+    ends: Array,
+    scale: float,
+    assumed: Assumptions,
+    notes: Notes,
+) -> Table:
     """`line`, `share` and the names in `ends` are by piece. `scale` multiplies the lengths that are measured."""
     table, feature = things.table, lines.feature[line]
     drawn_km = sums(lines.feature, lines.true_m, len(table)) / 1000
@@ -48,8 +57,9 @@ def branches(things: Things, lines: Lines, line: Array, share: Array, ends: Arra
     notes.assumed += counted(what, things.labels[differs])
     notes.assumed += counted("Lines measured, as their stated length is 0", things.labels[stated == 0])
     columns = _columns(table, feature) | {"length_km": np.where(given, stated, scale * drawn_km)[feature]}
+    part = share * lines.true_m[line] / 1000 / drawn_km[feature]
     for name in columns.keys() & set(_SHARED_OUT):
-        columns[name] = columns[name] * share * lines.true_m[line] / 1000 / drawn_km[feature]
+        columns[name] = columns[name] * part
     per_km, per_year = table.given("rate_per_km_year"), table.given("rate_per_year")
     vague = np.isin(things.kinds, ("", "line"))
     what = "Lines taken as overhead, as neither their type nor their layer says overhead or cable"
@@ -59,6 +69,10 @@ def branches(things: Things, lines: Lines, line: Array, share: Array, ends: Arra
         notes.read.append(f"Lines with a failure rate of their own in place of the assumed one: {own.sum():,}.")
         for name in ("rate_per_km_year", "rate_per_year"):
             columns[name] = np.where(own[feature], np.nan_to_num(columns.get(name, 0.0)), np.nan)
+    if (divided := ((kinds == "transformer") & ~own)[feature] & (np.bincount(feature)[feature] > 1)).any():
+        columns["rate_per_year"] = np.where(
+            divided, assumed.transformer_rate * part, columns.get("rate_per_year", np.nan)
+        )
     names = {"id": unique(things.labels[feature]), "from_node": ends[:, 0], "to_node": ends[:, 1]}
     return Table("branches", columns | names | {"type": kinds[feature]})
 
@@ -105,7 +119,7 @@ def delivery_points(things: Things, rows: Array, node: Array, assumed: Assumptio
     what = f"Delivery points put in {assumed.sector}, as the library has no sector of their name"
     notes.assumed += counted(what, table["sector"][(sector == "") & table.given("sector")])
     if (sector != "").any():
-        notes.assumed.append(f"Delivery points that keep their own sector instead: {(sector != '').sum():,}.")
+        notes.assumed.append(f"Delivery points that keep their own sector: {(sector != '').sum():,}.")
     sector = np.where(sector == "", assumed.sector, sector)
     unloaded = ~table.given("peak_kw") & ~table.given("average_kw")
     notes.assumed += counted(f"Delivery points with no load, given a peak of {assumed.load_kw:g} kW", labels[unloaded])

@@ -8,7 +8,7 @@ from engine.arrays import texts
 from engine.case.case import Case
 from engine.case.problems import listed, refusal
 from engine.case.table import Table
-from engine.files.importers.assumptions import USUAL, Assumptions
+from engine.files.importers.assumptions import Assumptions
 from engine.files.importers.draft import Draft, ImportOptions
 from engine.files.importers.opendss.branches import Branch, branches_of, tables_of
 from engine.files.importers.opendss.circuit import Circuit, Element, built
@@ -146,7 +146,6 @@ def draft_of(files: Sequence[File], options: ImportOptions) -> Draft:
     case = _with_units(Case(tables), circuit, notes)
     rates = default_rates(branches, assumed)
     fixes = (rates, unprotected_sources(case, branches, assumed), thin_ties(case, branches))
-    replaced = rates and options.fixes.get(rates.key, rates.usual)
     return Draft(
         origin="An OpenDSS model",
         name=circuit.name,
@@ -154,6 +153,6 @@ def draft_of(files: Sequence[File], options: ImportOptions) -> Draft:
         read=(f"The master script is {script.master}.", _HOW, *notes.sentences(READ)),
         left_out=(*notes.sentences(LEFT_OUT), *_passed_over(circuit)),
         assumed=(*_origin_of_rates(branches), *notes.sentences(ASSUMED)),
-        uses=USUAL if replaced else ("breaker_h", "disconnector_h", "customers"),
+        uses=("breaker_h", "disconnector_h", "customers"),
         fixes=tuple(filter(None, fixes)),
     )

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.case.case import Case
 from engine.case.problems import listed
-from engine.files.importers.assumptions import Assumptions
+from engine.files.importers.assumptions import USUAL, Assumptions
 from engine.files.importers.draft import Fix
 from engine.files.importers.opendss.branches import Branch, tables_of
 
@@ -29,6 +29,7 @@ def default_rates(branches: list[Branch], assumed: Assumptions) -> Fix | None:
         "Use the assumed failure rates and repair times for them, in place of OpenDSS's defaults",
         lambda case: case.replaced(*tables_of(branches, assumed)),
         usual=max(per_km, default=0) > _MOST_PLAUSIBLE,
+        uses=USUAL,
     )
 
 
