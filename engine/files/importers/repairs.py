@@ -62,24 +62,33 @@ def no_source(case: Case, draft: Draft, options: ImportOptions) -> Fix | None:
     return Fix("source", finding, remedy, supplied, bool(options.source))
 
 
-def near_pieces(case: Case, draft: Draft, options: ImportOptions) -> Fix | None:
-    """Pieces that all but touch the supplied network, or one that is joined to it in turn."""
+def gaps(piece: Array, supplied: Array, metres: Array, known: Array) -> list[tuple[int, int, float]]:
+    """(node on the supplied side, node of a piece, metres between) for each piece that a short gap keeps from supply.
+
+    `supplied` is by piece, and the rest by node: its piece, its coordinates, and whether it has any.
+    """
     from scipy.spatial import cKDTree
 
-    (piece, supplied), positions = _pieces(case), positions_of(case)
-    if supplied.all() or not supplied.any() or not (positions.geographic or draft.metres_per_unit):
-        return None
-    metres = positions.in_space_km() * 1000 if positions.geographic else positions.xy * (draft.metres_per_unit or 1)
     joins: list[tuple[int, int, float]] = []
     reached = supplied.copy()
-    while (reached[piece] & positions.known).any() and (~supplied[piece] & positions.known).any():
-        targets, loose = (np.flatnonzero(each[piece] & positions.known) for each in (reached, ~supplied))
+    while (reached[piece] & known).any() and (~supplied[piece] & known).any():
+        targets, loose = (np.flatnonzero(each[piece] & known) for each in (reached, ~supplied))
         gap, nearest = cKDTree(metres[targets]).query(metres[loose], distance_upper_bound=WIDEST_GAP_M)
         order = np.argsort(gap, kind="stable")[: np.isfinite(gap).sum()]
         best = first_of(piece[loose[order]], len(supplied))
         reached, best = best >= 0, order[best[best >= 0]]
         joins += zip(targets[nearest[best]], loose[best], gap[best], strict=True)
         supplied = supplied | reached
+    return joins
+
+
+def near_pieces(case: Case, draft: Draft, options: ImportOptions) -> Fix | None:
+    """Pieces that all but touch the supplied network, or one that is joined to it in turn."""
+    (piece, supplied), positions = _pieces(case), positions_of(case)
+    if supplied.all() or not supplied.any() or not (positions.geographic or draft.metres_per_unit):
+        return None
+    metres = positions.in_space_km() * 1000 if positions.geographic else positions.xy * (draft.metres_per_unit or 1)
+    joins = gaps(piece, supplied, metres, positions.known)
     if not joins:
         return None
     one, other = (case.network.nodes[[int(join[side]) for join in joins]] for side in (0, 1))
@@ -171,12 +180,7 @@ def _opened(case: Case, rows: Array, farness: Array, assumed: Assumptions) -> Ca
         open=np.ones(len(bare)),
     )
     # The first switches would else take the ideal breakers from parallel circuits.
-    return case.with_setting("assume_breakers", True) if had_ideal and _is_meshed(case) else case
-
-
-def _is_meshed(case: Case) -> bool:
-    """Whether there are loops, or paths between sources other than generating units."""
-    return (case.replaced(Table("units", {})) if len(case["units"]) else case).network.has_loops
+    return case.with_setting("assume_breakers", True) if had_ideal and case.network.has_loops else case
 
 
 def closed_loops(case: Case, draft: Draft, options: ImportOptions) -> Fix | None:
@@ -195,11 +199,12 @@ def closed_loops(case: Case, draft: Draft, options: ImportOptions) -> Fix | None
 
 
 def ideal_breakers(case: Case, draft: Draft, options: ImportOptions) -> Fix | None:
-    if not assumes_breakers(case) or not len(case["sources"]) or not _is_meshed(case):
+    if not assumes_breakers(case) or not len(case["sources"]) or not case.network.has_loops:
         return None
     finding = (
-        "The file has no switches, so parallel circuits and the branches of closed loops are given ideal breakers at "
-        "both ends. One fault there then interrupts nobody, and the cost may be far too low."
+        "The file has no switches, so parallel circuits and the branches of closed loops, or between sources and "
+        "units, are given ideal breakers at both ends. One fault there then spares the rest, and the cost may be far "
+        "too low."
     )
     remedy = "Assume no such breakers, so that a fault cuts off all that is joined to it"
     return Fix("no_breakers", finding, remedy, lambda case: case.with_setting("assume_breakers", False))

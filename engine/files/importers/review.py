@@ -61,7 +61,8 @@ def _caveat(assumed: tuple[str, ...], draft: Draft, fixes: list[tuple[Fix, bool]
     return " ".join(said)[:_LONGEST_TEXT]
 
 
-def _sound(case: Case, said: list[str], questions: tuple[Problem, ...], fixes: list[tuple[Fix, bool]]) -> Case:
+def _sound(case: Case, said: list[str], draft: Draft, fixes: list[tuple[Fix, bool]]) -> Case:
+    questions, had_loads = draft.questions, len(draft.case["delivery_points"])
     found = [Problem("", text, warning=True) for text in said]
     for fix, accepted in fixes:
         blocks = not accepted and fix.key in _NEEDED
@@ -74,9 +75,8 @@ def _sound(case: Case, said: list[str], questions: tuple[Problem, ...], fixes: l
         found.append(Problem("", fix_sentence(fix, accepted) + way, warning=not blocks, question=question))
     errors = [problem for problem in found if not problem.warning]
     if not errors and not len(case["delivery_points"]):
-        errors = [
-            Problem("", "No load is in service and supplied. Add loads, or close the switches on the way to them.")
-        ]
+        lack = "No load is in service and supplied" if had_loads else "The file has no loads in service"
+        errors = [Problem("", f"{lack}. Add loads, or close the switches on the way to them.")]
     if errors:
         reasons = [
             replace(problem, warning=False, question=None if accepted else Question("fix", fix.key))
@@ -119,6 +119,6 @@ def reviewed(draft: Draft, options: ImportOptions) -> Review:
     for key, value in settings.items():
         case = case.with_setting(key, value)
     try:
-        return Review(draft, options, read, assumed, tuple(fixes), _sound(case, said, draft.questions, fixes))
+        return Review(draft, options, read, assumed, tuple(fixes), _sound(case, said, draft, fixes))
     except CaseError as error:
         return Review(draft, options, read, assumed, tuple(fixes), error)

@@ -363,6 +363,12 @@ def test_connecting_points_does_not_move_the_chosen_source():
     assert saifi(reviewed(draft_of(geojson(features), ImportOptions()), options)) == approx(0.06 * 3)
 
 
+def test_a_fuse_beyond_a_gap_guards_the_line_away_from_the_source():
+    lines = [line((0, 0), (1000, 0)), line((1005, 0), (1505, 0)), line((1505, 0), (3505, 0))]
+    files = geojson([*lines, SOURCE, point(1505, 0, "fuse"), load(1505, 0)])
+    assert saifi(review(files, {"join_gaps": True})) == approx(0.06 * 1.5)
+
+
 def test_a_refusal_tells_of_the_points_that_are_off_their_lines():
     error = refused(geojson([line((0, 0), (1000, 0)), point(0, 5, "source"), load(1000, 5)]))
     assert "connect_points" in " ".join(map(str, error.problems))

@@ -24,7 +24,7 @@ from engine.files.importers.gis.joints import (
 from engine.files.importers.gis.notes import Notes, counted
 from engine.files.importers.gis.plane import Plane
 from engine.files.importers.gis.switch_ends import RULE, switch_ends
-from engine.files.importers.repairs import WIDEST_GAP_M
+from engine.files.importers.repairs import WIDEST_GAP_M, gaps
 
 
 @dataclass(frozen=True)
@@ -125,12 +125,16 @@ def case_of(drawing: Drawing, options: ImportOptions, notes: Notes, *, connect: 
     fed = at["sources"] if len(at["sources"]) else np.flatnonzero(names == options.source)
     foot, own, devices = drawing.footings["switches"], rows["switches"], things["switches"]
     on_line = np.where(foot.sure | devices.table.given("branch"), foot.line, -1)[own]
+    piece, used = components(len(names), *ends.T), np.unique(ends)
+    joins = gaps(
+        piece, np.isin(np.arange(piece.max() + 1), piece[fed]), pieces.xy, np.isin(np.arange(len(names)), used)
+    )
+    entries = np.array([node for _, node, _ in joins], int)
     switch, end, ruled = switch_ends(
-        ends, metres, line, fed, at["switches"], on_line, devices.table["open"][own], devices.kinds[own]
+        ends, metres, line, fed, entries, at["switches"], on_line, devices.table["open"][own], devices.kinds[own]
     )
     notes.assumed += counted(RULE, devices.labels[own[ruled]])
     notes.left_out += counted("Switches left out with their line", devices.labels[own[first_of(switch, len(own)) < 0]])
-    used = np.unique(ends)
     return Case(
         [
             branches,

@@ -26,11 +26,20 @@ def _way_to_source(ends: Array, metres: Array, usable: Array, sources: Array) ->
 
 
 def switch_ends(
-    ends: Array, metres: Array, line: Array, sources: Array, node: Array, on_line: Array, opened: Array, kinds: Array
+    ends: Array,
+    metres: Array,
+    line: Array,
+    sources: Array,
+    entries: Array,
+    node: Array,
+    on_line: Array,
+    opened: Array,
+    kinds: Array,
 ) -> tuple[Array, Array, Array]:
     """(switch, branch end as 2 × branch + side) for each place of a switch, and which switches needed `RULE`.
 
     `ends` (branches, 2), `metres` and `line` are by branch; the last four by switch, with −1 for no known line.
+    `entries` are the nodes at which separate pieces get their supply if their gaps are closed.
     """
     order = np.argsort(ends.ravel(), kind="stable")
     switch, end = matches(ends.ravel()[order], node)
@@ -46,15 +55,16 @@ def switch_ends(
         ranked = np.lexsort((metres[end // 2].round(2), score.round(2), switch))
         return np.append(ranked, -1)[first_of(switch[ranked], len(node))]
 
+    origins = np.append(sources, entries)
     usable, chosen = np.ones(len(ends), bool), np.zeros(len(end), bool)
     if (tie := opened & (choices > 0)).any():
         usable[end[opened[switch]] // 2] = False
-        way = _way_to_source(ends, metres, usable, sources)[end]
+        way = _way_to_source(ends, metres, usable, origins)[end]
         two_ways = np.bincount(switch, np.isfinite(way), len(node))[switch] > 1
         chosen[best(np.where(two_ways & ~np.isfinite(way), np.inf, -way))[tie]] = True
         usable[:] = True
         usable[end[chosen] // 2] = False
-    way = np.where(usable[end // 2], _way_to_source(ends, metres, usable, sources)[end], np.inf)
+    way = np.where(usable[end // 2], _way_to_source(ends, metres, usable, origins)[end], np.inf)
     closed = ~opened & (choices > 0)
     chosen[best(np.where(choices[switch] == 2, -way, way))[closed]] = True
     chosen |= (closed & np.isin(node, sources))[switch]

@@ -88,7 +88,7 @@ class NetworkTables:
         """Returns each element's component type. Parallel circuits share their switches, so their rates add."""
         kinds = np.full(len(table), "transformer", object)
         if table.kind == "line":
-            given = table.words("type")
+            given = texts([word.casefold() for word in table.words("type")])
             kinds = np.where(given == "ol", "overhead", "cable").astype(object)
             self.note('Lines taken as cables, as their type is neither "ol" nor "cs"', ~np.isin(given, ["ol", "cs"]))
         circuits = table.numbers("parallel", 1, least=1)
