@@ -143,9 +143,7 @@ def _far_ends(case: Case) -> tuple[Array, Array]:
     closed = np.flatnonzero(~network.end_open.reshape(-1, 2).any(axis=1))
     closed = closed[np.argsort(lengths[closed], kind="stable")]
     low, high = np.sort(network.end_node.reshape(-1, 2)[closed], axis=1).T
-    first = np.unique(low.astype(np.int64) * count + high, return_index=True)[
-        1
-    ]  # of parallel circuits, which are meant
+    _, first = np.unique(low.astype(np.int64) * count + high, return_index=True)  # parallel circuits are meant
     weights = lengths[closed].round(5) + _STEP_KM * (1 + np.sqrt((by_name[low] + by_name[high]) / count))
     graph = csr_array((weights[first], (low[first], high[first])), shape=(count, count))
     sources = network.nodes_named(case["sources"].text("node"))
