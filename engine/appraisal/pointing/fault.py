@@ -103,7 +103,7 @@ def _waits(excerpt: Excerpt) -> pd.DataFrame:
     columns = {"traced_h": outages.hits.duration_h, "hours": excerpt.hours, "by_repair": outages.hits.is_repair}
     waits = pd.DataFrame({name: each[hit] for name, each in columns.items()})
     waits = waits.assign(point=outages.order[place], rate=excerpt.rate[hit])
-    is_felt = excerpt.tally.by_point.any(axis=0)[waits["point"]]  # not where local generation covers the load
+    is_felt = excerpt.tally.by_point[:, waits["point"]].any(axis=0)  # not where local generation covers the load
     waits = waits[(waits["rate"] > 0) & is_felt].groupby(["point", *columns], as_index=False).sum()
     waits["chance"] = waits["rate"] / waits.groupby("point")["rate"].transform("sum")
     return waits.sort_values("chance", ascending=False, kind="stable")
