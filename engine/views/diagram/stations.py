@@ -62,10 +62,8 @@ def _draw_ties(canvas: Canvas, built: Case, parts: Partition, spots: dict[int, S
 
 
 def _place_on_feeders(canvas: Canvas, built: Case, parts: Partition, spots: dict[int, Spot], marks: Marks) -> None:
-    """What is marked inside a feeder is marked at the feeder."""
+    """What is selected or suggested inside a feeder is marked at the feeder. A fault's marks would hide its colour."""
     things: list[Thing] = [*marks.suggested, *([marks.selected] if marks.selected else [])]
-    things += [("point", name) for name in (*marks.off, *marks.restored)]
-    things += [("switch", name) for name in (*marks.tripped, *marks.operated)]
     for thing, part in parts_holding(built, parts, things).items():
         if part in spots:
             canvas.spots.setdefault(thing, spots[part])

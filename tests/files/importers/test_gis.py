@@ -378,3 +378,18 @@ def test_the_assumed_sector_is_named_only_for_the_loads_that_are_in_it():
     own = [*SIMPLE[:2], load(1000, 0, sector="residential")]
     assert "norway_mix" not in review(geojson(own)).assumed[0]
     assert "of their own in norway_mix" in review(geojson([*own, load(500, 0, "Q")])).assumed[0]
+
+
+def test_a_feature_with_a_misspelt_type_is_not_passed_over():
+    net = json.loads((Path(__file__).parent / "feeder.geojson").read_bytes())
+    net["features"][-1]["type"] = "feature"
+    with pytest.raises(CaseError, match="feature 14"):
+        review([("net.geojson", json.dumps(net).encode())])
+
+
+@pytest.mark.parametrize(("northing", "doubted"), [(7_000_000, False), (23_000_000, True)])  # the second is in feet
+def test_lines_far_outside_their_coordinate_system_are_doubted(northing, doubted):
+    shape = {"type": "LineString", "coordinates": [[570_000, northing], [571_000, northing]]}
+    net = {"type": "FeatureCollection", "crs": {"type": "name", "properties": {"name": "EPSG:25832"}}}
+    net["features"] = [{"type": "Feature", "properties": {}, "geometry": shape}]
+    assert ("far from where" in said(review([("net.geojson", json.dumps(net).encode())]))) == doubted

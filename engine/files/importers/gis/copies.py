@@ -69,6 +69,16 @@ def _may_hold_crs(data: bytes) -> bool:
     return bool(re.search(rb"crs[\"'\0]", data.lower()) or _ESCAPED_ASCII.search(data))
 
 
+def _refuse_mislabelled(name: str, data: bytes) -> None:
+    """GDAL passes over a feature whose type is not spelt just so, and says nothing."""
+    if data.count(b'"geometry"') == data.count(b'"Feature"'):
+        return
+    features = json.loads(data).get("features")
+    for number, feature in enumerate(features if isinstance(features, list) else (), 1):
+        if not isinstance(feature, dict) or feature.get("type") != "Feature":
+            raise refusal('This needs "type": "Feature", spelt just so.', f"{name}, feature {number}")
+
+
 def _geojson(name: str, data: bytes, path: Path) -> Copy:
     codes = set()
 
@@ -90,6 +100,7 @@ def _geojson(name: str, data: bytes, path: Path) -> Copy:
             data = data[: found.start()] + b'"removed": null' + data[found.end() :]
         if _may_hold_crs(data):
             data = json.dumps(json.loads(data, object_pairs_hook=without_crs)).encode()
+        _refuse_mislabelled(name, data)
     except json.JSONDecodeError as error:
         raise refusal(f"This is not JSON; see line {error.lineno}. {_SAVE_AGAIN}", name) from None
     except (UnicodeError, RecursionError):

@@ -15,6 +15,7 @@ from engine.files.importers.gis.layers import Layer
 from engine.files.importers.gis.notes import Notes
 
 _WIDEST_DEGREES = 3  # small numbers that span more are likelier a local drawing
+_NEAR_DEGREES = 15  # as a country may use one UTM zone far beyond its bounds
 _STRAIGHT_M = 1000  # up to here the chord, which is far quicker, is the geodesic to a part in a billion
 _WGS84, _EARTH = CRS.from_epsg(4326), Geod(ellps="WGS84")
 
@@ -83,6 +84,15 @@ def _world(crs: CRS | None, xy: Array, name: str) -> Array:
         raise refusal(f"{quoted(crs.name)} cannot be turned into degrees. Export it in WGS 84.", name) from None
 
 
+def _is_for(crs: CRS, longitude: float, latitude: float) -> bool:
+    """Whether a place is in or near the area for which a coordinate system is meant, if it names one."""
+    if not (area := crs.area_of_use):
+        return True
+    width = area.east - area.west + (360 if area.east < area.west else 0)
+    within = (longitude - area.west + _NEAR_DEGREES) % 360 <= width + 2 * _NEAR_DEGREES
+    return within and area.south - _NEAR_DEGREES <= latitude <= area.north + _NEAR_DEGREES
+
+
 def plane_of(layers: list[Layer], notes: Notes) -> Plane:
     """`layers` may repeat a name, and begins with lines."""
     systems = {layer.name: layer.crs for layer in layers}
@@ -114,4 +124,9 @@ def plane_of(layers: list[Layer], notes: Notes) -> Plane:
     sample = shapely.get_coordinates(first.shapes[:: max(1, len(first.shapes) // 200)])
     sample = np.nan_to_num(_world(systems[first.name], sample, first.name), posinf=0, neginf=0)
     longitude, latitude = np.clip(np.quantile(sample, 0.5, axis=0, method="lower"), (-360, -90), (360, 90))
+    if (crs := systems[first.name]) and not _is_for(crs, longitude, latitude):
+        notes.assumed.append(
+            f"{quoted(crs.name)} puts the lines at longitude {longitude:.0f} and latitude {latitude:.0f}, far from "
+            "where it is meant for. If it is the wrong coordinate system, the measured lengths are wrong too."
+        )
     return Plane(systems, Proj(proj="stere", lon_0=longitude, lat_0=latitude, ellps="WGS84"))
