@@ -1,5 +1,6 @@
 """The three places where a job's pieces can run: copies of this process, new processes, and a Dask cluster."""
 
+import atexit
 import multiprocessing
 import pickle
 import signal
@@ -22,6 +23,7 @@ _Outcome = tuple[Any, Exception | None]  # (the result, or the error that was ra
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _CONNECT_S = 10
 _clients: dict[str, Any] = {}
+_spawning = threading.Lock()
 _unpacked = lru_cache(maxsize=2)(pickle.loads)  # only ever of what a pool has packed
 
 
@@ -130,6 +132,15 @@ class Forked:
             pipe.close()
 
 
+@atexit.register
+def _end_spawned() -> None:
+    """A process that a background job starts during the exit is never told to stop, and Python would wait for ever."""
+    _spawning.acquire(timeout=5)  # and kept, so that no more are started
+    for process in multiprocessing.active_children():
+        if process.name.startswith("LokyProcess"):
+            process.terminate()
+
+
 class Spawned:
     """New processes, which take some seconds to start, and so stay for the next job."""
 
@@ -139,7 +150,9 @@ class Spawned:
     def submit(self, item: Any) -> Any:
         from loky import get_reusable_executor
 
-        return get_reusable_executor(self.size, timeout=60, env=_ONE_THREAD).submit(_run_packed, self._packed, item)
+        with _spawning:
+            executor = get_reusable_executor(self.size, timeout=60, env=_ONE_THREAD)
+            return executor.submit(_run_packed, self._packed, item)
 
     def close(self) -> None:
         """The processes end by themselves when they have been idle for a minute."""
