@@ -1,13 +1,14 @@
 import subprocess
 import sys
 
-LATE_JOB = """
-import atexit
-from engine.workers.pools import Spawned
+STRAY_WORKER = """
+import time
+import engine.workers.pools
+from loky.backend import get_context
 
-atexit.register(lambda: Spawned(abs, 2).submit(-1))
+get_context().Process(target=time.sleep, args=(90,)).start()
 """
 
 
-def test_a_job_that_starts_during_the_exit_does_not_hold_the_process():
-    assert subprocess.run([sys.executable, "-c", LATE_JOB], timeout=40, check=False).returncode == 0
+def test_a_worker_that_was_never_told_to_stop_does_not_hold_the_exit():
+    assert subprocess.run([sys.executable, "-c", STRAY_WORKER], timeout=40, check=False).returncode == 0
