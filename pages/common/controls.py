@@ -92,6 +92,7 @@ def slider(
         literal(label),
         low,
         high,
+        shown,  # a browser that misses the bound value, in a run cut short, would else send back `low` as a move
         step=float(span[2]),
         format=f"%g {unit.replace('%', '%%')}".strip(),
         help=help,
