@@ -13,6 +13,7 @@ from engine.case.problems import listed, quoted
 from engine.case.rules.unapplied import can_fail, has_limits, parts_can_fail
 from engine.case.scenario import Scenario
 from engine.case.schema import CORNERS
+from engine.case.schema.plan import PLAN_KEYS
 from engine.case.schema.regulation import REGULATION_KEYS
 from engine.case.schema.weather import CLIMATE_KEYS, WEATHER_KEYS
 from engine.case.supply.components import common_mode_branches, components_of
@@ -28,6 +29,7 @@ _ECONOMIC = ("investment", "discount_rate", "horizon_years", "load_growth", "cos
 _DRAWN = ("distribution", "spread", "zero_share", "load_during_outage")
 _WEATHER = {key.name for key in WEATHER_KEYS} | {"weather"}
 _REGULATION = {key.name for key in REGULATION_KEYS}
+_PLANNING = {key.name for key in PLAN_KEYS} | {"probability"}  # which are no assumptions about a result
 _WIND_SPEED = ("wind_excess", "wind_excess_spread", "wind_excess_cap", "wind_growth")
 _NOTABLE = 0.001  # a change in the mean repair time
 
@@ -216,7 +218,7 @@ def settings_not_applied(
     """`case` has its alternative built, and today's failure rates."""
     reasons = _Reasons(case, scenario, method, purpose)
     own = [(key.name, "") for key in CLIMATE_KEYS if case.setting(key.name) != 1]
-    owners = dict.fromkeys(own, "study") | dict.fromkeys(scenario.values, "scenario")
+    owners = dict.fromkeys(own, "study") | {key: "scenario" for key in scenario.values if key[0] not in _PLANNING}
     return tuple(NotApplied(*key, reason, owner) for key, owner in owners.items() if (reason := reasons.reason(*key)))
 
 

@@ -6,7 +6,7 @@ further rules for the network in `operation` and `ratings`.
 
 from collections.abc import Mapping
 
-from engine.case.schema import adequacy, demand, history, measures, study, supply
+from engine.case.schema import adequacy, demand, history, measures, plan, study, supply
 from engine.case.schema.columns import Column
 from engine.case.schema.demand import AXES
 from engine.case.schema.measures import MEASURE_KINDS
@@ -58,6 +58,8 @@ _TABLES = (
     study.HISTOGRAMS,
     history.HISTORY,
     supply.NODES,
+    plan.BUDGETS,
+    plan.PLAN_RULES,
 )
 TABLES = {table.name: table for table in _TABLES}
 

@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
+from engine.case.schema.ageing import AGEING_KEYS
 from engine.case.schema.columns import LARGEST, Column, TableSchema, amount, choice, key, link
 from engine.case.schema.history import HISTORY_KEYS
+from engine.case.schema.plan import PLAN_KEYS
 from engine.case.schema.regulation import REGULATION_KEYS
 from engine.case.schema.weather import CLIMATE_KEYS, SHARE_COLUMNS, WEATHER_KEYS
 
@@ -60,6 +62,8 @@ _STUDY_KEYS = (
     *WEATHER_KEYS,
     *REGULATION_KEYS,
     *HISTORY_KEYS,
+    *AGEING_KEYS,
+    *PLAN_KEYS,
 )
 STUDY_KEYS = {column.name: column for column in _STUDY_KEYS}
 
@@ -200,6 +204,8 @@ _PARAMETERS = (
     *WEATHER_KEYS,
     *REGULATION_KEYS,
     choice("weather", "Whether the chronological method has storms and cold", ("on", "off"), default="on"),
+    *PLAN_KEYS,
+    amount("probability", "How likely the scenario is; the base case has what the others leave", "share", maximum=1),
     Column("description", "text", "What the scenario assumes", default=""),
 )
 PARAMETERS = {column.name: column for column in _PARAMETERS}

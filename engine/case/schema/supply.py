@@ -1,5 +1,6 @@
 """The tables of events and of the network."""
 
+from engine.case.schema.ageing import BRANCH_COLUMNS, TYPE_COLUMNS
 from engine.case.schema.columns import LARGEST, Column, TableSchema, amount, choice, key, link
 from engine.case.schema.weather import SHARE_COLUMNS
 
@@ -46,6 +47,7 @@ COMPONENT_TYPES = TableSchema(
         link("planned_profile", "When in the year work is planned; blank is evenly", "profiles"),
         *SHARE_COLUMNS,
         *_TIME_PROFILES,
+        *TYPE_COLUMNS,
     ),
 )
 
@@ -63,6 +65,7 @@ BRANCHES = TableSchema(
         amount("repair_h", "Its own mean repair time; replaces its type's", "h"),
         amount("rating_kw", "The most that it can carry; blank is no limit", "kW", above_minimum=True),
         amount("reactance", "For the DC flow, in any one unit; give it for all of a mesh or none", above_minimum=True),
+        *BRANCH_COLUMNS,
     ),
 )
 

@@ -1,7 +1,7 @@
 """The failure data and limits of a network's parts, from their own columns and their types'."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,15 +10,24 @@ from engine.case.case import Case
 from engine.case.names import positions
 
 
+class Faults(NamedTuple):
+    """The lasting faults by the way in which they end. Each array is (ways, components); the first way is repair."""
+
+    rate: Array  # per year
+    hours: Array  # until it is back
+
+
 @dataclass(frozen=True, eq=False)
 class Components:
-    """Each array is (branches + busbars,), the branches first. Rates are per year."""
+    """Each plain array is (branches + busbars,), the branches first. Rates are per year."""
 
     name: Array
     vertex: Array  # in `Network`
     kind: Array  # its row in `component_types`, or −1
-    rate: Array  # of faults that need a repair
+    rate: Array  # of all lasting faults
     repair_h: Array
+    beyond_repair: Array  # the share of them after which it is replaced
+    faults: Faults
     temporary_rate: Array
     planned_rate: Array
     planned_h: Array
@@ -28,6 +37,14 @@ def of_type(case: Case, column: str, kind: Array, blank: Any = "") -> Array:
     """A column of `component_types` at the rows `kind`, with `blank` for the row −1."""
     values = case["component_types"][column]
     return np.append(values, np.array([blank], values.dtype))[kind]
+
+
+def _faults(case: Case, kind: Array, rate: Array, repair_h: Array, beyond_repair: Array) -> Faults:
+    if not case["component_types"].given("replacement_h").any():
+        return Faults(rate[None], repair_h[None])
+    replacement_h = of_type(case, "replacement_h", kind, np.nan)
+    replaced = rate * beyond_repair * ~np.isnan(replacement_h)
+    return Faults(np.array([rate - replaced, replaced]), np.array([repair_h, np.nan_to_num(replacement_h)]))
 
 
 def components_of(case: Case) -> Components:
@@ -43,12 +60,16 @@ def components_of(case: Case) -> Components:
         return values
 
     busbar_node = network.nodes_named(busbars.text("node"))
+    rate = column("rate_per_km_year") * length_km + column("rate_per_year")
+    repair_h, beyond_repair = column("repair_h"), column("beyond_repair_share")
     return Components(
         np.concatenate([branches["id"], busbars["node"]]),
         np.concatenate([np.arange(len(network.nodes), network.size), busbar_node]),
         kind,
-        column("rate_per_km_year") * length_km + column("rate_per_year"),
-        column("repair_h"),
+        rate,
+        repair_h,
+        beyond_repair,
+        _faults(case, kind, rate, repair_h, beyond_repair),
         column("temporary_per_km_year") * length_km + column("temporary_per_year"),
         column("planned_per_km_year") * length_km + column("planned_per_year"),
         column("planned_h"),

@@ -22,6 +22,7 @@ class Elements:
     kind: Array  # its row in `component_types`, or −1
     rate: Array  # per year
     hours: Array  # until it is back
+    fault: Array  # its place in the flattened `Components.faults`, or −1
 
 
 class Sites:
@@ -76,9 +77,8 @@ def _common_modes(case: Case, sites: Sites, kind: Array) -> Elements:
     first = np.array([each[0] for each in rows], int)
     site = np.array([sites.of((len(case.network.nodes) + branch[each]).tolist()) for each in rows], int)
     mode = np.full(len(first), FAULT)
-    return Elements(
-        modes["id"][first], mode, site, kind[leading[first]], modes["rate_per_year"][first], modes["repair_h"][first]
-    )
+    rate, hours = modes["rate_per_year"][first], modes["repair_h"][first]
+    return Elements(modes["id"][first], mode, site, kind[leading[first]], rate, hours, np.full(len(first), -1))
 
 
 def _active_faults(case: Case, sites: Sites) -> Elements:
@@ -88,18 +88,20 @@ def _active_faults(case: Case, sites: Sites) -> Elements:
     sides = np.column_stack([network.end_node[end], network.end_branch[end]]).tolist()
     site, mode = np.array([sites.of(each) for each in sides], int), np.full(len(failing), ACTIVE)
     rate, hours = switches["active_per_year"][failing], switches["switching_h"][failing]
-    return Elements(switches["id"][failing], mode, site, np.full(len(failing), -1), rate, hours)
+    none = np.full(len(failing), -1)
+    return Elements(switches["id"][failing], mode, site, none, rate, hours, none)
 
 
 def elements_of(case: Case, segments: Segments) -> tuple[Elements, Sites]:
     """Those that have supply and a rate."""
     own, sites = components_of(case), Sites(segments)
     site, found = segments.of_vertex[own.vertex], []
-    for mode, rate, hours in (
-        (FAULT, own.rate, own.repair_h),
-        (TEMPORARY, own.temporary_rate, own.repair_h),
-        (PLANNED, own.planned_rate, own.planned_h),
+    numbers, none = np.arange(own.faults.rate.size).reshape(own.faults.rate.shape), np.full(len(site), -1)
+    for mode, rate, hours, fault in (
+        *((FAULT, *way) for way in zip(*own.faults, numbers, strict=True)),
+        (TEMPORARY, own.temporary_rate, own.repair_h, none),
+        (PLANNED, own.planned_rate, own.planned_h, none),
     ):
-        found.append(taken(Elements(own.name, np.full(len(site), mode), site, own.kind, rate, hours), rate > 0))
+        found.append(taken(Elements(own.name, np.full(len(site), mode), site, own.kind, rate, hours, fault), rate > 0))
     elements = stacked([*found, _common_modes(case, sites, own.kind), _active_faults(case, sites)])
     return taken(elements, (elements.site >= 0) & (elements.rate > 0)), sites

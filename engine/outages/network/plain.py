@@ -22,6 +22,7 @@ def is_plain(case: Case) -> bool:
     parts, switches = components_of(case), case["switches"]
     return not (
         has_cut_sets(case)
+        or parts.faults.rate[1:].any()
         or parts.temporary_rate.any()
         or parts.planned_rate.any()
         or any(switches[name].any() for name in ("clearing_failure", "transfer_failure"))

@@ -118,11 +118,8 @@ class Faults:
         for segment in segments:
             start, stop = self._sorted.searchsorted([segment, segment + 1])
             for row in self._by_segment[start:stop].tolist():
-                forced, planned = (
-                    (every.rate[row], every.repair_h[row]),
-                    (every.planned_rate[row], every.planned_h[row]),
-                )
-                for (rate, hours), is_planned in ((forced, False), (planned, True)):
+                forced = ((rate[row], hours[row], False) for rate, hours in zip(*every.faults, strict=True))
+                for rate, hours, is_planned in (*forced, (every.planned_rate[row], every.planned_h[row], True)):
                     if rate > 0 and hours > 0:
                         found[float(hours), int(every.kind[row]), is_planned].append((every.name[row], float(rate)))
         return (self._mode(causes, *key) for key, causes in found.items())
