@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from benchmarks.utility.ages import with_ages
 from benchmarks.utility.coordinates import MOST_BRANCHES, with_coordinates
 from benchmarks.utility.generator import BRANCHES, utility
 from benchmarks.utility.history import with_history
@@ -18,7 +19,7 @@ def main() -> None:
     options = parser.parse_args()
     if options.folder == SAMPLES / "utility" and (options.branches, options.seed) != (BRANCHES, 0):
         parser.error("give a folder for any other size or seed than the sample's")
-    case = with_history(utility(options.branches, options.seed))
+    case = with_ages(with_history(utility(options.branches, options.seed)), options.seed)
     save_case(with_coordinates(case, options.seed) if options.branches <= MOST_BRANCHES else case, options.folder)
 
 

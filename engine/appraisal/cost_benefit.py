@@ -10,7 +10,9 @@ from engine.appraisal.lifetime import Outlay, lifetime, unmet_limits, utility_co
 from engine.appraisal.point_limits import Breach, breaches, feasible_starts
 from engine.appraisal.utility_costs import unusable_entries
 from engine.case.case import EXISTING
+from engine.case.rules.ageing import ages_apply
 from engine.case.rules.caveats import placeholder_prices
+from engine.case.rules.plan import rules_left_out
 from engine.case.scenario import Scenario
 from engine.methods.fuzzy import CornerSearch, FuzzyNumber, Search, fuzzy_inputs
 from engine.methods.names import DEFAULT_METHOD, SIMULATIONS
@@ -232,6 +234,7 @@ def _compare(solver: Solver, method: str, independent: bool, ranges: bool) -> Co
         )
     unused = map(str, unusable_entries(case, int(solver.scenario.setting(case, "horizon_years"))))
     placeholders = map(str, placeholder_prices(case))
-    idle = _not_applied(solver, method, ranges)
-    warnings = dict.fromkeys([*not_applied_warnings(idle, method), *of_systems(by_system), *unused, *placeholders])
+    idle, ages = _not_applied(solver, method, ranges), map(str, (*ages_apply(case), *rules_left_out(case)))
+    said = *not_applied_warnings(idle, method), *of_systems(by_system), *unused, *ages, *placeholders
+    warnings = dict.fromkeys(said)
     return Comparison(method, case.currency, tuple(found), tuple(warnings), _applied(solver.scenario, idle))

@@ -1,6 +1,6 @@
-"""Interruptions in each year of the horizon, as the load grows."""
+"""Interruptions in each year of the horizon, as the load grows and the assets age."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from functools import partial
 from typing import TypeVar
@@ -8,9 +8,11 @@ from typing import TypeVar
 import numpy as np
 
 from engine.appraisal.finance import growth_factors
+from engine.appraisal.wear import Wear, horizon, wear_of
 from engine.arrays import Array
 from engine.case.case import EXISTING
-from engine.methods.expectation.expected import expectation_of
+from engine.methods.expectation.difference import difference
+from engine.methods.expectation.expected import SupplyLoss, as_seen_by, expectation_of
 from engine.methods.fuzzy import MODEL_INPUTS, fuzzy_inputs
 from engine.methods.inputs.exposure import Exposure
 from engine.methods.inputs.model import Model
@@ -42,25 +44,41 @@ def follows_load(solver: Solver, alternative: str) -> bool:
     return derived_anew or not solver.model(alternative).exposure.proportional
 
 
-def _at_load(
-    summarise: Callable[[Solver, Simulator], T], solver: Solver, method: str, alternative: str, load: float, tick: Tick
+def is_steady(solver: Solver, alternative: str) -> bool:
+    """Whether every year of the horizon is like the first."""
+    return not solver.ageing(alternative) and bool((yearly_loads(solver) == 1).all())
+
+
+def scales_with_load(solver: Solver, alternative: str) -> bool:
+    """Whether a later year has the first year's interruptions, with their energy and cost in step with the load."""
+    return is_steady(solver, alternative) or not (solver.ageing(alternative) or follows_load(solver, alternative))
+
+
+def later_key(solver: Solver, alternative: str) -> Hashable:
+    """All that the later years depend on, beside the first."""
+    ageing = solver.ageing(alternative)
+    return yearly_loads(solver).tobytes(), ageing.digest if ageing else None
+
+
+def _in_year(
+    summarise: Callable[[Solver, Simulator], T], solver: Solver, method: str, alternative: str, year: int, tick: Tick
 ) -> T:
-    own = replace(solver, scenario=solver.scenario.times("load", load), progress=lambda task, share: tick())
+    own = replace(solver.in_year(year), progress=lambda task, share: tick())
     return summarise(own, simulator_of(own, method, alternative))
 
 
 def in_later_years(
     solver: Solver, method: str, alternative: str, summarise: Callable[[Solver, Simulator], T]
 ) -> list[T]:
-    """A summary of a simulation at the load of each year after the first. Its solver has the first year's effort.
+    """A summary of a simulation in each year after the first. Its solver has the first year's effort.
 
-    Every load meets the same failures. The cost can jump between any two, so none is left out.
+    Every year has the same random numbers. The cost can jump between any two, so none is left out.
     """
     first = run_of(solver.run(method, alternative))
     alone = replace(solver, effort=Effort(first.years, first.seed), progress=unwatched, workers=Workers(1))
-    job = Job(partial(_at_load, summarise, alone, method, alternative), solver.workers)
-    told = partial(solver.progress, f"Simulating each year's load: {solver.case.alternatives[alternative]}")
-    return list(job.map(yearly_loads(solver)[1:].tolist(), told))
+    job = Job(partial(_in_year, summarise, alone, method, alternative), solver.workers)
+    told = partial(solver.progress, f"Simulating each year: {solver.case.alternatives[alternative]}")
+    return list(job.map(list(range(2, horizon(solver) + 1)), told))
 
 
 def _means(solver: Solver, simulator: Simulator) -> Array:
@@ -69,9 +87,10 @@ def _means(solver: Solver, simulator: Simulator) -> Array:
 
 def _simulated(solver: Solver, method: str, alternative: str, quantity: int, loads: Array) -> Array:
     first = run_of(solver.run(method, alternative))
-    if not follows_load(solver, alternative):
+    if scales_with_load(solver, alternative):
         return first.total[quantity] * loads
-    key = "simulated by load", simulation_key(solver, method, alternative), first.years, first.seed, loads.tobytes()
+    run = simulation_key(solver, method, alternative), first.years, first.seed
+    key = "simulated by year", run, later_key(solver, alternative)
     later = solver.cache.get(key, lambda: in_later_years(solver, method, alternative, _means))
     return np.array([first.total, *later])[:, quantity]
 
@@ -79,15 +98,16 @@ def _simulated(solver: Solver, method: str, alternative: str, quantity: int, loa
 def _derived(
     solver: Solver, method: str, alternative: str, place: int, quantity: int, loads: Array, unlike: str
 ) -> Array:
-    """By load, the total of a supply that follows the scenario, and so is derived anew at each load."""
+    """By year, the total of a supply that follows the scenario, and so is derived anew in each."""
     case, supply, cache = solver.built(alternative), solver.supplies(alternative)[place], solver.cache
     prices = solver.prices_key(alternative)
     other = solver.built(unlike) if unlike and solver.prices_key(unlike) == prices else None
-    key = supply.key, solver.supplies(unlike)[place].key if other else None, prices, loads.tobytes()
+    key = supply.key, solver.supplies(unlike)[place].key if other else None, prices, later_key(solver, alternative)
 
     def exposures() -> list[Exposure]:
         assert supply.at_loads
-        return [Exposure(each, solver.demand(case)) for each in supply.at_loads(loads, other)]
+        factors = wear_of(solver, alternative).by_name if solver.ageing(alternative) else {}
+        return [Exposure(each, solver.demand(case)) for each in supply.at_loads(loads, other, factors)]
 
     def total(exposure: Exposure, load: float) -> float:
         model = Model.of(case, solver.scenario.times("load", load), exposure, cache)
@@ -101,35 +121,110 @@ def _derived(
     return cache.get(("totals by load", key, method, quantity, solver.scenario.only(MODEL_PARAMETERS)), totals)
 
 
+def _aged(
+    solver: Solver, method: str, alternative: str, exposure: Exposure, rates: Array, quantity: int, loads: Array
+) -> Array:
+    """By year, the total of an exposure at a system's prices and at `rates`, which are by failure and year."""
+    scenario = solver.scenario.only(MODEL_PARAMETERS).set("failure_rate", 1).set("cost", 1)
+
+    def compute() -> Array:
+        model = Model.of(solver.built(alternative), scenario, exposure, solver.cache)
+        return SupplyLoss(*as_seen_by(model, method)).by_failure_at(quantity, loads)
+
+    key = "by failure", exposure.identity, solver.prices_key(alternative), method, scenario, quantity, loads.tobytes()
+    unit = solver.cache.get(key, compute, lambda found: found.nbytes)
+    scale = solver.scenario.get("failure_rate") ** exposure.outages.failures.overlapping
+    return scale @ (unit * rates) * (solver.scenario.get("cost") if quantity == COST else 1)
+
+
+def _failure_rates(solver: Solver, wear: Wear, exposure: Exposure) -> Array:
+    key = "failure rates", exposure.identity, wear.digest
+    return solver.cache.get(key, lambda: wear.failure_rates(exposure.outages), lambda found: found.nbytes)
+
+
+def _wears(solver: Solver, alternative: str, place: int) -> bool:
+    """Whether ageing reweighs the failures of one of a system's supplies."""
+    return solver.supplies(alternative)[place].model == "network" and bool(solver.ageing(alternative))
+
+
 def _of_supply(
     solver: Solver, method: str, alternative: str, place: int, quantity: int, loads: Array, unlike: str = ""
 ) -> Array:
     """It may leave out what the system has in common with another, `unlike`."""
     if solver.supplies(alternative)[place].follows_scenario:
         return _derived(solver, method, alternative, place, quantity, loads, unlike)
-    return solver.supply_loss(alternative, method, place).surface(quantity, _ONE, loads)[0]
+    loss = solver.supply_loss(alternative, method, place)
+    if not _wears(solver, alternative, place):
+        return loss.surface(quantity, _ONE, loads)[0]
+    exposure = loss.tally.model.exposure
+    rates = _failure_rates(solver, wear_of(solver, alternative), exposure)
+    return _aged(solver, method, alternative, exposure, rates, quantity, loads)
+
+
+def _needs_solves(solver: Solver, alternative: str) -> bool:
+    """Whether ageing changes more than a system's rates, so that each year takes a solve of its own."""
+    return bool(solver.ageing(alternative)) and not wear_of(solver, alternative).in_proportion
 
 
 def _expected(solver: Solver, method: str, alternative: str, quantity: int, loads: Array) -> Array:
+    if _needs_solves(solver, alternative):
+        years = (solver.in_year(each + 1) for each in range(len(loads)))
+        return np.array([each.expectation(alternative, method).total[quantity] for each in years])
     places = range(len(solver.supplies(alternative)))
     return np.sum([_of_supply(solver, method, alternative, place, quantity, loads) for place in places], axis=0)
 
 
+def _saved_in_aged_network(
+    solver: Solver, method: str, alternative: str, place: int, quantity: int, loads: Array
+) -> Array | None:
+    """From the hits in which the two differ in any year; None if they have too little in common."""
+    pair = EXISTING, alternative
+    before, after = (solver.supply_loss(each, method, place).tally.model for each in pair)
+    if not after.exposure.is_large or solver.prices_key(alternative) != solver.prices_key(EXISTING):
+        return None
+    wears = [wear_of(solver, each) for each in pair]
+    old, new = (_failure_rates(solver, *each) for each in zip(wears, (before.exposure, after.exposure), strict=True))
+    weights = np.sqrt(np.arange(2, len(loads) + 2))  # no two paths of rates have the same sum with these
+    key = "difference", before.exposure.identity, after.exposure.identity, after.load_digest, *(w.digest for w in wears)
+    changes = solver.cache.get(key, lambda: difference(before, after, (old @ weights, new @ weights)), solver.size)
+    if changes is None:
+        return None
+    found = np.zeros(len(loads))
+    for sign, part in changes:
+        found -= sign * _aged(solver, method, alternative, part, old if sign < 0 else new, quantity, loads)
+    return found
+
+
+def _ages_alike(solver: Solver, alternative: str) -> bool:
+    """Whether what a system has in common with the existing one in the first year stays so."""
+    pair = EXISTING, alternative
+    if not any(map(solver.ageing, pair)):
+        return True
+    own, existing = (wear_of(solver, each) for each in pair)
+    key = "ages alike", *(solver.built(each).digest_of("branches") for each in pair), own.digest, existing.digest
+    return solver.cache.get(key, lambda: own.agrees_with(existing))
+
+
 def _saved_in_supply(solver: Solver, method: str, alternative: str, place: int, quantity: int, loads: Array) -> Array:
     follows = solver.supplies(alternative)[place].follows_scenario
-    if solver.times(load=float(loads.max()) if follows else 1).is_as_existing(alternative, place):
+    alike = _ages_alike(solver, alternative)
+    if alike and solver.times(load=float(loads.max()) if follows else 1).is_as_existing(alternative, place):
         return np.zeros(len(loads))
-    if not follows:
+    if _wears(solver, alternative, place) or _wears(solver, EXISTING, place):
+        if (found := _saved_in_aged_network(solver, method, alternative, place, quantity, loads)) is not None:
+            return found
+    elif not follows:
         existing, own = (solver.supply_loss(each, method, place) for each in (EXISTING, alternative))
         if own.starts_from(existing):
             return own.saving(quantity, _ONE, loads)[0]
-    before = _of_supply(solver, method, EXISTING, place, quantity, loads, alternative)
-    return before - _of_supply(solver, method, alternative, place, quantity, loads, EXISTING)
+    before = _of_supply(solver, method, EXISTING, place, quantity, loads, alternative if alike else "")
+    return before - _of_supply(solver, method, alternative, place, quantity, loads, EXISTING if alike else "")
 
 
 def _saved(solver: Solver, method: str, alternative: str, quantity: int, loads: Array) -> Array:
     places = range(len(solver.supplies(alternative)))
-    if [each.model for each in solver.supplies(alternative)] != [each.model for each in solver.supplies()]:
+    unlike = [each.model for each in solver.supplies(alternative)] != [each.model for each in solver.supplies()]
+    if unlike or _needs_solves(solver, EXISTING) or _needs_solves(solver, alternative):
         before, after = (_expected(solver, method, each, quantity, loads) for each in (EXISTING, alternative))
         return before - after
     return np.sum([_saved_in_supply(solver, method, alternative, at, quantity, loads) for at in places], axis=0)
@@ -160,10 +255,10 @@ def growth_warnings(solver: Solver, method: str, alternative: str) -> tuple[str,
 def yearly_cost(solver: Solver, method: str, alternative: str, energy: bool = False) -> Array:
     """By year of the horizon, the interruption cost before escalation, or with `energy` the kWh not supplied.
 
-    It is evaluated at each year's load, since growth changes *when* a capacity is exceeded.
+    It is evaluated at each year's load and ages, since growth changes *when* a capacity is exceeded.
     """
-    quantity = ENERGY if energy else COST
-    if ((loads := yearly_loads(solver)) == 1).all():
+    quantity, loads = ENERGY if energy else COST, yearly_loads(solver)
+    if is_steady(solver, alternative):
         result = solver.run(method, alternative)
         return np.full(len(loads), result.eens_kwh if energy else result.eic)
     if method in SIMULATIONS:
@@ -176,7 +271,7 @@ def yearly_saving(solver: Solver, method: str, alternative: str, energy: bool = 
     quantity, loads = ENERGY if energy else COST, yearly_loads(solver)
     if alternative == EXISTING:
         return np.zeros(len(loads))
-    if (loads == 1).all() or method in SIMULATIONS:
+    if (is_steady(solver, EXISTING) and is_steady(solver, alternative)) or method in SIMULATIONS:
         return yearly_cost(solver, method, EXISTING, energy) - yearly_cost(solver, method, alternative, energy)
     return _crisp(solver, method, lambda own, exact: _saved(own, exact, alternative, quantity, loads))
 
@@ -188,7 +283,7 @@ def yearly_emergency_cost(solver: Solver, method: str, alternative: str, years: 
         return np.zeros(len(loads))
 
     def costs(own: Solver, exact: str) -> Array:
-        models = (own.times(load=each).model(alternative) for each in loads.tolist())
+        models = (own.in_year(each + 1).model(alternative) for each in range(len(loads)))
         return np.array([sum(emergency_cost(part.outages) for part in each.exposure.parts) for each in models])
 
     return _crisp(solver, method, costs)

@@ -1,18 +1,19 @@
 """An alternative's costs and savings, year by year (Kjølle 1996, section 5.1; Alvehag 2011, Eq. 3.6 to 3.9)."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from engine.appraisal import finance
-from engine.appraisal.growth import yearly_emergency_cost, yearly_saving
+from engine.appraisal.failure_costs import first_year_effects, mending_costs, money_weights, yearly_repairs
+from engine.appraisal.growth import later_key, yearly_emergency_cost, yearly_loads, yearly_saving
 from engine.appraisal.point_limits import Breach, breaches
-from engine.appraisal.utility_costs import repairs
 from engine.arrays import Array
 from engine.case.case import EXISTING
 from engine.methods.fuzzy import fuzzy_inputs
+from engine.methods.names import expected_method
 from engine.methods.solver import Solver
 
 
@@ -73,10 +74,12 @@ def _crisp(solver: Solver, method: str, variable: str) -> float:
     return fuzzy_inputs(solver.case, solver.scenario)[variable].crisp if method == "fuzzy" else 1.0
 
 
-def repair_cost(solver: Solver, method: str, alternative: str) -> float:
+def repair_cost(solver: Solver, method: str, alternative: str) -> Array:
+    """By year of the horizon."""
     case, rates = solver.built(alternative), solver.scenario.only(["failure_rate"])
-    cost = solver.cache.get(("repairs", case.results_digest, rates), lambda: float(repairs(case, rates)[1].sum()))
-    return cost * _crisp(solver, method, "failure_rate") if cost else cost
+    key = "repairs", case.results_digest, rates, later_key(solver, alternative)
+    cost = solver.cache.get(key, lambda: yearly_repairs(solver, alternative)[1].sum(axis=0))
+    return cost * _crisp(solver, method, "failure_rate") if cost.any() else cost
 
 
 def utility_cost(solver: Solver, method: str, alternative: str) -> float:
@@ -84,7 +87,7 @@ def utility_cost(solver: Solver, method: str, alternative: str) -> float:
     price = solver.case.setting("lost_sales_per_kwh")
     sales = price * solver.run(method, alternative).eens_kwh if price else 0.0
     emergency = yearly_emergency_cost(solver, method, alternative, years=1).item()
-    return repair_cost(solver, method, alternative) + sales + emergency
+    return float(repair_cost(solver, method, alternative)[0]) + sales + emergency
 
 
 def unmet_limits(solver: Solver, method: str, alternative: str) -> tuple[Breach, ...]:
@@ -102,6 +105,8 @@ class Lifetime:
     repairs: Array
     sales: Array
     emergency: Array
+    # By start year, what it adds to the NPV that its new assets are new only then.
+    younger: Callable[[], Array | float] = float
 
     @property
     def years(self) -> int:
@@ -149,7 +154,7 @@ class Lifetime:
         outlay = self.outlay
         net = self.discount * (self.savings - outlay.annuity(self.rate) - outlay.running - outlay.losses)
         maintenance = np.cumsum(self.discount * outlay.maintenance_at(np.arange(1, self.years + 1)))[::-1]
-        return np.cumsum(net[::-1])[::-1] - maintenance * self.discount * (1 + self.rate)
+        return np.cumsum(net[::-1])[::-1] - maintenance * self.discount * (1 + self.rate) + self.younger()
 
     def best_year(self, feasible: Array, needed: bool) -> int | None:
         """The start year with the highest NPV, among those that are `feasible` if any is.
@@ -205,8 +210,22 @@ def _key(solver: Solver, method: str, alternative: str) -> Hashable:
     return solver.case.results_digest, solver.scenario, method, alternative, solver.effort_key(method)
 
 
+def _younger(solver: Solver, method: str, alternative: str, life: Lifetime) -> Array | float:
+    """`Lifetime.younger`. A failure is taken to cost what it does in the first year, in step with load and prices."""
+    if not (ageing := solver.ageing(alternative)) or not ageing.is_new.any():
+        return 0.0
+    new, years = ageing.is_new, life.years
+    effects = first_year_effects(solver, expected_method(method), alternative)[:, new]
+    cost = effects.T @ money_weights(solver) * yearly_loads(solver) + mending_costs(solver, alternative)[new, None]
+    assets, path = ageing.assets.take(new), ageing.failures(years)[new]
+    by_age = replace(assets, age=np.zeros(len(assets))).failures(years)
+    present = cost * life.discount
+    return np.array([np.sum(present[:, at:] * (path[:, at:] - by_age[:, : years - at])) for at in range(years)])
+
+
 def lifetime(solver: Solver, method: str, alternative: str) -> Lifetime:
     """An alternative's outlay and all its savings, in money for each year of the horizon."""
     key = "savings", _key(solver, method, alternative)
     saved = solver.cache.get(key, lambda: yearly_saving(solver, method, alternative) * escalation(solver))
-    return replace(without_interruptions(solver, method, alternative), interruptions=saved)
+    life = replace(without_interruptions(solver, method, alternative), interruptions=saved)
+    return replace(life, younger=partial(_younger, solver, method, alternative, life))

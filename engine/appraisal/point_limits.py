@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.appraisal.growth import follows_load, yearly_loads
+from engine.appraisal.growth import later_key, scales_with_load, yearly_loads
 from engine.arrays import Array, ratio
 from engine.case.case import EXISTING
 from engine.methods.inputs.demand import POINT_LIMITS, has_point_limits
@@ -61,14 +61,16 @@ def _checks(solver: Solver, method: str, alternative: str) -> _Checks:
         for row, name in zip(allowed, POINT_LIMITS, strict=True):
             np.fmin.at(row, codes, points[name])
         limit, point = np.nonzero(allowed < np.inf)
-        deciding = loads if follows_load(solver, alternative) else np.ones(len(loads))
-        levels, level = np.unique(deciding, return_inverse=True)
+        years = np.ones(len(loads), int) if scales_with_load(solver, alternative) else np.arange(1, len(loads) + 1)
+        years, level = np.unique(years, return_inverse=True)
         quantity = np.array(list(POINT_LIMITS.values()))[limit]
-        values = [solver.times(load=each).expectation(alternative, exact).by_point[quantity, point] for each in levels]
+        values = [
+            solver.in_year(each).expectation(alternative, exact).by_point[quantity, point] for each in years.tolist()
+        ]
         names = np.array(list(POINT_LIMITS), object)[limit]
         return _Checks(ids[point], names, allowed[limit, point], np.array(values)[level])
 
-    key = "limits", solver.key(alternative), loads.tobytes(), exact
+    key = "limits", solver.key(alternative), later_key(solver, alternative), exact
     return solver.cache.get(key, compute, lambda found: found.values.nbytes)
 
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.appraisal.failure_costs import yearly_repairs
 from engine.appraisal.finance import discount_factors
 from engine.appraisal.growth import yearly_emergency_cost, yearly_loads, yearly_saving
 from engine.appraisal.lifetime import Outlay, emergency_saving, escalation, unmet_limits
-from engine.appraisal.utility_costs import repairs
 from engine.arrays import Array, groups, number, sums, texts
 from engine.cache import Cache, remembered
 from engine.case.scenario import Scenario
@@ -45,9 +45,10 @@ class Response:
         self._in_service = np.array([each.in_service(self._years) for each in self._outlays])
         self._upkeep = np.array([each.losses + each.yearly_maintenance(self._years) for each in self._outlays])
         self._escalation, self._sales = escalation(solver), case.setting("lost_sales_per_kwh")
-        self._repairs = [repairs(solver.built(each), scenario.set("failure_rate", 1)) for each in self.ids]
+        self._repairs = [yearly_repairs(solver.in_scenario(scenario.set("failure_rate", 1)), each) for each in self.ids]
         self._has_emergency_cost = any(has_emergency_cost(solver.built(each)) for each in self.ids)
-        self.is_scalable = all(map(solver.scalable, self.ids))  # if not, each trial is a solve of its own
+        # If not, each trial is a solve of its own.
+        self.is_scalable = all(map(solver.scalable, self.ids)) and not any(map(solver.ageing, self.ids))
         self._yearly = {
             quantity: np.array([self._costs(tally, quantity)[0] for tally in self.tallies])
             for quantity in ((COST, ENERGY) if self._sales else (COST,))
@@ -170,7 +171,7 @@ class Response:
         annuities = np.array([[each.annuity(rate) for each in outlays] for rate in rates])
         upkeep = np.array([[each.upkeep(rate) for each in outlays] for rate in rates])
         discount = np.array([discount_factors(rate, self._years) for rate in rates])
-        repair = np.outer(failures, [cost.sum() for _, cost in self._repairs])[:, :, None]
+        repair = np.multiply.outer(failures, [cost.sum(axis=0) for _, cost in self._repairs])
         utility = repair[:, :1] - repair[:, places]
         if self._sales:
             utility = utility + self._sales * self._savings(parameter, positions, ENERGY, places)
@@ -214,7 +215,7 @@ class Response:
                     for each in tally.by_failure[[COST, ENERGY]]
                 )
                 steps = yearly_emergency_cost(self.solver, self.method, own, years=1 if self._has_emergency_cost else 0)
-                paid = np.append(self.now(parameter) * repair, steps)
+                paid = np.append(self.now(parameter) * repair[:, 0], steps)
                 names.append(np.concatenate([exposure.targets, repaired, texts([CAUSE] * len(steps))]))
                 values.append(np.hstack([[cost, self._sales * energy], np.outer([0, 1], paid)]))
         codes, known = number(np.concatenate(names))

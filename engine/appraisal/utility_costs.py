@@ -5,10 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.arrays import Array, first_of, sums
+from engine.case.ageing.assets import replacement_prices
 from engine.case.case import Case
 from engine.case.problems import Problem
 from engine.case.scenario import Scenario
 from engine.case.supply.components import common_mode_branches, components_of, of_type
+
+_MENDING = ("repair_cost", "safety_cost", "environment_cost")
+_OTHER_PRICES = ("temporary_repair_cost", "replacement_cost", "replacement_cost_per_km")
 
 
 def _event_prices(case: Case) -> Array:
@@ -19,21 +23,28 @@ def _event_prices(case: Case) -> Array:
     return prices
 
 
+def mending_price(case: Case, kind: Array) -> Array:
+    """The repair of one lasting fault and its harm to people and the environment, by the numbers of some types."""
+    return np.sum([of_type(case, name, kind, 0.0) for name in _MENDING], axis=0)
+
+
 def repair_costs(case: Case, kind: Array, rate: Array, temporary_rate: Array) -> Array:
     """Money a year for mending each component, from its type's number and its lasting and temporary faults a year."""
     price, temporary = (of_type(case, name, kind, 0.0) for name in ("repair_cost", "temporary_repair_cost"))
-    return rate * price + temporary_rate * np.where(np.isnan(temporary), price, temporary)
+    return rate * mending_price(case, kind) + temporary_rate * np.where(np.isnan(temporary), price, temporary)
 
 
 def repairs(case: Case, scenario: Scenario) -> tuple[Array, Array]:
     """(component types and events, their repair cost a year). Failures that interrupt nobody count too."""
     types, events, modes = case["component_types"], case["events"], case["common_modes"]
-    priced = (types, "repair_cost"), (types, "temporary_repair_cost"), (modes, "repair_cost")
+    priced = *((types, name) for name in (*_MENDING, *_OTHER_PRICES)), (modes, "repair_cost")
     names: list[Array] = [np.zeros(0, object)]
     costs: list[Array] = [np.zeros(0)]
     if any(table.given(column).any() for table, column in priced):
         parts, (branch, leading) = components_of(case), common_mode_branches(case)
         own = repair_costs(case, parts.kind, parts.rate, parts.temporary_rate)
+        length_km = np.append(case["branches"]["length_km"], np.zeros(len(case["busbars"])))
+        own += parts.rate * parts.beyond_repair * np.nan_to_num(replacement_prices(case, parts.kind, length_km))
         price = np.where(
             modes.given("repair_cost"), modes["repair_cost"], of_type(case, "repair_cost", parts.kind, 0)[branch]
         )

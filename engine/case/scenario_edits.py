@@ -44,4 +44,8 @@ def rename_scenario(case: Case, name: str, new_name: str) -> Case:
 
 def copy_scenario(case: Case, name: str) -> Case:
     copies = (f"{name} (copy{f' {count}' if count > 1 else ''})" for count in itertools.count(1))
-    return add_scenario(case, next(copy for copy in copies if copy not in case.scenarios), saved_scenario(case, name))
+    return add_scenario(
+        case,
+        next(copy for copy in copies if copy not in case.scenarios),
+        saved_scenario(case, name).set("probability", None),
+    )

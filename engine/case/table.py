@@ -172,13 +172,15 @@ class Table:
 
     def assigned(self, which: Array | int, name: str, value: Any) -> "Table":
         """This table with one value in the chosen rows of a column."""
-        return self._with(name, which, _stored(self.schema.by_name[name], [value])[0])
+        return self.with_values(which, name, _stored(self.schema.by_name[name], [value])[0])
 
     def with_cells(self, name: str, cells: Mapping[int, Any]) -> "Table":
         """This table with some values of a column, given by their rows' positions."""
-        return self._with(name, np.array(list(cells), int), _stored(self.schema.by_name[name], list(cells.values())))
+        stored = _stored(self.schema.by_name[name], list(cells.values()))
+        return self.with_values(np.array(list(cells), int), name, stored)
 
-    def _with(self, name: str, which: Array | int, stored: Any) -> "Table":
+    def with_values(self, which: Array | int, name: str, stored: Any) -> "Table":
+        """This table with values in the chosen rows of a column, in the form that `raw` gives."""
         values = self.raw(name).copy()
         values[which] = stored
         unchanged = {other: text for other, text in self._text.copy().items() if other != name}

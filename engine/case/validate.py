@@ -4,17 +4,20 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from engine.case import library
+from engine.case.ageing.assets import has_life_laws, study_year
 from engine.case.alternatives.changes import apply_alternative, changes_of
 from engine.case.case import Case
 from engine.case.problems import CaseError, Problem, quoted, refusal
 from engine.case.rules import (
     adequacy,
+    ageing,
     caveats,
     declared,
     demand,
     history,
     measures,
     operation,
+    plan,
     positions,
     ratings,
     study,
@@ -22,6 +25,7 @@ from engine.case.rules import (
 )
 from engine.case.scenario import all_scenarios
 from engine.case.schema import FORMAT_VERSION, TABLES
+from engine.case.schema.plan import MOST_PLAN_YEARS
 from engine.case.table import Table
 
 
@@ -37,6 +41,7 @@ def _system_problems(case: Case, tables: Iterable[Table]) -> Iterator[Problem]:
         *supply.RULES,
         *operation.RULES,
         *ratings.RULES,
+        *ageing.SYSTEM_RULES,
     ):
         yield from rule(case)
 
@@ -107,6 +112,13 @@ def _with_prices_of_sectors(case: Case) -> Case:
     return case
 
 
+def _with_study_year(case: Case) -> Case:
+    """A study with calendar years keeps the year in which it is made, so that its results stay as they are."""
+    dated = case["branches"].given("installed_year").any() or "installed_year" in case["changes"]["column"]
+    dated = dated or any((case[name]["year"] > MOST_PLAN_YEARS).any() for name in ("budgets", "plan_rules"))
+    return case.with_setting("study_year", float(study_year(case))) if dated or has_life_laws(case) else case
+
+
 def _first_for_each_cell(problems: list[Problem]) -> list[Problem]:
     """One fault for each cell, as an unreadable cell would also be called blank; sorted by place."""
     kept: dict[tuple, Problem] = {}
@@ -136,12 +148,14 @@ def validated(case: Case, found: Iterable[Problem] = ()) -> Case:
     """
     refuse_newer_format(case)
     case = _with_prices_of_sectors(library.embed(case)).with_setting("format_version", FORMAT_VERSION)
+    case = _with_study_year(case)
     problems = [*found, *_system_problems(case, case.tables.values())]
-    for rule in (*caveats.RULES, *study.RULES, *measures.RULES, *history.RULES, *positions.RULES):
+    for rule in (*caveats.RULES, *study.RULES, *measures.RULES, *history.RULES, *positions.RULES, *plan.RULES):
         problems += rule(case)
+    problems += ageing.years_are_past(case)
     problems += _alternative_problems(case, problems.copy())
     if all(problem.warning for problem in problems):
-        problems += _scenario_problems(case)
+        problems += [*_scenario_problems(case), *ageing.ages_apply(case)]
     problems = _first_for_each_cell(problems)
     if not all(problem.warning for problem in problems):
         raise CaseError(problems)

@@ -6,6 +6,8 @@ from functools import cached_property
 from typing import Self
 
 from engine.cache import Cache, remembered
+from engine.case.ageing.assets import has_life_laws
+from engine.case.ageing.rates import Ageing, starts_of
 from engine.case.alternatives.changes import apply_alternative
 from engine.case.case import EXISTING, Case
 from engine.case.demand.hourly import loaded_points
@@ -34,6 +36,7 @@ class Stages:
     case: Case
     scenario: Scenario = field(default_factory=Scenario)
     cache: Cache = field(default_factory=Cache)
+    year: int = field(default=1, kw_only=True)  # of the study; the assets have aged until then
 
     def in_scenario(self, scenario: Scenario) -> Self:
         return replace(self, scenario=scenario)
@@ -43,11 +46,41 @@ class Stages:
         """Roughly the case's bytes, by which the cache weighs what is computed from it."""
         return size_of(self.case)
 
-    def _as_given(self, alternative: str) -> Case:
+    def _changed(self, alternative: str) -> Case:
         if alternative == EXISTING:
             return self.case
         key = ("built", self.case.digest, alternative)
         return self.cache.get(key, lambda: apply_alternative(self.case, alternative), self.size)
+
+    @remembered
+    def ageing(self, alternative: str = EXISTING) -> Ageing | None:
+        """None if no asset of a system ages."""
+        if not has_life_laws(case := self._changed(alternative)):
+            return None
+
+        def compute() -> Ageing:
+            existing = self.cache.get(("ageing", self.case.digest), lambda: Ageing.of(self.case), self.size // 5)
+            if alternative == EXISTING:
+                return existing
+            return existing.with_built(case, starts_of(self.case, case, alternative))
+
+        found = self.cache.get(("ageing", self.case.digest, alternative), compute, self.size // 5)
+        return found if len(found.assets) else None
+
+    @remembered
+    def _as_given(self, alternative: str) -> Case:
+        if not (ageing := self.ageing(alternative)):
+            return self._changed(alternative)
+        years = max(self.year, int(self.case.setting("horizon_years")))
+        key = "aged", self.case.digest, alternative, self.year
+        return self.cache.get(
+            key, lambda: ageing.with_failures(ageing.failures(years)[:, self.year - 1]), self.size // 5
+        )
+
+    def in_year(self, year: int) -> Self:
+        """From a first year's: the same with the load and the ages of a later one. Prices are not escalated."""
+        growth = 1 + self.scenario.setting(self.case, "load_growth")
+        return replace(self, scenario=self.scenario.times("load", growth ** (year - 1)), year=year)
 
     @remembered
     def _built(self, alternative: str) -> Case:
@@ -58,7 +91,7 @@ class Stages:
         return self.cache.get(("in climate", case.digest, weather), lambda: in_climate(case, weather), self.size)
 
     def built(self, alternative: str = EXISTING) -> Case:
-        """The case with an alternative built, and with the failure rates of the scenario's climate."""
+        """The case with an alternative built, and with the failure rates of the year and of the scenario's climate."""
         return self._built(alternative)
 
     @remembered

@@ -1,6 +1,6 @@
 """The narrow waist between the models of supply and the methods that price interruptions."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Protocol, TypeVar
@@ -13,6 +13,9 @@ from engine.case.demand.profiles import SLOTS
 YEAR_H = 8760  # the year of every rate
 
 T = TypeVar("T")
+
+# For the lasting faults of a component that last so many hours, what multiplies their rate in each of some years.
+FaultFactors = Mapping[tuple[str, float], Array]
 
 
 def _optional(blank: Any) -> Any:
@@ -110,11 +113,14 @@ class Metering(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class Members:
+class Members(_Columns):
     """The components in each cause that is not simply a component of its own name, such as an overlap of two."""
 
     cause: Array = field(default_factory=lambda: np.zeros(0, int))
     component: Array = field(default_factory=lambda: np.zeros(0, object))
+    # Of a shortage: the share of its rate that is in proportion to this component's lasting faults, and their hours.
+    share: Array = _optional(0.0)
+    hours: Array = _optional(0.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,6 +139,9 @@ class Outages:
     members: Members = field(default_factory=Members)
     findings: Callable[[], dict[str, Any]] = dict  # the model's own indices, by their key in the JSON
     warnings: tuple[str, ...] = ()
+    # Of a network's loss of connection, by cause and member: the place in the flattened `Components.faults` of a rate
+    # to which the cause's is in proportion, or −1.
+    faults: Array = field(default_factory=lambda: np.zeros((0, 0), int))
 
     @cached_property
     def details(self) -> dict[str, Any]:

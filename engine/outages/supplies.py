@@ -27,7 +27,7 @@ from engine.outages.dependencies import MODEL_PARAMETERS, PRICE_TABLES, SUPPLY_T
 from engine.outages.events import event_outages
 from engine.outages.network.flow.flow_outages import flow_at_loads, flow_content, flow_key, flow_outages
 from engine.outages.network.interruptions import interruption_key, network_outages
-from engine.outages.outages import Outages
+from engine.outages.outages import FaultFactors, Outages
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +37,9 @@ class Supply:
     model: str
     key: Hashable  # all that its outages depend on
     derive: Callable[[], Outages]
-    # Its outages at some multipliers on the load. It may leave out what it has in common with a second case.
-    at_loads: Callable[[Array, Case | None], list[Outages]] | None = None
+    # Its outages in years with some multipliers on the load and the faults.
+    # It may leave out what it has in common with a second case.
+    at_loads: Callable[[Array, Case | None, FaultFactors], list[Outages]] | None = None
     content: Callable[[], Hashable] | None = None  # tells which have the same outages, more cheaply than `derive`
 
     @property
@@ -75,7 +76,9 @@ def _load_flow(case: Case, cache: Cache, scenario: Scenario, existing: Case | No
     )
 
 
-def _bus_at_loads(case: Case, cache: Cache, scenario: Scenario, loads: Array, unlike: Case | None) -> list[Outages]:
+def _bus_at_loads(
+    case: Case, cache: Cache, scenario: Scenario, loads: Array, unlike: Case | None, factors: FaultFactors
+) -> list[Outages]:
     return [shortage_outages(case, cache, scenario.times("load", each)) for each in loads.tolist()]
 
 

@@ -73,7 +73,7 @@ class Study:
         """The base case, the saved scenarios, and the sliders if they are none of those."""
         found = all_scenarios(self.case)
         name = UNSAVED if UNSAVED not in found else f"{UNSAVED} (unsaved)"
-        return found | ({name: self.sliders.set("description", None)} if self.moved else {})
+        return found | ({name: self.sliders.set("description", None).set("probability", None)} if self.moved else {})
 
     def with_sliders(self, sliders: Scenario) -> "Study":
         for fault in scenario_faults(self.case, sliders):
@@ -99,7 +99,8 @@ class Study:
         return replace(edited, sliders=kept) if self.moved and not any(scenario_faults(case, kept)) else edited
 
     def saved_as(self, name: str, description: str = "") -> "Study":
-        case = scenario_edits.add_scenario(self.case, name, self.sliders.set("description", description.strip()))
+        sliders = self.sliders.set("description", description.strip()).set("probability", None)
+        case = scenario_edits.add_scenario(self.case, name, sliders)
         return replace(self, case=case).in_scenario(case.scenarios[-1])
 
     def saved_over(self) -> "Study":

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from benchmarks.utility import plain, utility
+from benchmarks.utility.ages import with_ages
 from benchmarks.utility.coordinates import with_coordinates
 from benchmarks.utility.equipment import GROWN
 from benchmarks.utility.history import with_history
@@ -50,7 +51,7 @@ def loads_below(case):
 
 def test_the_sample_is_what_the_generator_makes(sample):
     """`python -m benchmarks.utility` writes it again."""
-    assert sample == validated(with_coordinates(with_history(utility())))
+    assert sample == validated(with_coordinates(with_ages(with_history(utility()))))
     assert not sample.warnings
 
 
@@ -102,9 +103,8 @@ def test_any_size_is_valid_and_keeps_the_investments_and_scenarios(sample, size,
     case = validated(utility(size, seed))
     assert not case.warnings and not validated(plain(case)).warnings
     assert len(case["branches"]) == size
-    assert (
-        list(case.alternatives) == list(sample.alternatives) and case["scenarios"].digest == sample["scenarios"].digest
-    )
+    assert list(case.alternatives) == list(sample.alternatives)
+    assert with_ages(case)["scenarios"].digest == sample["scenarios"].digest
 
 
 def test_a_seed_decides_everything():

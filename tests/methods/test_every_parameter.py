@@ -9,6 +9,7 @@ from engine import Scenario
 from engine.appraisal.cost_benefit import compare
 from engine.appraisal.robustness import sweep
 from engine.case.schema import CORNERS, PARAMETERS
+from engine.case.schema.plan import PLAN_KEYS
 from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
 from engine.views.scenarios.charts import scenario_matrix_chart
@@ -80,7 +81,7 @@ def case_of(kind):
 
 def settings():
     for name, column in PARAMETERS.items():
-        if name == "description":
+        if name in ("description", "probability") or column in PLAN_KEYS:  # those of a plan have tests of their own
             continue
         if name in VALUES:
             value = VALUES[name]

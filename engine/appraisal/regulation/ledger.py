@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from engine.appraisal.growth import follows_load, in_later_years, yearly_loads
+from engine.appraisal.growth import in_later_years, later_key, scales_with_load, yearly_loads
 from engine.appraisal.regulation.approaches import by_indices, by_interruption
 from engine.appraisal.regulation.design import Design, Guarantee
 from engine.arrays import Array, ratio, sums
@@ -112,10 +112,10 @@ def ledger(solver: Solver, alternative: str = EXISTING) -> Ledger:
 def yearly_ledgers(solver: Solver, alternative: str) -> list[tuple[Ledger, float]]:
     """For each year of the horizon, a ledger and what the growth multiplies its interruption costs by."""
     first, loads = ledger(solver, alternative), yearly_loads(solver)
-    if (loads == 1).all() or not follows_load(solver, alternative):
+    if scales_with_load(solver, alternative):
         return [(first, load) for load in loads.tolist()]
     later = solver.cache.get(
-        (_key(solver, alternative), loads.tobytes()),
+        (_key(solver, alternative), later_key(solver, alternative)),
         lambda: in_later_years(solver, METHOD, alternative, _replayed),
         len(loads) * (56 * len(first.society) + first.long.nbytes),
     )

@@ -92,7 +92,9 @@ def _is_only_screened(options: Options, valuation: Valuation) -> bool:
     case, points = options.case, options.case["delivery_points"]
     partial = points["local_generation_kw"].any() or case["events"]["capacity_kw"].any()
     bends = valuation.grows and (partial or (options.action == GENERATION).any())
-    return not is_plain(case) or bool(bends or points["standby_kw"].any() or len(case["units"]))
+    return not is_plain(case) or bool(
+        bends or points["standby_kw"].any() or len(case["units"]) or valuation.solver.ageing()
+    )
 
 
 class _Search:

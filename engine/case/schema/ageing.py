@@ -13,6 +13,12 @@ AGEING_KEYS = (
         minimum=1900,
         maximum=2200,
     ),
+    choice(
+        "ageing_split",
+        "Whether each branch keeps today's rate, or each type keeps its faults and the old branches get more of them",
+        ("branch", "type"),
+        default="branch",
+    ),
 )
 
 TYPE_COLUMNS = (

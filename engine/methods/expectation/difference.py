@@ -59,16 +59,27 @@ def _only(model: Model, which: Array) -> Exposure:
     return exposure_to(model, replace(outages, hits=taken(outages.hits, which)))
 
 
-def difference(before: Model, after: Model) -> list[tuple[float, Exposure]] | None:
+def _hit_rates(model: Model, by_failure: Array | None) -> Array:
+    hits = model.exposure.outages.hits
+    return model.exposure.hit_rate if by_failure is None else by_failure[hits.failure] * (hits.luck_to - hits.luck_from)
+
+
+def difference(
+    before: Model, after: Model, marks: tuple[Array, Array] | None = None
+) -> list[tuple[float, Exposure]] | None:
     """What turns one model's hits into another's, as exposures with a sign; None if they have too little in common.
 
-    Both are of one model of supply, and have the same points and loads.
+    Both are of one model of supply, and have the same points and loads. `marks` are by failure of each, and stand for
+    its rates where more than the first year's must agree.
     """
     if len(before.exposure.outages.shares) or len(after.exposure.outages.shares):
         return None
     codes, known = number(np.concatenate([_hit_hashes(before), _hit_hashes(after)]))
     old, new = np.split(codes, [len(before.exposure.hit_kind)])
-    old_rate, new_rate = sums(old, before.exposure.hit_rate, len(known)), sums(new, after.exposure.hit_rate, len(known))
+    old_rate, new_rate = (
+        sums(own, _hit_rates(model, mark), len(known))
+        for own, model, mark in zip((old, new), (before, after), marks or (None, None), strict=True)
+    )
     changed = np.abs(new_rate - old_rate) > 1e-13 * old_rate
     if changed[codes].mean() > _MOST_CHANGED:
         return None

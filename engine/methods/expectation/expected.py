@@ -70,6 +70,18 @@ class SupplyLoss(TallySum):
                 self._surfaces[key] = found
         return found[:, :, level]
 
+    def by_failure_at(self, quantity: int, loads: Array) -> Array:
+        """ENERGY or COST for each unit of the rate, by failure and multiplier on all loads. No hit has a shape."""
+        levels, level = np.unique(loads, return_inverse=True)
+        found = np.zeros((len(self.model.exposure.failure_target), len(levels)))
+        for loss in self._losses():
+            if isinstance(loss, WholeLoss):
+                found += loss.by_failure_at(quantity, levels)
+            else:
+                at_loads = (ShortageLoss(self.model.scaled(load=each)) for each in levels.tolist())
+                found += np.column_stack([each.by_failure[quantity] for each in at_loads])
+        return found[:, level]
+
 
 @dataclass(frozen=True, eq=False)
 class Rescaled:

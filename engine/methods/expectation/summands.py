@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from engine.arrays import Array, sums
+from engine.arrays import Array, offsets, sums
 from engine.case.demand.damage import ROUNDING, Damage
 from engine.case.demand.profiles import SLOTS
 from engine.methods.inputs.model import Model
@@ -134,6 +135,24 @@ def masked_sums(model: Model, summands: Sequence[Summand], kind: Array, mask: Ar
             some = rare[first : first + 32]
             dots[some] = np.einsum("ij,ij->i", weights[row[some]], table[line[some]])
         found[:, chunk] = sums(owner, dots * coefficient, len(summands) * len(chunk)).reshape(len(summands), -1)
+    return found
+
+
+def sums_by_level(
+    model: Model, summands: Sequence[Summand], kind: Array, mask: Array, first_level: Array, levels: int
+) -> Array:
+    """As `masked_sums`, with a last axis of levels. `first_level` is by mask and slot: the first at which it counts."""
+    found = np.zeros((len(summands), len(kind), levels))
+    for chunk, used, place in _chunks(mask):
+        table, owner, line, coefficient = _entries(model, summands, kind[chunk])
+        pairs, pair = np.unique(place[owner % len(chunk)] * len(table) + line, return_inverse=True)
+        row, own = np.divmod(pairs, len(table))
+        dots, edges = np.empty((len(pairs), levels)), offsets(row, len(used)).tolist()
+        for each, (start, stop) in enumerate(pairwise(edges)):
+            first = first_level[used[each]]
+            dots[start:stop] = table[own[start:stop]] @ (first[:, None] <= np.arange(levels))
+        spread = csr_array((coefficient, (owner, pair)), shape=(len(summands) * len(chunk), len(pairs)))
+        found[:, chunk] = (spread @ dots).reshape(len(summands), len(chunk), levels)
     return found
 
 

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse import coo_array
 
 from engine.arrays import Array, ratio, sums
 from engine.case.demand.damage import Damage
 from engine.case.demand.profiles import SLOTS
 from engine.methods.expectation.conditions import Conditions
-from engine.methods.expectation.summands import Summand, masked_sums, sums_by_group
+from engine.methods.expectation.summands import Summand, masked_sums, sums_by_group, sums_by_level
 from engine.methods.inputs.model import Model, Sector
 from engine.methods.inputs.runs import Runs
 from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER, QUANTITIES
@@ -195,6 +196,25 @@ class WholeLoss:
                 weight, hit = term.weight, runs.by_hit(term.weight, some)
             by_hit[term.quantity] += self._per_rate(term, unit).take(cell) * hit
         return np.array([sums(failure, each * luck, len(outages.failure_rate)) for each in by_hit])
+
+    def by_failure_at(self, quantity: int, loads: Array) -> Array:
+        """ENERGY or COST for each unit of the rate, by failure and rising multiplier on the loads. Without shapes."""
+        model, runs, outages = self.model, self.runs, self.model.exposure.outages
+        when = Conditions.of(model, runs, loads)
+        terms, hits, every = list(self._load_terms(when, [quantity])), outages.hits, np.arange(len(runs.hit))
+        masked = sums_by_level(
+            model, [term.summand for term in terms], when.pair_kind, when.pair_mask, when.lines, len(loads)
+        )
+        luck = (hits.luck_to - hits.luck_from)[runs.hit] * runs.share[runs.hit_cell]
+        cells = hits.failure[runs.hit], when.condition[runs.hit_cell]
+        found = np.zeros((len(outages.failure_rate), len(loads)))
+        for term, by_pair in zip(terms, np.pad(masked, ((0, 0), (0, 1), (0, 0))), strict=True):
+            unit = by_pair[when.plus] - by_pair[when.minus]
+            if when.always.any():
+                unit += (term.summand.total(model)[when.kind] * when.always)[:, None]
+            exposed = coo_array((luck * runs.by_hit(term.weight, every), cells), shape=(len(found), len(unit)))
+            found += exposed @ (np.maximum(unit, 0) * model.kind_rate[when.kind, None])
+        return found * loads
 
     @cached_property
     def by_slot(self) -> Array:

@@ -132,4 +132,5 @@ def network_outages(case: Case, cache: Cache, scenario: Scenario, existing: Case
         meters,
         members=Members(cause, elements.name[contingencies.members[cause, turn]]),
         warnings=tuple(trace_warnings(network, elements.name[contingencies.members[np.isin(failure, unprotected), 0]])),
+        faults=np.append(elements.fault, -1).astype(np.int32)[contingencies.members],
     )

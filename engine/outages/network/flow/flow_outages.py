@@ -4,6 +4,8 @@ from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from engine.arrays import Array
 from engine.cache import Cache
 from engine.case.case import Case
@@ -18,7 +20,7 @@ from engine.outages.network.flow.rated_network import RatedNetwork
 from engine.outages.network.flow.subsystem_outages import SubsystemOutages, joined
 from engine.outages.network.flow.subsystem_shedding import SubsystemShedding
 from engine.outages.network.flow.subsystems import Subsystem
-from engine.outages.outages import Outages
+from engine.outages.outages import FaultFactors, Outages
 
 
 def _conditions(case: Case, scenario: Scenario) -> Hashable:
@@ -105,11 +107,14 @@ def flow_outages(case: Case, cache: Cache, scenario: Scenario) -> Outages:
     return replace(joined(parts), findings=partial(bulk_findings, case, cache, scenario), warnings=warnings)
 
 
-def flow_at_loads(case: Case, cache: Cache, scenario: Scenario, loads: Array, unlike: Case | None) -> list[Outages]:
-    """The outages at some multipliers on the load, without the subsystems that are the same in the case `unlike`.
+def flow_at_loads(
+    case: Case, cache: Cache, scenario: Scenario, loads: Array, unlike: Case | None, factors: FaultFactors
+) -> list[Outages]:
+    """The outages by year, at its multiplier on the load, without the subsystems that are the same in `unlike`.
 
     A limit that binds at any of the loads binds at the highest, so the subsystems of that load serve for all.
     """
+    loads, level = np.unique(loads, return_inverse=True)
     highest = _at_any_cost(scenario).times("load", float(loads.max()))
     most, subsystems = _screened(case, cache, highest)
     if unlike and _conditions(unlike, highest) == _conditions(case, highest):
@@ -125,4 +130,7 @@ def flow_at_loads(case: Case, cache: Cache, scenario: Scenario, loads: Array, un
 
     key = "shedding by load", tuple(each.digest for each in subsystems), _at_any_rate(case, highest), loads.tobytes()
     found = cache.get(key, by_load, lambda found: sum(each.size for own in found for each in own))
-    return [joined([SubsystemOutages.of(each, highest) for each in own]) for own in found]
+    return [
+        joined([SubsystemOutages.of(each, highest, factors, year) for each in found[own]])
+        for year, own in enumerate(level.tolist())
+    ]

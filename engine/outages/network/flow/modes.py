@@ -17,7 +17,7 @@ from engine.outages.network.flow.mesh_circuit import MeshCircuit
 from engine.outages.network.flow.routing import DisjointSets
 from engine.outages.network.topology.blocks import BlockTree, connected_parts
 from engine.outages.network.topology.segments import segments_of, switches_of
-from engine.outages.outages import YEAR_H
+from engine.outages.outages import YEAR_H, FaultFactors
 
 _MOST_NAMED = 3
 
@@ -62,6 +62,19 @@ class Mode:
     @property
     def members(self) -> tuple[str, ...]:
         return self.branches or tuple(name for name, _ in self.causes)
+
+    @property
+    def is_own_fault(self) -> bool:
+        """Whether it is the lasting faults of components."""
+        return not (self.planned or self.branches or self.unit_node >= 0)
+
+    def aged(self, factors: FaultFactors, year: int) -> "Mode":
+        if not self.is_own_fault:
+            return self
+        causes = ((name, rate, factors.get((name, self.hours))) for name, rate in self.causes)
+        return replace(
+            self, causes=tuple((name, rate if own is None else rate * own[year]) for name, rate, own in causes)
+        )
 
     @cached_property
     def name(self) -> str:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import comb
 from typing import Any
@@ -12,9 +12,11 @@ import numpy as np
 from engine.arrays import Array, sums
 from engine.case.scenario import Scenario
 from engine.outages.network.flow.modes import Mode
-from engine.outages.outages import YEAR_H
+from engine.outages.outages import YEAR_H, FaultFactors
 
 _LEAST = 1e-12
+
+Member = tuple[str, float, float]  # as in `Members`: component, share and hours
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +76,15 @@ class States:
             out += latest
         return cls(modes, out, order)
 
+    def aged(self, factors: FaultFactors, year: int) -> "States":
+        """With the rates of a place on the factors' axis of years."""
+        modes = [each.aged(factors, year) for each in self.modes] if factors else self.modes
+        if modes == self.modes:
+            return self
+        found = replace(self, modes=modes)
+        vars(found).update({name: getattr(self, name) for name in ("steps", "size", "units_running", "names")})
+        return found
+
     @cached_property
     def of_mode(self) -> dict[str, Array]:
         """Some of the modes' attributes as arrays."""
@@ -118,16 +129,23 @@ class States:
         return [" + ".join(named(*each) for each in Counter(state).items()) or "Nothing out" for state in ordered]
 
     @cached_property
-    def causes(self) -> list[list[tuple[str, float, tuple[str, ...]]]]:
+    def causes(self) -> list[list[tuple[str, float, tuple[Member, ...]]]]:
         """By state, (name, share of it, components). An outage by itself is divided among those that can cause it."""
-        found = []
+
+        def members(mode: Mode) -> list[Member]:
+            if not mode.is_own_fault:
+                return [(name, 0.0, 0.0) for name in mode.members]
+            return [(name, rate / mode.rate, mode.hours) for name, rate in mode.causes]
+
+        found: list[list[tuple[str, float, tuple[Member, ...]]]] = []
+        of_mode = [members(each) for each in self.modes]
         for name, state in zip(self.names, self.out, strict=True):
             modes = [self.modes[each] for each in state]
-            if len(modes) == 1:
-                only, total = modes[0], modes[0].rate
-                found.append([(only.labelled(own), rate / total, only.branches or (own,)) for own, rate in only.causes])
+            if len(modes) == 1 and not (only := modes[0]).branches:
+                own = float(only.is_own_fault), only.hours
+                found.append([(only.labelled(each), rate / only.rate, ((each, *own),)) for each, rate in only.causes])
             else:
-                found.append([(name, 1.0, tuple(dict.fromkeys(each for mode in modes for each in mode.members)))])
+                found.append([(name, 1.0, tuple(dict.fromkeys(each for mode in state for each in of_mode[mode])))])
         return found
 
     def chances(self, scenario: Scenario) -> Chances:

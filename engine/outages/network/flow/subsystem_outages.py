@@ -8,9 +8,9 @@ import numpy as np
 from engine.arrays import Array, Numbering, distinct, texts
 from engine.case.scenario import Scenario
 from engine.outages.network.flow.shortage_timing import last_out, shortage_rates, timing_of
-from engine.outages.network.flow.states import Chances
+from engine.outages.network.flow.states import Chances, Member
 from engine.outages.network.flow.subsystem_shedding import LotShortage, SubsystemShedding
-from engine.outages.outages import YEAR_H, Causes, Failures, Hits, Members, Outages, combine, taken
+from engine.outages.outages import YEAR_H, Causes, Failures, FaultFactors, Hits, Members, Outages, combine, taken
 
 _NAMES, _NUMBERS, _VALUES = texts([]), np.zeros(0, int), np.zeros(0)
 _NO_OUTAGES = Outages(
@@ -27,10 +27,10 @@ class _Collector:
 
     shedding: SubsystemShedding
     failures: Numbering[tuple] = field(default_factory=Numbering)  # (timing, hours, by_repair, (lot, shape) pairs)
-    causes: dict[tuple[str, int, tuple[str, ...]], float] = field(default_factory=dict)
+    causes: dict[tuple[str, int, tuple[Member, ...]], float] = field(default_factory=dict)
 
-    def add(self, found: LotShortage, chances: Chances) -> None:
-        shortage, lots, shape = replace(found.shortage, chances=chances), found.lots, found.shape
+    def add(self, found: LotShortage) -> None:
+        shortage, lots, shape = found.shortage, found.lots, found.shape
         if not len(lots):
             return
         used, row = np.unique(shape, return_inverse=True)
@@ -94,7 +94,8 @@ class _Collector:
             (shares / excess[:, None]).take(self.shedding.loads.moment, axis=1),
             Members(
                 np.repeat(np.arange(len(members)), [len(each) for each in members]),
-                texts([name for each in members for name in each]),
+                texts([name for each in members for name, _, _ in each]),
+                *np.array([own[1:] for each in members for own in each]).reshape(-1, 2).T,
             ),
         )
 
@@ -108,11 +109,14 @@ class SubsystemOutages:
     by_mesh: list[tuple[Chances, Array]]  # by rising place: its chances, and by state the share of the time short
 
     @classmethod
-    def of(cls, shedding: SubsystemShedding, scenario: Scenario) -> "SubsystemOutages":
+    def of(
+        cls, shedding: SubsystemShedding, scenario: Scenario, factors: FaultFactors | None = None, year: int = 0
+    ) -> "SubsystemOutages":
         in_meshes, on_bridges, by_mesh = _Collector(shedding), _Collector(shedding), []
         for own in shedding.shortages:
-            chances = own.shortage.states.chances(scenario)
-            (in_meshes if own.shortage.mesh else on_bridges).add(own, chances)
+            states = own.shortage.states.aged(factors or {}, year)
+            shortage = replace(own.shortage, states=states, chances=(chances := states.chances(scenario)))
+            (in_meshes if own.shortage.mesh else on_bridges).add(replace(own, shortage=shortage))
             if own.shortage.mesh:
                 by_mesh.append((chances, own.time_short))
         return cls(in_meshes.outages(), on_bridges.outages(), by_mesh[::-1])
