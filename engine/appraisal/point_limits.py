@@ -7,6 +7,7 @@ import numpy as np
 from engine.appraisal.growth import later_key, scales_with_load, yearly_loads
 from engine.arrays import Array, ratio
 from engine.case.case import EXISTING
+from engine.case.table import Table
 from engine.methods.inputs.demand import POINT_LIMITS, has_point_limits
 from engine.methods.names import expected_method
 from engine.methods.solver import Solver
@@ -49,6 +50,17 @@ class _Checks:
         ]
 
 
+def limits_of(points: Table) -> tuple[Array, Array, Array, Array]:
+    """By limit: (the number of its point, its column, COUNT or HOURS, the most that it allows)."""
+    codes, ids = points.numbered
+    allowed = np.full((len(POINT_LIMITS), len(ids)), np.inf)
+    for row, name in zip(allowed, POINT_LIMITS, strict=True):
+        np.fmin.at(row, codes, points[name])
+    limit, point = np.nonzero(allowed < np.inf)
+    names, quantities = np.array(list(POINT_LIMITS), object), np.array(list(POINT_LIMITS.values()))
+    return point, names[limit], quantities[limit], allowed[limit, point]
+
+
 def _checks(solver: Solver, method: str, alternative: str) -> _Checks:
     """By the expectation behind the method, so that chance and ranges play no part."""
     points, loads, exact = solver.built(alternative)["delivery_points"], yearly_loads(solver), expected_method(method)
@@ -56,19 +68,13 @@ def _checks(solver: Solver, method: str, alternative: str) -> _Checks:
         return _Checks(np.zeros(0), np.zeros(0), np.zeros(0), np.zeros((len(loads), 0)))
 
     def compute() -> _Checks:
-        codes, ids = points.numbered
-        allowed = np.full((len(POINT_LIMITS), len(ids)), np.inf)
-        for row, name in zip(allowed, POINT_LIMITS, strict=True):
-            np.fmin.at(row, codes, points[name])
-        limit, point = np.nonzero(allowed < np.inf)
+        point, names, quantity, allowed = limits_of(points)
         years = np.ones(len(loads), int) if scales_with_load(solver, alternative) else np.arange(1, len(loads) + 1)
         years, level = np.unique(years, return_inverse=True)
-        quantity = np.array(list(POINT_LIMITS.values()))[limit]
         values = [
             solver.in_year(each).expectation(alternative, exact).by_point[quantity, point] for each in years.tolist()
         ]
-        names = np.array(list(POINT_LIMITS), object)[limit]
-        return _Checks(ids[point], names, allowed[limit, point], np.array(values)[level])
+        return _Checks(points.ids[point], names, allowed, np.array(values)[level])
 
     key = "limits", solver.key(alternative), later_key(solver, alternative), exact
     return solver.cache.get(key, compute, lambda found: found.values.nbytes)

@@ -46,6 +46,13 @@ def _system_problems(case: Case, tables: Iterable[Table]) -> Iterator[Problem]:
         yield from rule(case)
 
 
+def refuse_unsound(case: Case, changed: Case) -> None:
+    """Raise `CaseError` if some changes of a sound case have left it with faults."""
+    found = _system_problems(changed, (changed[name] for name in TABLES if changed[name] is not case[name]))
+    if faults := [problem for problem in found if not problem.warning]:
+        raise CaseError(faults)
+
+
 def idle_inputs(case: Case) -> tuple[str, ...]:
     """The warnings that some input of a sound case is assumed, or has not the effect expected. Results repeat them."""
     rules = (

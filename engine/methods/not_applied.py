@@ -23,7 +23,7 @@ from engine.methods.names import SIMULATIONS
 from engine.methods.simulation.distributions import distribution_of
 from engine.methods.simulation.weather import KINDS
 
-Purpose = Literal["year", "appraisal", "crisp appraisal", "search"]  # a crisp one has no fuzzy ranges
+Purpose = Literal["year", "appraisal", "crisp appraisal", "search", "plan"]  # a crisp one has no fuzzy ranges
 
 _ECONOMIC = ("investment", "discount_rate", "horizon_years", "load_growth", "cost_escalation")
 _DRAWN = ("distribution", "spread", "zero_share", "load_during_outage")
@@ -92,6 +92,8 @@ class _Reasons:
     def _economic(self, parameter: str, target: str = "") -> Reason | None:
         if self.purpose == "year":
             return Reason("it acts on the appraisal of alternatives, and not on the first year's interruptions")
+        if self.purpose == "plan":
+            return None
         if self.purpose == "search":
             return _unless(not target, "a search prices its measures by the price list")
         moves_limits = parameter in ("horizon_years", "load_growth") and has_point_limits(self.case["delivery_points"])

@@ -7,7 +7,7 @@ from typing import Self
 
 from engine.cache import Cache, remembered
 from engine.case.ageing.assets import has_life_laws
-from engine.case.ageing.rates import Ageing, starts_of
+from engine.case.ageing.rates import Ageing, Timing
 from engine.case.alternatives.changes import apply_alternative
 from engine.case.case import EXISTING, Case
 from engine.case.demand.hourly import loaded_points
@@ -26,6 +26,7 @@ from engine.outages.dependencies import MODEL_PARAMETERS, PRICE_TABLES
 from engine.outages.supplies import Supply, supplies_of
 
 _MOST_GAUGED = 20  # cells or shortages with which a fine grid of inputs is still quick
+_AGEING_TABLES = ("study", "branches", "component_types")
 _DEMAND_TABLES = ("delivery_points", "hourly_load")
 
 
@@ -37,6 +38,7 @@ class Stages:
     scenario: Scenario = field(default_factory=Scenario)
     cache: Cache = field(default_factory=Cache)
     year: int = field(default=1, kw_only=True)  # of the study; the assets have aged until then
+    timing: Timing = field(default_factory=Timing, kw_only=True)  # of the alternatives, where they make up a plan
 
     def in_scenario(self, scenario: Scenario) -> Self:
         return replace(self, scenario=scenario)
@@ -46,7 +48,8 @@ class Stages:
         """Roughly the case's bytes, by which the cache weighs what is computed from it."""
         return size_of(self.case)
 
-    def _changed(self, alternative: str) -> Case:
+    def changed(self, alternative: str) -> Case:
+        """The case with an alternative's changes, and nothing else."""
         if alternative == EXISTING:
             return self.case
         key = ("built", self.case.digest, alternative)
@@ -55,24 +58,26 @@ class Stages:
     @remembered
     def ageing(self, alternative: str = EXISTING) -> Ageing | None:
         """None if no asset of a system ages."""
-        if not has_life_laws(case := self._changed(alternative)):
+        if not has_life_laws(case := self.changed(alternative)):
             return None
 
         def compute() -> Ageing:
-            existing = self.cache.get(("ageing", self.case.digest), lambda: Ageing.of(self.case), self.size // 5)
+            key = "ageing", self.case.digest_of(*_AGEING_TABLES)
+            existing = self.cache.get(key, lambda: Ageing.of(self.case), self.size // 5)
             if alternative == EXISTING:
-                return existing
-            return existing.with_built(case, starts_of(self.case, case, alternative))
+                return replace(existing, case=self.case)
+            table = self.case["alternatives"]
+            return existing.with_built(case, int(table["start_year"][table["id"] == alternative][0]), self.timing)
 
-        found = self.cache.get(("ageing", self.case.digest, alternative), compute, self.size // 5)
+        found = self.cache.get(("ageing", self.case.digest, alternative, self.timing), compute, self.size // 5)
         return found if len(found.assets) else None
 
     @remembered
     def _as_given(self, alternative: str) -> Case:
         if not (ageing := self.ageing(alternative)):
-            return self._changed(alternative)
+            return self.changed(alternative)
         years = max(self.year, int(self.case.setting("horizon_years")))
-        key = "aged", self.case.digest, alternative, self.year
+        key = "aged", ageing.case.digest, ageing.digest, self.year
         return self.cache.get(
             key, lambda: ageing.with_failures(ageing.failures(years)[:, self.year - 1]), self.size // 5
         )

@@ -6,9 +6,9 @@ import numpy as np
 
 from engine.appraisal.suggest.layout import NetworkLayout
 from engine.appraisal.suggest.open_points import moved_open_point
-from engine.appraisal.suggest.valuation import with_rows
 from engine.arrays import lookup
 from engine.case import steps
+from engine.case.alternatives.combining import with_rows
 from engine.case.case import Case
 from engine.case.problems import quoted, refusal
 from engine.case.scenario import Scenario

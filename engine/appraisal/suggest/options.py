@@ -11,11 +11,11 @@ from engine.appraisal.finance import growth_factors
 from engine.appraisal.suggest.layout import NetworkLayout
 from engine.appraisal.suggest.prices import price_list, yearly_price
 from engine.appraisal.suggest.suggestion import Choice, Measure
-from engine.appraisal.suggest.valuation import with_rows
 from engine.appraisal.utility_costs import repair_costs
 from engine.arrays import Array, distinct, groups, lookup
 from engine.cache import remembered
 from engine.case import steps
+from engine.case.alternatives.combining import with_rows
 from engine.case.case import Case
 from engine.case.scenario import Scenario
 from engine.case.supply.components import components_of, of_type

@@ -1,6 +1,6 @@
 """The search for the measures with the greatest net present value. See docs/decide/suggested-measures.md."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from itertools import chain, pairwise, product, zip_longest
 
@@ -16,7 +16,8 @@ from engine.appraisal.suggest.screen import PAST_BEST, Screen
 from engine.appraisal.suggest.suggestion import NOTHING, Choice, Measure, Move, Plan, Suggestion, changes_of_measures
 from engine.appraisal.suggest.trials import Trials
 from engine.appraisal.suggest.unit_costs import UnitCosts
-from engine.appraisal.suggest.valuation import Valuation, with_rows
+from engine.appraisal.suggest.valuation import Valuation
+from engine.case.alternatives.combining import with_rows
 from engine.case.case import EXISTING, Case
 from engine.case.problems import refusal
 from engine.methods.names import DEFAULT_METHOD
@@ -30,6 +31,7 @@ TASK = "Searching for measures"
 _ROUND_VERTICES = 24_000  # solved in one step with the whole model, within the next two numbers of solves
 _LEAST_ROUNDS, _MOST_ROUNDS = 3, 60
 _MOST_PLANS = 24
+_UNUSED = ("alternatives", "changes", "scenarios", "history", "nodes", "budgets", "plan_rules")
 
 
 @dataclass
@@ -148,6 +150,12 @@ def _warnings(solver: Solver, existing: Plan, best: Plan) -> tuple[str, ...]:
     elif not existing.feasible:
         found.append("The existing system breaks a point's limit, so the best plan is the best found that keeps it.")
     return tuple(found)
+
+
+def suggestion_key(solver: Solver, budget: float | None) -> Hashable:
+    """All that a search depends on; adding an alternative is not among it."""
+    tables = (name for name in solver.case.tables if name not in _UNUSED)
+    return "suggestion", solver.case.digest_of(*tables), solver.scenario, budget
 
 
 def suggest(solver: Solver, budget: float | None = None) -> Suggestion:

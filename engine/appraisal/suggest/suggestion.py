@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from engine.case.alternatives.combining import combined
 from engine.case.alternatives.edits import add_alternative, add_step, with_last_priced_by
 from engine.case.case import Case
 from engine.case.problems import refusal
@@ -109,20 +110,7 @@ def equivalent_life(plan: Plan, rate: float) -> float:
 
 
 def changes_of_measures(measures: Iterable[Measure]) -> Rows:
-    """The rows of some measures. Two that would add a line or a switch of the same name are told apart."""
-    rows: Rows = []
-    taken: dict[str, set[str]] = {"branches": set(), "switches": set()}
-    for measure in measures:
-        names: dict[tuple[str, str], str] = {}
-        for row in measure.rows:
-            table, address = row["table"], (row["table"], row["id"])
-            if row["action"] == "add" and table in taken and address not in names:
-                names[address] = free_id(row["id"], taken[table])
-                taken[table].add(names[address])
-            rows.append(row | {"id": names.get(address, row["id"])})
-            if (table, row.get("column")) == ("switches", "branch"):
-                rows[-1]["value"] = names.get(("branches", row["value"]), row["value"])
-    return rows
+    return combined(each.rows for each in measures)
 
 
 def add_plan(case: Case, plan: Plan, scenario: Scenario | None = None, name: str = "Suggested measures") -> Case:

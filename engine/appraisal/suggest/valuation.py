@@ -1,7 +1,7 @@
 """What a set of measures is worth, by the appraisal that `compare` makes of an alternative."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -13,27 +13,13 @@ from engine.appraisal.lifetime import escalation, lifetime, unmet_limits, utilit
 from engine.appraisal.suggest.suggestion import Measure, Plan, changes_of_measures
 from engine.arrays import Array
 from engine.cache import Cache
-from engine.case.alternatives.changes import apply_alternative
-from engine.case.case import EXISTING, Case
-from engine.case.table import Record, Table
+from engine.case.alternatives.combining import TRIAL, with_trial
+from engine.case.case import EXISTING
 from engine.methods.names import DEFAULT_METHOD
 from engine.methods.simulation.run import unwatched
 from engine.methods.solver import Solver
 from engine.methods.tally import COST, ENERGY, QUANTITIES
 from engine.outages.cache_size import room_for
-
-_TRIAL = "trial"
-
-
-def _with_trial(case: Case, rows: Iterable[Record], yearly: float = 0.0) -> Case:
-    trial = {"id": _TRIAL, "investment": 0, "lifetime_years": 1, "annual_cost": yearly}
-    changes = Table.from_records("changes", (row | {"alternative": _TRIAL} for row in rows))
-    return case.replaced(Table.from_records("alternatives", [trial]), changes)
-
-
-def with_rows(case: Case, rows: Iterable[Record]) -> Case:
-    """The case with some rows of `changes` applied."""
-    return apply_alternative(_with_trial(case, rows), _TRIAL).replaced(case["alternatives"], case["changes"])
 
 
 class Valuation:
@@ -59,7 +45,7 @@ class Valuation:
         if not measures:
             return self.solver, EXISTING
         yearly = math.fsum(each.yearly for each in measures)
-        return replace(self.solver, case=_with_trial(self.solver.case, changes_of_measures(measures), yearly)), _TRIAL
+        return replace(self.solver, case=with_trial(self.solver.case, changes_of_measures(measures), yearly)), TRIAL
 
     def plan(self, measures: Sequence[Measure]) -> Plan:
         solver, name = self._trial(measures)

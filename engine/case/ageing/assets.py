@@ -71,6 +71,7 @@ class Assets:
     cap: Array
     price: Array  # NaN if there is none
     level: Array  # multiplies the law, so that it explains no more than today's rate
+    replaced_in: Array  # the year at whose start a plan replaces it, or infinity
 
     @classmethod
     def of(cls, case: Case, installed: Array) -> "Assets":
@@ -94,12 +95,13 @@ class Assets:
             table["health_cap"][branch],
             replacement_prices(case, kind, length_km),
             np.ones(len(branch)),
+            np.full(len(branch), np.inf),
         )
 
     def __len__(self) -> int:
         return len(self.branch)
 
-    def take(self, which: Array) -> "Assets":
+    def take(self, which: Array | slice) -> "Assets":
         return Assets(*(getattr(self, each.name)[which] for each in fields(self)))
 
     def renewed(self, which: Array | bool = True) -> "Assets":
@@ -135,13 +137,19 @@ class Assets:
         return np.cumprod(np.column_stack([np.ones(len(self)), lives[:, :-1]]), axis=1)
 
     def failures(self, years: int) -> Array:
-        """By asset and year, the failures from age that are expected if nothing is replaced before it fails.
+        """By asset and year, the failures from age that are expected.
 
-        One that is built later has its first year's until then.
+        One that is built later has its first year's until then. A plan replaces only an asset that has not failed.
         """
-        found = self.hazards(years)
-        if self.ends_life.any():
-            old, new = self.take(self.ends_life), self.take(self.ends_life).renewed()
-            found[self.ends_life] = renewals(*(each.survival(years) * each.hazards(years) for each in (old, new)))
+        survival, planned = self.survival(years), np.flatnonzero(self.replaced_in <= years)
+        found = survival * self.hazards(years)
+        if len(planned) or self.ends_life.any():
+            new = self.renewed()
+            successor = new.survival(years) * new.hazards(years)
+            year = self.replaced_in[planned, None].astype(int) - 1
+            served, still_there = np.arange(years) - year, np.take_along_axis(survival[planned], year, axis=1)
+            instead = still_there * np.take_along_axis(successor[planned], np.maximum(served, 0), axis=1)
+            found[planned] = np.where(served >= 0, instead, found[planned])
+            found[self.ends_life] = renewals(found[self.ends_life], successor[self.ends_life])
         served = np.maximum(np.arange(years) + np.minimum(self.age, 0)[:, None], 0)
         return np.take_along_axis(found, served.astype(int), axis=1)

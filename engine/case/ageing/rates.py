@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, digest, lookup, ratio, sums
+from engine.arrays import Array, digest, lookup, ratio, sums, texts
 from engine.cache import remembered
 from engine.case.ageing.assets import Assets, kinds_of, study_year
 from engine.case.case import Case
@@ -23,6 +24,18 @@ def _has_rate(case: Case, assets: Assets) -> tuple[Array, Array]:
 
 def _first_year(assets: Assets) -> Array:
     return assets.hazards(1)[:, 0] * assets.interrupting
+
+
+class Timing(NamedTuple):
+    """Where a system is that of a plan: some branches by their ids, each with a year."""
+
+    starts: tuple[tuple[str, int], ...] = ()  # in which its change comes
+    replacements: tuple[tuple[str, int], ...] = ()
+
+
+def _years(ids: Array, named: tuple[tuple[str, int], ...], otherwise: float) -> Array:
+    years = np.array([*(year for _, year in named), otherwise], float)
+    return years[lookup(ids, texts([name for name, _ in named]))]
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,8 +69,8 @@ class Ageing:
             )
         return cls._split(case, assets, ratio(from_age, rate, np.inf), np.zeros(len(assets), bool))
 
-    def with_built(self, case: Case, starts: Array) -> "Ageing":
-        """Of this system with alternatives built. `starts` is by branch of `case`: the year in which its change comes.
+    def with_built(self, case: Case, start: int, timing: Timing) -> "Ageing":
+        """Of this system with changes built: in the year `start`, unless `timing` gives another.
 
         A branch is new then if it is added, changes its type or is given a year from now on. One that keeps its type
         keeps its steady part, so that a replacement takes away the ageing alone.
@@ -71,11 +84,12 @@ class Ageing:
         installed, was = new["installed_year"], before("installed_year", np.nan)
         same_type, dated = new["type"] == before("type", ""), (installed != was) & ~np.isnan(installed)
         is_new = np.where(dated, installed >= today, ~same_type)
-        assets = Assets.of(case, np.where(is_new, today + starts - 1, installed))
+        assets = Assets.of(case, np.where(is_new, today + _years(new["id"], timing.starts, start) - 1, installed))
         # What inspections found of the old one says nothing of the new.
         found = ("condition_factor", "health_collar", "health_cap")
         inherited = np.all([new[name] == before(name, np.nan) for name in found], axis=0)
-        assets = replace(assets.renewed((is_new & inherited)[assets.branch]), age=assets.age)
+        replaced_in = _years(new["id"][assets.branch], timing.replacements, np.inf)
+        assets = replace(assets.renewed((is_new & inherited)[assets.branch]), age=assets.age, replaced_in=replaced_in)
 
         rate = components_of(case).rate[assets.branch]
         known = lookup(np.where(same_type, row, -1)[assets.branch], self.assets.branch)
@@ -93,7 +107,8 @@ class Ageing:
     def digest(self) -> bytes:
         """A hash of all that its rates depend on."""
         assets, tables = self.assets, self.case.digest_of("branches", "component_types")
-        return digest(tables.encode(), self.explained, assets.age, assets.condition, assets.collar, assets.cap)
+        own = assets.age, assets.condition, assets.collar, assets.cap, assets.replaced_in
+        return digest(tables.encode(), self.explained, *own)
 
     @property
     def steady(self) -> Array:
@@ -120,12 +135,6 @@ def _with(table: Table, rows: Array, **columns: Array | float) -> Table:
     for name, values in columns.items() if len(rows) else ():
         table = table.with_values(rows, name, values)
     return table
-
-
-def starts_of(case: Case, built: Case, alternative: str) -> Array:
-    """By branch of an alternative's system, the year in which the alternative comes into service."""
-    table = case["alternatives"]
-    return np.full(len(built["branches"]), table["start_year"][table["id"] == alternative][0])
 
 
 def undated(case: Case) -> Array:

@@ -24,7 +24,7 @@ PLAN_KEYS = (
         minimum=1,
         maximum=MOST_PLAN_YEARS,
     ),
-    choice("plan_limits", "Whether the plan must keep the points' limits", ("keep", "ignore"), default="keep"),
+    choice("plan_limits", "Whether the plan must keep the points' limits; blank is keep", ("keep", "ignore")),
 )
 
 BUDGETS = TableSchema(

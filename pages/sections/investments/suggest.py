@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from engine.appraisal.suggest import prices
-from engine.appraisal.suggest.search import suggest
+from engine.appraisal.suggest.search import suggest, suggestion_key
 from engine.appraisal.suggest.suggestion import Plan, Suggestion, add_plan
 from engine.methods.names import DEFAULT_METHOD
 from engine.methods.solver import Solver
@@ -34,18 +34,10 @@ class _LastSearch:
     suggestion: Suggestion | None = None
 
 
-def _inputs(solver: Solver, budget: float | None) -> Hashable:
-    """All that a search depends on; adding an alternative is not among it."""
-    tables = (
-        name for name in solver.case.tables if name not in ("alternatives", "changes", "scenarios", "history", "nodes")
-    )
-    return "suggestion", solver.case.digest_of(*tables), solver.scenario, budget
-
-
 def last_plan(solver: Solver) -> Plan | None:
     """The plan that is shown for the last search, unless the case or the sliders have changed since."""
     search = session.kept(_LastSearch, session.state().current)
-    if not search.suggestion or search.inputs != _inputs(solver, search.suggestion.budget):
+    if not search.suggestion or search.inputs != suggestion_key(solver, search.suggestion.budget):
         return None
     plans = plans_by_investment(search.suggestion)
     return plans[_PLAN.get()] if _PLAN.get() < len(plans) else search.suggestion.best
@@ -134,7 +126,7 @@ def draw() -> None:
         asked = st.button("Find the best measures", type="primary", on_click=session.resume)
         for warning in prices.price_warnings(solver.case):
             show.note(warning.replace("the measures table", "the price list below"))
-    inputs = _inputs(solver, budget)
+    inputs = suggestion_key(solver, budget)
     if asked:
         found = solver.cache.get(inputs, lambda: suggest(solver, budget))
         search.inputs, search.suggestion = inputs, found

@@ -11,8 +11,8 @@ from engine.appraisal.suggest.options import Options
 from engine.appraisal.suggest.search import suggest
 from engine.appraisal.suggest.trials import Trials
 from engine.appraisal.suggest.unit_costs import UnitCosts
-from engine.appraisal.suggest.valuation import with_rows
 from engine.cache import Cache
+from engine.case.alternatives.combining import with_rows
 from engine.case.table import Table
 from engine.case.validate import validated
 from engine.methods.solver import Solver
