@@ -1,4 +1,4 @@
-"""`gridworth fit faults` and `gridworth fit meter`."""
+"""`gridworth fit faults`, `gridworth fit meter` and `gridworth fit lives`."""
 
 from typing import Annotated
 
@@ -6,7 +6,9 @@ import typer
 
 from engine.cli.options import AsJson, DecimalMark, Encoding
 
-app = typer.Typer(rich_markup_mode=None, no_args_is_help=True, help="Fit rates and profiles to your own records.")
+app = typer.Typer(
+    rich_markup_mode=None, no_args_is_help=True, help="Fit rates, profiles and lives to your own records."
+)
 
 Files = Annotated[list[str], typer.Argument(metavar="FILE", help="CSV files, workbooks, zips or folders, read as one.")]
 Zone = Annotated[str, typer.Option(metavar="NAME", help="The network's time zone, such as Europe/Oslo.")]
@@ -148,4 +150,76 @@ def meter(
         sentences.load_quality(fits),
         *sentences.how_read(fits.readings.reading, ROLES),
     ):
+        say(line)
+
+
+@app.command()
+def lives(
+    files: Files,
+    records_from: Annotated[
+        str,
+        typer.Option(
+            "--from", metavar="YEAR", help="Since when failed assets are kept: a year, a day or installation."
+        ),
+    ] = "",
+    records_until: Annotated[
+        str, typer.Option("--until", metavar="YEAR", help="The last whole year of the records, or their last day.")
+    ] = "",
+    failed: Annotated[
+        list[str] | None, typer.Option(metavar="STATUS", help="A status or reason that means failure; * is all.")
+    ] = None,
+    zone: Annotated[str, typer.Option(metavar="NAME", help="Has no effect, as lives are counted in days.")] = "",
+    dates: Dates = "",
+    columns: Columns = None,
+    where: Where = None,
+    sheets: Sheets = None,
+    skip_bad: SkipBad = False,
+    into: Into = "",
+    out: Out = "",
+    target: Annotated[str, typer.Option(metavar="ID", help="The component type that the law is for.")] = "",
+    law: Annotated[
+        str, typer.Option(metavar="L", help="To put in: weibull (the default), normal, lognormal or exponential.")
+    ] = "",
+    mode: Annotated[
+        str,
+        typer.Option(metavar="M", help="end_of_life (the default), or repairable if rows are spells between faults."),
+    ] = "",
+    parts: Annotated[list[str] | None, typer.Option("--part", metavar="P", help="Put in only: law, years.")] = None,
+    as_json: AsJson = False,
+    decimal: DecimalMark = None,
+    encoding: Encoding = None,
+) -> None:
+    """Fit life laws to an asset register, type by type."""
+    from engine.case.problems import CaseError, Problem
+    from engine.cli import records
+    from engine.cli.output import print_json, say, tell
+    from engine.records.lives.columns import ROLES
+    from engine.records.lives.fit import fit_lives
+    from engine.records.lives.into_case import PARTS, with_register
+    from engine.records.lives.register import read_register
+    from engine.views.records import life_sentences
+    from engine.views.records.as_json import lives_json
+    from engine.views.records.sentences import how_read
+
+    said = {"dates": dates, "records_from": records_from, "records_until": records_until, "failed": tuple(failed or ())}
+    answers = records.answers_from(columns, where, sheets, decimal, skip_bad=skip_bad, **said)
+    case = records.case_to_fill(into, out, target=target, law=law, mode=mode, part=parts)
+    with records.naming_flags():
+        register = read_register(records.table_in(files, answers, encoding), answers)
+        kinds = register.kinds if len(register.kinds) > 1 else []
+        fits = {kind: fit_lives(register.lives_of(kind)) for kind in ("", *kinds)}
+        tell("Warning", [*register.reading.left_out, *life_sentences.register_notes(register, fits)])
+        if not fits[""].laws and parts != ["years"]:
+            raise CaseError([Problem(register.reading.source, life_sentences.life_summary(fits[""]))])
+        if case is not None:
+            records.save(*with_register(case, register, target, law, mode, parts or PARTS), out)
+    if as_json:
+        print_json(lives_json(register, fits))
+        return
+    for kind in kinds or [""]:
+        fit = fits[kind]
+        say(f"{kind}: {life_sentences.life_summary(fit)}" if kind else life_sentences.life_summary(fit))
+        for line in filter(None, (*map(life_sentences.law_line, fit.laws.values()), life_sentences.ranking(fit))):
+            say(f"  {line}")
+    for line in how_read(register.reading, ROLES):
         say(line)

@@ -26,6 +26,10 @@ _FLAGS = {
     "where": "--where COLUMN=VALUE",
     "first_day": "--from",
     "last_day": "--until",
+    "records_from": "--from YEAR or --from installation",
+    "records_until": "--until YEAR or --until DAY",
+    "failed": "--failed STATUS for each, or --failed '*' for all that left service",
+    "law": "--law",
     "target": "--target",
     "covers": "--target and --covers, or --part",
 }

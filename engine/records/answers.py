@@ -48,6 +48,9 @@ class Answers:
     first_day: str = ""  # of the period for which a log was kept, as 2024-01-01
     last_day: str = ""
     skip_bad: bool = False
+    records_from: str = ""  # the year or day since which a register holds its failed assets, or "installation"
+    records_until: str = ""
+    failed: tuple[str, ...] = ()  # a register's statuses that mean failure; "*" is every removal
 
     def to_json(self) -> dict[str, Any]:
         given = {name: value for name, value in asdict(self).items() if value}
@@ -57,4 +60,5 @@ class Answers:
     def from_json(cls, given: dict[str, Any]) -> "Answers":
         where = (Condition(each["column"], each["relation"], tuple(each["values"])) for each in given.get("where", ()))
         columns, sheets = tuple(given.get("columns", {}).items()), tuple(given.get("sheets", ()))
-        return replace(cls(**given), columns=columns, sheets=sheets, where=tuple(where))
+        failed = tuple(given.get("failed", ()))
+        return replace(cls(**given), columns=columns, sheets=sheets, where=tuple(where), failed=failed)

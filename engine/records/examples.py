@@ -1,4 +1,4 @@
-"""An illustrative fault log and meter file: invented data, drawn from known profiles."""
+"""An illustrative fault log, meter file and asset register: invented data, drawn from known profiles and laws."""
 
 import numpy as np
 import pandas as pd
@@ -7,8 +7,10 @@ from engine.arrays import Array
 from engine.case import library
 from engine.case.demand.profiles import SHAPE, Profile
 from engine.files.sheets.containers import File
+from engine.records.answers import Answers
 
 _YEAR_H = 365.25 * 24
+REGISTER_ANSWERS = Answers(records_from="2005", records_until="2024")
 
 
 def _values_at(profile: Profile, times: pd.DatetimeIndex) -> Array:
@@ -54,3 +56,23 @@ def example_meter() -> File:
     frame = pd.DataFrame({"From": hours.tz_localize(None), "Energy (kWh)": kw.round(1)}).drop(range(3000, 3072))
     table = frame.to_csv(index=False, date_format="%Y-%m-%d %H:%M")
     return "illustrative-meter.csv", f"Illustrative meter readings (invented data)\n\n{table}".encode()
+
+
+def example_register() -> File:
+    """Weibull lives, and some removals for other reasons. Assets that left before the records began are missing."""
+    random, parts = np.random.default_rng(3), []
+    first, last = int(REGISTER_ANSWERS.records_from), int(REGISTER_ANSWERS.records_until)
+    for kind, count, scale, shape in (("overhead", 900, 55, 3.5), ("cable", 600, 65, 2.5)):
+        installed = random.uniform(1950, last + 1, count)
+        life, moved = scale * random.weibull(shape, count), random.exponential(500, count)
+        left = np.floor(installed + np.minimum(life, moved))
+        columns = {
+            "Asset ID": [f"{kind[0].upper()}{number:04}" for number in range(1, count + 1)],
+            "Asset type": kind,
+            "Year installed": installed.astype(int),
+            "Year removed": pd.Series(left).where(left <= last).astype("Int64"),
+            "Reason": np.where(left > last, "", np.where(life < moved, "Failure", "Road works")),
+        }
+        parts.append(pd.DataFrame(columns)[left >= first])
+    title = f"Illustrative asset register (invented data) with removals from {first} until {last}"
+    return "illustrative-asset-register.csv", f"{title}\n\n{pd.concat(parts).to_csv(index=False)}".encode()

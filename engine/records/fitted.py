@@ -56,22 +56,33 @@ class FittedLoads:
 
 
 @dataclass(frozen=True)
+class FittedLives:
+    laws: dict[str, list[float | None]]  # scale and shape by law, the best first
+
+    @classmethod
+    def from_json(cls, given: dict[str, Any]) -> "FittedLives":
+        return cls(given["laws"])
+
+
+Fitted = FittedFaults | FittedLoads | FittedLives
+_KINDS: dict[str, type[Fitted]] = {"faults": FittedFaults, "meter": FittedLoads, "lives": FittedLives}
+
+
+@dataclass(frozen=True)
 class KeptFit:
     """A fit as a workspace keeps it. Its last two fields are JSON, so that it can be compared and hashed."""
 
-    kind: str  # "faults" or "meter"
+    kind: str  # "faults", "meter" or "lives"
     source: str
     lines: tuple[str, ...]  # the result, and how the file was read
     answers: str
     values: str
 
     @classmethod
-    def of(
-        cls, source: str, lines: list[str], answers: dict[str, Any], values: FittedFaults | FittedLoads
-    ) -> "KeptFit":
-        kind = "faults" if isinstance(values, FittedFaults) else "meter"
+    def of(cls, source: str, lines: list[str], answers: dict[str, Any], values: Fitted) -> "KeptFit":
+        kind = next(kind for kind, own in _KINDS.items() if isinstance(values, own))
         return cls(kind, source, tuple(lines), json.dumps(answers), json.dumps(asdict(values)))
 
     @property
-    def fitted(self) -> FittedFaults | FittedLoads:
-        return (FittedFaults if self.kind == "faults" else FittedLoads).from_json(json.loads(self.values))
+    def fitted(self) -> Fitted:
+        return _KINDS[self.kind].from_json(json.loads(self.values))

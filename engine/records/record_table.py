@@ -23,6 +23,7 @@ _TITLE_ROWS = 50
 _DATED = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d{1,4}|\d\d?[-. ]+[A-Za-z]{3,9}[-., ]+\d{2,4}|[A-Za-z]{3,9} \d\d?, \d{4}")
 _KNOWN = re.compile(
     rf"{WHEN}|{START}|{END}|duration|varighet|type|custom|meter|måler|point|\b[km]wh?\b|load|year|valeur"
+    r"|\binstall|\bcommission|\bage\b|bygge"
 )
 _UNIT = re.compile(
     r"[(\[]?([kmg]?(wh?|varh?|va)|h|hours|min|minutes|s|%|[€$£]|([a-z]{3}|[€$£])/[km]wh|°c|utc|[-/.:dmyhs ]+)[)\]]?",

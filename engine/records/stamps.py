@@ -1,7 +1,7 @@
 """A column of dates, with any column of times of day beside it, as times on the network's clock."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,13 +34,13 @@ def _days(texts: list[str], first: str) -> Array:
     return np.unique([moment(text, first)[0] // DAY for text in texts])
 
 
-def _first_part(reader: RecordReader, daily: bool) -> str:
+def first_part(reader: RecordReader, roles: Iterable[str], daily: bool = False) -> str:
     """Whether the day or the month comes first: as answered, or as the dates prove.
 
     `daily` dates follow each other, so they prove the order that leaves no gaps. Dates with points have the day first.
     """
     proven, doubtful = set[str](), dict[str, tuple[str, int]]()
-    for role in (role for role in ("start", "end") if role in reader.chosen):
+    for role in (role for role in roles if role in reader.chosen):
         for code, text in enumerate(reader.table.coded(reader.chosen[role])[1]):
             if found := TWO_WAY_DATE.match(date_first(text)):
                 first, second = int(found["a"]), int(found["b"])
@@ -143,7 +143,7 @@ def read_stamps(reader: RecordReader, role: str, days: Array | None = None, seri
     seconds = offset = np.full(len(reader.table), np.nan)
     bad, spans = np.zeros(len(seconds), bool), False
     if role in roles:
-        first, (cut, spans) = _first_part(reader, series), _span_cutter(reader, role)
+        first, (cut, spans) = first_part(reader, ("start", "end"), series), _span_cutter(reader, role)
         unknown = re.compile(NO_VALUE if role == "end" else "$^")
         (days, seconds, offset), bad = reader.parsed(
             role, lambda text, _: (np.nan,) * 3 if unknown.match(text) else moment(cut(text), first), 3

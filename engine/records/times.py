@@ -83,7 +83,7 @@ def date_first(text: str) -> str:
     return f"{found[2]} {found[1]}" if (found := _TIME_FIRST.fullmatch(text)) else text
 
 
-def moment(text: str, first: str) -> tuple[float, float, float]:
+def moment(text: str, first: str, years: tuple[int, int] = YEARS) -> tuple[float, float, float]:
     """(midnight, seconds after it or NaN, seconds ahead of UTC or NaN). `first` is "day" or "month"."""
     if re.fullmatch(r"[2-6][0-9]{4}([.,][0-9]+)?", text):
         days, seconds = divmod(round((float(text.replace(",", ".")) - _EXCEL_EPOCH) * DAY), DAY)
@@ -106,8 +106,8 @@ def moment(text: str, first: str) -> tuple[float, float, float]:
     except ValueError:
         read = f", read with the {first} first" if "a" in parts and first else ""
         raise CellError(f"{quoted(text)} is no day in the calendar{read}. Correct the day or month.") from None
-    if not YEARS[0] <= year <= YEARS[1]:
-        raise CellError(f"{quoted(text)} is outside the years {YEARS[0]} to {YEARS[1]}. Correct the year.")
+    if not years[0] <= year <= years[1]:
+        raise CellError(f"{quoted(text)} is outside the years {years[0]} to {years[1]}. Correct the year.")
     rest = ordered[found.end() :].lstrip("Tt ,:_-\u00a0")
     return midnight(date), *(_known_time(rest) if rest else (nan, nan))
 

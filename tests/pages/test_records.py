@@ -50,3 +50,23 @@ def test_the_fit_and_its_choices_stay_in_the_workspace(board):
 def test_the_example_log_becomes_the_history(board):
     board.press("Try an illustrative example").press("Use the log as the case's history")
     assert board.study.case.setting("history_from") == "2015-01-01" and len(board.study.case["history"]) > 500
+
+
+def test_the_example_register_gives_a_type_its_law(board):
+    board.view("records kind", "Asset register").press("Try an illustrative example").choose("Lives of", "overhead")
+    assert "Failures rise with age" in board.text
+    types = board.press("Put it in the case").study.case["component_types"]
+    assert types["life_law"].tolist() == ["", "weibull"] and types["life_scale_years"][1] == pytest.approx(55, abs=3)
+    later = Dashboard(address={"w": board.session.receipt.id}, page="profiles").view(
+        "profiles tab", "From your records"
+    )
+    later.view("records kind", "Asset register").choose("Law", "normal").press("Put it in the case")
+    assert "normal" in later.study.case["component_types"]["life_law"]
+
+
+def test_a_register_is_asked_about(board):
+    rows = b"Installed,Retired,Cause\n1970,2010,Rot\n1980,2015,Rot\n1975,2012,Car\n1960,,\n"
+    assert "Say which of these" in board.view("records kind", "Asset register").upload("r.csv", rows, "Records").text
+    assert "Since when" in board.set("multiselect", "Count as failures", ["Rot"]).text
+    board.set("text_input", "Failures recorded since", "2000").set("text_input", "Records complete up to", "2020")
+    assert "2 failures among 4 assets" in board.text

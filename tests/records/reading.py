@@ -7,6 +7,7 @@ from engine import CaseError
 from engine.records.answers import Answers, conditions
 from engine.records.faults.fit import fit_faults
 from engine.records.faults.log import read_log
+from engine.records.lives.register import read_register
 from engine.records.meters.fit import MeterFits
 from engine.records.meters.readings import read_meters
 from engine.records.record_table import joined_table, read_tables
@@ -35,6 +36,10 @@ def faults(*files, planned=False, **answers):
 
 def meters(*files, **answers):
     return MeterFits(_read(read_meters, files, **answers))
+
+
+def register(*files, **answers):
+    return _read(read_register, files, **answers)
 
 
 def asked(read, *files, **answers):

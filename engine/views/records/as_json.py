@@ -5,8 +5,12 @@ from typing import Any
 
 from engine.records.faults.fit import FaultFit, fits_by_type, fitted_faults
 from engine.records.faults.log import FaultLog
+from engine.records.lives.fit import LawFit, LifeFit
+from engine.records.lives.observed import kaplan_meier
+from engine.records.lives.register import Register
 from engine.records.meters.fit import MeterFits
 from engine.records.record_reader import Reading
+from engine.views.records.life_sentences import register_notes
 from engine.views.records.sentences import fault_notes, load_notes
 
 
@@ -56,4 +60,38 @@ def meters_json(fits: MeterFits) -> dict[str, Any]:
         "meters": [{"meter": name, "peak_kw": peak, "average_kw": average} for name, peak, average in rows],
         "read": _read(fits.readings.reading),
         "warnings": list(load_notes(fits)),
+    }
+
+
+def _law(fit: LawFit) -> dict[str, Any]:
+    return {
+        "law": fit.law,
+        "scale": fit.scale,
+        "shape": fit.shape,
+        "log_likelihood": fit.log_likelihood,
+        "aic": fit.aic,
+        "mean_life_years": fit.mean_life,
+        "scale_range": fit.ranges[0],
+        "shape_range": fit.ranges[1],
+        "wald_ranges": fit.wald_ranges,
+    }
+
+
+def _lives(fit: LifeFit) -> dict[str, Any]:
+    ages, shares = kaplan_meier(fit.lives)
+    return {
+        "laws": list(map(_law, fit.laws.values())),
+        "assets": fit.lives.assets,
+        "failures": fit.lives.failures,
+        "asset_years": fit.lives.exposure,
+        "kaplan_meier": {"age": ages.tolist(), "survival": shares.tolist()},
+    }
+
+
+def lives_json(register: Register, fits: dict[str, LifeFit]) -> dict[str, Any]:
+    """`fits` are by type, and "" is all the assets."""
+    return _lives(fits[""]) | {
+        "types": [{"type": kind} | _lives(fits.get(kind, fits[""])) for kind in register.kinds],
+        "read": _read(register.reading),
+        "warnings": register_notes(register, fits),
     }

@@ -1,15 +1,20 @@
 """Fits against the records that they came from."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from engine.arrays import ratio
+from engine.case.ageing.laws import cumulative_hazard
 from engine.case.schema import AXES
+from engine.case.schema.ageing import LIFE_LAWS
 from engine.records.faults.fit import FaultFit
 from engine.records.faults.shrinkage import AxisFit
+from engine.records.lives.fit import LifeFit
+from engine.records.lives.observed import kaplan_meier
 from engine.records.meters.fit import LoadFit
 from engine.records.stamps import places
 from engine.records.times import DAY
@@ -76,4 +81,26 @@ def peak_weeks_chart(fit: LoadFit) -> go.Figure:
     ]
     return style.figure(
         traces, height=250, margin=_MARGIN, showlegend=True, yaxis=style.titled("Load, kW", rangemode="tozero")
+    )
+
+
+def survival_chart(fit: LifeFit) -> go.Figure:
+    """Kaplan-Meier's steps and each law, all as shares of the assets that reach the age at which the steps start."""
+    ages, shares = kaplan_meier(fit.lives)
+    shown = np.unique(np.linspace(0, len(ages) - 1, 2000).round().astype(int))
+    line: dict[str, Any] = {"color": style.GREY, "width": 3, "shape": "hv"}
+    traces = [{"name": "Register", "x": ages[shown].tolist(), "y": shares[shown].tolist(), "line": line}]
+    smooth = np.linspace(ages[0], ages[-1], 120)
+    for law, each in fit.laws.items():
+        hazard, leads = cumulative_hazard(law, smooth, each.scale, each.shape), each is fit.leading
+        colour = style.SERIES[LIFE_LAWS.index(law)]
+        line = {"color": colour, "width": 3 if leads else 1.5, "dash": "solid" if leads else "dot"}
+        survival = np.exp(hazard[0] - hazard).tolist()
+        traces.append({"name": law.capitalize(), "x": smooth.tolist(), "y": survival, "line": line})
+    return style.figure(
+        [{"type": "scatter", "mode": "lines", "hovertemplate": "%{x:.3~g} years: %{y:.1%}"} | each for each in traces],
+        height=320,
+        showlegend=True,
+        xaxis=style.titled("Age, years"),
+        yaxis=style.titled("Share not yet failed", tickformat=".0%", range=[0, 1.02]),
     )

@@ -1,4 +1,4 @@
-"""What is fitted to a fault log or to meters, as tables."""
+"""What is fitted to a fault log, to meters or to an asset register, as tables."""
 
 from collections.abc import Mapping
 
@@ -8,8 +8,10 @@ import pandas as pd
 from engine.case.case import Case
 from engine.records.apply import extent, row_named
 from engine.records.faults.fit import FaultFit
+from engine.records.lives.fit import LifeFit
 from engine.records.meters.assignment import Assignment
 from engine.records.meters.fit import MeterFits
+from engine.views.records.life_sentences import span
 
 
 def rates_table(case: Case, fits: Mapping[str, FaultFit]) -> pd.DataFrame:
@@ -54,4 +56,20 @@ def meters_table(fits: MeterFits, assignment: Assignment) -> pd.DataFrame:
             "Average, kW": np.where(fits.usable, fits.average_kw, np.nan),
             "Hours read, %": 100 * fits.coverage,
         }
+    )
+
+
+def laws_table(fit: LifeFit) -> pd.DataFrame:
+    best = min(each.aic for each in fit.laws.values())
+    return pd.DataFrame(
+        {
+            "Law": law.capitalize(),
+            "Mean life, years": each.mean_life,
+            "Scale, years": each.scale,
+            "Scale's 95 % range": span(each.ranges[0]),
+            "Shape": np.nan if each.shape is None else each.shape,
+            "Shape's 95 % range": span(each.ranges[1]),
+            "AIC above the best": each.aic - best,
+        }
+        for law, each in fit.laws.items()
     )

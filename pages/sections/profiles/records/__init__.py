@@ -1,9 +1,9 @@
 """Profiles from the visitor's own records."""
 
 from pages.common import controls
-from pages.sections.profiles.records import faults, meters
+from pages.sections.profiles.records import faults, lives, meters
 
-_KINDS = {"Fault log": faults.draw, "Meter readings": meters.draw}
+_KINDS = {"Fault log": faults.draw, "Meter readings": meters.draw, "Asset register": lives.draw}
 
 
 def draw() -> None:

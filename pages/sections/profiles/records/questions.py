@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 import streamlit as st
 
 from engine.records.answers import EVERY_COLUMN, Condition
+from engine.records.lives.fates import EVERY_REMOVAL
+from engine.records.lives.rows import FROM_NEW
 from engine.records.record_table import RecordTable
 from engine.records.times import YEARS
 from engine.records.zones import zones
@@ -24,6 +26,10 @@ _QUESTIONS = {
     "readings": ("A reading is", {"interval": "Its interval's use", "register": "A running total"}),
 }
 _DAYS = {"first_day": "Log kept from", "last_day": "Log kept until"}
+_YEARS = {
+    "records_from": ("Failures recorded since", f"A year, or {FROM_NEW}"),
+    "records_until": ("Records complete up to", "A year, or 2024-06-30"),
+}
 _RELATIONS = {"=": "is", "!=": "is not", ">": "is above", ">=": "is at least", "<": "is below", "<=": "is at most"}
 _PER_ROW = 4
 
@@ -78,7 +84,22 @@ class Form:
         )
         cell.date_input(_DAYS[topic], None, *span, help=meaning, format="YYYY-MM-DD", **bound)
 
-    def _topics(self) -> None:
+    def _year(self, cell: Any, topic: str) -> None:
+        label, example = _YEARS[topic]
+        bound = self._bound(topic, getattr(self.held.answers, topic), partial(self.answer, topic))
+        cell.text_input(label, placeholder=example, **bound)
+
+    def _failed(self, cell: Any, found: Mapping[str, str]) -> None:
+        said = self.held.answers.failed
+        headers = [found[role] for role in ("status", "reason") if found.get(role) in self.table.columns]
+        words = [text for header in headers for text in self.table.coded(header)[1][: controls.MOST_OPTIONS] if text]
+        names = {word: word for word in (*words, *said)} | {EVERY_REMOVAL: "All that left service"}
+        bound = self._bound("chosen failures", list(said), lambda chosen: self.answer("failed", tuple(chosen)))
+        cell.multiselect(
+            "Count as failures", list(names), None, names.__getitem__, placeholder="From the file", **bound
+        )
+
+    def _topics(self, found: Mapping[str, str]) -> None:
         questions = _QUESTIONS | {
             "unit": ("Unit", {unit: unit for unit in self.kind.units}),
             "zone": ("The network's time zone", {zone: zone for zone in zones()}),
@@ -86,11 +107,15 @@ class Form:
         for cell, topic in zip(_cells(len(self.kind.topics)), self.kind.topics, strict=True):
             if topic in _DAYS:
                 self._day(cell, topic)
-                continue
-            label, options = questions[topic]
-            names = {"": "From the file"} | options
-            bound = self._bound(topic, getattr(self.held.answers, topic), partial(self.answer, topic))
-            cell.selectbox(label, list(names), format_func=names.__getitem__, **bound)
+            elif topic in _YEARS:
+                self._year(cell, topic)
+            elif topic == "failed":
+                self._failed(cell, found)
+            else:
+                label, options = questions[topic]
+                names = {"": "From the file"} | options
+                bound = self._bound(topic, getattr(self.held.answers, topic), partial(self.answer, topic))
+                cell.selectbox(label, list(names), format_func=names.__getitem__, **bound)
 
     def _conditions(self) -> None:
         where = self.held.answers.where
@@ -140,6 +165,7 @@ class Form:
                 self.sheets,
                 **self._bound("sheets", list(self.table.sheets), self._choose_sheets),
             )
-        self._columns(found)
-        self._topics()
+        parts = [self._columns, self._topics]
+        for draw in reversed(parts) if _YEARS.keys() & set(self.kind.topics) else parts:  # years are always asked
+            draw(found)
         self._conditions()

@@ -15,7 +15,7 @@ from engine.case.validate import validated
 from engine.files.sheets.containers import ENDINGS, File
 from engine.files.sheets.limits import ReadLimits
 from engine.records.answers import Answers
-from engine.records.fitted import FittedFaults, FittedLoads, KeptFit
+from engine.records.fitted import Fitted, KeptFit
 from engine.records.picks import Picks
 from engine.records.record_reader import Reading
 from engine.records.record_table import RECORD_LIMITS, RecordTable, joined_table, read_tables
@@ -37,6 +37,7 @@ class RecordKind(Generic[T]):
     picks: Callable[[RecordTable, Answers], Picks]
     read: Callable[[RecordTable, Answers], T]
     reading: Callable[[T], Reading]
+    example_answers: Answers = field(default_factory=Answers)
 
 
 @dataclass
@@ -58,9 +59,9 @@ def limits() -> ReadLimits:
     return session.settings().limits if session.settings().hosting else RECORD_LIMITS
 
 
-def _hold(kind: RecordKind, files: list[File]) -> None:
+def _hold(kind: RecordKind, files: list[File], answers: Answers | None = None) -> None:
     own = held(kind)
-    own.key, own.files, own.answers = secrets.token_hex(8), files, Answers()
+    own.key, own.files, own.answers = secrets.token_hex(8), files, answers or Answers()
 
 
 def _take(kind: RecordKind, key: str) -> None:
@@ -81,7 +82,9 @@ def _ask_for_files(kind: RecordKind) -> None:
             label_visibility="collapsed",
         )
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.button("Try an illustrative example", on_click=lambda: _hold(kind, [kind.example()]))
+            st.button(
+                "Try an illustrative example", on_click=lambda: _hold(kind, [kind.example()], kind.example_answers)
+            )
             show.file("Download the example", lambda: kind.example()[1], "illustrative.csv", type="tertiary")
 
 
@@ -138,7 +141,7 @@ def read(kind: RecordKind[T]) -> tuple[T, str] | None:
     reading = kind.reading(records)
     controls.folded(
         "Change the columns, units, rows or period"
-        if "first_day" in kind.topics
+        if {"first_day", "records_from"} & set(kind.topics)
         else "Change the columns, units or rows",
         lambda: form.draw(reading.columns),
     )
@@ -147,7 +150,7 @@ def read(kind: RecordKind[T]) -> tuple[T, str] | None:
     return records, key
 
 
-def keep(kind: RecordKind, lines: list[str], values: FittedFaults | FittedLoads) -> None:
+def keep(kind: RecordKind, lines: list[str], values: Fitted) -> None:
     """Put the fit in the workspace, with its source's name and the choices made."""
     fit = KeptFit.of(held(kind).name, lines, held(kind).answers.to_json(), values)
     if fit not in session.study().fits:
