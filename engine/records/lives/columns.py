@@ -86,6 +86,12 @@ def _identifier(column: Evidence) -> float:
     return column.says(f"{_ID}|{_THING}") * (1 + column.says(r"\bid$") + 2 * column.says(r"^branch"))
 
 
+def unused_times(picks: Picks) -> list[str]:
+    """The headers of the columns of years or dates whose meaning is not known."""
+    known = f"{_NOT_YET}|{_INSTALLED}|{_MADE}|{_ID}|inspect|maint"
+    return [column.header for column in picks.unused() if _holds_times(column) and not column.says(known)]
+
+
 def register_columns(table: RecordTable, answers: Answers) -> Picks:
     """Years or dates go before ages, unless the user names a column of ages or the file has ages at entry."""
     picks = Picks(table, answers, ROLES)

@@ -1,15 +1,16 @@
 """An asset register, read into the lives that its records saw."""
 
+import unicodedata
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from engine.arrays import Array
-from engine.case.problems import CaseError, quoted
+from engine.case.problems import CaseError, listed, quoted
 from engine.records.answers import Answers
 from engine.records.filters import rows_meeting
-from engine.records.lives.columns import ROLES, register_columns
+from engine.records.lives.columns import ROLES, register_columns, unused_times
 from engine.records.lives.observed import Lives
 from engine.records.lives.rows import Rows, rows_by_age, rows_by_date
 from engine.records.record_reader import Reading, RecordReader
@@ -52,13 +53,14 @@ def _leave_out_remarks(reader: RecordReader, role: str) -> None:
 
 
 def _texts(reader: RecordReader, role: str, blank: str = "") -> Array:
-    """By row. Types that differ only in letter case get the first spelling."""
+    """By row. Types that differ only in letter case, Unicode form or a full stop get the commonest spelling."""
     if role not in reader.chosen:
         return np.full(len(reader.table), "", object)
     codes, texts = reader.table.coded(reader.chosen[role])
     if role == "type":
-        spelt = {text.casefold(): text for text in reversed(texts)}
-        texts = [spelt[text.casefold()] for text in texts]
+        keys = [unicodedata.normalize("NFKC", text).casefold().rstrip(".") for text in texts]
+        spelt = {keys[code]: texts[code] for code in np.argsort(-np.bincount(codes), kind="stable")[::-1]}
+        texts = [spelt[key] for key in keys]
     return np.array([text or blank for text in texts], object)[codes]
 
 
@@ -94,6 +96,8 @@ def read_register(table: RecordTable, answers: Answers) -> Register:
         picks.settled(["failure"], ())
     if len(table.sheets) > 1 and "type" not in picks.found:
         notes.append(f"The sheets are fitted as one. If each is a type, choose {quoted(SHEET)} as the type.")
+    if not by_age and not {"failure", "removal"} <= set(picks.found) and (others := unused_times(picks)):
+        notes.append(f"Not used: {listed(map(quoted, others))}. If that is when assets failed or left, choose it.")
     reader = RecordReader(table, picks.found, answers, notes=notes)
     reader.good &= rows_meeting(table, answers.where, answers.decimal)
     _leave_out_remarks(reader, "age" if by_age else "installed")

@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from engine import CaseError
 from engine.records.lives.fit import fit_lives
@@ -105,3 +107,23 @@ def test_whole_years_give_back_the_law_and_a_wrong_start_is_noticed():
         fit = fit_lives(found.lives)
         assert ((fit.leading.scale, fit.leading.shape) == pytest.approx((50, 3), rel=0.02)) == is_right
         assert ("No failure is recorded before 2000" in " ".join(fit_notes(found, "", fit))) != is_right
+
+
+def test_a_column_of_years_that_is_not_understood_is_named():
+    assert '"Gone"' in register("Installed,Failed,Gone\n1970,2010,\n1970,,2012\n", **YEARS).reading.notes[0]
+
+
+TIMES = st.sampled_from(
+    ["", "1970", "2000", "2010", "2019", "2021", "2010-06", "2010-01-01", "2010-12-31", "2000.5", "?"]
+)
+
+
+@settings(max_examples=100, deadline=None, derandomize=True)
+@given(st.lists(st.tuples(TIMES, TIMES), max_size=8), st.sampled_from(["2000", "2010-06-15", "2010-12-31"]), TIMES)
+def test_every_life_that_is_read_has_a_length(rows, began, ended):
+    text = "Installed,Failed\n1960,2010\n" + "".join(f"{born},{failed}\n" for born, failed in rows)
+    try:
+        lives = register(text, records_from=began, records_until=ended, skip_bad=True).lives
+    except CaseError:
+        return
+    assert (lives.entry >= 0).all() and (lives.entry < lives.exit).all() and (lives.exit < 70).all()

@@ -100,9 +100,10 @@ def _refuse(error: CaseError, form: Form | None) -> None:
         show.notice("Some cells cannot be read. Correct them, or go on without them.", error.problems)
         st.button("Go on without these cells", on_click=form.answer, args=("skip_bad", True))
     else:
-        show.notice(
-            "One question first; answer it below." if topics else "This cannot be read.", error.problems, bool(topics)
+        asking = (
+            "Some questions first; answer them below." if len(topics) > 1 else "One question first; answer it below."
         )
+        show.notice(asking if topics else "This cannot be read.", error.problems, bool(topics))
 
 
 def read(kind: RecordKind[T]) -> tuple[T, str] | None:
