@@ -22,7 +22,8 @@ exposure
 run, cell
     The consecutive points that a hit takes, and the hits of one kind that happen alike. A `Run` is a simulation.
 shortage, site
-    A hit on one point that keeps some supply, and that point with the supply that it has left.
+    A hit on one point that keeps some supply, and that point with the supply that it has left and the standby that
+    has started.
 curtailment
     The shortages at one site that have the same durations and costs.
 meter, mask

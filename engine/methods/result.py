@@ -11,8 +11,9 @@ import pandas as pd
 from engine.arrays import Array, number, ratio, sums
 from engine.case.demand.profiles import LABELS, SHAPE
 from engine.case.schema import AXES
+from engine.methods.customers import TIMES, poisson_repeats
 from engine.methods.inputs.model import Model
-from engine.methods.tally import COST, ENERGY, POWER, Tally
+from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER, Tally
 from engine.outages.outages import YEAR_H
 
 INDICES = ("saifi", "saidi_h", "epns_kw", "eens_kwh", "eic")
@@ -53,6 +54,7 @@ class Result:
     warnings: tuple[str, ...] = ()
     _details: Callable[[], dict[str, Any]] = field(default=dict, repr=False)
     _findings: Callable[[], dict[str, Any]] = field(default=dict, repr=False)
+    _counted: Callable[[], tuple[Array, Array]] | None = field(default=None, repr=False)  # as `Run.counted_repeats`
 
     @cached_property
     def details(self) -> dict[str, Any]:
@@ -131,6 +133,26 @@ class Result:
         return {key: defined(value) for key, value in found.items()}
 
     @property
+    def customers(self) -> dict[str, Any]:
+        """The customers interrupted at least once or more often in a year, and the indices that follow from them.
+
+        They are `counted` in the simulated years where faults can bunch, and otherwise follow by the `poisson` formula.
+        """
+        customers, by_point = self._model.demand.customers, self._tally.by_point
+        hit, variance = self._counted() if self._counted else (poisson_repeats(by_point[COUNT], customers), None)
+        columns = {"times": TIMES, "customers": hit, "share": ratio(hit, customers.sum(), np.nan)}
+        if variance is not None:
+            columns["customers_error"] = np.sqrt(variance)
+        return {
+            "basis": "counted" if self._counted else "poisson",
+            "served": float(customers.sum()),
+            "ecns": float(hit[0]),
+            "caifi": defined(ratio(by_point[COUNT] @ customers, hit[0], np.nan)),
+            "ctaidi_h": defined(ratio(by_point[HOURS] @ customers, hit[0], np.nan)),
+            "at_least": _records(pd.DataFrame(columns)),
+        }
+
+    @property
     def sectors(self) -> pd.DataFrame:
         names = self._model.demand.sector_names
         return self._table("id", names, INDICES[POWER:], lambda tally, _: tally.by_sector[POWER:])
@@ -154,6 +176,7 @@ class Result:
             "method": self.method,
             "system": self.system,
             "reliability": self.reliability,
+            "customers": self.customers,
             **self.details,
             "delivery_points": _records(self.delivery_points),
             "causes": _records(self.causes),

@@ -2,6 +2,7 @@
 
 from engine.appraisal.cost_benefit import compare
 from engine.appraisal.maintenance_timing import PlannedOutage
+from engine.appraisal.regulation.incentives import has_contracts
 from engine.appraisal.robustness import sweep
 from engine.appraisal.sensitivity import sensitivity
 from engine.case.alternatives.changes import describe
@@ -16,7 +17,7 @@ from engine.views.common.outline import Exhibit, Section
 from engine.views.common.tables import stacked
 from engine.views.common.terms import MAIN_METHODS
 from engine.views.costs.charts import cost_map_chart, costliest_chart
-from engine.views.costs.sentences import yearly_cost
+from engine.views.costs.sentences import customers_hit, yearly_cost
 from engine.views.costs.tables import SPLITS, key_figures, split_table
 from engine.views.history.section import history_section
 from engine.views.investments.charts import net_benefit_chart, total_cost_chart
@@ -80,7 +81,8 @@ def today(study: Study, solver: Solver) -> Section:
         *(Exhibit(f"By {by.lower()}", split_table(result, by), page=by == "Sector") for by in SPLITS),
         Exhibit("Points by alternative", points, page=False),
     ]
-    return Section("Today's cost", yearly_cost(result), [costliest_times(result)], exhibits, key_figures(result))
+    details = [costliest_times(result), customers_hit(result.customers)]
+    return Section("Today's cost", yearly_cost(result), details, exhibits, key_figures(result))
 
 
 def against_history(study: Study, solver: Solver) -> Section | None:
@@ -182,10 +184,10 @@ def maintenance(study: Study, solver: Solver) -> Section:
 
 
 def regulation(study: Study, solver: Solver) -> Section | None:
-    """Left out unless the case has weather or a regulation of its own, or the method is the chronological one."""
+    """Left out unless the case has weather, contracts or a regulation of its own, or the method is chronological."""
     regulated = any(study.sliders.setting(study.case, key.name) != key.default for key in REGULATION_KEYS)
     wanted = regulated or study.method == "chronological" or has_weather(study.case, study.sliders)
-    return who_pays_section(solver) if wanted else None
+    return who_pays_section(solver) if wanted or has_contracts(solver) else None
 
 
 def deciding_assumption(study: Study, solver: Solver) -> Section:

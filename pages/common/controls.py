@@ -156,14 +156,14 @@ def point(ids: Array, key: str) -> int | None:
     return int(found[0]) if len(found) else None
 
 
-def numbers(columns: Sequence[Column]) -> None:
-    """A box for each of some numeric parameters of the scenario."""
-    study, places = session.study(), st.columns(3)
+def numbers(columns: Sequence[Column], labels: Mapping[str, str] | None = None, across: int = 3) -> None:
+    """A box for each of some numeric parameters of the scenario. One with no label goes by its name."""
+    study, places = session.study(), st.columns(across)
     for place, column in enumerate(columns):
         value = study.sliders.value(study.case, column.name)
         unit = column.unit.replace("money", money_name(study.case.currency))
-        places[place % 3].number_input(
-            literal(with_unit(column.name.replace("_", " ").capitalize(), unit)),
+        places[place % across].number_input(
+            literal(with_unit((labels or {}).get(column.name, column.name.replace("_", " ").capitalize()), unit)),
             float(column.minimum),
             float(column.maximum),
             format="%g",

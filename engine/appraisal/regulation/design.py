@@ -11,7 +11,8 @@ from engine.case.scenario import Scenario
 from engine.case.schema.regulation import REGULATION_KEYS
 
 _DEFAULTS = {column.name: column.choices[0] if column.choices else column.default for column in REGULATION_KEYS}
-_OWN = ("network_charge", "company_discount_rate")  # facts of the company, which no preset changes
+# Facts of the company, which no preset changes.
+_OWN = ("network_charge", "company_discount_rate", "incentive_saifi", "incentive_saidi")
 _SWEDISH = {name: value for name, value in _DEFAULTS.items() if name not in _OWN}
 
 PRESETS: dict[str, dict[str, Any]] = {
@@ -100,9 +101,33 @@ class Scheme:
 
 
 @dataclass(frozen=True)
+class Incentive:
+    """Entered rates on SAIFI and SAIDI. With either, they take the place of the regulator's cost in the scheme."""
+
+    rate_per_interruption: float
+    rate_per_hour: float
+    incentive_saifi: float | None
+    incentive_saidi: float | None
+
+    @property
+    def applies(self) -> bool:
+        return self.rate_per_interruption > 0 or self.rate_per_hour > 0
+
+    def cost(self, customers: float, indices: Array) -> Array:
+        """N·(a·SAIFI + b·SAIDI) in money. `indices` has SAIFI and SAIDI, in hours, on its first axis."""
+        return np.asarray(customers * (self.rate_per_interruption * indices[0] + self.rate_per_hour * indices[1]))
+
+    def targets(self, usual: Array) -> Array:
+        """SAIFI and SAIDI, with the `usual` value for one that is blank."""
+        given = np.array([self.incentive_saifi, self.incentive_saidi], float)
+        return np.where(np.isnan(given), usual, given)
+
+
+@dataclass(frozen=True)
 class Design:
     scheme: Scheme
     guarantee: Guarantee
+    incentive: Incentive
     rate: float  # the company's discount rate
     preset: str = ""  # the preset that it equals, if any
 
@@ -114,6 +139,7 @@ class Design:
         design = cls(
             Scheme(*(values[each.name] for each in fields(Scheme))),
             Guarantee(*(values[each.name] for each in fields(Guarantee))),
+            Incentive(*(values[each.name] for each in fields(Incentive))),
             scenario.setting(case, "discount_rate") if rate is None else rate,
         )
         return replace(

@@ -11,6 +11,7 @@ from engine.appraisal.regulation.approaches import by_indices, by_interruption
 from engine.appraisal.regulation.design import Design, Guarantee
 from engine.arrays import Array, ratio, sums
 from engine.case.case import EXISTING
+from engine.methods.customers import yearly_counts
 from engine.methods.simulation.batch import Simulator
 from engine.methods.simulation.chronological import TimedBatch, merge_overlaps
 from engine.methods.simulation.pricing import Pricer
@@ -30,6 +31,9 @@ class Ledger:
     society: Array  # by year: A5 of every outage
     compensation: Array  # by year
     long: Array  # by LONG_H and point: the share of years with a longer outage
+    indices: Array  # SAIFI and SAIDI, by year: the outages that the scheme counts
+    premiums: Array  # by year: paid under premium contracts, less their fees
+    premium_by_point: Array  # paid in an average year
 
 
 def compensated(rule: Guarantee, point: Array, year: Array, start_h: Array, hours: Array) -> tuple[Array, Array]:
@@ -51,12 +55,14 @@ def compensated(rule: Guarantee, point: Array, year: Array, start_h: Array, hour
 def _block_ledger(
     simulator: Simulator, block: Block, tick: Tick, counted_h: tuple[float, float], rule: Guarantee
 ) -> Ledger:
-    """One block's ledger, whose `long` still counts years."""
+    """One block's ledger, whose `long` and `premium_by_point` are still sums over its years."""
     model, years = simulator.model, block.used
     customers, pricer, points = model.demand.customers, Pricer(model), len(model.demand.ids)
     weights = ratio(customers, customers.sum(), 1 / points)
     priced, (saifi, saidi, society, paid) = np.zeros((5, years)), np.zeros((4, years))
     energy_kwh, long = np.zeros((len(model.sectors), years)), np.zeros((len(LONG_H), points))
+    contracts, premium_by_point = model.demand.contracts, np.zeros(points)
+    premiums, held = np.full(years, -contracts.fee.sum()), contracts.held
     for batch in simulator.batches(block):
         assert isinstance(batch, TimedBatch)
         tick()
@@ -76,8 +82,12 @@ def _block_ledger(
         paid += sums(year[due[claim]], rule.payment(length) * customers[point[due[claim]]], years)
         for place, limit in enumerate(LONG_H):
             long[place] += np.bincount(np.unique((year * points + point)[hours > limit]) % points, minlength=points)
+        if len(own := np.flatnonzero(held[point])):
+            when, where, times = yearly_counts(year[own], point[own], count[own])
+            premiums += sums(when, owed := contracts.paid(where, times), years)
+            premium_by_point += sums(where, owed, points)
     priced[:2] = by_indices(model, saifi, saidi, energy_kwh)
-    return Ledger(priced, society, paid, long)
+    return Ledger(priced, society, paid, long, np.array([saifi, saidi]), premiums, premium_by_point)
 
 
 def _rules(solver: Solver) -> tuple[tuple[float, float], Guarantee]:
@@ -94,6 +104,9 @@ def _replayed(solver: Solver, simulator: Simulator) -> Ledger:
         np.hstack([part.society for part in parts]),
         np.hstack([part.compensation for part in parts]),
         np.sum([part.long for part in parts], axis=0) / years,
+        np.hstack([part.indices for part in parts]),
+        np.hstack([part.premiums for part in parts]),
+        np.sum([part.premium_by_point for part in parts], axis=0) / years,
     )
 
 
@@ -106,7 +119,7 @@ def ledger(solver: Solver, alternative: str = EXISTING) -> Ledger:
     """At the first year's load."""
     run = run_of(solver.run(METHOD, alternative))
     replay = partial(_replayed, replace(solver, effort=Effort(run.years, run.seed)), run.simulator)
-    return solver.cache.get(_key(solver, alternative), replay, 56 * run.years + solver.size // 10)
+    return solver.cache.get(_key(solver, alternative), replay, 80 * run.years + solver.size // 10)
 
 
 def yearly_ledgers(solver: Solver, alternative: str) -> list[tuple[Ledger, float]]:

@@ -37,7 +37,8 @@ class Accounts:
     def __init__(self, solver: Solver) -> None:
         self.design, alternatives = Design.of(solver.case, solver.scenario), solver.case.alternatives
         self.ledgers = {alternative: ledger(solver, alternative) for alternative in alternatives}
-        self.revenue = self.design.guarantee.network_charge * float(solver.model().demand.customers.sum())
+        self.customers = {each: float(solver.model(each).demand.customers.sum()) for each in alternatives}
+        self.revenue = self.design.guarantee.network_charge * self.customers[EXISTING]
         self._approach = APPROACHES.index(self.design.scheme.regulator_approach)
         self._solver, self._rise = solver, escalation(solver)
 
@@ -58,13 +59,29 @@ class Accounts:
         found, scale = self._ledger(alternative, year)
         return found.priced[self._approach] * scale
 
+    def index_targets(self, year: int) -> Array:
+        """SAIFI and SAIDI. One that is not entered is the quality standard times the existing system's mean."""
+        usual = self.design.scheme.quality_standard * self._ledger(EXISTING, year)[0].indices.mean(axis=1)
+        return self.design.incentive.targets(usual)
+
+    def index_cost(self, alternative: str, year: int) -> tuple[Array, float]:
+        """(each simulated year's indices, the targets) in money. The rates neither grow with the load nor escalate."""
+        cost, customers = self.design.incentive.cost, self.customers[alternative]
+        standard = float(cost(customers, self.index_targets(year)))
+        return cost(customers, self._ledger(alternative, year)[0].indices), standard
+
     def penalty(self, alternative: str, year: int) -> Array:
+        if self.design.incentive.applies:  # its rates are what the company pays, so they need no share
+            scheme = replace(self.design.scheme, company_share=1.0)
+            return scheme.penalty(*self.index_cost(alternative, year), self.revenue)
         standard = self.design.scheme.quality_standard * float(self._priced(EXISTING, year).mean())
         return self.design.scheme.penalty(self._priced(alternative, year), standard, self.revenue)
 
     def company(self, alternative: str, year: int) -> Array:
-        paid = self.penalty(alternative, year) + self._ledger(alternative, year)[0].compensation
-        return paid * self.design.scheme.borne(self.design.rate)
+        """Tariffs return none of what is paid under premium contracts, which are the company's own."""
+        found = self._ledger(alternative, year)[0]
+        paid = self.penalty(alternative, year) + found.compensation
+        return paid * self.design.scheme.borne(self.design.rate) + found.premiums
 
 
 def _worths(solver: Solver, cost: YearCost, rate: float, draws: Array) -> dict[str, Worth]:

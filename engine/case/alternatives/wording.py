@@ -16,6 +16,8 @@ _TERMS = {
     "rate_per_km_year": ("failure rate", "per km a year"),
     "capacity_kw": ("capacity left", "kW"),
     "local_generation_kw": ("local generation", "kW"),
+    "standby_failure": ("chance that standby fails to start", ""),
+    "premium_after": ("unpaid interruptions", "a year"),
     "peak_kw": ("peak load", "kW"),
     "average_kw": ("average load", "kW"),
     "reference_kw": ("reference load", "kW"),

@@ -8,12 +8,14 @@ import numpy as np
 from engine.arrays import distinct, lookup, texts
 from engine.case import library
 from engine.case.case import Case
+from engine.case.demand.by_point import given_for_point
 from engine.case.demand.damage import cost_per_kw
 from engine.case.demand.hourly import has_hourly_load
 from engine.case.demand.profiles import profile_values, profiles_in_use
 from engine.case.problems import Problem, Question, quoted
 from engine.case.rules.declared import conflicts, repeats
 from engine.case.schema import AXES
+from engine.case.schema.regulation import CONTRACT_COLUMNS
 
 
 def points_have_load(case: Case) -> Iterator[Problem]:
@@ -28,7 +30,7 @@ def points_have_load(case: Case) -> Iterator[Problem]:
 
 def rows_of_a_point_agree(case: Case) -> Iterator[Problem]:
     points = case["delivery_points"]
-    for column in ("node", "backfeed"):
+    for column in ("node", "backfeed", "standby_failure", "standby_units", *(each.name for each in CONTRACT_COLUMNS)):
         yield from conflicts(points, column, "Give it once for the point.", points.given(column))
     fix = "Their loads are added; remove one if it is a copy."
     yield from repeats(points, ("id", "sector", "shed_order"), fix, warning=True)
@@ -39,6 +41,17 @@ def standby_has_power(case: Case) -> Iterator[Problem]:
     for column in ("standby_start_h", "standby_kwh"):
         lacking = points.given(column) & ~points.given("standby_kw")
         yield from points.problems(lacking, "standby_kw", f"This row gives {column}. Fill in the standby's power too.")
+    for column in ("standby_failure", "standby_units"):
+        lacking = points.given(column) & ~given_for_point(points, "standby_kw")
+        yield from points.problems(lacking, "standby_kw", f"This row gives {column}. Fill in the standby's power too.")
+
+
+def contracts_have_a_payment(case: Case) -> Iterator[Problem]:
+    points = case["delivery_points"]
+    for column in ("premium_after", "premium_fee"):
+        lacking = points.given(column) & ~given_for_point(points, "premium_payment")
+        message = f"This row gives {column}. Fill in what the contract pays for an interruption too."
+        yield from points.problems(lacking, "premium_payment", message)
 
 
 def sectors_get_their_load(case: Case) -> Iterator[Problem]:
@@ -157,6 +170,7 @@ RULES = (
     points_have_load,
     rows_of_a_point_agree,
     standby_has_power,
+    contracts_have_a_payment,
     sectors_get_their_load,
     sectors_are_priced,
     prices_match_the_study,

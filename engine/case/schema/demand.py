@@ -1,6 +1,7 @@
 """The tables of delivery points, sectors, damage functions and profiles."""
 
 from engine.case.schema.columns import Column, TableSchema, amount, choice, key, link
+from engine.case.schema.regulation import CONTRACT_COLUMNS
 
 AXES = {"month": 12, "weekday": 7, "hour": 24}
 
@@ -19,10 +20,19 @@ DELIVERY_POINTS = TableSchema(
         amount("standby_kw", "Standby generator or battery that starts when supply fails", "kW", default=0.0),
         amount("standby_start_h", "Time until it carries load; the longest on its rows holds", "h", default=0.0),
         amount("standby_kwh", "Energy that it can give in one outage; blank is unlimited", "kWh"),
+        amount("standby_failure", "Chance that each standby unit fails to start; blank is 0", "share", maximum=1),
+        Column(
+            "standby_units",
+            "integer",
+            "Like units that share the point's standby power and energy; blank is 1",
+            minimum=1,
+            maximum=20,
+        ),
         Column("backfeed", "flag", "Whether it may be supplied through a tie", default=True),
         amount("shed_order", "In a shortage the lowest is shed first, and blanks last"),
         amount("max_interruptions", "Limit on its mean interruptions; the lowest on its rows holds", "per year"),
         amount("max_outage_h", "Limit on its mean time without supply; the lowest on its rows holds", "h/year"),
+        *CONTRACT_COLUMNS,
     ),
     unique=False,
     second_key="sector",

@@ -37,6 +37,22 @@ SCHEME_KEYS = (
     amount("company_discount_rate", "The company's real discount rate; blank is the study's", "share", maximum=1),
 )
 
+INCENTIVE_KEYS = (
+    amount("rate_per_interruption", "Index incentive on SAIFI: for each customer interrupted", "money", default=0.0),
+    amount("rate_per_hour", "Index incentive on SAIDI: for each hour that a customer is off", "money", default=0.0),
+    amount("incentive_saifi", "The SAIFI that earns nothing; blank follows the quality standard", "per year"),
+    amount("incentive_saidi", "The SAIDI that earns nothing; blank follows the quality standard", "h/year"),
+)
+
+# Of `delivery_points`.
+CONTRACT_COLUMNS = (
+    amount(
+        "premium_payment", "Premium contract: paid to the point for each interruption beyond premium_after", "money"
+    ),
+    Column("premium_after", "integer", "Premium contract: the interruptions in a year that earn nothing; blank is 0"),
+    amount("premium_fee", "Premium contract: what the point pays the company for it; blank is 0", "money/year"),
+)
+
 _COMPENSATION_KEYS = (
     _hours("compensation_after", "The outage length at which compensation begins", 12.0),
     _hours("compensation_period", "Compensation rises each time that an outage passes a multiple of this", 24.0, 0.1),
@@ -60,4 +76,6 @@ NORWEGIAN_KEYS = (
     ),
 )
 
-REGULATION_KEYS = tuple(dict.fromkeys((*REGULATION_CHOICES, *SCHEME_KEYS, *SWEDISH_KEYS, *NORWEGIAN_KEYS)))
+REGULATION_KEYS = tuple(
+    dict.fromkeys((*REGULATION_CHOICES, *SCHEME_KEYS, *INCENTIVE_KEYS, *SWEDISH_KEYS, *NORWEGIAN_KEYS))
+)

@@ -11,7 +11,7 @@ from engine.case.demand.damage import Damage
 from engine.case.demand.profiles import SLOTS
 from engine.methods.expectation.summands import damage_at
 from engine.methods.inputs.model import Model
-from engine.methods.inputs.standby import Spell, with_standby
+from engine.methods.inputs.standby import Spell, Standby, with_standby
 
 _BATCH = 16  # curtailments at a time, which keeps their slots in the processor's cache
 
@@ -38,6 +38,12 @@ class Curtailments:
     @cached_property
     def point(self) -> Array:
         return self.model.exposure.shortages.point[self.first]
+
+    @cached_property
+    def standby(self) -> Standby:
+        """By curtailment, with a further axis of length 1."""
+        started = self.model.exposure.shortages.started[self.first]
+        return Standby.of(self.model.demand, self.point[:, None], started[:, None])
 
     @cached_property
     def kind(self) -> Array:
@@ -79,7 +85,7 @@ class Curtailments:
             share, interrupted = demand.share_lost(owner, rows, load_kw, left_kw[:, None, None], spared)
             return Spell(interrupted, np.zeros(0), share * load_kw, share * priced_kw)
 
-        standby_kw = demand.standby_kw[point]
+        standby_kw = self.standby.kw[first, 0]
         return [spell(supply_kw), spell(supply_kw + standby_kw)] if standby_kw.any() else [spell(supply_kw)]
 
     def spells(self) -> list[Spell]:
@@ -95,7 +101,7 @@ class Curtailments:
             )
             for each in self.losses(np.ones(1))
         ]
-        return with_standby(self.model.demand, self.point[:, None], self.owner, *found) if found[1:] else found
+        return with_standby(self.standby, self.owner, *found) if found[1:] else found
 
     @cached_property
     def _sectors(self) -> list[tuple[Damage, Array | slice]]:
@@ -139,7 +145,7 @@ def curtailment_batches(model: Model, live: Array, loads: int = 1) -> Iterator[C
         model.kind_duration_group * model.overlaps + exposure.kind_overlapping, exposure.kind_cost_factor
     )
     breadth = np.append(np.count_nonzero(shares, axis=1), SLOTS + 1)[own.shape[live]]
-    has_standby, kind = model.demand.standby_kw[own.point[live]] > 0, own.kind[live]
+    has_standby, kind = model.demand.standby_kw[own.point[live]] * own.started[live] > 0, own.kind[live]
     # Sites whose standby supplies are of one sort have the same spells, and a batch of them needs no others.
     point = own.point[live]
     sort = has_standby * (1 + (model.demand.standby_start_h[point] > 0) + 2 * np.isinf(model.demand.standby_kwh[point]))

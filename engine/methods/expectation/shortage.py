@@ -135,7 +135,7 @@ class ShortageLoss:
     def by_failure(self) -> Array:
         own, outages = self.shortages, self.model.exposure.outages
         luck, failure = outages.hits.luck_to[own.hit] - outages.hits.luck_from[own.hit], outages.hits.failure[own.hit]
-        values = (self._weighted * self.model.kind_rate[own.kind])[:, own.hit_shortage] * luck
+        values = (self._weighted * self.model.kind_rate[own.kind])[:, own.hit_shortage] * luck * own.hit_chance
         return np.array([sums(failure, each, len(outages.failure_rate)) for each in values])
 
     def surface(self, quantity: int, durations: Array, loads: Array) -> Array:

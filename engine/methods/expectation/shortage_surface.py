@@ -64,12 +64,13 @@ class _Sites:
         batch, model, demand = self.batch, self.batch.model, self.batch.model.demand
         (site, first, row), (bare, left) = batch.sites, self.losses
         point, found = batch.point[first], np.zeros((model.overlaps, self.levels))
-        if np.isinf(demand.standby_kwh[point]).all():
+        standby_kw, stored_kwh = batch.standby.kw[first, 0], batch.standby.kwh[first, 0]
+        if np.isinf(stored_kwh).all():
             return found
         owner = demand.rows_of(point)[0]
-        for own in np.flatnonzero(np.isfinite(demand.standby_kwh[point]) & (demand.standby_kw[point] > 0)):
+        for own in np.flatnonzero(np.isfinite(stored_kwh) & (standby_kw > 0)):
             covered_kw = (bare.lost_kw[owner == own] - left.lost_kw[owner == own]).sum(axis=0)
-            spent_h = demand.standby_start_h[point[own]] + ratio(demand.standby_kwh[point[own]], covered_kw, np.inf)
+            spent_h = demand.standby_start_h[point[own]] + ratio(stored_kwh[own], covered_kw, np.inf)
             soonest_h = spent_h.min(axis=0)
             for line in np.flatnonzero(site[batch.owner] == own):
                 curtailment, masks = batch.owner[line], np.flatnonzero(self.rates[line])

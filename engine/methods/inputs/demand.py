@@ -6,6 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from engine.arrays import Array, expand, groups, offsets, ratio, sums
+from engine.case.demand.by_point import highest
+from engine.case.demand.contracts import Contracts
 from engine.case.names import numbered
 from engine.case.table import Table
 from engine.methods.tally import COUNT, HOURS
@@ -28,6 +30,9 @@ class Demand:
     standby_kw: Array
     standby_start_h: Array
     standby_kwh: Array
+    standby_failure: Array  # the chance that each of its units fails to start
+    standby_units: Array
+    contracts: Contracts
     sector_names: Array
     point: Array  # by row, as are the rest
     sector: Array
@@ -43,16 +48,17 @@ class Demand:
         shed_order = np.nan_to_num(points["shed_order"], nan=np.inf)
         rows = np.lexsort((shed_order, point))
         new_tier = (point[rows][1:] != point[rows][:-1]) | (shed_order[rows][1:] != shed_order[rows][:-1])
-        start_h = np.zeros(len(ids))
-        np.maximum.at(start_h, point, points["standby_start_h"])
         stored_kwh = np.where(points["standby_kw"] > 0, np.nan_to_num(points["standby_kwh"], nan=np.inf), 0)
         return cls(
             ids,
             sums(point, points["customers"], len(ids)),
             sums(point, points["local_generation_kw"], len(ids)),
             sums(point, points["standby_kw"], len(ids)),
-            start_h,
+            highest(points, "standby_start_h"),
             sums(point, stored_kwh, len(ids)),
+            highest(points, "standby_failure"),
+            highest(points, "standby_units", 1.0).astype(int),
+            Contracts.of(points),
             names.to_numpy(zero_copy_only=False),
             point[rows],
             sector[rows],
@@ -67,6 +73,11 @@ class Demand:
     @cached_property
     def has_standby(self) -> bool:
         return bool(self.standby_kw.any())
+
+    @cached_property
+    def standby_may_fail(self) -> Array:
+        """By point, whether it has standby supply that may fail to start."""
+        return (self.standby_kw > 0) & (self.standby_failure > 0)
 
     @cached_property
     def plain(self) -> Array:

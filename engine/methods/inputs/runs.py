@@ -8,6 +8,7 @@ from scipy.sparse import csr_array
 
 from engine.arrays import Array, distinct, expand, prefix, sums
 from engine.methods.inputs.demand import Demand
+from engine.methods.inputs.standby import start_outcomes
 from engine.outages.outages import Outages
 
 
@@ -58,8 +59,8 @@ class Runs:
 class Shortages:
     """Hits on single points that keep some supply. A *shortage* is those of one kind, gauges and site.
 
-    A *site* is a point, the supply that it has left, a shape and a share. Each of `chosen` marks some hits, and the
-    points on which they are taken.
+    A *site* is a point, the supply that it has left, the share of its standby that has `started`, a shape and a share.
+    Each of `chosen` marks some hits, and the points on which they are taken.
     """
 
     def __init__(
@@ -72,14 +73,17 @@ class Shortages:
                 before = prefix(is_taken).astype(int)
                 owner, which = expand(before[hits.start[hit]], before[hits.stop[hit]])
                 found.append(np.array([hit[owner], outages.order[is_taken][which]]))
-        self.hit, point = np.hstack(found)  # a hit occurs once for each of its points
+        hit, point = np.hstack(found)
+        outcome, started, self.hit_chance = start_outcomes(demand, point)
+        self.hit, point = hit[outcome], point[outcome]  # a hit occurs for each point and way its standby can start
         supply_kw = hits.capacity_kw[self.hit] + demand.local_generation_kw[point]
-        site, _ = distinct(point, supply_kw, hits.shape[self.hit], hits.share[self.hit])
+        site, _ = distinct(point, supply_kw, hits.shape[self.hit], hits.share[self.hit], started)
         self.hit_shortage, first = distinct(site, hit_kind[self.hit], hits.over[self.hit], hits.within[self.hit])
         own = self.hit[first]
         self.site, self.point, self.supply_kw, self.kind = site[first], point[first], supply_kw[first], hit_kind[own]
         self.over, self.within, self.shape = (each[own].astype(int) for each in (hits.over, hits.within, hits.shape))
-        self.share, self.rate = hits.share[own], sums(self.hit_shortage, hit_rate[self.hit], len(first))
+        self.share, self.started = hits.share[own], started[first]
+        self.rate = sums(self.hit_shortage, hit_rate[self.hit] * self.hit_chance, len(first))
 
     @cached_property
     def gauged(self) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Array, ratio, sums
 from engine.case.demand.damage import ROUNDING
 from engine.methods.inputs.model import Model
-from engine.methods.inputs.standby import Spell, with_standby
+from engine.methods.inputs.standby import Spell, Standby, start_outcomes, with_standby
 from engine.methods.simulation.calendar import CYCLE_H, hourly_pieces, slot_at
 from engine.methods.simulation.pricing import Interruptions, Loss, Pricer
 
@@ -17,7 +17,25 @@ def accrued(pricer: Pricer, hit: Interruptions, start_h: Array) -> tuple[Loss, l
 
     `start_h` is by interruption, as `calendar` counts time. Each clock hour adds the damage function's rise in it,
     times that hour's load and cost factor (Alvehag 2011, Eq. 2.12 and 2.13).
+
+    Where a standby may fail and no start was drawn, the cost is the mean over the ways in which its units can start,
+    and the spells are those when all do.
     """
+    demand, found = pricer.model.demand, _as_started(pricer, hit, start_h)
+    if hit.started is not None or not len(some := np.flatnonzero(demand.standby_may_fail[hit.point])):
+        return found
+    (loss, spells, cost), (outcome, started, chance) = found, start_outcomes(demand, hit.point[some])
+    owner = some[outcome]
+    each, _, priced = _as_started(
+        pricer, replace(hit.in_parts(owner, hit.slot[owner]), started=started), start_h[owner]
+    )
+    first = np.searchsorted(loss.rows.owners, owner)  # by outcome, the first row of its interruption
+    place = each.rows.repeated(first - loss.row[first]) + each.row
+    mean = sums(place, priced * each.rows.repeated(chance), len(cost))
+    return loss, spells, np.where(loss.rows.repeated(demand.standby_may_fail[hit.point]), mean, cost)
+
+
+def _as_started(pricer: Pricer, hit: Interruptions, start_h: Array) -> tuple[Loss, list[Spell], Array]:
     demand = pricer.model.demand
     owner, slot, since, until = hourly_pieces(start_h, followed_h := hit.followed_h)
     until = np.where(followed_h.take(owner) > 0, until, hit.hours.take(owner))
@@ -26,9 +44,10 @@ def accrued(pricer: Pricer, hit: Interruptions, start_h: Array) -> tuple[Loss, l
     loss, place = pricer.averaged(hit, hourly, owner, weight)
     spells, hourly_kw = [loss.spell], [hourly.spell.priced_kw]
     if demand.has_standby:
-        left = pricer.loss(replace(parts, capacity_kw=parts.capacity_kw + demand.standby_kw[parts.point]))
+        standby = Standby.of(demand, hit.point, hit.started)
+        left = pricer.loss(replace(parts, capacity_kw=parts.capacity_kw + standby.kw.take(owner)))
         mean_left = pricer.averaged(hit, left, owner, weight)[0].spell
-        spells = with_standby(demand, hit.point, loss.rows.owners, loss.spell, mean_left)
+        spells = with_standby(standby, loss.rows.owners, loss.spell, mean_left)
         hourly_kw = [left.spell.priced_kw, *[hourly.spell.priced_kw - left.spell.priced_kw] * (len(spells) - 1)]
 
     rows, sector, cost = hourly.rows, hourly.sector, np.zeros(len(place))

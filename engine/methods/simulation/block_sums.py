@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.arrays import Array, distinct, sums
 from engine.case.demand.profiles import SLOTS
+from engine.methods.customers import TIMES, counted_repeats
 from engine.methods.inputs.standby import count_and_hours
 from engine.methods.simulation.batch import Batch, Simulator
 from engine.methods.simulation.streams import Block
@@ -52,6 +53,8 @@ class _Splits:
         }
         self.found = {name: np.zeros((2, QUANTITIES, size)) for name, size in sizes.items()}
         self.found["short"] = np.zeros((2, POWER))
+        if self._clustered:
+            self.found["repeats"] = np.zeros((2, len(TIMES)))
 
     def _add(self, name: str, codes: Array, weighted: list[Array], year: Array) -> None:
         found = self.found[name][:, -len(weighted) :]
@@ -81,6 +84,9 @@ class _Splits:
         self._add("by_failure", batch.failure, weighted, batch.year)
         self._add("by_slot", batch.slot, weighted[POWER:], batch.year)
         self._by_sector(batch, weighted[POWER:])
+        if self._clustered:
+            hit = counted_repeats(year, batch.point, batch.by_point[COUNT], self._model.demand.customers)
+            self.found["repeats"] += hit.sum(axis=1), (hit * hit).sum(axis=1)
         weight = weight * self._model.demand.customers.take(batch.point)
         for place, values in enumerate(count_and_hours(batch.spells, self._model.short_h)):
             brief = batch.points.summed(values * weight)

@@ -9,6 +9,7 @@ from engine.arrays import Array, ratio
 from engine.case.demand.profiles import SLOTS
 from engine.methods.inputs.exposure import Exposure
 from engine.methods.inputs.model import Model
+from engine.methods.inputs.standby import drawn_starts
 from engine.methods.simulation.batch import Batch
 from engine.methods.simulation.distributions import CELL_BITS, Distribution, DurationMultipliers, Variability
 from engine.methods.simulation.failures import Draws, SlotPicker, draw_failures
@@ -18,6 +19,7 @@ from engine.methods.simulation.streams import Block, mix, name_keys, uniform
 
 _RARE = 0.25  # of the mean rate of a cause; rarer ones are drawn this often, and weighted down
 _LUCK = np.uint64(0x6C75636B)  # sets the number that decides which hits happen apart from a failure's others
+_START = np.uint64(0x7374617274)  # and the one that decides how many standby units start
 
 
 def multipliers(distribution: Distribution, bits: Array) -> Array:
@@ -111,15 +113,23 @@ class MonteCarlo:
         hours = self._hit_hours.take(hit) * shape * hits.repeated(duration)
         hours = hours * stretch(hits, hit) if stretch else hours
         places, place = reach.places.of(hit)
-        points = hits.then(places)
+        points, point = hits.then(places), reach.order.take(place)
         return points, Interruptions(
-            reach.order.take(place),
+            point,
             points.repeated(slot),
             places.repeated(hours),
             points.repeated(load),
             places.repeated(reach.capacity_kw.take(hit)),
             None if spared is None else places.repeated(spared),
+            self._started(points, point, noise),
         )
+
+    def _started(self, points: Grouping, point: Array, noise: Array) -> Array | None:
+        """The share of the standby units that start in each interruption. Every point draws its own."""
+        demand = self.model.demand
+        if not demand.standby_may_fail.any():
+            return None
+        return drawn_starts(demand, point, uniform(mix((points.repeated(noise) * self.keys[1].take(point)) ^ _START)))
 
     def own_cost(self, points: Grouping, point: Array, failure: Array, noise: Array) -> Array:
         """The multiplier on each interruption's cost: every point draws its own, and notice lowers it."""

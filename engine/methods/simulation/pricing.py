@@ -8,7 +8,7 @@ from engine.arrays import Array, expand, prefix, sums
 from engine.case.demand.damage import ROUNDING
 from engine.case.demand.profiles import SLOTS
 from engine.methods.inputs.model import Model
-from engine.methods.inputs.standby import Spell, with_standby
+from engine.methods.inputs.standby import Spell, Standby, with_standby
 from engine.methods.simulation.calendar import WEEK_H
 from engine.methods.simulation.reach import Grouping, Ranges
 
@@ -23,6 +23,7 @@ class Interruptions:
     load: Array  # the drawn multiplier
     capacity_kw: Array
     spared: Array | None = None  # the share of the load that the hit leaves alone, as it is at the start
+    started: Array | None = None  # the drawn share of the standby units that start
 
     @property
     def followed_h(self) -> Array:
@@ -34,8 +35,8 @@ class Interruptions:
         point, own_hours, load, capacity_kw = (
             each.take(owner) for each in (self.point, self.hours, self.load, self.capacity_kw)
         )
-        spared = None if self.spared is None else self.spared.take(owner)
-        return Interruptions(point, slot, own_hours if hours is None else hours, load, capacity_kw, spared)
+        spared, started = (None if each is None else each.take(owner) for each in (self.spared, self.started))
+        return Interruptions(point, slot, own_hours if hours is None else hours, load, capacity_kw, spared, started)
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,10 +154,11 @@ class Pricer:
             return loss, [loss.spell]
         some, lines, bare = np.flatnonzero(has_standby), np.flatnonzero(loss.rows.repeated(has_standby)), loss.spell
         own = hit.in_parts(some, hit.slot[some])
-        own = replace(own, capacity_kw=own.capacity_kw + demand.standby_kw[own.point])
+        standby = Standby.of(demand, own.point, own.started)
+        own = replace(own, capacity_kw=own.capacity_kw + standby.kw)
         left = self.loss(own) if begun is None else self.mean_loss(own, begun[some])
         before = Spell(bare.counts[some], bare.hours[some], bare.lost_kw[lines], bare.priced_kw[lines])
-        throughout, *others = with_standby(demand, own.point, left.rows.owners, before, left.spell)
+        throughout, *others = with_standby(standby, left.rows.owners, before, left.spell)
         by_point, by_row = np.zeros(len(hit.point)), np.zeros(len(loss.row))
         never = Spell(np.zeros_like(bare.counts), by_point, by_row, by_row)
         return loss, [_put(bare, some, lines, throughout), *(_put(never, some, lines, each) for each in others)]

@@ -144,6 +144,11 @@ class Run:
         self.replay()
         return getattr(self, name)
 
+    def counted_repeats(self) -> tuple[Array, Array]:
+        """Of a clustered run: (the customers interrupted at least so often in a year, their variance), by `TIMES`."""
+        self.replay()
+        return vars(self)["repeats"], self.variance.repeats
+
     @cached_property
     def standard_error(self) -> dict[str, float | None]:
         iear = ratio(self.total[COST], self.total[ENERGY], np.nan)
@@ -188,7 +193,14 @@ def simulated(run: Run, method: str, warnings: tuple[str, ...]) -> Result:
         reached = (run.standard_error["eic"] or 0) / run.total[COST]
         missed = f"The precision {run.precision:g} was not reached: {run.years:,} years gave {reached:.2g}."
         warnings = (*warnings, f"{missed} Allow more years, or ask for less precision.")
-    return Result(method, run.model, run, warnings, lambda: details | {"annual_cost": annual_cost(run.yearly)})
+    return Result(
+        method,
+        run.model,
+        run,
+        warnings,
+        lambda: details | {"annual_cost": annual_cost(run.yearly)},
+        _counted=run.counted_repeats if run.simulator.clustered else None,
+    )
 
 
 def run_of(result: Result) -> Run:

@@ -1,6 +1,7 @@
 """One result on a terminal."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 
@@ -9,7 +10,7 @@ from engine.views.common.formats import digits, money_name
 from engine.views.common.printer import MOST_ROWS, Printer, header
 from engine.views.common.tables import index_headers, index_units
 from engine.views.common.terms import CORNER_NAMES, INDEX_TERMS
-from engine.views.costs.sentences import run_length, yearly_cost
+from engine.views.costs.sentences import customers_basis, customers_hit, run_length, yearly_cost
 
 _SYSTEM_INDICES = ("saifi", "saidi_h", "epns_kw", "eens_kwh", "eic", "iear")
 _TOTALS = ("epns_kw", "eens_kwh", "eic")
@@ -50,6 +51,18 @@ def _print_supply(out: Printer, result: Result) -> None:
             out.line(line)
 
 
+def _print_customers(out: Printer, found: dict[str, Any]) -> None:
+    if not found["ecns"]:
+        return
+    out.line()
+    out.line(customers_hit(found))
+    out.line(
+        f"Customers hit (ECNS): {digits(found['ecns'])} a year. Each of them has {digits(found['caifi'])} "
+        f"interruptions (CAIFI) and {digits(found['ctaidi_h'])} h without supply (CTAIDI)."
+    )
+    out.line(customers_basis(found))
+
+
 def print_result(out: Printer, result: Result) -> None:
     """The system's indices, then the costliest points and causes."""
     currency, labels = result.currency, index_headers(result.currency)
@@ -62,6 +75,7 @@ def print_result(out: Printer, result: Result) -> None:
         ["System", *columns],
         ([labels[index], *(digits(column[index]) for column in columns.values())] for index in _SYSTEM_INDICES),
     )
+    _print_customers(out, result.customers)
     _print_supply(out, result)
     if year := result.details.get("annual_cost"):
         rows = ([label, digits(year[key])] for key, label in _YEAR_MEASURES.items())

@@ -3,11 +3,12 @@
 import numpy as np
 
 from engine.appraisal.regulation.design import Design
+from engine.appraisal.regulation.incentives import contract_payments, index_payment
 from engine.appraisal.regulation.ledger import LONG_H, ledger
-from engine.appraisal.regulation.viewpoints import SOCIETY, Worth
+from engine.appraisal.regulation.viewpoints import SOCIETY, Accounts, Worth
 from engine.case.case import EXISTING
 from engine.methods.solver import Solver
-from engine.views.common.formats import joined, money, named, percent
+from engine.views.common.formats import counted, digits, joined, money, named, percent
 from engine.views.regulation.terms import VIEWPOINTS, WHO, Worths
 
 
@@ -40,7 +41,42 @@ def regulation_basis(design: Design) -> str:
     empty = (
         " The scheme's range of durations is empty." if 0 < scheme.longest_counted <= scheme.shortest_counted else ""
     )
-    return f"Regulation: {design.preset or 'your own design'}, partly illustrative; chronological method.{empty}"
+    incentive, idle = design.incentive, ""
+    if (incentive.incentive_saifi is not None and not incentive.rate_per_interruption) or (
+        incentive.incentive_saidi is not None and not incentive.rate_per_hour
+    ):
+        idle = " A target for an index has no rate, and so no effect."
+    return f"Regulation: {design.preset or 'your own design'}, partly illustrative; chronological method.{empty}{idle}"
+
+
+def incentive_today(solver: Solver, accounts: Accounts) -> str:
+    """What the rates on the indices come to for the existing system, or "" if there are none."""
+    incentive, scheme = accounts.design.incentive, accounts.design.scheme
+    if not incentive.applies:
+        return ""
+    if scheme.scheme_shape == "none":
+        return "The rates on SAIFI and SAIDI have no effect, since the scheme of rewards and penalties is set to none."
+    found, (saifi, saidi) = index_payment(accounts, EXISTING), accounts.index_targets(0)
+    rated = (
+        (incentive.rate_per_interruption, f"SAIFI is {digits(found['saifi'])} against a target of {digits(saifi)}"),
+        (incentive.rate_per_hour, f"SAIDI is {digits(found['saidi_h'])} h against a target of {digits(saidi)} h"),
+    )
+    paid = round(found["payment"], 6)
+    left_out = [f"under {scheme.shortest_counted:g} h"] if scheme.shortest_counted else []
+    left_out += [f"of {scheme.longest_counted:g} h or more"] if scheme.longest_counted else []
+    return (
+        f"Today {joined(text for rate, text in rated if rate)}, so the company {'earns' if paid < 0 else 'pays'} "
+        f"{money(abs(paid), solver.case.currency)} in an average year"
+        + (f"; outages {joined(left_out)} are left out." if left_out else ".")
+    )
+
+
+def contracts_today(solver: Solver, accounts: Accounts) -> str:
+    """What the existing system's premium contracts come to, or "" if it has none."""
+    if not (rows := contract_payments(solver, accounts, EXISTING)):
+        return ""
+    paid, fees = (money(sum(row[key] for row in rows), solver.case.currency) for key in ("paid", "fee"))
+    return f"Under {counted(len(rows), 'premium contract')} the company pays {paid} a year, and takes {fees} in fees."
 
 
 def worst_off(solver: Solver) -> str:

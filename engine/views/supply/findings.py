@@ -7,6 +7,7 @@ from engine.methods.solver import Solver
 from engine.outages.findings import subjects_of
 from engine.views.common.outline import Section
 from engine.views.supply.capacity_shortage import TITLE, shortage_section
+from engine.views.supply.customers import customers_section
 from engine.views.supply.cut_sets import cut_sets_section
 from engine.views.supply.derived_events import events_section
 from engine.views.supply.load_flow import load_flow_section
@@ -17,6 +18,7 @@ Finding = Callable[[Solver, str, str], Section]  # from a solver, a method and a
 # By title: the subject that a case must have, if any, and what is found.
 FINDINGS: dict[str, tuple[str, Finding]] = {
     "Reliability": ("", reliability_section),
+    "Customers": ("", customers_section),
     TITLE: ("adequacy", shortage_section),
     "Load flow": ("flow", load_flow_section),
     "Cut sets": ("cut sets", cut_sets_section),

@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from engine.appraisal.regulation.design import PRESETS, Design, with_preset
-from engine.case.schema.regulation import NORWEGIAN_KEYS, SCHEME_KEYS, SWEDISH_KEYS
+from engine.case.schema.regulation import INCENTIVE_KEYS, NORWEGIAN_KEYS, SCHEME_KEYS, SWEDISH_KEYS
 from engine.views.regulation.section import takes_long, who_pays_section
 from engine.views.regulation.terms import APPROACH_NAMES, VIEWPOINTS
 from pages.common import controls, session, show
@@ -15,6 +15,12 @@ from pages.common import controls, session, show
 _OWN = "Your own"
 _SHAPES = {"capped": "Capped", "continuous": "Continuous", "minimum": "Minimum standard", "none": "None"}
 _RULES = {"swedish": "Swedish rule", "norwegian": "Norwegian rule", "none": "None"}
+_INCENTIVE_LABELS = {
+    "rate_per_interruption": "Per customer interrupted",
+    "rate_per_hour": "Per customer-hour",
+    "incentive_saifi": "SAIFI target",
+    "incentive_saidi": "SAIDI target",
+}
 
 
 @dataclass
@@ -41,6 +47,18 @@ def _parameters(design: Design) -> None:
     show.note(
         "The standard, the caps, the fixed penalty, the tariff recovery and the network charge are illustrative.",
         "The presets' amounts are Swedish or Norwegian kroner, read as this case's money without conversion.",
+    )
+
+
+def _incentives() -> None:
+    controls.numbers(INCENTIVE_KEYS, _INCENTIVE_LABELS, across=4)
+    show.note(
+        "A rate above zero takes the place of the regulator's cost and the company's share.",
+        "The dead band, the caps and the lengths of outage that count still apply.",
+    )
+    show.note(
+        "For a premium contract, open Case, Edit tables, and give a delivery point",
+        "a premium payment, the interruptions that come before it, and a fee.",
     )
 
 
@@ -73,6 +91,7 @@ def draw() -> None:
         **controls.bound("regulation preset", design.preset or _OWN, _use),
     )
     controls.folded("Every parameter of the regulation", partial(_parameters, design))
+    controls.folded("Incentives on SAIFI and SAIDI, and premium contracts", _incentives)
     solver = session.solver()
     if takes_long(solver) and not _asked_for():
         return
