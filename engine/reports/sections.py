@@ -17,7 +17,7 @@ from engine.views.common.outline import Exhibit, Section
 from engine.views.common.tables import stacked
 from engine.views.common.terms import MAIN_METHODS
 from engine.views.costs.charts import cost_map_chart, costliest_chart
-from engine.views.costs.sentences import customers_hit, yearly_cost
+from engine.views.costs.sentences import customers_basis, customers_hit, yearly_cost
 from engine.views.costs.tables import SPLITS, key_figures, split_table
 from engine.views.history.section import history_section
 from engine.views.investments.charts import net_benefit_chart, total_cost_chart
@@ -82,7 +82,8 @@ def today(study: Study, solver: Solver) -> Section:
         Exhibit("Points by alternative", points, page=False),
     ]
     details = [costliest_times(result), customers_hit(result.customers)]
-    return Section("Today's cost", yearly_cost(result), details, exhibits, key_figures(result))
+    notes = [f"Customers interrupted: {customers_basis(result.customers)}"]
+    return Section("Today's cost", yearly_cost(result), details, exhibits, key_figures(result), notes)
 
 
 def against_history(study: Study, solver: Solver) -> Section | None:

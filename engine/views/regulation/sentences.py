@@ -67,6 +67,7 @@ def incentive_today(solver: Solver, accounts: Accounts) -> str:
     return (
         f"Today {joined(text for rate, text in rated if rate)}, so the company {'earns' if paid < 0 else 'pays'} "
         f"{money(abs(paid), solver.case.currency)} in an average year"
+        + (", after the dead band and caps" if scheme.scheme_shape == "capped" or scheme.dead_band else "")
         + (f"; outages {joined(left_out)} are left out." if left_out else ".")
     )
 

@@ -17,7 +17,7 @@ _SHAPES = {"capped": "Capped", "continuous": "Continuous", "minimum": "Minimum s
 _RULES = {"swedish": "Swedish rule", "norwegian": "Norwegian rule", "none": "None"}
 _INCENTIVE_LABELS = {
     "rate_per_interruption": "Per customer interrupted",
-    "rate_per_hour": "Per customer-hour",
+    "rate_per_hour": "Per customer hour off",
     "incentive_saifi": "SAIFI target",
     "incentive_saidi": "SAIDI target",
 }
