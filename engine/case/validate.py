@@ -52,6 +52,7 @@ def idle_inputs(case: Case) -> tuple[str, ...]:
         *ratings.RULES,
         adequacy.units_are_on_the_bus,
         adequacy.maintenance_fits,
+        adequacy.neighbours_have_a_bus,
     )
     return tuple(str(problem) for rule in rules for problem in rule(case) if problem.warning)
 

@@ -78,7 +78,7 @@ class _Reasons:
             fails = np.append(np.flatnonzero(parts.rate + parts.temporary_rate > 0), common_mode_branches(case)[1])
             faults |= {*names[np.unique(parts.kind[fails])]}
             others |= {*names[np.unique(parts.kind[parts.planned_rate > 0])]}
-        return _Causes(faults, faults | others | {*units["id"][units["unavailability"] > 0]})
+        return _Causes(faults, faults | others | {*units["id"][units["unavailability"] + units["start_failure"] > 0]})
 
     def _has_storms(self, kinds: Sequence[str] = KINDS) -> bool:
         """Whether storms of any of some kinds cause any fault."""

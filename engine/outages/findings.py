@@ -23,9 +23,10 @@ def emergency_cost(outages: Outages) -> float:
 
 
 def subjects_of(case: Case) -> set[str]:
-    """Which of "adequacy", "flow", "cut sets" and "network" the case's models of supply have findings on."""
+    """Which of "adequacy", "expansion", "flow", "cut sets" and "network" the case's models have findings on."""
     found = {
         "adequacy": has_common_bus(case),
+        "expansion": has_common_bus(case) and len(case["unit_candidates"]) > 0,
         "flow": has_limits(case),
         "cut sets": has_cut_sets(case),
         "network": has_network(case),

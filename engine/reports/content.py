@@ -72,6 +72,7 @@ def report_of(study: Study, solver: Solver) -> Report:
             sections.append(replace(section, details=list(filter(None, section.details))))
             warnings += section.warnings
     found = [finding(solver, study.method, EXISTING) for finding in findings_for(study.case).values()]
+    warnings += [warning for section in found for warning in section.warnings]
     after = next(place for place, section in enumerate(sections) if section.figures) + 1
     sections[after:after] = found
     return Report(

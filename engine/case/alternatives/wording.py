@@ -22,6 +22,11 @@ _TERMS = {
     "load_kw": ("load", "kW"),
     "cost_per_kw": ("cost", "per kW"),
     "cost_per_kwh": ("cost", "per kWh"),
+    "tie_kw": ("tie rating", "kW"),
+    "tie_repair_h": ("tie's repair time", "h"),
+    "duty_h": ("duty time", "h"),
+    "idle_h": ("idle time", "h"),
+    "start_failure": ("chance of a failed start", ""),
     "rating_kw": ("rating", "kW"),
     "remote_h": ("remote switching time", "h"),
     "remote_failure": ("chance that remote control fails", ""),
@@ -30,7 +35,7 @@ _NOUNS = {"branches": "line", "switches": "switch", "sources": "supply at", "dam
 
 
 def _term(table: str, column: str) -> tuple[str, str]:
-    if (table, column) == ("units", "capacity_kw"):
+    if column == "capacity_kw" and table in ("units", "neighbour_units", "unit_candidates"):
         return "capacity", "kW"
     return _TERMS.get(column, (f"value {column}" if column.isdigit() else column.replace("_", " "), ""))
 

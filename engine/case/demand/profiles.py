@@ -30,7 +30,7 @@ USES: dict[Role, tuple[tuple[str, str], ...]] = {
         ("events", "failure_profile"),
     ),
     "duration": (("component_types", "duration_profile"), ("events", "duration_profile")),
-    "load": (("sectors", "load_profile"),),
+    "load": (("sectors", "load_profile"), ("neighbours", "load_profile")),
     "cost": (("sectors", "cost_profile"),),
 }
 

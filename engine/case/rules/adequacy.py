@@ -1,4 +1,4 @@
-"""Rules for hourly loads, and for generating units on the common bus."""
+"""Rules for hourly loads, generating units and neighbouring systems."""
 
 from collections.abc import Iterator
 
@@ -10,31 +10,33 @@ from engine.case.demand.hourly import has_hourly_load
 from engine.case.problems import Problem, capped, quoted
 from engine.case.rules.declared import repeats
 from engine.case.supply.common_bus import bus_units
+from engine.case.table import Table
 
 _MOST_STEPS = 1_000_000
 
 
-def hours_are_complete(case: Case) -> Iterator[Problem]:
-    table = case["hourly_load"]
-    if not len(table):
+def _missing_hours(table: Table, noun: str, last: float) -> Iterator[Problem]:
+    key, hour = table.schema.key, table["hour"]
+    yield from repeats(table, (key, "hour"), f"Keep one row for each {noun} and hour.")
+    if not (table.given(key) & (hour >= 1) & (hour == np.floor(hour))).all():
         return
-    yield from repeats(table, ("delivery_point", "hour"), "Keep one row for each point and hour.")
-    hour = table["hour"]
-    if not (table.given("delivery_point") & (hour >= 1) & (hour == np.floor(hour))).all():
-        return
-    last = hour.max()
 
     def gap(rows: np.ndarray) -> Problem:
         hours = np.unique(hour[rows])
         missing = np.count_nonzero(hours == np.arange(1, len(hours) + 1)) + 1
         message = (
-            f"{quoted(table['delivery_point'][rows[0]])} has no load for hour {missing}. "
-            f"Give each point in this table every hour from 1 to {last:.0f}."
+            f"{quoted(table[key][rows[0]])} has no load for hour {missing}. "
+            f"Give each {noun} in this table every hour from 1 to {last:.0f}."
         )
         return Problem(table.name, message, int(table.rows[rows[np.argmin(np.abs(hour[rows] - missing))]]), "hour")
 
     gapped = [rows for rows in groups(table.numbered[0]) if len(np.unique(hour[rows])) < last]
     yield from capped(gapped, gap)
+
+
+def hours_are_complete(case: Case) -> Iterator[Problem]:
+    if len(table := case["hourly_load"]):
+        yield from _missing_hours(table, "point", table["hour"].max())
 
 
 def hourly_loads_are_used(case: Case) -> Iterator[Problem]:
@@ -110,6 +112,65 @@ def step_suits_the_units(case: Case) -> Iterator[Problem]:
         yield from study.problems((study["key"] == "capacity_step_kw") & (0 < step_kw < least), "value", message)
 
 
+def duties_are_complete(case: Case) -> Iterator[Problem]:
+    for table in (case["units"], case["neighbour_units"], case["unit_candidates"]):
+        peaking = table.given("duty_h") | table.given("idle_h") | (table["start_failure"] > 0)
+        message = "A peaking unit needs both duty_h and idle_h. Fill this in, or clear them and start_failure."
+        for column in ("duty_h", "idle_h"):
+            yield from table.problems(peaking & ~table.given(column), column, message)
+
+
+def neighbours_are_complete(case: Case) -> Iterator[Problem]:
+    table = case["neighbours"]
+    if not len(table):
+        return
+    hourly = lookup(table["id"], case["neighbour_load"].ids) >= 0
+    message = "This neighbour has no load. Fill in its peak, or give its hours in neighbour_load."
+    yield from table.problems(~hourly & ~table.given("peak_kw"), "peak_kw", message)
+    message = "This neighbour's load is given in neighbour_load. Clear the profile, or remove those hours."
+    yield from table.problems(hourly & table.given("load_profile"), "load_profile", message)
+    untimed = (table["tie_unavailability"] > 0) & ~table.given("tie_repair_h")
+    yield from table.problems(untimed, "tie_repair_h", "This tie can be out. Fill in its mean repair time.")
+    message = "This neighbour has no units, so it cannot help. Add them to neighbour_units."
+    yield from table.problems(lookup(table["id"], np.unique(case["neighbour_units"]["neighbour"])) < 0, "id", message)
+
+
+def neighbours_share_the_hours(case: Case) -> Iterator[Problem]:
+    table, own = case["neighbour_load"], case["hourly_load"]
+    if not len(table):
+        return
+    if not len(own):
+        message = "Loads must be from the same hours. Give ours in hourly_load, or give the neighbour a load_profile."
+        yield Problem(table.name, message, int(table.rows[0]), "hour")
+        return
+    last = np.nan_to_num(own["hour"]).max()
+    message = f"hourly_load ends at hour {last:.0f}. Give both tables the same hours."
+    yield from table.problems(table["hour"] > last, "hour", message)
+    yield from _missing_hours(table, "neighbour", last)
+
+
+def neighbours_have_a_bus(case: Case) -> Iterator[Problem]:
+    if len(case["neighbours"]) and not len(bus_units(case)):
+        message = (
+            "Neighbours help only units on the common bus, and the case has none, so their help is not applied. "
+            "In a network, enter a tie as a unit on its node."
+        )
+        yield Problem("neighbours", message, warning=True)
+
+
+def candidates_can_be_planned(case: Case) -> Iterator[Problem]:
+    table = case["unit_candidates"]
+    message = "A unit that costs nothing would be built without end. Fill in its investment or its annual_cost."
+    yield from table.problems((table["investment"] == 0) & (table["annual_cost"] == 0), "investment", message)
+    message = "A unit that is always out adds nothing. Write less than 1."
+    yield from table.problems(table["unavailability"] == 1, "unavailability", message)
+    if len(table) and not len(bus_units(case)):
+        message = (
+            "Expansion is planned only for units on the common bus, and the case has none. Add a unit with no node."
+        )
+        yield Problem(table.name, message, warning=True)
+
+
 RULES = (
     hours_are_complete,
     hourly_loads_are_used,
@@ -117,4 +178,9 @@ RULES = (
     derated_states_fit,
     maintenance_fits,
     step_suits_the_units,
+    duties_are_complete,
+    neighbours_are_complete,
+    neighbours_share_the_hours,
+    neighbours_have_a_bus,
+    candidates_can_be_planned,
 )

@@ -12,6 +12,11 @@ NOTHING_FAILS = (
     "Give the branches a type or a rate_per_year, or add events or units with outages."
 )
 _FOR_UNITS = ("forecast_spread", "operating_reserve_kw", "risk_target")
+_UNIT_OUTAGES = (
+    *((table, column) for table in ("units", "neighbour_units") for column in ("unavailability", "start_failure")),
+    ("derated_states", "probability"),
+    ("neighbours", "tie_unavailability"),
+)
 _LIMITS = (("branches", "rating_kw"), ("sources", "capacity_kw"), ("units", "node"))
 
 
@@ -38,7 +43,7 @@ def parts_can_fail(case: Case) -> bool:
 
 def can_fail(case: Case) -> bool:
     """Whether any event, part of the network or generating unit has outages."""
-    units = case["units"]["unavailability"].any() or case["derated_states"]["probability"].any()
+    units = any(case[table][column].any() for table, column in _UNIT_OUTAGES)
     return bool(units or len(case["maintenance"])) or parts_can_fail(case)
 
 

@@ -1,17 +1,30 @@
-"""The tables of generating units and hourly loads."""
+"""The tables of generating units, hourly loads, neighbouring systems and the units that could be built."""
 
 from engine.case.schema.columns import Column, TableSchema, amount, key, link
+
+MOST_UNITS = 1000  # of one type
+
+_UNIT = (
+    amount("capacity_kw", "Capacity of one unit", "kW", required=True, above_minimum=True),
+    amount("unavailability", "Share of the time on forced outage", "share", required=True, maximum=1),
+    amount("repair_h", "Mean repair time", "h", required=True, above_minimum=True),
+)
+_COUNT = Column("count", "integer", "Number of like units", default=1, minimum=0, maximum=MOST_UNITS)
+_PEAKING = (
+    amount("duty_h", "Mean time for which a peaking unit is needed; blank is always", "h", minimum=0.001),
+    amount("idle_h", "Mean time from one such need to the next", "h", above_minimum=True),
+    amount("start_failure", "Chance that a peaking unit fails to start", "share", default=0.0, maximum=1),
+)
 
 UNITS = TableSchema(
     "units",
     "Generating units. Those with no node stand on one bus that feeds all delivery points.",
     (
         key("id", "Name of the unit, or of a group of like units"),
-        amount("capacity_kw", "Capacity of one unit", "kW", required=True, above_minimum=True),
-        amount("unavailability", "Share of the time on forced outage", "share", required=True, maximum=1),
-        amount("repair_h", "Mean repair time", "h", required=True, above_minimum=True),
-        Column("count", "integer", "Number of like units", default=1, minimum=0, maximum=1000),
+        *_UNIT,
+        _COUNT,
         link("node", "Where it feeds the network; blank is the common bus", "nodes"),
+        *_PEAKING,
     ),
 )
 
@@ -61,4 +74,52 @@ HOURLY_LOAD = TableSchema(
     ),
     unique=False,
     second_key="hour",
+)
+
+NEIGHBOURS = TableSchema(
+    "neighbours",
+    "Neighbouring systems, which help the units on the common bus with what they can spare.",
+    (
+        key("id", "Name of the system"),
+        amount("tie_kw", "Rating of the tie to it; 0 is no tie", "kW", required=True),
+        amount("tie_unavailability", "Share of the time that the tie is out", "share", default=0.0, maximum=1),
+        amount("tie_repair_h", "Mean repair time of the tie", "h", above_minimum=True),
+        amount("peak_kw", "Its own peak load; blank is that of neighbour_load", "kW"),
+        link("load_profile", "Shape of its load; blank is that of neighbour_load, or else of our own load", "profiles"),
+    ),
+)
+
+NEIGHBOUR_UNITS = TableSchema(
+    "neighbour_units",
+    "The generating units of neighbouring systems.",
+    (
+        key("id", "Name of the unit, or of a group of like units"),
+        key("neighbour", "The system that it belongs to", "neighbours"),
+        *_UNIT,
+        _COUNT,
+        *_PEAKING,
+    ),
+)
+
+NEIGHBOUR_LOAD = TableSchema(
+    "neighbour_load",
+    "A neighbouring system's load in each of the hours of hourly_load.",
+    (key("neighbour", "The system", "neighbours"), *HOURLY_LOAD.columns[1:]),
+    unique=False,
+    second_key="hour",
+)
+
+UNIT_CANDIDATES = TableSchema(
+    "unit_candidates",
+    "Types of unit that an expansion plan may add to the common bus. They change no other result.",
+    (
+        key("id", "Name of the type"),
+        *_UNIT,
+        amount("investment", "What one unit costs to build", "money", required=True),
+        amount("lifetime_years", "Economic life", "years", required=True, above_minimum=True, maximum=1000),
+        amount("annual_cost", "Running cost of one unit", "money/year", default=0.0),
+        Column("max_count", "integer", "Most that can be built; blank is no limit", minimum=0, maximum=MOST_UNITS),
+        Column("start_year", "integer", "First year in which one can run; 1 is now", default=1, minimum=1, maximum=200),
+        *_PEAKING,
+    ),
 )

@@ -6,16 +6,18 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import Array, distinct
 from engine.cache import Cache
 from engine.outages.adequacy.fleet import Fleet
+from engine.outages.adequacy.neighbours import NO_HELP, Help, HelpedTable, Neighbour, help_from
 from engine.outages.adequacy.outage_table import OutageTable
 from engine.outages.adequacy.timeline import Timeline, daily_peaks
 
 # The normal distribution in seven classes, from −3 to +3 standard deviations.
 _FORECAST_WEIGHTS = np.array([0.006, 0.061, 0.242, 0.382, 0.242, 0.061, 0.006])
 
-Reading = Callable[[OutageTable, Array], Array]
+Readable = OutageTable | HelpedTable
+Reading = Callable[[Readable, Array], Array]
 
 
 def forecast_levels(spread: float) -> tuple[Array, Array]:
@@ -24,14 +26,19 @@ def forecast_levels(spread: float) -> tuple[Array, Array]:
 
 
 @dataclass(frozen=True, eq=False)
-class _Part:
-    """The steps that share an outage table. Steps with the same load are read from it once."""
+class Part:
+    """The steps that share an outage table. Steps with the same loads are read from it once."""
 
-    table: OutageTable
+    own: OutageTable
+    help: Help  # by forecast level and distinct load
     steps: Array
     share: Array  # of each step
     loads_kw: Array  # the distinct loads, by forecast level
     load: Array  # by step, its place among those
+
+    @property
+    def table(self) -> Readable:
+        return self.own if self.help is NO_HELP else HelpedTable(self.own, self.help)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,32 +49,38 @@ class BusRisk:
     timeline: Timeline
     forecast: tuple[Array, Array]
     cache: Cache
+    neighbours: tuple[Neighbour, ...] = ()
 
     @cached_property
     def _periods(self) -> list[tuple[OutageTable, Array]]:
         periods = self.fleet.periods(self.timeline.hours, self.cache)
         return [(table, self.timeline.within(start, stop)) for start, stop, table in periods]
 
-    def _parts(self, among: Array) -> list[_Part]:
+    def _parts(self, among: Array) -> list[Part]:
         parts, system_kw = [], self.timeline.system_kw[among]
         for table, share in self._periods:
             steps = np.flatnonzero((share[among] > 0) & (system_kw > 0))
             loads_kw, load = np.unique(system_kw[steps], return_inverse=True)
-            parts.append(_Part(table, among[steps], share[among[steps]], self.forecast[0][:, None] * loads_kw, load))
+            steps, help = among[steps], NO_HELP
+            if self.neighbours and len(steps):
+                load, first = distinct(load, *(each.load_kw[steps] for each in self.neighbours))
+                loads_kw = self.timeline.system_kw[steps[first]]
+                help = help_from(self.neighbours, steps[first], self.forecast[0], len(steps) / len(among))
+            parts.append(Part(table, help, steps, share[steps], self.forecast[0][:, None] * loads_kw, load))
         return parts
 
     @cached_property
-    def _all(self) -> list[_Part]:
+    def parts(self) -> list[Part]:
         return self._parts(np.arange(len(self.timeline.slot)))
 
     @cached_property
-    def _peaks(self) -> list[_Part]:
+    def _peaks(self) -> list[Part]:
         return self._parts(daily_peaks(self.timeline.system_kw))
 
     def expected(self, reading: Reading, peaks_only: bool = False) -> Array:
         """By step, a reading of the table at the load, weighted over forecast levels and maintenance (Eq. 3-68)."""
         found = np.zeros(len(self.timeline.slot))
-        for part in self._peaks if peaks_only else self._all:
+        for part in self._peaks if peaks_only else self.parts:
             found[part.steps] += part.share * (self.forecast[1] @ reading(part.table, part.loads_kw))[part.load]
         return found
 
@@ -82,10 +95,10 @@ class BusRisk:
     def deeper_than(self, depth: float, margin_kw: float) -> tuple[Array, Array]:
         """By step, the (probability, expected kW lost) of shortages of more than this share of the load."""
 
-        def chance(table: OutageTable, load: Array) -> Array:
+        def chance(table: Readable, load: Array) -> Array:
             return table.chance((1 - depth) * load + margin_kw)
 
-        def lost(table: OutageTable, load: Array) -> Array:
+        def lost(table: Readable, load: Array) -> Array:
             beyond_all_load = table.shortfall(np.array(margin_kw)) if margin_kw > 0 else 0
             return (
                 table.shortfall((1 - depth) * load + margin_kw) + depth * load * chance(table, load) - beyond_all_load

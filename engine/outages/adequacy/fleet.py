@@ -12,6 +12,8 @@ from engine.case.case import Case
 from engine.case.problems import listed
 from engine.case.scenario import Scenario
 from engine.case.supply.common_bus import bus_units
+from engine.case.table import Record
+from engine.outages.adequacy.duty import Duty
 from engine.outages.adequacy.outage_table import OutageTable, UnitGroup
 
 _MOST_STEPS = 50_000  # in a table whose step is not given
@@ -27,20 +29,31 @@ class Fleet:
     away_to_h: Array
 
     @classmethod
-    def of(cls, case: Case, scenario: Scenario) -> "Fleet":
+    def of(cls, case: Case, scenario: Scenario, added: tuple[UnitGroup, ...] = ()) -> "Fleet":
+        """`added` stand beside the case's own units, and have no maintenance. The step suits them at any count."""
         table, away = bus_units(case), case["maintenance"]
         derated: dict[str, list[dict]] = {}
         for record in case["derated_states"].records():
             derated.setdefault(record["unit"], []).append(record)
-        units = tuple(_unit(record, derated.get(record["id"], []), scenario) for record in table.records())
+
+        def group(record: Record) -> UnitGroup:
+            factors = (scenario.multiplier(name, record["id"]) for name in ("failure_rate", "duration"))
+            return unit_group(record, derated.get(record["id"], []), *factors)
+
+        own = tuple(map(group, table.records()))
+        sizes = (*own, *(replace(unit, count=max(unit.count, 1)) for unit in added))
         return cls(
-            units,
-            case.setting("capacity_step_kw") or _common_step(units),
+            (*own, *added),
+            case.setting("capacity_step_kw") or _common_step(sizes),
             lookup(away["unit"], table["id"]),
             away["count"],
             24 * (away["first_day"] - 1),
             24 * away["last_day"],
         )
+
+    @classmethod
+    def always_in_service(cls, units: tuple[UnitGroup, ...]) -> "Fleet":
+        return cls(units, _common_step(units), np.zeros(0, int), *np.zeros((3, 0)))
 
     @property
     def capacity_kw(self) -> float:
@@ -74,14 +87,18 @@ class Fleet:
             )
 
 
-def _unit(record: dict, derated: list[dict], scenario: Scenario) -> UnitGroup:
-    """The multipliers act on the failure rates and repair times, from which the probabilities follow."""
-    rate, duration = (scenario.multiplier(name, record["id"]) for name in ("failure_rate", "duration"))
+def unit_group(record: Record, derated: list[Record], rate: float, duration: float) -> UnitGroup:
+    """`rate` and `duration` multiply the failure rates and repair times, from which the probabilities follow."""
     given = [(record["capacity_kw"], record["unavailability"], record["repair_h"])]
     given += [(each["lost_kw"], each["probability"], each.get("repair_h", record["repair_h"])) for each in derated]
     down = sum(share for _, share, _ in given)
     if down >= 1:  # never at full capacity, so never failing or repaired
         states = [(lost, share / down, 0.0) for lost, share, _ in given]
+    elif duty := Duty.of(record):
+        lost_kw, shares, repair_h = np.array(given).T
+        rates = duty.rates_when_needed(shares / repair_h / (1 - down), duration * repair_h, rate)
+        rates /= 1 + rates @ repair_h * duration
+        states = list(zip(lost_kw.tolist(), (rates * repair_h * duration).tolist(), rates.tolist(), strict=True))
     else:
         total = 1 - down + down * rate * duration
         states = [(lost, share * rate * duration / total, share * rate / hours / total) for lost, share, hours in given]

@@ -1,17 +1,20 @@
 """The adequacy of one case in one scenario."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from engine.arrays import Array, ratio
 from engine.cache import Cache
 from engine.case.case import Case
+from engine.case.problems import quoted
 from engine.case.scenario import Scenario
 from engine.outages.adequacy.bus_risk import BusRisk, forecast_levels
 from engine.outages.adequacy.fleet import Fleet
 from engine.outages.adequacy.margins import capacity_for_target, emergency_indices, shedding_margin_kw
+from engine.outages.adequacy.neighbours import neighbours_of
+from engine.outages.adequacy.outage_table import UnitGroup
 from engine.outages.adequacy.timeline import Timeline
 from engine.outages.outages import YEAR_H
 
@@ -27,13 +30,17 @@ class Adequacy:
     case: Case
     scenario: Scenario
     cache: Cache
+    added: tuple[UnitGroup, ...] = ()  # beside the case's own units
 
     @cached_property
     def risk(self) -> BusRisk:
-        fleet, timeline = Fleet.of(self.case, self.scenario), Timeline.of(self.case, self.scenario, self.cache)
-        return BusRisk(
-            fleet, timeline, forecast_levels(self.scenario.setting(self.case, "forecast_spread")), self.cache
+        case, scenario, cache = self.case, self.scenario, self.cache
+        timeline, forecast = (
+            Timeline.of(case, scenario, cache),
+            forecast_levels(scenario.setting(case, "forecast_spread")),
         )
+        neighbours = tuple(neighbours_of(case, scenario, timeline, cache))
+        return BusRisk(Fleet.of(case, scenario, self.added), timeline, forecast, cache, neighbours)
 
     @cached_property
     def margin_kw(self) -> float:
@@ -66,6 +73,13 @@ class Adequacy:
         ample_kw = risk.timeline.system_kw.max() * risk.forecast[0].max() + max(self.margin_kw, 0) + risk.fleet.step_kw
         return capacity_for_target(self.case, self.scenario, risk, ample_kw, mean_shortfall_kw)
 
+    def _help(self) -> dict[str, Any]:
+        if not self.risk.neighbours:
+            return {}
+        alone = replace(self.risk, neighbours=())
+        risks = {name: getattr(alone, name)(self.margin_kw) for name in ("lole_days", "lole_h", "eens_kwh")}
+        return {"tie_kw": sum(each.tie_kw for each in self.risk.neighbours), "without_help": risks}
+
     @cached_property
     def indices(self) -> dict[str, Any]:
         """The indices over the period, by their keys in the JSON."""
@@ -93,12 +107,28 @@ class Adequacy:
             "step_kw": risk.fleet.step_kw,
             **emergency_indices(self.case, risk),
             "capacity_needed": self._capacity_needed(_over(eens_kwh, self.lole_h)),
+            **self._help(),
         }
+
+    def model_warnings(self) -> Iterator[str]:
+        """Those on the units and the neighbours, which need no index."""
+        yield from self.risk.fleet.warnings()
+        for each in self.risk.neighbours:
+            if each.load_kw.min() >= each.fleet.capacity_kw:
+                yield (
+                    f"The neighbour {quoted(each.id)} never has anything to spare: its load is always above the "
+                    f"{each.fleet.capacity_kw:,.0f} kW of its units. Check neighbour_units, and that both are in kW."
+                )
+        if not all(part.help.exact for part in self.risk.parts):
+            yield (
+                "The neighbours' help has too many levels to count each, so those that are close are merged at their "
+                "mean. The indices are close to the exact ones, and may be slightly lower."
+            )
 
     def warnings(self) -> Iterator[str]:
         found = self.indices
-        yield from self.risk.fleet.warnings()
-        if found["peak_kw"] > found["capacity_kw"] * (1 + 1e-9):
+        yield from self.model_warnings()
+        if found["peak_kw"] > (found["capacity_kw"] + found.get("tie_kw", 0)) * (1 + 1e-9):
             yield (
                 f"The peak load of {found['peak_kw']:,.0f} kW is above the {found['capacity_kw']:,.0f} kW of all units "
                 "together. Check that both are in kW, and enter any import as a unit."

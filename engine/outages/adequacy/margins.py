@@ -52,6 +52,14 @@ def emergency_indices(case: Case, risk: RiskAtMargin) -> dict[str, Any]:
     return {"emergency_steps": steps, "emergency_cost": sum(step["cost"] for step in steps)}
 
 
+def emergency_cost(case: Case, risk: RiskAtMargin) -> float:
+    """That of `emergency_indices`, without the rest."""
+    prices = case["emergency_steps"]["cost_per_kwh"]
+    if not prices.any():
+        return 0.0
+    return float(prices @ np.maximum(-np.diff([risk.energy_short_kwh(each) for each in margins_kw(case)]), 0))
+
+
 def capacity_for_target(
     case: Case, scenario: Scenario, risk: RiskAtMargin, ample_kw: float, mean_shortfall_kw: float | None
 ) -> dict[str, Any] | None:

@@ -57,10 +57,13 @@ class OutageTable:
         """The sum of the probabilities from each row on."""
         return np.cumsum(self.probability[::-1])[::-1]
 
+    def place(self, need_kw: Array) -> Array:
+        """As `row`, in floats, for a table that goes on at both ends."""
+        return np.floor((self.capacity_kw - need_kw) / self.step_kw + (1 + _TIE))
+
     def row(self, need_kw: Array) -> Array:
         """The first row that leaves less than each need."""
-        rows = (self.capacity_kw - need_kw) / self.step_kw + (1 + _TIE)
-        return np.clip(rows, 0, len(self.probability) - 1).astype(np.intp)
+        return np.clip(self.place(need_kw), 0, len(self.probability) - 1).astype(np.intp)
 
     def chance(self, need_kw: Array) -> Array:
         """The probability of a shortage."""

@@ -126,10 +126,14 @@ class Timeline:
         overlap = np.minimum(begins + length, stop_h) - np.maximum(begins, start_h)
         return np.repeat(np.maximum(overlap, 0) / length, repeats)
 
-    def cost(self, shares: Array, duration_h: float) -> float:
-        """The cost of interruptions of one length, whose shares of the load add up to `shares` in each step."""
+    @cached_property
+    def priced_kw(self) -> Array:
+        """By sector and step, the load on which the damage function acts, times the cost profile."""
         group, first = distinct(self.shape, self.sector)
         sector, shapes = self.sector[first], self.shapes[self.shape[first]]
         priced = np.where(self.fixed_basis[sector, None], shapes > 0, shapes) * self.slot_costs[:, self.slot][sector]
-        per_kw = np.array([each(duration_h) for each in self.damage])[sector]
-        return float(sums(group, self.cost_kw, len(first)) * per_kw @ (priced @ shares))
+        return ((sector == np.arange(len(self.damage))[:, None]) * sums(group, self.cost_kw, len(first))) @ priced
+
+    def cost(self, shares: Array, duration_h: float) -> float:
+        """The cost of interruptions of one length, whose shares of the load add up to `shares` in each step."""
+        return float(np.array([each(duration_h) for each in self.damage]) @ (self.priced_kw @ shares))

@@ -42,8 +42,12 @@ def risk_index_name(index: str) -> str:
     return words if words.startswith("kWh") else words.capitalize()
 
 
+def period_name(hours: int) -> str:
+    return "a year" if hours == YEAR_H else f"in {counted(hours, 'hour')}"
+
+
 def _period(found: Mapping[str, Any]) -> str:
-    return "a year" if found["period_h"] == YEAR_H else f"in {counted(found['period_h'], 'hour')}"
+    return period_name(found["period_h"])
 
 
 def margin_sentences(found: Mapping[str, Any], currency: str) -> list[str]:
@@ -82,6 +86,11 @@ def shortage_sentences(found: Mapping[str, Any], currency: str) -> list[str]:
         f"The units give {power(found['capacity_kw'])} against a peak of {power(found['peak_kw'])}, "
         f"a reserve of {percent(found['reserve_margin'])}."
     )
+    if alone := found.get("without_help"):
+        lines.append(
+            f"This counts on up to {power(found['tie_kw'])} from neighbours. Without their help, generation would fall "
+            f"short for {digits(alone['lole_h'])} hours {period}, with {energy(alone['eens_kwh'])} shed."
+        )
     return lines + margin_sentences(found, currency)
 
 
@@ -132,7 +141,7 @@ def _steps(found: Mapping[str, Any], currency: str) -> pd.DataFrame:
 
 
 def _units(adequacy: Adequacy, found: Mapping[str, Any]) -> pd.DataFrame:
-    units = adequacy.risk.fleet.units
+    units, peaking = adequacy.risk.fleet.units, adequacy.case["units"].given("duty_h").any()
     size, slope_kw = power_unit(each.capacity_kw for each in units), found["mean_shortfall_kw"]
     down = [sum(lost * share for lost, share, _ in each.states) / each.capacity_kw for each in units]
     worth = [
@@ -144,8 +153,22 @@ def _units(adequacy: Adequacy, found: Mapping[str, Any]) -> pd.DataFrame:
             "Unit": [each.id for each in units],
             "Number": [each.count for each in units],
             f"Capacity, {size.name}": [each.capacity_kw / size.size for each in units],
-            "Unavailable, %": 100 * np.array(down),
+            "Unavailable when needed, %" if peaking else "Unavailable, %": 100 * np.array(down),
             f"Firm worth of one more, {size.name}": worth,
+        }
+    )
+
+
+def _neighbours(adequacy: Adequacy) -> pd.DataFrame:
+    systems = adequacy.risk.neighbours
+    size = power_unit(kw for each in systems for kw in (each.fleet.capacity_kw, each.tie_kw))
+    return pd.DataFrame(
+        {
+            "Neighbour": [each.id for each in systems],
+            f"Its capacity, {size.name}": [each.fleet.capacity_kw / size.size for each in systems],
+            f"Its peak, {size.name}": [each.load_kw.max() / size.size for each in systems],
+            f"Tie, {size.name}": [each.tie_kw / size.size for each in systems],
+            "Tie unavailable, %": [100 * each.tie_out for each in systems],
         }
     )
 
@@ -183,6 +206,7 @@ def shortage_section(solver: Solver, method: str, alternative: str) -> Section:
         Exhibit("When in the day generation falls short", _risk_by_hour(adequacy, found), slide=True),
         *([Exhibit("Emergency steps", _steps(found, currency))] if found["emergency_steps"] else []),
         Exhibit("Generating units", _units(adequacy, found)),
+        *([Exhibit("Neighbours", _neighbours(adequacy))] if adequacy.risk.neighbours else []),
         Exhibit("Capacity outage table", _outage_table(adequacy), page=False),
     ]
     return Section(TITLE, answer, details, exhibits, figures)

@@ -6,6 +6,7 @@ from engine.case.case import Case
 from engine.methods.solver import Solver
 from engine.outages.findings import subjects_of
 from engine.views.common.outline import Section
+from engine.views.supply import expansion
 from engine.views.supply.capacity_shortage import TITLE, shortage_section
 from engine.views.supply.cut_sets import cut_sets_section
 from engine.views.supply.derived_events import events_section
@@ -18,6 +19,7 @@ Finding = Callable[[Solver, str, str], Section]  # from a solver, a method and a
 FINDINGS: dict[str, tuple[str, Finding]] = {
     "Reliability": ("", reliability_section),
     TITLE: ("adequacy", shortage_section),
+    expansion.TITLE: ("expansion", expansion.expansion_section),
     "Load flow": ("flow", load_flow_section),
     "Cut sets": ("cut sets", cut_sets_section),
     "Events": ("network", events_section),

@@ -4,17 +4,30 @@ from functools import partial
 
 import streamlit as st
 
+from engine.views.supply import expansion
 from engine.views.supply.capacity_shortage import RISK_INDICES, TITLE, risk_index_name
 from engine.views.supply.findings import findings_for
 from pages.common import controls, session, show
 
+_OF_UNITS = (TITLE, expansion.TITLE)
+_HINTS = {
+    "unit_candidates": "To plan which units to build in which year, fill in unit_candidates under Edit tables.",
+    "neighbours": "To count on help over a tie, fill in neighbours and neighbour_units.",
+}
 
-def _risk_settings() -> None:
+
+def _risk_settings(by_year: bool) -> None:
     study = session.study()
-    spread, measure, limit = st.columns(3)
-    with spread:
-        meaning = "How far the load may be from its forecast, as one standard deviation. More of it adds risk."
-        controls.setting("Load forecast uncertainty", "forecast_spread", (0, 30, 0.5), help=meaning)
+    *sliders, measure, limit = st.columns(4 if by_year else 3)
+    if by_year:
+        with sliders[0]:
+            controls.setting("Load growth a year", "load_growth", (-3, 6, 0.25))
+        with sliders[1]:
+            controls.setting("Horizon", "horizon_years", (1, 60, 1), "years", help="The years that are planned.")
+    else:
+        with sliders[0]:
+            meaning = "How far the load may be from its forecast, as one standard deviation. More of it adds risk."
+            controls.setting("Load forecast uncertainty", "forecast_spread", (0, 30, 0.5), help=meaning)
     index = study.sliders.value(study.case, "risk_index") or "lole_days"
     measure.selectbox(
         "Measure of risk",
@@ -41,9 +54,13 @@ def draw() -> None:
     study = session.study()
     findings = findings_for(study.case)
     with st.container(horizontal=True, horizontal_alignment="distribute"):
-        titles = sorted(findings, key=lambda title: title != TITLE)
+        titles = sorted(findings, key=lambda title: title not in _OF_UNITS)
         title = controls.switch("Show", titles, "finding")
         alternative = controls.alternative("diagram alternative", width=280, label_visibility="collapsed")
-    if title == TITLE:
-        _risk_settings()
-    show.section(findings[title](session.solver(), study.method, alternative))
+    if title in _OF_UNITS:
+        _risk_settings(by_year=title == expansion.TITLE)
+    section = findings[title](session.solver(), study.method, alternative)
+    show.section(section)
+    show.warnings(section.warnings)
+    if title == TITLE and (hints := [hint for table, hint in _HINTS.items() if not len(study.case[table])]):
+        show.note(*hints)

@@ -13,6 +13,7 @@ from engine.case.case import Case
 from engine.case.demand.profiles import Ongoing
 from engine.case.supply.components import common_mode_branches, components_of, of_type
 from engine.case.supply.defaults import live_sources
+from engine.outages.adequacy.duty import Duty
 from engine.outages.network.flow.mesh_circuit import MeshCircuit
 from engine.outages.network.flow.routing import DisjointSets
 from engine.outages.network.topology.blocks import BlockTree, connected_parts
@@ -46,6 +47,13 @@ class Mode:
     count: int = 1  # of like units, of which any number can be out
     unit_node: int = -1
     unit_kw: float = 0.0
+    duty: Duty | None = None  # of a peaking unit
+    running_rate: float = 0.0  # its failures for each running hour
+
+    def rate_when_needed(self, factor: float, hours: float) -> float:
+        """A peaking unit's failures a year, with a multiplier on its failures and with this repair time."""
+        assert self.duty
+        return YEAR_H * self.duty.rates_when_needed(np.array([self.running_rate]), np.array([hours]), factor).item()
 
     @property
     def planned(self) -> bool:
@@ -159,8 +167,8 @@ class Faults:
         own_nodes = circuit.vertex[1 : circuit.nodes][circuit.feeds[1:]]
         for row in np.flatnonzero((node[:, None] == own_nodes).any(axis=1)).tolist():
             name, out, hours, count = (units[each][row] for each in ("id", "unavailability", "repair_h", "count"))
-            if 0 < out < 1 and count:
-                yield Mode(
+            if out < 1 and count and (out or units["start_failure"][row]):
+                mode = Mode(
                     ((name, YEAR_H / hours * out / (1 - out)),),
                     hours,
                     OutageTiming(name),
@@ -168,6 +176,10 @@ class Faults:
                     unit_node=int((circuit.vertex == node[row]).argmax()),
                     unit_kw=units["capacity_kw"][row],
                 )
+                if duty := Duty.of(units.record(row)):
+                    mode = replace(mode, duty=duty, running_rate=mode.rate / YEAR_H)
+                    mode = replace(mode, causes=((name, mode.rate_when_needed(1, hours)),))
+                yield mode
 
     def modes(self, circuit: MeshCircuit, loaded: Array) -> list[Mode]:
         """Those of a mesh, planned work first. `loaded` says by node whether any point hangs at or below it.

@@ -138,7 +138,11 @@ class States:
         """
         of, steps, states = self.of_mode, self.steps, len(self.out)
         hours = of["hours"] * scenario.multipliers("duration", of["target"])
-        rate = of["rate"] * scenario.multipliers("failure_rate", of["target"]) * (hours > 0)
+        factors = scenario.multipliers("failure_rate", of["target"]) * (hours > 0)
+        rate = of["rate"] * factors
+        for place, mode in enumerate(self.modes):
+            if mode.duty:
+                rate[place] = mode.rate_when_needed(factors[place], hours[place])
         repair_rate, jobs = YEAR_H / np.maximum(hours, _LEAST), int(of["planned"].sum())
         forced, together = rate * ~of["planned"], of["element"][:, None] == of["element"]
 
