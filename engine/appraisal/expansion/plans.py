@@ -1,7 +1,7 @@
 """The expansion plans, with each year's figures from a full solve of that year's system."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cache, partial
 from typing import Any
 
@@ -118,6 +118,8 @@ def _warnings(years: Years, plans: dict[str, Plan], last: Counts, alternative: s
             "Check start_year and max_count in unit_candidates, or add a type."
         )
     yield from years.system(years.loads[-1], last).model_warnings()
+    if years.case["neighbours"]["tie_kw"].any() and years.loads[-1] > 1:
+        yield "In the expansion plans the neighbours' loads grow too, and they build nothing, so their help shrinks."
     if alternative != EXISTING:
         yield "The expansion plans take the alternative as built from year 1, and leave out its own cost."
 
@@ -132,6 +134,8 @@ def _expansion(solver: Solver, alternative: str) -> Expansion:
             solved.setdefault(name, []).append(solve(load, path[year]))
     solver.progress(_TASK, 1)
     plans = {name: _plan(years, name, path, solved[name]) for name, path in paths.items()}
+    # The search counts the shortages only nearly where the risk moves against the load.
+    plans["least_cost"] = replace(min(reversed(plans.values()), key=lambda plan: plan.present_cost), id="least_cost")
     last = tuple(map(max, zip(*(path[-1] for path in paths.values()), strict=True)))
     return Expansion(
         years.case.currency,

@@ -24,6 +24,14 @@ def meets(risk: Array | float, target: float) -> Array:
     return np.asarray(risk) <= target * (1 + _ROUNDING)
 
 
+def _never_rising(risk: Array) -> Array:
+    """The highest risk with these counts or more. A system that is always short has few shortages, and is not safe."""
+    risk = np.flip(risk)
+    for axis in range(risk.ndim):
+        risk = np.maximum.accumulate(risk, axis)
+    return np.flip(risk)
+
+
 def cheapest_path(costs: Iterable[Array]) -> list[Counts]:
     """By year, the counts with the least sum of costs, of which none ever falls.
 
@@ -104,6 +112,7 @@ class Search:
             total = price + self._losses(found, years.escalation[year], period_h)
             costs["least_cost"].append(np.where(allowed, total * years.discount[year], np.inf))
             if years.target is not None:
-                allowed &= meets(found.risk, max(years.target, found.risk[ready]))
+                risk = _never_rising(found.risk)
+                allowed &= meets(risk, max(years.target, risk[ready]))
                 costs["target"].append(np.where(allowed, price * years.discount[year], np.inf))
         return {name: cheapest_path(own) for name, own in costs.items() if own}

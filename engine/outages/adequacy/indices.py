@@ -122,7 +122,7 @@ class Adequacy:
         if not all(part.help.exact for part in self.risk.parts):
             yield (
                 "The neighbours' help has too many levels to count each, so those that are close are merged at their "
-                "mean. The indices are close to the exact ones, and may be slightly lower."
+                "mean. The indices can differ a little from the exact ones."
             )
 
     def warnings(self) -> Iterator[str]:

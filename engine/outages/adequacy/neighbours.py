@@ -17,7 +17,7 @@ from engine.outages.adequacy.fleet import Fleet, unit_group
 from engine.outages.adequacy.outage_table import OutageTable
 from engine.outages.adequacy.timeline import Timeline
 
-_MOST_CELLS, _LEAST_LEVELS = 100_000, 32  # levels of help times distinct loads, and the fewest levels for each
+_MOST_CELLS, _LEAST_LEVELS = 700_000, 32  # levels of help times distinct loads, and the fewest levels for each
 _MOST_PAIRS = 30  # of levels, for each that is kept when two neighbours are added
 
 
@@ -111,7 +111,8 @@ def help_from(neighbours: Sequence[Neighbour], steps: Array, forecast: Array, sh
 
     The steps stand for a `share` of the timeline, and get that share of the work.
     """
-    levels = max(int(share * _MOST_CELLS / (len(steps) * len(forecast))), _LEAST_LEVELS)
+    cells = share * _MOST_CELLS / len(neighbours) ** 3  # adding them up takes most of the time
+    levels = max(int(cells / (len(steps) * len(forecast))), _LEAST_LEVELS)
     each = (one.help(forecast[:, None] * one.load_kw[steps], levels) for one in neighbours)
     few = min(levels, max(math.isqrt(_MOST_PAIRS * levels), _LEAST_LEVELS))
     return reduce(lambda so_far, more: so_far.merged(few).beside(more.merged(few)).merged(levels), each)

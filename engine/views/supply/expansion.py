@@ -16,7 +16,7 @@ from engine.views.supply.capacity_shortage import RISK_INDICES, period_name, ris
 TITLE = "Expansion"
 
 _NAMES = {"target": "To the target", "least_cost": "Least cost"}
-_COLOURS = {"target": style.BLUE, "least_cost": style.ORANGE}
+_COLOURS = {"target": style.BLUE, "least_cost": style.GREEN}
 
 
 def _units(counts: Mapping[str, int]) -> str:
@@ -56,7 +56,7 @@ def expansion_sentences(found: Expansion) -> list[str]:
         lines.append("That is also the least-cost plan.")
     else:
         saved = money(target.present_cost - least.present_cost, found.currency)
-        kept = f"misses the target in {counted(len(least.missed), 'year')}" if least.missed else "also meets the target"
+        kept = f"misses the target in {len(least.missed)} of {horizon}" if least.missed else "also meets the target"
         lines.append(f"The least-cost plan adds {adds}. It costs {cost}, which is {saved} less, and {kept}.")
     first, last = power(least.years[0].peak_kw), power(least.years[-1].peak_kw)
     moves = f"{'grows' if found.load_growth > 0 else 'falls'} by {abs(found.load_growth) * 100:.4g} % a year"

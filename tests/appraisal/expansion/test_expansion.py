@@ -155,6 +155,12 @@ def test_a_target_out_of_reach_is_named():
     assert "misses the risk target in year" in section.warnings[0]
 
 
+def test_one_endless_shortage_does_not_meet_a_target_on_their_number():
+    study = {"risk_index": "frequency", "risk_target": 0.05, "horizon_years": 1}
+    case = system([unit(10, 0.1)], [50] * 24, study, unit_candidates=[candidate(50, 0.2, 1e6)])
+    assert counts(plans(case)["target"]) == [(2,)]  # one unit gives 0.2 · 24 / 48 a day, and two 0.04 · 2 · 24 / 48
+
+
 def test_an_alternative_and_the_investment_slider_are_applied():
     types = [candidate(100, 0, 0, investment=1e6, lifetime_years=10)]
     more = {"alternatives": [alternative()], "changes": [change("set", "units", "U100", "unavailability", 0)]}
