@@ -130,6 +130,6 @@ def yearly_ledgers(solver: Solver, alternative: str) -> list[tuple[Ledger, float
     later = solver.cache.get(
         (_key(solver, alternative), later_key(solver, alternative)),
         lambda: in_later_years(solver, METHOD, alternative, _replayed),
-        len(loads) * (56 * len(first.society) + first.long.nbytes),
+        len(loads) * (80 * len(first.society) + first.long.nbytes),
     )
     return [(each, 1.0) for each in (first, *later)]
