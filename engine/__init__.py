@@ -10,7 +10,7 @@ from engine.methods.names import METHODS
 from engine.version import __version__
 
 if TYPE_CHECKING:
-    from engine.api import compare, run
+    from engine.api import compare, plan, run
     from engine.appraisal.cost_benefit import Comparison
     from engine.case.case import Case
     from engine.case.problems import CaseError
@@ -28,6 +28,7 @@ _HOMES = {
     "Scenario": "case.scenario",
     "compare": "api",
     "load_case": "files.read",
+    "plan": "api",
     "run": "api",
     "sample_names": "files.read",
     "save_case": "files.write",
@@ -43,6 +44,7 @@ __all__ = [
     "__version__",
     "compare",
     "load_case",
+    "plan",
     "run",
     "sample_names",
     "save_case",

@@ -1,5 +1,7 @@
 """The calls that programs make."""
 
+from typing import TYPE_CHECKING
+
 from engine.appraisal import cost_benefit
 from engine.appraisal.cost_benefit import Comparison
 from engine.cache import Cache
@@ -13,6 +15,9 @@ from engine.methods.simulation.run import Effort
 from engine.methods.solver import Solver
 from engine.outages.cache_size import room_for
 from engine.workers import Workers
+
+if TYPE_CHECKING:
+    from engine.appraisal.plan.result import Plan
 
 
 def solver_for(
@@ -54,3 +59,10 @@ def compare(
 ) -> Comparison:
     """The cost-benefit of every alternative against the existing system."""
     return cost_benefit.compare(solver_for(case, scenario, Effort(years, seed, precision)), method)
+
+
+def plan(case: Case, method: str = DEFAULT_METHOD, *, scenario: Scenario | str | None = None) -> "Plan":
+    """What to build in which year, within the budgets and targets of the study or the scenario."""
+    from engine.appraisal.plan import search  # which a plain run need not load
+
+    return search.plan(solver_for(case, scenario), method)

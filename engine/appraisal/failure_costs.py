@@ -10,6 +10,7 @@ from engine.appraisal.finance import growth_factors
 from engine.appraisal.utility_costs import mending_price, repairs
 from engine.appraisal.wear import horizon
 from engine.arrays import Array, lookup, ratio, sums
+from engine.case.case import EXISTING
 from engine.case.supply.components import components_of
 from engine.methods.climate import climate_of, is_todays_climate
 from engine.methods.expectation.expected import SupplyLoss
@@ -69,6 +70,11 @@ def _rate_multipliers(solver: Solver, alternative: str) -> tuple[Array, Array]:
     if not is_todays_climate(ageing.case, solver.scenario):
         factors = factors * climate_of(ageing.case, solver.scenario).fault_factors(types)
     return types[ageing.assets.kind], factors[ageing.assets.kind]
+
+
+def failure_multipliers(solver: Solver) -> Array:
+    """By asset of the existing system, what the scenario and its climate multiply its failures by."""
+    return _rate_multipliers(solver, EXISTING)[1]
 
 
 def mending_costs(solver: Solver, alternative: str) -> Array:

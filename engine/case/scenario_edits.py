@@ -7,6 +7,7 @@ import numpy as np
 from engine.case import library
 from engine.case.case import Case
 from engine.case.problems import quoted, refusal
+from engine.case.rules.plan import probabilities_fit
 from engine.case.rules.study import scenario_faults
 from engine.case.scenario import BASE, Scenario, saved_scenario
 
@@ -35,6 +36,14 @@ def update_scenario(case: Case, name: str, scenario: Scenario) -> Case:
     table = add_scenario(delete_scenario(case, name), name, scenario)["scenarios"]
     rank = [case.scenarios.index(other) for other in table["scenario"]]
     return library.embed(case.replaced(table.take(np.argsort(rank, kind="stable"))))
+
+
+def with_probability(case: Case, name: str, probability: float | None) -> Case:
+    """None clears it."""
+    edited = update_scenario(case, name, saved_scenario(case, name).set("probability", probability))
+    for problem in probabilities_fit(edited):
+        raise refusal(problem.message)
+    return edited
 
 
 def rename_scenario(case: Case, name: str, new_name: str) -> Case:

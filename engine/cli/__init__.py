@@ -11,7 +11,7 @@ import sys
 import typer
 
 from engine.case.problems import CaseError
-from engine.cli import check, compare, convert, dashboard, expand, fit, history, report, run, suggest, template
+from engine.cli import check, compare, convert, dashboard, expand, fit, history, plan, report, run, suggest, template
 
 BAD_INPUT = 2
 
@@ -26,6 +26,7 @@ for command in (
     run.run,
     compare.compare,
     suggest.suggest,
+    plan.plan,
     expand.expand,
     history.history,
     check.check,

@@ -15,7 +15,7 @@ from engine.reports.sections import SECTIONS
 from engine.version import __version__
 from engine.views.case.sentences import contents
 from engine.views.common.formats import percent
-from engine.views.common.outline import Report
+from engine.views.common.outline import Report, Section
 from engine.views.common.terms import method_name
 from engine.views.scenarios.tables import settings_table
 from engine.views.supply.findings import findings_for
@@ -68,7 +68,8 @@ def report_of(study: Study, solver: Solver) -> Report:
     sections = []
     for done, make in enumerate(SECTIONS):
         solver.progress("Writing the report", done / len(SECTIONS))
-        if section := make(study, solver):
+        made = make(study, solver)
+        for section in [made] if isinstance(made, Section) else made or []:
             sections.append(replace(section, details=list(filter(None, section.details))))
             warnings += section.warnings
     found = [finding(solver, study.method, EXISTING) for finding in findings_for(study.case).values()]

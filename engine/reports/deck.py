@@ -73,7 +73,7 @@ def _frame(slide: Any, box: Box, frame: pd.DataFrame) -> None:
     rows = [list(map(str, frame)), *cells(frame.head(_MOST_ROWS))]
     if len(frame) > _MOST_ROWS:
         rows.append([f"and {len(frame) - _MOST_ROWS} more", *[""] * (frame.shape[1] - 1)])
-    _table(slide, box, rows, numeric(frame), 0.65 if frame.shape[1] == 2 else 0.35)
+    _table(slide, box, rows, numeric(frame), {2: 0.65, 3: 0.55}.get(frame.shape[1], 0.35))
 
 
 def _exhibit(slide: Any, exhibit: Exhibit, left: float, top: float, width: float) -> None:

@@ -192,11 +192,12 @@ def add_drawing(shapes: Any, box: Box, figure: go.Figure) -> None:
             _lines(shapes, _clipped(spots, low, high), trace["line"], trace["name"])
         else:
             inside = np.flatnonzero(((spots >= low) & (spots <= high)).all(axis=1))
-            _markers(shapes, trace, spots, inside, layout["coloraxis"], pixel)
+            _markers(shapes, trace, spots, inside, layout.get("coloraxis", {}), pixel)
     for each in annotations:
         if each["showarrow"]:
             spot, at = placed([each["x"], each["ax"]], [each["y"], each["ay"]])
             _callout(shapes, spot, at, each["text"])
-    _colour_bar(shapes, layout["coloraxis"], box[0], high[1] + 0.3 * _ROW, box[2])
+    if "coloraxis" in layout:
+        _colour_bar(shapes, layout["coloraxis"], box[0], high[1] + 0.3 * _ROW, box[2])
     for place, note in enumerate(notes):
         _words(shapes, box[0], high[1] + (1.3 + place) * _ROW, box[2], note, 10)

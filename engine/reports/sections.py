@@ -31,6 +31,7 @@ from engine.views.map.investment import investment_section
 from engine.views.methods.charts import methods_chart, waterfall_chart
 from engine.views.methods.sentences import against_traditional, fuzzy_range
 from engine.views.methods.tables import correction_factors_table, fuzzy_corners_table, methods_table
+from engine.views.plan.sections import asks_for_plan, plan_sections
 from engine.views.profiles.maintenance import maintenance_section
 from engine.views.profiles.sentences import costliest_times
 from engine.views.profiles.tables import correlations_table
@@ -135,6 +136,10 @@ def alternatives(study: Study, solver: Solver) -> Section | None:
     return Section("Alternatives", answer, [lifetime_summary(comparison, leader.id)], exhibits)
 
 
+def investment_plan(study: Study, solver: Solver) -> list[Section] | None:
+    return list(plan_sections(solver, study.method)) if asks_for_plan(solver) else None
+
+
 def by_scenario(study: Study, solver: Solver) -> Section | None:
     if len(study.scenarios) == 1:
         return None
@@ -212,6 +217,7 @@ SECTIONS = (
     by_method,
     alternatives,
     by_scenario,
+    investment_plan,
     bad_years,
     weather,
     regulation,

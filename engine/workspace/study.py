@@ -106,6 +106,11 @@ class Study:
     def saved_over(self) -> "Study":
         return replace(self, case=scenario_edits.update_scenario(self.case, self.scenario_name, self.sliders))
 
+    def with_probability(self, name: str, probability: float | None) -> "Study":
+        """The sliders stay where they are."""
+        sliders = self.sliders.set("probability", probability) if name == self.scenario_name else self.sliders
+        return replace(self, case=scenario_edits.with_probability(self.case, name, probability), sliders=sliders)
+
     def renamed(self, name: str, new_name: str) -> "Study":
         case = scenario_edits.rename_scenario(self.case, name, new_name)
         active = case.scenarios[self.case.scenarios.index(name)] if name == self.scenario_name else self.scenario_name

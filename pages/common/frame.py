@@ -10,7 +10,7 @@ from engine.workspace.turns import OutOfTime
 from pages.common import keeping, memory, progress, session, show, sidebar
 
 _FOLDER = Path(__file__).parents[1]
-PAGES = ("overview", "case", "profiles", "methods", "risk", "investments", "scenarios", "report")
+PAGES = ("overview", "case", "profiles", "methods", "risk", "investments", "plan", "scenarios", "report")
 
 
 def navigate() -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from engine.appraisal.wear import horizon
 from engine.arrays import Array
 from engine.case.rules.plan import plan_year
+from engine.case.schema.columns import LARGEST
 from engine.methods.inputs.demand import has_point_limits
 from engine.methods.solver import Solver
 
@@ -31,7 +32,7 @@ class Settings:
         years = min(int(asked), horizon(solver))
         if years < asked:
             said.append(f"The plan covers {years} years and not {asked:g}, since the study's horizon ends then.")
-        budgets, table = np.full(years, np.inf if budget is None else budget), case["budgets"]
+        budgets, table = np.full(years, np.inf if budget in (None, LARGEST) else budget), case["budgets"]
         year = plan_year(case, table["year"]).astype(int)
         if len(table) and scenario.get("budget") is not None:
             said.append("The budget that is set holds for every year, in place of those in the table of budgets.")

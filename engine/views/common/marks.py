@@ -25,6 +25,7 @@ class Marks:
     restored: tuple[str, ...] = ()  # delivery points that switching brings back
     suggested: tuple[Thing, ...] = ()
     labelled: tuple[tuple[Thing, str], ...] = ()  # with the words for each, in a report
+    groups: tuple[tuple[str, str, str, tuple[Thing, ...]], ...] = ()  # each with its name, symbol and colour
 
 
 NO_MARKS = Marks()
@@ -60,6 +61,7 @@ def mark_traces(marks: Marks, spot_of: Callable[[Thing], Any]) -> Iterator[dict[
         ("Suggested measure", marks.suggested, "star", 24, PINK),
         ("Operated", map(switch_or_tie, marks.operated), "diamond", 20, BLUE),
         ("Trips", [("switch", name) for name in marks.tripped], "square", 19, ORANGE),
+        *((name, things, symbol, 24, colour) for name, symbol, colour, things in marks.groups),
         ("Selected", [marks.selected] if marks.selected else [], "circle", 28, BLUE),
     )
     for name, things, symbol, size, colour in looks:

@@ -24,7 +24,7 @@ _VERBS = {"add": "Add", "remove": "Remove"}
 _KINDS = {"branches": "branch", "switches": "switch", "delivery_points": "point", "sources": "node", "busbars": "node"}
 
 
-def _things(case: Case, built: Case, changes: list[Record]) -> Iterator[Thing]:
+def things_named(case: Case, built: Case, changes: list[Record]) -> Iterator[Thing]:
     """The parts of the network that some changes name."""
     for change in changes:
         if change["table"] in _KINDS:
@@ -53,7 +53,7 @@ def investment_section(case: Case, built: Case, result: Result, alternative: str
     if not len(built["branches"]):
         return None
     changes, steps = changes_of(case, alternative).records(), steps_of(case, alternative)
-    found = [next(_things(case, built, [changes[place] for place in step.places]), None) for step in steps]
+    found = [next(things_named(case, built, [changes[place] for place in step.places]), None) for step in steps]
     numbers: dict[Thing, list[str]] = {}
     for number, thing in enumerate(found[:MOST_LABELS], 1):
         if thing:

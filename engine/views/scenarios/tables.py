@@ -14,6 +14,15 @@ from engine.views.common.formats import money_name
 from engine.views.common.terms import INPUT_TERMS, method_name
 from engine.views.investments.tables import cost_benefit_table
 
+_PLAN_NAMES = {
+    "budget": "Plan's budget",
+    "plan_years": "Years to plan",
+    "plan_saifi": "Plan's highest SAIFI",
+    "plan_saidi_h": "Plan's highest SAIDI",
+    "plan_targets_from": "First year of the plan's targets",
+    "plan_limits": "Points' limits in the plan",
+}
+
 
 def scenario_appraisals_table(sweep: Sweep) -> pd.DataFrame:
     """A row for each scenario and alternative."""
@@ -33,12 +42,14 @@ def scenario_appraisals_table(sweep: Sweep) -> pd.DataFrame:
 
 def setting_name(parameter: str, target: str = "") -> str:
     name = INPUT_TERMS[parameter].name if parameter in INPUT_TERMS else parameter.replace("_", " ").capitalize()
-    name = f"Fuzzy corner {parameter}" if parameter in CORNERS else name
+    name = f"Fuzzy corner {parameter}" if parameter in CORNERS else _PLAN_NAMES.get(parameter, name)
     return f"{name}: {target}" if target else name
 
 
 def _setting(case: Case, scenario: Scenario, parameter: str, target: str) -> str:
     column, value = PARAMETERS[parameter], scenario.value(case, parameter, target)
+    if parameter == "budget" and value is not None:
+        return "no limit" if value == column.maximum else f"{value:,.15g} {money_name(case.currency)} a year"
     if value is None:
         return "as in the case"
     if column.unit == "share" or column.default == 1 or parameter in CORNERS:

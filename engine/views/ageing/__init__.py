@@ -1,0 +1,1 @@
+"""The assets as they age, and when each is best replaced."""

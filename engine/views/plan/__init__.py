@@ -1,0 +1,1 @@
+"""The investment plan in words, tables and charts."""
