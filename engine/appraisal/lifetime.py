@@ -9,6 +9,7 @@ import numpy as np
 from engine.appraisal import finance
 from engine.appraisal.growth import yearly_emergency_cost, yearly_saving
 from engine.appraisal.point_limits import Breach, breaches
+from engine.appraisal.spares import added_holding_cost
 from engine.appraisal.utility_costs import repairs
 from engine.arrays import Array
 from engine.case.case import EXISTING
@@ -38,7 +39,7 @@ class Outlay:
         return cls(
             row["investment"] * (price * solver.scenario.get("investment", alternative)),
             row["lifetime_years"],
-            row.get("annual_cost", 0.0),
+            row.get("annual_cost", 0.0) + added_holding_cost(solver, alternative),
             row.get("losses_kwh", 0.0) * row.get("loss_price", 0.0),
             row.get("maintenance_cost", 0.0),
             int(row.get("maintenance_interval_years", 1)),

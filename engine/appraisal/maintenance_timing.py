@@ -1,16 +1,20 @@
 """What a planned outage costs by the hour at which it starts: approach A5 (Alvehag 2011, Eq. 2.12 and 2.13)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Array, expand, ratio, sums
+from engine.appraisal.job_risk import JobRisk, Window, job_risk
+from engine.appraisal.taken_out import solver_during, stated, taken_out
+from engine.arrays import Array, expand, lookup, ratio, sums, texts
+from engine.case.case import EXISTING
 from engine.case.demand.profiles import SHAPE, SLOTS
 from engine.case.problems import quoted, refusal
 from engine.methods.inputs.model import Model
 from engine.methods.simulation.accrual import accrued
 from engine.methods.simulation.calendar import WEEK_H, hourly_pieces, time_in_slot
 from engine.methods.simulation.pricing import Interruptions, Pricer
+from engine.methods.solver import Solver
 
 LONGEST_H = WEEK_H
 _PIECES_AT_ONCE = 400_000
@@ -24,10 +28,16 @@ class PlannedOutage:
     point: str = ""
     cause: str = ""
     working_hours: tuple[int, int] | None = None  # from and to, Monday to Friday
+    # The rest are for work on a branch.
+    switched: bool = False  # whether it is isolated and ties are closed first; if not, it cuts what its fault does
+    recall_h: float | None = None  # the time in which it can be put back after a second failure
+    varying_repairs: bool = False  # whether that failure's repair time is exponential, and not its mean
 
     def __post_init__(self) -> None:
         if not 0 < self.hours <= LONGEST_H:
             raise refusal(f"A planned outage must last more than 0 and at most {LONGEST_H} hours.")
+        if self.recall_h is not None and not self.recall_h > 0:
+            raise refusal("The recall time must be more than 0 hours. Leave it blank if the work cannot be recalled.")
         if self.point and self.cause:
             raise refusal("Choose a point, or a branch or event, but not both.")
         if self.working_hours and not 0 <= self.working_hours[0] < self.working_hours[1] <= 24:
@@ -91,12 +101,8 @@ def _partial_cost(model: Model, point: Array, chance: Array, hit: Array, start_h
     return cost
 
 
-def cost_by_start(model: Model, job: PlannedOutage) -> Array:
-    """The job's expected cost in money, by the month, weekday and hour of its start: shape (12, 7, 24).
-
-    The job stays within that month.
-    """
-    exposure, (point, chance, hit) = model.exposure, _taken_out(model, job)
+def _cost_by_start(model: Model, job: PlannedOutage, point: Array, chance: Array, hit: Array) -> Array:
+    exposure = model.exposure
     start_h = time_in_slot(np.zeros(SLOTS, int), np.arange(SLOTS), np.zeros(SLOTS))
     hits, plain = exposure.outages.hits, model.demand.plain
     varies = (hits.capacity_kw > 0) | (hits.over >= 0) | (hits.within >= 0) | (hits.shape >= 0) | (hits.share < 1)
@@ -105,3 +111,65 @@ def cost_by_start(model: Model, job: PlannedOutage) -> Array:
     if not whole.all():
         cost += _partial_cost(model, point[~whole], chance[~whole], hit[~whole], start_h, hours)
     return cost.reshape(SHAPE)
+
+
+def cost_by_start(model: Model, job: PlannedOutage) -> Array:
+    """The expected cost in money of what the job itself cuts, by the month, weekday and hour of its start: (12, 7, 24).
+
+    The job stays within that month. `job_costs` adds the risks of work on a branch.
+    """
+    return _cost_by_start(model, job, *_taken_out(model, job))
+
+
+@dataclass(frozen=True, eq=False)
+class JobCosts:
+    """Money for one job. Each array is by the month, weekday and hour of its start: (12, 7, 24)."""
+
+    cut: Array  # of the load that the job itself cuts
+    risk: JobRisk | None = None  # for work on a branch
+    points_cut: int = 0
+    ties: tuple[str, ...] = ()  # that are closed for it
+
+    @property
+    def second_failure(self) -> Array:
+        return self.risk.second_failure[1].reshape(SHAPE) if self.risk else np.zeros(SHAPE)
+
+    @property
+    def overload(self) -> Array:
+        return self.risk.overload[1].reshape(SHAPE) if self.risk else np.zeros(SHAPE)
+
+    @property
+    def total(self) -> Array:
+        return self.cut + self.second_failure + self.overload
+
+
+def _on_a_branch(solver: Solver, job: PlannedOutage, alternative: str, row: int) -> JobCosts:
+    model, before = solver.model(alternative), stated(solver, alternative)
+    before = replace(before, case=before.case.with_setting("cut_order", 1).with_setting("outage_order", 1))
+    out = taken_out(before.case, len(before.case.network.nodes) + row, job.switched)
+    if job.switched or job.cause not in model.exposure.outages.causes.name:
+        point = np.flatnonzero(out.dark)
+        chance, hit = np.ones(len(point)), np.full(len(point), -1)
+    else:
+        point, chance, hit = _taken_out(model, job)
+    is_cut = out.dark | (sums(point, chance, len(out.dark)) > 0.5)
+    if is_cut.all():
+        risk = JobRisk(np.zeros((2, SLOTS)), np.zeros((2, SLOTS)), 0.0)
+    else:
+        window = Window(float(job.hours), job.recall_h or np.inf, job.varying_repairs)
+        risk = job_risk(solver_during(before, out), before, ~is_cut, window)
+    return JobCosts(_cost_by_start(model, job, point, chance, hit), risk, int(is_cut.sum()), out.closed)
+
+
+def job_costs(solver: Solver, job: PlannedOutage, alternative: str = EXISTING) -> JobCosts:
+    """What a job is expected to cost at every start, within its working hours or not."""
+    job = replace(job, working_hours=None)
+
+    def compute() -> JobCosts:
+        row = int(lookup(texts([job.cause]), solver.built(alternative)["branches"]["id"])[0])
+        if row < 0:
+            return JobCosts(cost_by_start(solver.model(alternative), job))
+        return _on_a_branch(solver, job, alternative, row)
+
+    key = "timing", solver.case.results_digest, solver.scenario, alternative, job
+    return solver.cache.get(key, compute, 40 * SLOTS)

@@ -17,6 +17,7 @@ from engine.case.rules import (
     operation,
     positions,
     ratings,
+    spares,
     study,
     supply,
 )
@@ -37,6 +38,7 @@ def _system_problems(case: Case, tables: Iterable[Table]) -> Iterator[Problem]:
         *supply.RULES,
         *operation.RULES,
         *ratings.RULES,
+        *spares.RULES,
     ):
         yield from rule(case)
 
@@ -50,6 +52,7 @@ def idle_inputs(case: Case) -> tuple[str, ...]:
         supply.failing_switches_have_own_names,
         *operation.RULES,
         *ratings.RULES,
+        spares.pools_apply,
         adequacy.units_are_on_the_bus,
         adequacy.maintenance_fits,
     )

@@ -30,6 +30,7 @@ def run(
     seed: Seed = None,
     precision: Precision = None,
     as_json: AsJson = False,
+    ranked: Annotated[bool, typer.Option("--importance", help="Also rank the branches and busbars.")] = False,
     workers: WorkerCount = 0,
     scheduler: Scheduler = "",
     decimal: DecimalMark = None,
@@ -38,16 +39,26 @@ def run(
 ) -> None:
     """Print the yearly interruptions and their cost."""
     from engine.api import solver_for
+    from engine.appraisal.importance import importance
+    from engine.appraisal.spares import spare_pools
     from engine.cli.inputs import connected_workers, effort_for, open_case
     from engine.cli.output import print_json, tell, titled
     from engine.views.costs.terminal import print_result
+    from engine.views.importance.terminal import print_importance
 
     case = open_case(source, decimal, encoding, mapping)
     effort = effort_for(method, years=years, seed=seed, precision=precision)
     solver = solver_for(case, scenario, effort, connected_workers(workers, scheduler))
     result = solver.detailed(method, alternative)
     tell("Warning", result.warnings, case.warnings)
+    ranking = importance(solver, method, alternative) if ranked else None
     if as_json:
-        print_json(result.to_json())
+        content = result.to_json()
+        if pools := spare_pools(solver, method, alternative):
+            content["spares"] = [each.to_json() for each in pools]
+        print_json(content | ({"importance": ranking.to_json()} if ranking else {}))
     else:
-        print_result(titled(case.name, case.alternatives[alternative], scenario, method), result)
+        out = titled(case.name, case.alternatives[alternative], scenario, method)
+        print_result(out, result)
+        if ranking:
+            print_importance(out, ranking)

@@ -10,6 +10,7 @@ from engine.case.alternatives.changes import apply_alternative
 from engine.case.case import EXISTING, Case
 from engine.case.demand.hourly import loaded_points
 from engine.case.scenario import Scenario
+from engine.case.supply.spares import has_spares, with_spare_demand
 from engine.methods.climate import climate_of, in_climate, is_todays_climate
 from engine.methods.expectation.difference import difference
 from engine.methods.expectation.expected import Expectation, Rescaled, SupplyLoss, as_seen_by
@@ -57,9 +58,13 @@ class Stages:
         weather = climate_of(case, self.scenario)
         return self.cache.get(("in climate", case.digest, weather), lambda: in_climate(case, weather), self.size)
 
+    @remembered
+    def _stocked(self, alternative: str) -> Case:
+        return with_spare_demand(self._built(alternative), self.scenario)
+
     def built(self, alternative: str = EXISTING) -> Case:
         """The case with an alternative built, and with the failure rates of the scenario's climate."""
-        return self._built(alternative)
+        return self._stocked(alternative)
 
     @remembered
     def idle(self, method: str, alternative: str, purpose: Purpose) -> tuple[NotApplied, ...]:
@@ -178,7 +183,7 @@ class Stages:
 
         If not, each point needs a solve of its own.
         """
-        if any(supply.follows_scenario for supply in self.supplies(alternative)):
+        if has_spares(self.built(alternative)) or any(each.follows_scenario for each in self.supplies(alternative)):
             return False
         exposure = self.model(alternative).exposure
         if exposure.demand.has_standby or (exposure.target_overlapping != 1).any():

@@ -6,6 +6,7 @@ from engine.cache import Cache
 from engine.case.case import Case
 from engine.case.rules.unapplied import has_limits
 from engine.case.scenario import Scenario
+from engine.case.supply.spares import has_spares
 from engine.outages.network.cut_set_coverage import cut_set_findings, has_cut_sets
 from engine.outages.outages import YEAR_H, Outages
 from engine.outages.supplies import has_common_bus, has_network
@@ -23,12 +24,13 @@ def emergency_cost(outages: Outages) -> float:
 
 
 def subjects_of(case: Case) -> set[str]:
-    """Which of "adequacy", "flow", "cut sets" and "network" the case's models of supply have findings on."""
+    """Which of "adequacy", "flow", "cut sets", "network" and "spares" the case has findings on."""
     found = {
         "adequacy": has_common_bus(case),
         "flow": has_limits(case),
         "cut sets": has_cut_sets(case),
         "network": has_network(case),
+        "spares": has_network(case) and has_spares(case),
     }
     return {subject for subject, applies in found.items() if applies}
 

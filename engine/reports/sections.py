@@ -19,6 +19,7 @@ from engine.views.costs.charts import cost_map_chart, costliest_chart
 from engine.views.costs.sentences import yearly_cost
 from engine.views.costs.tables import SPLITS, key_figures, split_table
 from engine.views.history.section import history_section
+from engine.views.importance.section import importance_section
 from engine.views.investments.charts import net_benefit_chart, total_cost_chart
 from engine.views.investments.sentences import decision, safety_margin
 from engine.views.investments.tables import cost_benefit_table
@@ -177,6 +178,10 @@ def weather(study: Study, solver: Solver) -> Section | None:
     return weather_section(solver) if has_weather(study.case, study.sliders) else None
 
 
+def components(study: Study, solver: Solver) -> Section | None:
+    return importance_section(solver, study.method) if len(study.case["branches"]) else None
+
+
 def maintenance(study: Study, solver: Solver) -> Section:
     return maintenance_section(solver, PlannedOutage(working_hours=(7, 17)))
 
@@ -213,5 +218,6 @@ SECTIONS = (
     weather,
     regulation,
     deciding_assumption,
+    components,
     maintenance,
 )

@@ -11,7 +11,7 @@ UNNAMED = -1  # the cause of a part with no type, and of a logged fault whose ty
 FIXED = -2  # the cause of what no factor reaches: shortages of generation, and overloads with nothing out
 
 _RATES = ("rate_per_km_year", "rate_per_year", "temporary_per_km_year", "temporary_per_year", "active_per_year")
-_REPAIRS = ("repair_h", "duration_h")
+_REPAIRS = ("repair_h", "replacement_h", "duration_h")
 _TABLES = ("component_types", "branches", "common_modes", "events", "switches")
 
 

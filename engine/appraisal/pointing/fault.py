@@ -174,7 +174,7 @@ def _branch_fault(solver: Solver, branch: str, method: str, alternative: str) ->
             for each in np.unique(kind)
         ]
         if len(sound := np.flatnonzero((kind == 0) & (rate > 0))):
-            lasting = float(rate[sound].sum() / network.trace.outcomes.chance[outcome[sound]].sum())
+            lasting = float(rate[sound].sum() / network.trace.outcomes.chance[np.unique(outcome[sound])].sum())
             switching = Switching(network, int(outcome[sound[rate[sound].argmax()]]))
             excerpt = _excerpt(solver, method, alternative, model, causes[sound])
             tripped, found = switching.tripped, _groups(network, switching, excerpt) if excerpt else []

@@ -18,7 +18,7 @@ from engine.cache import remembered
 from engine.case import steps
 from engine.case.case import Case
 from engine.case.scenario import Scenario
-from engine.case.supply.components import components_of, of_type
+from engine.case.supply.components import Components, components_of, of_type
 
 # What an option does. Its target is an end, a switch, a branch or a point, as noted.
 NEW_SWITCH, UPGRADE, REMOTE, TIE, CABLE, GENERATION = range(6)  # end, switch, switch, switch, branch, point
@@ -32,6 +32,14 @@ class _Sites:
     target: Array
     place: Array
     km: Array | float = 0.0
+
+
+def _screened_h(parts: Components) -> Array:
+    """The length of a lasting fault. Where some end in replacement it is their mean, rounded to keep the kinds few."""
+    hours = parts.mean_h
+    mixed = (hours != parts.repair_h) & (hours > 0)
+    hours[mixed] = 2 ** (np.round(8 * np.log2(hours[mixed])) / 8)
+    return hours
 
 
 class Options:
@@ -53,7 +61,7 @@ class Options:
         parts, types, lines = components_of(case), case["component_types"], len(case["branches"])
         both = (
             np.append(np.arange(len(types)), parts.kind[:lines]),
-            np.append(types["repair_h"], parts.repair_h[:lines]),
+            np.append(types["repair_h"], _screened_h(parts)[:lines]),
         )
         kind, first = distinct(*both)
         self.branch_kind, self.branch_rate = kind[len(types) :], parts.rate[:lines]

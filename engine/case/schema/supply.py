@@ -2,6 +2,7 @@
 
 from engine.case.schema.ageing import BRANCH_COLUMNS, TYPE_COLUMNS
 from engine.case.schema.columns import LARGEST, Column, TableSchema, amount, choice, key, link
+from engine.case.schema.spares import SPARE_COLUMNS
 from engine.case.schema.weather import SHARE_COLUMNS
 
 _TIME_PROFILES = (
@@ -48,6 +49,7 @@ COMPONENT_TYPES = TableSchema(
         *SHARE_COLUMNS,
         *_TIME_PROFILES,
         *TYPE_COLUMNS,
+        *SPARE_COLUMNS,
     ),
 )
 

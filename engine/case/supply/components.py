@@ -5,13 +5,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, first_of, lookup
+from engine.arrays import Array, first_of, lookup, ratio, sums
 from engine.case.case import Case
 from engine.case.names import positions
+from engine.case.supply.spares import Pools, has_spares, pools_of
 
 
 class Faults(NamedTuple):
-    """The lasting faults by the way in which they end. Each array is (ways, components); the first way is repair."""
+    """The lasting faults by the way in which they end. Each array is (ways, components).
+
+    The first way is repair. If any type has a replacement time or a pool of spares, the second is replacement. If any
+    has a pool, the third is replacement after waiting for a delivery.
+    """
 
     rate: Array  # per year
     hours: Array  # until it is back
@@ -32,6 +37,12 @@ class Components:
     planned_rate: Array
     planned_h: Array
 
+    @property
+    def mean_h(self) -> Array:
+        """The mean time until it is back after a lasting fault, whichever way that ends."""
+        longer = (self.faults.rate * (self.faults.hours - self.repair_h)).sum(axis=0)
+        return self.repair_h + ratio(longer, self.rate)
+
 
 def of_type(case: Case, column: str, kind: Array, blank: Any = "") -> Array:
     """A column of `component_types` at the rows `kind`, with `blank` for the row −1."""
@@ -39,12 +50,25 @@ def of_type(case: Case, column: str, kind: Array, blank: Any = "") -> Array:
     return np.append(values, np.array([blank], values.dtype))[kind]
 
 
+def _pools(case: Case, kind: Array, beyond_repair_rate: Array) -> Pools:
+    return pools_of(case, sums(kind + 1, beyond_repair_rate, len(case["component_types"]) + 1)[1:])
+
+
 def _faults(case: Case, kind: Array, rate: Array, repair_h: Array, beyond_repair: Array) -> Faults:
-    if not case["component_types"].given("replacement_h").any():
+    types = case["component_types"]
+    is_replaced = types.given("replacement_h") | types.given("spares")
+    if not is_replaced.any():
         return Faults(rate[None], repair_h[None])
+    replaced = rate * beyond_repair * np.append(is_replaced, False)[kind]
     replacement_h = of_type(case, "replacement_h", kind, np.nan)
-    replaced = rate * beyond_repair * ~np.isnan(replacement_h)
-    return Faults(np.array([rate - replaced, replaced]), np.array([repair_h, np.nan_to_num(replacement_h)]))
+    replacement_h = np.where(np.isnan(replacement_h), repair_h, replacement_h)
+    if not has_spares(case):
+        return Faults(np.array([rate - replaced, replaced]), np.array([repair_h, replacement_h]))
+    _, no_spare, wait_h = (np.append(each, 0.0)[kind] for each in _pools(case, kind, replaced))
+    return Faults(
+        np.array([rate - replaced, replaced * (1 - no_spare), replaced * no_spare]),
+        np.array([repair_h, replacement_h, replacement_h + wait_h]),
+    )
 
 
 def components_of(case: Case) -> Components:
@@ -74,6 +98,11 @@ def components_of(case: Case) -> Components:
         column("planned_per_km_year") * length_km + column("planned_per_year"),
         column("planned_h"),
     )
+
+
+def pools(case: Case) -> Pools:
+    parts = components_of(case)
+    return _pools(case, parts.kind, parts.rate * parts.beyond_repair)
 
 
 def common_mode_branches(case: Case) -> tuple[Array, Array]:

@@ -1,23 +1,26 @@
 """When a planned outage costs least."""
 
 import calendar
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from engine.appraisal.maintenance_timing import PlannedOutage, cost_by_start
+from engine.appraisal.maintenance_timing import JobCosts, PlannedOutage, job_costs
 from engine.arrays import Array
 from engine.case.case import EXISTING
-from engine.case.demand.profiles import LABELS, SHAPE
+from engine.case.demand.profiles import LABELS
 from engine.methods.solver import Solver
 from engine.views.common import style
-from engine.views.common.formats import money, money_name, money_unit, named, percent
+from engine.views.common.formats import counted, digits, joined, money, money_name, money_unit, named, percent
 from engine.views.common.outline import Exhibit, Section
+from engine.views.common.terms import Term
 from engine.views.costs.charts import month_hour_map
 
 TITLE = "Maintenance timing"
+_CUT = Term("Load that the job cuts", "At the cheapest start, as are the other two.")
+_SECOND = Term("Risk of a second failure", "The added cost of other failures during the job, times their chance.")
+_OVERLOAD = Term("Load shed under ratings", "Where what is left cannot carry the load, with nothing else out.")
 
 
 def moment(month: int, weekday: int, hour: int) -> str:
@@ -58,16 +61,37 @@ def _exhibits(cost: Array, currency: str) -> list[Exhibit]:
     return [*exhibits, Exhibit("Planned outage by month", pd.DataFrame(table | costs))]
 
 
+def _branch_details(costs: JobCosts, job: PlannedOutage) -> list[str]:
+    if not costs.risk:
+        return []
+    cut = counted(costs.points_cut, "delivery point") if costs.points_cut else "nobody"
+    closed = f", with {joined(map(named, costs.ties))} closed" if costs.ties else ""
+    found = [f"It cuts off {cut}{closed}." if job.switched else f"Like a fault on it, it cuts off {cut}."]
+    if failures := costs.risk.failures:
+        often = f"in about 1 job of {digits(1 / failures)}" if failures < 0.5 else f"{digits(failures)} times a job"
+        ends = f"for at most the {job.recall_h:g} h of a recall" if job.recall_h else "at worst until the job ends"
+        found.append(f"A second failure cuts off more than it otherwise would {often}, {ends}.")
+    elif not costs.points_cut:
+        found.append("No single further failure cuts off more than it otherwise would.")
+    return found
+
+
+def _parts(costs: JobCosts, start: tuple[int, ...], currency: str) -> dict[Term, tuple[str, str]]:
+    parts = {_CUT: costs.cut[start], _SECOND: costs.second_failure[start], _OVERLOAD: costs.overload[start]}
+    units = {term: money_unit([value], currency) for term, value in parts.items()}
+    return {term: (digits(parts[term] / unit.size), unit.name) for term, unit in units.items()}
+
+
 def maintenance_section(solver: Solver, job: PlannedOutage, alternative: str = EXISTING) -> Section:
-    currency, any_time = solver.case.currency, replace(job, working_hours=None)
-    key = ("timing", solver.key(alternative), any_time)
-    every = solver.cache.get(key, lambda: cost_by_start(solver.model(alternative), any_time), int(np.prod(SHAPE)) * 8)
-    cost = np.where(job.allowed(), every, np.nan)
+    currency, costs = solver.case.currency, job_costs(solver, job, alternative)
+    cost = np.where(job.allowed(), costs.total, np.nan)
     least, mean, most = (float(measure(cost)) for measure in (np.nanmin, np.nanmean, np.nanmax))
     subject = f"all that {named(job.cause)} takes out" if job.cause else named(job.point) if job.point else ""
     outage = f"An outage of {subject or 'the whole system'} for {job.hours:g} h"
+    if costs.risk:
+        outage = f"Work on {named(job.cause)} for {job.hours:g} h"
     if not most:
-        return Section(TITLE, f"{outage} costs nothing at any of these starts.", [], [])
+        return Section(TITLE, f"{outage} costs nothing at any of these starts.", _branch_details(costs, job), [])
     if np.isclose(least, most, 1e-9, 0):
         answer, details = f"{outage} costs {money(mean, currency)} whenever it starts.", []
     else:
@@ -78,10 +102,12 @@ def maintenance_section(solver: Solver, job: PlannedOutage, alternative: str = E
         ]
         if ties := int(np.isclose(cost, least, 1e-9, 0).sum()) - 1:
             details.append("One other start is as cheap." if ties == 1 else f"{ties:,} other starts are as cheap.")
+    details += _branch_details(costs, job)
     if job.working_hours:
         day = "{:02d}:00 to {:02d}:00, Monday to Friday".format(*job.working_hours)
         details.append(f"The work lies within {day}." if job.fits_a_day else f"It starts within {day}, and runs over.")
     if any(job.hours > sector.damage.knots[-1] for sector in solver.model(alternative).sectors):
         details.append("Damage functions that end before this length are continued at their last slope.")
     details.append("No discount is made for giving notice.")
-    return Section(TITLE, answer, details, _exhibits(cost, currency))
+    figures = _parts(costs, _first_at(cost, least), currency) if costs.risk else {}
+    return Section(TITLE, answer, details, _exhibits(cost, currency), figures)

@@ -11,6 +11,7 @@ from engine.views.supply.cut_sets import cut_sets_section
 from engine.views.supply.derived_events import events_section
 from engine.views.supply.load_flow import load_flow_section
 from engine.views.supply.reliability import reliability_section
+from engine.views.supply.spares import spares_section
 
 Finding = Callable[[Solver, str, str], Section]  # from a solver, a method and an alternative
 
@@ -20,6 +21,7 @@ FINDINGS: dict[str, tuple[str, Finding]] = {
     TITLE: ("adequacy", shortage_section),
     "Load flow": ("flow", load_flow_section),
     "Cut sets": ("cut sets", cut_sets_section),
+    "Spares": ("spares", spares_section),
     "Events": ("network", events_section),
 }
 

@@ -7,6 +7,7 @@ import streamlit as st
 from engine.views.supply.capacity_shortage import RISK_INDICES, TITLE, risk_index_name
 from engine.views.supply.findings import findings_for
 from pages.common import controls, session, show
+from pages.sections.case import spares
 
 
 def _risk_settings() -> None:
@@ -47,3 +48,4 @@ def draw() -> None:
     if title == TITLE:
         _risk_settings()
     show.section(findings[title](session.solver(), study.method, alternative))
+    spares.draw()
