@@ -139,6 +139,11 @@ def test_results_say_what_a_pool_leaves_out():
     assert any("independently" in each for each in run(two_paths(transformer=POOL | {"spares": 1})).warnings)
 
 
+def test_a_slider_draws_on_no_pool_that_is_not_there():
+    case = two_paths(transformer=POOL | {"spares": 0})
+    assert not any("spares" in each for each in run(case, scenario=Scenario().set("failure_rate", 2)).warnings)
+
+
 def test_the_supply_tab_has_the_best_number():
     assert "Spares" not in findings_for(feeder())
     section = findings_for(case := twenty_transformers())["Spares"](Solver(case), "monte-carlo", "existing")

@@ -55,5 +55,5 @@ def with_spare_demand(case: Case, scenario: Scenario) -> Case:
     types = case["component_types"]
     if not has_spares(case) or ((more := scenario.multipliers("failure_rate", types["id"])) == 1).all():
         return case
-    factors = types["spare_demand_factor"] * more
-    return case.replaced(types.with_cells("spare_demand_factor", dict(enumerate(factors.tolist()))))
+    factors, pooled = types["spare_demand_factor"] * more, np.flatnonzero(types.given("spares")).tolist()
+    return case.replaced(types.with_cells("spare_demand_factor", {row: factors[row] for row in pooled}))

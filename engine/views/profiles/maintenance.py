@@ -70,9 +70,9 @@ def _branch_details(costs: JobCosts, job: PlannedOutage) -> list[str]:
     if failures := costs.risk.failures:
         often = f"in about 1 job of {digits(1 / failures)}" if failures < 0.5 else f"{digits(failures)} times a job"
         ends = f"for at most the {job.recall_h:g} h of a recall" if job.recall_h else "at worst until the job ends"
-        found.append(f"A second failure cuts off more than it otherwise would {often}, {ends}.")
+        found.append(f"The job makes another failure worse {often}, {ends}.")
     elif not costs.points_cut:
-        found.append("No single further failure cuts off more than it otherwise would.")
+        found.append("No single further failure cuts anyone off because of the job.")
     return found
 
 

@@ -15,9 +15,13 @@ from engine.views.pointing.sentences import stand_in
 TITLE = "Spares"
 HOW_TO_ADD = (
     "To find how many spare transformers to hold, fill in beyond_repair_share, spares, delivery_years and "
-    "spare_cost_per_year for their component type, under Tables."
+    "spare_cost_per_year for their component type, under Edit tables."
 )
 _MOST_CHARTS = 2
+_IN_A_MESH = (
+    "Where two of a type back each other up, the chance that both wait for a delivery is understated once spares are "
+    "held, so one more spare may pay."
+)
 
 
 def _saving(pool: Pool) -> float:
@@ -34,10 +38,14 @@ def advice(pool: Pool, currency: str) -> str:
 def _risk(pool: Pool) -> str:
     if not pool.demand_per_year:
         return f"No fault of {named(pool.type)} is beyond repair."
+    short = (
+        f"With {pool.held:,} held, {percent(pool.now.no_spare)} of them find no spare"
+        if pool.held
+        else "None has a spare"
+    )
     return (
-        f"Faults beyond repair call for {digits(pool.demand_per_year)} a year. With the {pool.held:,} held now, "
-        f"{percent(pool.now.no_spare)} of them find no spare, and the unit is out for {digits(pool.now.outage_h)} h "
-        "on average."
+        f"There are {digits(pool.demand_per_year)} faults beyond repair a year. {short}, so the unit is out for "
+        f"{digits(pool.now.outage_h)} h on average."
     )
 
 
@@ -77,6 +85,9 @@ def spares_section(solver: Solver, method: str, alternative: str) -> Section:
         *(advice(each, currency) for each in found[1:]),
         "The costs are the whole system's in the first year. A wait of months is priced by the damage functions, "
         "with no mobile unit or other stopgap.",
+        _IN_A_MESH
+        if solver.built(alternative).network.has_loops and any(each.components > 1 for each in found)
+        else "",
         stand_in(method, expected_method(method)),
     ]
     exhibits = [

@@ -12,7 +12,7 @@ _INDICES = {"eic": "By cost", "saidi_h": "By outage time"}
 def draw() -> None:
     study = session.study()
     if not len(study.case["branches"]):
-        show.note("Importance ranks the branches and busbars of a network. Add branches on Case, under Tables.")
+        show.note("Importance ranks the branches and busbars of a network. Add branches on Case, under Edit tables.")
         return
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         index = controls.switch("Rank", _INDICES, "importance index")
