@@ -8,8 +8,9 @@ import numpy as np
 
 from engine.appraisal import finance
 from engine.appraisal.failure_costs import first_year_effects, mending_costs, money_weights, yearly_repairs
-from engine.appraisal.growth import later_key, yearly_emergency_cost, yearly_loads, yearly_saving
+from engine.appraisal.growth import crisp_value, later_key, yearly_emergency_cost, yearly_loads, yearly_saving
 from engine.appraisal.point_limits import Breach, breaches
+from engine.appraisal.spares import added_holding_cost
 from engine.arrays import Array
 from engine.case.case import EXISTING
 from engine.methods.fuzzy import fuzzy_inputs
@@ -39,7 +40,7 @@ class Outlay:
         return cls(
             row["investment"] * (price * solver.scenario.get("investment", alternative)),
             row["lifetime_years"],
-            row.get("annual_cost", 0.0),
+            row.get("annual_cost", 0.0) + added_holding_cost(solver, alternative),
             row.get("losses_kwh", 0.0) * row.get("loss_price", 0.0),
             row.get("maintenance_cost", 0.0),
             int(row.get("maintenance_interval_years", 1)),
@@ -215,8 +216,12 @@ def _younger(solver: Solver, method: str, alternative: str, life: Lifetime) -> A
     if not (ageing := solver.ageing(alternative)) or not ageing.is_new.any():
         return 0.0
     new, years = ageing.is_new, life.years
-    effects = first_year_effects(solver, expected_method(method), alternative)[:, new]
-    cost = effects.T @ money_weights(solver) * yearly_loads(solver) + mending_costs(solver, alternative)[new, None]
+
+    def failure_cost(own: Solver, exact: str) -> Array:
+        effects = first_year_effects(own, expected_method(exact), alternative)[:, new]
+        return effects.T @ money_weights(own) * yearly_loads(solver) + mending_costs(own, alternative)[new, None]
+
+    cost = crisp_value(solver, method, failure_cost)
     assets, path = ageing.assets.take(new), ageing.failures(years)[new]
     by_age = replace(assets, age=np.zeros(len(assets))).failures(years)
     present = cost * life.discount

@@ -20,6 +20,7 @@ from engine.case.rules import (
     plan,
     positions,
     ratings,
+    spares,
     study,
     supply,
 )
@@ -42,6 +43,7 @@ def _system_problems(case: Case, tables: Iterable[Table]) -> Iterator[Problem]:
         *operation.RULES,
         *ratings.RULES,
         *ageing.SYSTEM_RULES,
+        *spares.RULES,
     ):
         yield from rule(case)
 
@@ -62,6 +64,7 @@ def idle_inputs(case: Case) -> tuple[str, ...]:
         supply.failing_switches_have_own_names,
         *operation.RULES,
         *ratings.RULES,
+        spares.pools_apply,
         adequacy.units_are_on_the_bus,
         adequacy.maintenance_fits,
         adequacy.neighbours_have_a_bus,

@@ -96,7 +96,7 @@ def test_a_new_asset_keeps_the_steady_part_and_ages_from_its_start(method, start
     saved = 2000 * (2 * weibull_faults(40 + YEARS) - weibull_faults(YEARS - start + 1))
     if method == "fuzzy":  # the mean of the fully plausible ends of rate, duration, load and cost
         saved *= (0.8 * 0.8 * 0.95 * 0.5 + 1.2 * 1.2 * 1.05 * 1.5) / 2
-    assert engine.compare(case, method)["A"].npv == approx(DISCOUNT @ ((saved - ANNUITY) * (YEARS + 1 >= start)))
+    assert engine.compare(case, method)["A"].npv == approx(DISCOUNT @ ((saved - ANNUITY) * (start <= YEARS + 1)))
 
 
 @pytest.mark.parametrize("method", ["time-correlated", "fuzzy"])

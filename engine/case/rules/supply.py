@@ -26,10 +26,16 @@ def types_have_rates(case: Case) -> Iterator[Problem]:
     unrated = ~np.any([types.given(column) for column in rates], axis=0)
     if unrated.any():  # a type is sound without a rate if all its branches have their own
         without_own_rate = ~branches.given("rate_per_km_year") & ~branches.given("rate_per_year")
+        with_law = lookup(branches["type"], types["id"][types.given("life_law")]) >= 0
+        without_own_rate &= ~(with_law & branches.given("installed_year"))  # the law then gives it
         users = np.concatenate([branches["type"][without_own_rate], case["busbars"]["type"]])
-        unrated &= (lookup(types["id"], users) >= 0) | (lookup(types["id"], branches["type"]) < 0)
-    message = "No failure rate is given. Fill in rate_per_km_year or rate_per_year."
-    yield from types.problems(unrated, "rate_per_km_year", message)
+        unrated &= (lookup(types["id"], users) >= 0) | (
+            (lookup(types["id"], branches["type"]) < 0) & ~types.given("life_law")
+        )
+    message = "No failure rate is given. Fill in rate_per_km_year or rate_per_year"
+    yield from types.problems(unrated & ~types.given("life_law"), "rate_per_km_year", f"{message}.")
+    message += ", or give all its branches an installed_year so that its life law gives their rates."
+    yield from types.problems(unrated & types.given("life_law"), "rate_per_km_year", message)
     untimed = (types["planned_per_km_year"] + types["planned_per_year"] > 0) & ~types.given("planned_h")
     yield from types.problems(untimed, "planned_h", "Planned outages need a length. Fill it in.")
     unmeasured = ~branches.given("length_km") & ~branches.given("rate_per_km_year")

@@ -8,6 +8,7 @@ from engine.views.supply import expansion
 from engine.views.supply.capacity_shortage import RISK_INDICES, TITLE, risk_index_name
 from engine.views.supply.findings import findings_for
 from pages.common import controls, session, show
+from pages.sections.case import spares
 
 _OF_UNITS = (TITLE, expansion.TITLE)
 _HINTS = {
@@ -64,3 +65,4 @@ def draw() -> None:
     show.warnings(section.warnings)
     if title == TITLE and (hints := [hint for table, hint in _HINTS.items() if not len(study.case[table])]):
         show.note(*hints)
+    spares.draw()

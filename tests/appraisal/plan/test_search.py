@@ -112,7 +112,7 @@ def test_one_of_two_parallel_assets_is_enough():
         ({"budgets": [{"year": 1, "budget": 0}, {"year": 2, "budget": 2000}]}, {"A": 2, "B": 2}),
         ({"plan_rules": rules(("A", "excludes", "B"))}, {"A": 1}),
         ({"plan_rules": rules(("A", "needs", "B"))}, {"B": 1, "A": 2}),
-        ({"plan_rules": rules(("A", "needs", "C"))}, {"C": 1, "A": 2, "B": 3}),
+        ({"plan_rules": rules(("A", "needs", "C"))}, {"B": 1, "C": 2, "A": 3}),
         ({"plan_rules": rules(("A", "never"))}, {"B": 1}),
         ({"plan_rules": rules(("C", "fixed", TODAY + 1)), "study": {"study_year": TODAY}}, {"A": 1, "C": 2, "B": 3}),
         ({"study": {"plan_saifi": 0.01}}, {"A": 1, "B": 2, "C": 3}),
@@ -180,7 +180,11 @@ def test_changes_that_cannot_stand_together_are_kept_apart_and_named():
     times = [[change("set", "branches", "L1", "repair_h", hours, name)] for name, hours in (("A", 2), ("B", 1))]
     found = planned(feeder(*times))
     assert schedule_of(found) == {"B": 1} and "change the same branches L1" in " ".join(found.warnings)
-    both = [added(name, "switches", switch("L2", "N", "fuse") | {"id": name}) for name in "AB"]
+    both = [added("A", "branches", branch("X", "P", "Z")), added("B", "branches", branch("Y", "Q", "Z"))]  # a loop
+    both = [
+        [*rows, change("set", "branches", line, "repair_h", 1, rows[0]["alternative"])]
+        for rows, line in zip(both, ("L1", "L2"), strict=True)
+    ]
     found = planned(feeder(*both))
     assert len(found.built) == 1 and "faulty case" in " ".join(found.warnings)
 

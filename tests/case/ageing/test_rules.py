@@ -30,6 +30,8 @@ def likely(**chances):
         ({"kind": {"life_law": "cnaim"}}, ("component_types", 2, "cnaim_k"), "needs this"),
         ({"kind": {"life_mode": "end_of_life", "life_basis": "km"}}, ("component_types", 2, "life_basis"), "whole"),
         ({"kind": {"life_basis": "km"}, "own": {"length_km": None}}, ("branches", 2, "length_km"), "each km"),
+        ({"own": {"length_km": 2}}, ("component_types", 2, "life_basis"), "Write km"),
+        ({"own": {"installed_year": None}}, ("component_types", 2, "rate_per_km_year"), "give all its branches an"),
         ({"own": {"health_collar": 8, "health_cap": 6}}, ("branches", 2, "health_collar"), "above health_cap"),
         (
             {"alternatives": [alternative()], "changes": [change("set", "branches", "L", "installed_year", 2030)]},
@@ -65,7 +67,7 @@ def test_bad_input_is_named_with_its_row(given, place, words):
     ("given", "words"),
     [
         ({"rate": 0.01}, "scaled down to that rate"),
-        ({"own": {"installed_year": None}}, "with no year it does not age"),
+        ({"rate": 1, "own": {"installed_year": None}}, "with no year it does not age"),
         ({"rate": 1, "kind": dict.fromkeys(("life_law", "life_scale_years", "life_shape"))}, "has no life_law"),
         ({"own": {"health_cap": 7}}, "no effect without"),
         (ruled(rule("A", "needs", "C")), "Only a plan builds both"),
