@@ -18,7 +18,7 @@ from engine.methods.solver import Solver
 from engine.methods.tally import COST, ENERGY, QUANTITIES
 from engine.outages.outages import Outages
 
-_STEP = 1e-3  # failures a year
+_STEP = 1e-6  # failures a year
 
 
 @dataclass(frozen=True, eq=False)

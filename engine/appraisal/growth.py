@@ -230,7 +230,7 @@ def _saved(solver: Solver, method: str, alternative: str, quantity: int, loads: 
     return np.sum([_saved_in_supply(solver, method, alternative, at, quantity, loads) for at in places], axis=0)
 
 
-def _crisp(solver: Solver, method: str, value: Callable[[Solver, str], Array]) -> Array:
+def crisp_value(solver: Solver, method: str, value: Callable[[Solver, str], Array]) -> Array:
     """A value by an expectation method. The fuzzy one is midway between the ends of the fully plausible range."""
     if method != "fuzzy":
         return value(solver, method)
@@ -263,7 +263,7 @@ def yearly_cost(solver: Solver, method: str, alternative: str, energy: bool = Fa
         return np.full(len(loads), result.eens_kwh if energy else result.eic)
     if method in SIMULATIONS:
         return _simulated(solver, method, alternative, quantity, loads)
-    return _crisp(solver, method, lambda own, exact: _expected(own, exact, alternative, quantity, loads))
+    return crisp_value(solver, method, lambda own, exact: _expected(own, exact, alternative, quantity, loads))
 
 
 def yearly_saving(solver: Solver, method: str, alternative: str, energy: bool = False) -> Array:
@@ -273,7 +273,7 @@ def yearly_saving(solver: Solver, method: str, alternative: str, energy: bool = 
         return np.zeros(len(loads))
     if (is_steady(solver, EXISTING) and is_steady(solver, alternative)) or method in SIMULATIONS:
         return yearly_cost(solver, method, EXISTING, energy) - yearly_cost(solver, method, alternative, energy)
-    return _crisp(solver, method, lambda own, exact: _saved(own, exact, alternative, quantity, loads))
+    return crisp_value(solver, method, lambda own, exact: _saved(own, exact, alternative, quantity, loads))
 
 
 def yearly_emergency_cost(solver: Solver, method: str, alternative: str, years: int | None = None) -> Array:
@@ -286,4 +286,4 @@ def yearly_emergency_cost(solver: Solver, method: str, alternative: str, years: 
         models = (own.in_year(each + 1).model(alternative) for each in range(len(loads)))
         return np.array([sum(emergency_cost(part.outages) for part in each.exposure.parts) for each in models])
 
-    return _crisp(solver, method, costs)
+    return crisp_value(solver, method, costs)

@@ -44,6 +44,10 @@ def laws_are_complete(case: Case) -> Iterator[Problem]:
     if has_life_laws(case):
         branches, kind = case["branches"], kinds_of(case)
         unmeasured = np.append(has_law & is_per_km(case), False)[kind] & ~branches.given("length_km")
+        has_lengths = np.isin(np.arange(len(types)), kind[branches.given("length_km") & (branches["length_km"] != 1)])
+        unclear = has_law & ~ends & ~types.given("life_basis") & ~types.given("rate_per_year") & ~is_per_km(case)
+        message = "Its branches have lengths. Write km if the law is for each km, or each if it is for a whole branch."
+        yield from types.problems(unclear & has_lengths, "life_basis", message)
         message = "Its life law is for each km. Fill in the length."
         yield from branches.problems(unmeasured & branches.given("installed_year"), "length_km", message)
 
