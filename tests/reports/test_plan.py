@@ -39,3 +39,7 @@ def test_a_refused_plan_is_said_and_its_budget_named_in_words():
 
 def test_a_case_that_asks_for_no_plan_gets_none():
     assert "Plan" not in [each.title for each in report(three_cures({"budget": None})).sections]
+
+
+def test_a_plan_that_builds_nothing_has_its_slide():
+    assert any(each.startswith("Build nothing: no project") for each in titles(report(three_cures({"budget": 0}))))

@@ -204,6 +204,13 @@ def _warnings(
             f"{len(unpriced):,} of the branches that age, such as {quoted(unpriced[0])}, have no price of replacement "
             "and are no candidates. Give their types a replacement_cost or replacement_cost_per_km."
         )
+    best = valuation.assets.best_year if valuation.assets else np.zeros(0)
+    replaced = (projects[at] for at in choice.schedule if projects[at].kind == REPLACEMENT and at not in rules.fixed)
+    if early := [each.name for each in replaced if best[each.asset] > valuation.gauges.years]:
+        said.append(
+            f"For {len(early):,} of the replacements, such as {quoted(early[0])}, the economic year comes after the "
+            "plan's last. The plan values them against never replacing them. Plan for more years to see which can wait."
+        )
     if abs(found.npv - choice.npv) > _NOTABLE * max(abs(found.npv), 0.1 * valuation.charge(choice.schedule), 1e-9):
         said.append(
             f"The choice reckoned with a net present value of {choice.npv:,.0f}, and solving each year gives "

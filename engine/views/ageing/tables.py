@@ -12,7 +12,7 @@ from engine.views.plan.terms import year_number
 
 def _whole(values: pd.Series) -> pd.Series:
     """Whole numbers are shown with all their digits, and as they are."""
-    return values.replace(np.inf, np.nan).round().astype("Int64")
+    return pd.Series([round(each) if np.isfinite(each) else None for each in values], dtype="Int64")
 
 
 def assets_table(register: Register, plan: Plan | None = None) -> pd.DataFrame:

@@ -26,6 +26,10 @@ def year_axis(years: Sequence[int]) -> dict[str, Any]:
     return style.titled("Year", range=span, tick0=years[0], dtick=step, tickformat="d", showgrid=False, zeroline=False)
 
 
+def value_axis(title: str) -> dict[str, Any]:
+    return {"title": {"text": style.plain(title), "standoff": 16}, "rangemode": "tozero", "hoverformat": ",.3r"}
+
+
 def columns(name: str, years: Sequence[int], values: Sequence[float], colour: str) -> dict[str, Any]:
     return {"type": "bar", "name": name, "x": list(years), "y": list(values), "marker": {"color": colour}}
 
@@ -48,7 +52,7 @@ def spending_chart(plan: Plan) -> go.Figure:
     budgets = [None if each.budget is None else each.budget / unit.size for each in plan.years]
     if any(each is not None for each in budgets):
         traces.append(_ceiling("Budget", years, budgets))
-    yaxis = style.titled(f"Invested, {money_name(unit.name)}", rangemode="tozero", hoverformat=",.3r")
+    yaxis = value_axis(f"Invested, {money_name(unit.name)}")
     return style.figure(traces, 250, barmode="stack", showlegend=True, xaxis=year_axis(years), yaxis=yaxis)
 
 
@@ -63,7 +67,7 @@ def index_chart(plan: Plan, index: str, with_plan: bool = True) -> go.Figure:
         if index == "saidi_h" and (target := plan.settings.saidi_h) is not None:
             held = years[plan.settings.targets_from - 1 :]
             traces.append(_ceiling("Target", held, [target] * len(held)))
-    yaxis = style.titled(f"{_INDEX_NAMES[index]}, {unit_label(index, unit)}", rangemode="tozero", hoverformat=",.3r")
+    yaxis = value_axis(f"{_INDEX_NAMES[index]}, {unit_label(index, unit)}")
     return style.figure(traces, 250, showlegend=with_plan, xaxis=year_axis(years), yaxis=yaxis)
 
 
@@ -84,7 +88,7 @@ def timeline_chart(plan: Plan) -> go.Figure:
         for each in starts.values():
             spent = sum(project.outlay.investment for year, project in members if year is each)
             words.append(style.plain(f"{name}: {money(spent, plan.currency)} in {year_name(each)}"))
-        line = {"color": style.faded(colour), "width": 6}
+        line = {"color": style.faded(colour, 0.15), "width": 20}
         traces.append({"mode": "lines", "x": [min(x), years[-1] + 0.5], "y": [place] * 2, "line": line})
         dots: dict[str, Any] = {
             "mode": "markers+text",

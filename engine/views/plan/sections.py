@@ -22,7 +22,7 @@ from engine.views.plan.drawing import Places
 from engine.views.plan.terms import reliability_index
 
 INDEX_TITLES = {"eic": "Interruption cost", "saidi_h": "Time without supply (SAIDI)", "eens_kwh": "Energy not supplied"}
-_ON_A_SLIDE = 10
+_ON_A_SLIDE = 8
 _FEW_CANDIDATES, _FEW_BRANCHES = 20, 100  # up to which a report also plans for other budgets and scenarios
 
 

@@ -48,7 +48,7 @@ def what_is_chosen(plan: Plan) -> str:
         return f"The choice is among {among}."
     kinds = Counter(project.kind for _, project in plan.built)
     parts = joined(counted(kinds[kind], name.lower()) for kind, name in KIND_NAMES.items() if kinds[kind])
-    return f"That is {parts}, of {among}."
+    return f"The plan takes {parts} from {among}."
 
 
 def effect(plan: Plan) -> str:

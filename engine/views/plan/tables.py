@@ -34,7 +34,7 @@ def programme_table(plan: Plan) -> pd.DataFrame:
 def largest_table(plan: Plan, most: int) -> pd.DataFrame:
     """The dearest projects, in the order in which they are built."""
     frame = programme_table(plan).drop(columns="Kind")
-    return frame.loc[frame.iloc[:, -1].nlargest(most).index.sort_values()]
+    return frame.loc[frame.iloc[:, -1].astype(float).nlargest(most).index.sort_values()]
 
 
 def years_table(plan: Plan, brief: bool = False) -> pd.DataFrame:

@@ -19,7 +19,8 @@ def _ageing(plan: Plan | None) -> None:
     show.heading(due(register))
     columns = st.columns(2 if plan else 1)
     if plan:
-        with columns[0], show.card("The cost of doing nothing", f"{doing_nothing(plan)} That holds any growth, too."):
+        explanation = f"{doing_nothing(plan)} That includes any growth of load and prices."
+        with columns[0], show.card("The cost of doing nothing", explanation):
             show.chart(index_chart(plan, "eic", False), "doing nothing")
     with columns[-1], show.card("Failures from age", failures_rise(register)):
         show.chart(failures_chart(register), "failures from age")
