@@ -7,6 +7,7 @@ variable for each year and each of its sets of two or more: 1 if exactly those o
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -16,8 +17,8 @@ from engine.appraisal.plan.projects import Group, Rules
 from engine.arrays import Array
 from engine.outages.network.flow.routing import DisjointSets
 
-_LARGEST_FAMILY, _SMALL = 8, 600
-_GAP, _SMALL_GAP, _MOST_SECONDS = 0.005, 1e-6, 120
+_LARGEST_FAMILY, _SMALL, _SMALL_NODES = 8, 600, 100
+_GAP, _SMALL_GAP, _MOST_SECONDS = 0.009, 1e-6, 120
 _INFEASIBLE = 2
 
 
@@ -149,13 +150,18 @@ class _Programme:
         cells = rows.astype(np.int32), np.concatenate(variables).astype(np.int32)
         matrix = scipy.sparse.csr_array((np.concatenate(weights), cells), shape=(len(variables), self.size + 1))
         matrix.eliminate_zeros()
-        return scipy.optimize.milp(
+        solve = partial(
+            scipy.optimize.milp,
             -worth,
             integrality=np.arange(self.size + 1) < self.binaries,
             bounds=scipy.optimize.Bounds(0, np.append(np.ones(self.size), np.inf)),
             constraints=scipy.optimize.LinearConstraint(matrix, least, most),
-            options={"mip_rel_gap": _SMALL_GAP if self.binaries <= _SMALL else _GAP, "time_limit": _MOST_SECONDS},
         )
+        if self.binaries <= _SMALL:  # the last fraction of a per cent can take minutes, even then
+            found = solve(options={"mip_rel_gap": _SMALL_GAP, "node_limit": _SMALL_NODES, "time_limit": _MOST_SECONDS})
+            if found.status in (0, _INFEASIBLE) or (found.x is not None and found.mip_gap <= _GAP):
+                return found
+        return solve(options={"mip_rel_gap": _GAP, "time_limit": _MOST_SECONDS})
 
 
 class Unsolved(Exception):
