@@ -166,6 +166,7 @@ def numbers(columns: Sequence[Column], labels: Mapping[str, str] | None = None, 
             literal(with_unit((labels or {}).get(column.name, column.name.replace("_", " ").capitalize()), unit)),
             float(column.minimum),
             float(column.maximum),
+            None if column.default is None else "min",  # None lets the box be cleared
             format="%g",
             help=literal(column.description),
             **bound(

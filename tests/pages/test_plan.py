@@ -48,6 +48,7 @@ def test_targets_are_priced_or_said_to_be_disregarded():
     assert "from 2039) costs 500 EUR" in board.text
     assert "costs 2,000 EUR" in board.set("number_input", "First year that must meet them", 7).text
     assert "The plan shown disregards them: SAIDI is 3.50 h" in budget(board, "0 EUR").text
+    assert "disregards" not in board.set("number_input", "Highest SAIDI, h", None).text
 
 
 def test_only_probabilities_give_an_expectation():

@@ -12,7 +12,7 @@ def draw(plan: Plan) -> None:
     places = Places(session.solver(), plan)
     explanation = "Each year has its own colour and symbol, and the dearest projects are named."
     if not places.is_on_map:
-        explanation += " The costs are those of the plan's last year. Give the nodes coordinates to get a map."
+        explanation += " Costs are at the last year's load and ages. Give the nodes coordinates for a map."
     with show.card("Where the plan builds", explanation):
         parts = places.parts[: controls.MOST_OPTIONS]
         part = controls.select("Feeder, most invested first", parts, "planned part", width=330) if parts else ""
