@@ -127,8 +127,11 @@ class Table:
     @cached_property
     def digest(self) -> str:
         """A hash of the content."""
+        return self.digest_of(self.used_columns)
+
+    def digest_of(self, columns: Iterable[str]) -> str:
         state = hashlib.sha256(f"{self.name}:{self._length}".encode())
-        for name in self.used_columns if self._length else ():
+        for name in columns if self._length else ():
             state.update(name.encode())
             values = self.raw(name)
             if values.dtype == object:

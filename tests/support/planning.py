@@ -34,7 +34,7 @@ def added(name, table, row):
 
 
 def random_tables(seed, alternatives, assets=0, years=3, horizon=6):
-    """Two feeders of four sections. Most projects cure faults that others cure too, and a tie needs a switch to help."""
+    """Two feeders of four sections. Most projects cure the same faults, and a tie needs a switch to help."""
     random, tables = Random(seed), {"branches": [], "switches": [], "delivery_points": []}
     for feeder, at in product("AB", range(1, 5)):
         above = f"{feeder}{at - 1}" if at > 1 else "S"

@@ -4,6 +4,7 @@ A new asset is charged its *level cost*: the equal yearly payment for buying it,
 it for ever at the best age. The old one is worth replacing from the year in which its failures cost more than that.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -32,17 +33,16 @@ def level_cost(new: Assets, price: Array, failure_cost: Array, rate: float) -> t
     return least, np.where(costs[:, -1] <= least * (1 + 1e-12), np.inf, costs.argmin(axis=1) + 1.0)
 
 
-def failure_effects(gauges: Gauges, solver: Solver, alternative: str) -> Array:
-    """By gauge, asset of a system and year: what one further failure from age adds."""
+def failure_reading(gauges: Gauges, solver: Solver, alternative: str) -> Array:
+    """A reading by asset of a system, in the solver's year: what one further failure from age adds."""
+    place = lookup(gauges.point, solver.model(alternative).demand.ids)
+    found = [gauges.of_causes(each, place) @ each.by_asset for each in sways(solver, gauges.method, alternative)]
+    return np.sum(found, axis=0)
 
-    def reading(year: int) -> Array:
-        own = solver.in_year(year)
-        place = lookup(gauges.point, own.model(alternative).demand.ids)
-        return np.sum(
-            [gauges.of_causes(each, place) @ each.by_asset for each in sways(own, gauges.method, alternative)], 0
-        )
 
-    found = gauges.by_year(np.stack([reading(year) for year in gauges.anchors], axis=-1))
+def failure_effects(gauges: Gauges, solver: Solver, alternative: str, readings: Sequence[Array]) -> Array:
+    """By gauge, asset and year, from the `failure_reading` of each anchor."""
+    found = gauges.by_year(np.stack(readings, axis=-1))
     found[MONEY] += mending_costs(solver, alternative)[:, None]
     return np.maximum(found, 0)
 
@@ -62,11 +62,12 @@ class Replacements:
         solver = gauges.solver
         if not (ageing := solver.ageing()):
             return None
+        readings = [failure_reading(gauges, solver.in_year(year), EXISTING) for year in gauges.anchors]
         return cls(
             ageing.assets,
             solver.case["branches"]["id"][ageing.assets.branch],
             ageing.assets.price * solver.scenario.get("investment"),
-            failure_effects(gauges, solver, EXISTING),
+            failure_effects(gauges, solver, EXISTING, readings),
             solver.scenario.setting(solver.case, "discount_rate"),
         )
 

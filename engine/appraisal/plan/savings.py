@@ -13,7 +13,7 @@ from engine.appraisal.lifetime import emergency_saving, repair_cost
 from engine.appraisal.plan.areas import Areas
 from engine.appraisal.plan.gauges import MONEY, Gauges
 from engine.appraisal.plan.projects import Group, Project, Rules
-from engine.appraisal.plan.replacement import Replacements, failure_effects
+from engine.appraisal.plan.replacement import Replacements, failure_effects, failure_reading
 from engine.appraisal.plan.systems import solver_with, unsound_part
 from engine.arrays import Array, lookup
 from engine.case.alternatives.combining import TRIAL
@@ -22,7 +22,7 @@ from engine.methods.solver import Solver
 from engine.methods.tally import POWER
 
 MOST_IN_A_SET = 9
-_LEAST_SOLVES, _MOST_SOLVES, _WORK, _EXACT_WORK = 36, 520, 400_000, 25_000  # the work is solves × rows of the case
+_LEAST_SOLVES, _MOST_SOLVES, _WORK, _EXACT_WORK = 30, 520, 60_000, 25_000  # the work is solves × rows of the case
 _MOST_WITH_ASSETS, _MOST_PASSED_OVER = 3, 40
 _UNPRICED = ("switches", "delivery_points", "sources")  # a change of these leaves the cost of repairs alone
 
@@ -84,7 +84,7 @@ class Savings:
         self._apart: dict[int, list[Group]] = defaultdict(list)
         for group in rules.apart:
             self._keep_apart(group)
-        self.existing = self._readings(self.solver, EXISTING)
+        self.existing = self._readings(self.solver, EXISTING)[0]
         self.utility: dict[Group, Array] = {}  # what the utility saves itself, by year, where `areas` leave that out
         self.solves = 0
 
@@ -95,19 +95,20 @@ class Savings:
     def _is_possible(self, group: Group, beside: Group = frozenset()) -> bool:
         return not any(apart - group <= beside for each in group for apart in self._apart.get(each, ()))
 
-    def _readings(self, solver: Solver, alternative: str) -> Array:
-        """By gauge, area and year."""
-        gauges, demand = self.gauges, solver.model(alternative).demand
+    def _readings(self, solver: Solver, alternative: str, with_assets: bool = False) -> tuple[Array, list[Array]]:
+        """(the values by gauge, area and year; each anchor's `failure_reading`, if it is asked for)."""
+        gauges, demand, scales = self.gauges, solver.model(alternative).demand, scales_with_load(solver, alternative)
         known = lookup(demand.ids, self.solver.case["delivery_points"].ids)
         area, place = np.append(self._areas.of_point, 0)[known], lookup(gauges.point, demand.ids)
-
-        def reading(year: int) -> Array:
-            scales = scales_with_load(solver, alternative)
-            by_point = solver.in_year(1 if scales else year).expectation(alternative, gauges.method).by_point.copy()
+        readings, of_assets = [], []
+        for year in gauges.anchors:
+            then = solver.in_year(1 if scales else year)
+            by_point = then.expectation(alternative, gauges.method).by_point.copy()
             by_point[POWER:] *= yearly_loads(solver)[year - 1] if scales else 1
-            return gauges.of_points(by_point, demand.customers, place, area, len(self.areas))
-
-        return gauges.by_year(np.stack([reading(year) for year in gauges.anchors], axis=-1))
+            readings.append(gauges.of_points(by_point, demand.customers, place, area, len(self.areas)))
+            if with_assets and then.ageing(alternative):
+                of_assets.append(failure_reading(gauges, then, alternative))
+        return gauges.by_year(np.stack(readings, axis=-1)), of_assets
 
     def _utility_saving(self, trial: Solver) -> Array:
         method = self.gauges.method
@@ -117,13 +118,13 @@ class Savings:
     def _trial(self, group: Group) -> Solver:
         return solver_with(self.solver, self._projects, dict.fromkeys(group, 1))
 
-    def _effects(self, trial: Solver) -> Array:
+    def _effects(self, trial: Solver, readings: Sequence[Array]) -> Array:
         """By gauge, existing asset and year, the change in what a failure from age adds."""
         assert self._assets
         found = np.zeros_like(self._assets.effects)
         if ageing := trial.ageing(TRIAL):
             own = lookup(self._assets.name, ageing.case["branches"]["id"][ageing.assets.branch])
-            found[:, own >= 0] = failure_effects(self.gauges, trial, TRIAL)[:, own[own >= 0]]
+            found[:, own >= 0] = failure_effects(self.gauges, trial, TRIAL, readings)[:, own[own >= 0]]
         return found - self._assets.effects
 
     def _solve(self, built: Group) -> None:
@@ -132,16 +133,19 @@ class Savings:
             self.rules = self.rules.with_apart([unsound[0]], [unsound_note(self._projects, *unsound)])
             return
         trial, self.solves = self._trial(built), self.solves + 1
-        saved, effects = self.existing - self._readings(trial, TRIAL), None
+        groups = ((at, area, built.intersection(area.projects)) for at, area in enumerate(self.areas))
+        new = [(at, area, group) for at, area, group in groups if group and group not in area.saved]
+        with_assets = {at for at, area, group in new if len(area.assets) and len(group) <= _MOST_WITH_ASSETS}
+        values, of_assets = self._readings(trial, TRIAL, bool(with_assets))
+        saved, effects = self.existing - values, self._effects(trial, of_assets) if with_assets else np.zeros(0)
         if self.is_whole:
             saved[MONEY, 0] += self._utility_saving(trial)
-        for at, area in enumerate(self.areas):
-            if (group := built.intersection(area.projects)) and group not in area.saved:
-                area.saved[group] = saved[:, at].copy()
-                if len(area.assets) and len(group) <= _MOST_WITH_ASSETS:
-                    effects = self._effects(trial) if effects is None else effects
-                    area.effects[group] = effects[:, area.assets]
-                self._want_more(area, group)
+        for at, area, group in new:
+            area.saved[group] = saved[:, at].copy()
+            if at in with_assets:
+                area.effects[group] = effects[:, area.assets]
+        for _, area, group in new:
+            self._want_more(area, group)
 
     def _promise(self, area: Area, group: Group) -> float:
         """The NPV of a set that is solved in an area, with what its members save by themselves in the others."""
@@ -200,4 +204,4 @@ class Savings:
 
 def unsound_note(projects: Sequence[Project], group: Group, why: str) -> str:
     names = " and ".join(f'"{projects[each].name}"' for each in sorted(group))
-    return f"The plan does not build {names}{' together' if len(group) > 1 else ''}, as that gives a faulty case: {why}"
+    return f"The plan does not build {names}{' together' if len(group) > 1 else ''}, as the case would be faulty. {why}"

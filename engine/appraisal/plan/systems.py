@@ -26,6 +26,15 @@ def solver_with(solver: Solver, projects: Sequence[Project], schedule: Schedule,
     return replace(solver, case=case, timing=Timing(tuple(starts.items()), replaced))
 
 
+def _new_loops(existing: Solver, trial: Solver) -> int:
+    if not len(existing.case["branches"]):
+        return 0
+    before, after = (
+        len(each.loop_ends) + len(each.joined_sources) for each in (existing.case.network, trial.changed(TRIAL).network)
+    )
+    return max(after - before, 0)
+
+
 def _fault(solver: Solver, projects: Sequence[Project], group: Group) -> str:
     """Why some projects make no sound system, or ""."""
     trial = solver_with(solver, projects, dict.fromkeys(group, 1))
@@ -35,7 +44,9 @@ def _fault(solver: Solver, projects: Sequence[Project], group: Group) -> str:
             refuse_unsound(solver.case, trial.changed(TRIAL))
         except CaseError as error:
             return error.problems[0].message
-        return ""
+        closed = _new_loops(solver, trial) if len(group) > 1 else 0
+        alone = (_new_loops(solver, solver_with(solver, projects, {each: 1})) for each in group)
+        return "They would close a loop that none of them closes alone." if closed and closed > sum(alone) else ""
 
     return solver.cache.get(("fault", trial.case.digest), check)
 

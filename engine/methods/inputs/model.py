@@ -223,7 +223,7 @@ class Model:
             scale_kw = np.column_stack([self.point_kw(place, self.metered_kw) for place in range(len(self.sectors))])
             return Meter(metering.gauges(scale_kw, self.load_shapes.mean(axis=1)), self.load_shapes)
 
-        key = "meter", part.identity, self.load_digest
+        key = "meter", metering, self.load_digest
         return key, self.cache.get(key, compute, 10 * len(part.hit_kind))
 
     @property

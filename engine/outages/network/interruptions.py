@@ -21,6 +21,7 @@ from engine.outages.network.transfer.metering import TieMetering, metering
 from engine.outages.outages import Causes, Failures, Hits, Members, Outages, stacked, taken
 
 _TABLES = ("delivery_points", "component_types", "busbars", "common_modes", *Network.TABLES)
+_CARRYING = ("id", "from_node", "to_node", "rating_kw", "reactance")  # all that limits take from the branches
 _SETTINGS = ("cut_order", "assume_breakers", "islanding")
 
 
@@ -42,7 +43,8 @@ def _point_waits(network: TracedNetwork) -> tuple[Waits, TieMetering | None]:
     traced, place, limits = network.trace.found, network.lineup[1].astype(np.int32), network.limits
     waits, bare, meters = traced.waits, traced.without_ties, None
     if limits and len(traced.usable):
-        key = "metering", network.trace.identity, network.case.digest_of("delivery_points", *Network.TABLES)
+        tables = network.case.digest_of("delivery_points", *(name for name in Network.TABLES if name != "branches"))
+        key = "metering", network.trace.identity, tables, network.case["branches"].digest_of(_CARRYING)
         compute = partial(metering, traced, limits, network.point_node, network.back_fed)
         meters, over, within = network.cache.get(key, compute, network.trace.size // 2)
     else:

@@ -180,13 +180,16 @@ def test_changes_that_cannot_stand_together_are_kept_apart_and_named():
     times = [[change("set", "branches", "L1", "repair_h", hours, name)] for name, hours in (("A", 2), ("B", 1))]
     found = planned(feeder(*times))
     assert schedule_of(found) == {"B": 1} and "change the same branches L1" in " ".join(found.warnings)
-    both = [added("A", "branches", branch("X", "P", "Z")), added("B", "branches", branch("Y", "Q", "Z"))]  # a loop
+    both = [
+        added("A", "branches", branch("X", "P", "Z", None)),
+        added("B", "branches", branch("Y", "Q", "Z", None)),
+    ]  # a loop
     both = [
         [*rows, change("set", "branches", line, "repair_h", 1, rows[0]["alternative"])]
         for rows, line in zip(both, ("L1", "L2"), strict=True)
     ]
     found = planned(feeder(*both))
-    assert len(found.built) == 1 and "faulty case" in " ".join(found.warnings)
+    assert len(found.built) == 1 and "close a loop" in " ".join(found.warnings)
 
 
 def test_an_alternative_is_built_no_earlier_than_its_start_year():
