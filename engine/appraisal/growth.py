@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.appraisal.finance import growth_factors
 from engine.appraisal.wear import Wear, horizon, wear_of
-from engine.arrays import Array
+from engine.arrays import Array, digest
 from engine.case.case import EXISTING
 from engine.methods.expectation.difference import difference
 from engine.methods.expectation.expected import SupplyLoss, as_seen_by, expectation_of
@@ -127,14 +127,16 @@ def _aged(
     """By year, the total of an exposure at a system's prices and at `rates`, which are by failure and year."""
     scenario = solver.scenario.only(MODEL_PARAMETERS).set("failure_rate", 1).set("cost", 1)
 
-    def compute() -> Array:
-        model = Model.of(solver.built(alternative), scenario, exposure, solver.cache)
-        return SupplyLoss(*as_seen_by(model, method)).by_failure_at(quantity, loads)
+    def tally() -> SupplyLoss:
+        return SupplyLoss(*as_seen_by(Model.of(solver.built(alternative), scenario, exposure, solver.cache), method))
 
     key = "by failure", exposure.identity, solver.prices_key(alternative), method, scenario, quantity, loads.tobytes()
-    unit = solver.cache.get(key, compute, lambda found: found.nbytes)
-    scale = solver.scenario.get("failure_rate") ** exposure.outages.failures.overlapping
-    return scale @ (unit * rates) * (solver.scenario.get("cost") if quantity == COST else 1)
+    unit = solver.cache.get(key, lambda: tally().by_failure_at(quantity, loads), lambda found: found.nbytes)
+    short = solver.cache.get((key, digest(rates)), lambda: tally().shortages_at(quantity, loads, rates))
+    scale = solver.scenario.get("failure_rate") ** np.arange(len(short))
+    return (scale[exposure.outages.failures.overlapping] @ (unit * rates) + scale @ short) * (
+        solver.scenario.get("cost") if quantity == COST else 1
+    )
 
 
 def _failure_rates(solver: Solver, wear: Wear, exposure: Exposure) -> Array:

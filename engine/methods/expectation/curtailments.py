@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Array, distinct, groups, offsets, sums
+from engine.arrays import Array, distinct, groups, offsets
 from engine.case.demand.damage import Damage
 from engine.case.demand.profiles import SLOTS
 from engine.methods.expectation.summands import damage_at
@@ -120,11 +120,16 @@ class Curtailments:
         return found
 
     def by_mask(self, rate: Array, plus: Array, minus: Array) -> tuple[Array, Array, Array]:
-        """From values by shortage: (the masks used, plus and minus among them, rates by curtailment and mask)."""
+        """From values by shortage: (the masks used, plus and minus among them, rates by curtailment and mask).
+
+        `rate` may have a further axis, which the rates then keep.
+        """
         used, place = np.unique([plus[self.shortages], minus[self.shortages]], return_inverse=True)
         place, size = place.reshape(2, -1), len(self.first) * len(used)
-        added, removed = (sums(self.curtailment * len(used) + each, rate[self.shortages], size) for each in place)
-        return used, place, (added - removed).reshape(-1, len(used))
+        added, removed = np.zeros((2, size, *rate.shape[1:]))
+        for found, each in zip((added, removed), place, strict=True):
+            np.add.at(found, self.curtailment * len(used) + each, rate[self.shortages])
+        return used, place, (added - removed).reshape(len(self.first), len(used), *rate.shape[1:])
 
 
 def _edges(site: Array, loads: int) -> Iterator[tuple[int, int]]:

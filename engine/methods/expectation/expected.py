@@ -9,6 +9,7 @@ import numpy as np
 from engine.arrays import Array
 from engine.case.problems import quoted
 from engine.methods.expectation.shortage import ShortageLoss
+from engine.methods.expectation.shortage_surface import shortage_surface
 from engine.methods.expectation.whole import WholeLoss
 from engine.methods.inputs.model import Model
 from engine.methods.result import Result
@@ -71,16 +72,20 @@ class SupplyLoss(TallySum):
         return found[:, :, level]
 
     def by_failure_at(self, quantity: int, loads: Array) -> Array:
-        """ENERGY or COST for each unit of the rate, by failure and multiplier on all loads. No hit has a shape."""
+        """ENERGY or COST for each unit of the rate, by failure and multiplier on all loads, but for `shortages_at`."""
         levels, level = np.unique(loads, return_inverse=True)
         found = np.zeros((len(self.model.exposure.failure_target), len(levels)))
         for loss in self._losses():
             if isinstance(loss, WholeLoss):
                 found += loss.by_failure_at(quantity, levels)
-            else:
-                at_loads = (ShortageLoss(self.model.scaled(load=each)) for each in levels.tolist())
-                found += np.column_stack([each.by_failure[quantity] for each in at_loads])
         return found[:, level]
+
+    def shortages_at(self, quantity: int, loads: Array, rates: Array) -> Array:
+        """That of the shortages by number of overlapping outages and load, at `rates` by failure and load."""
+        found, order = np.zeros((self.model.overlaps, len(loads))), np.argsort(loads, kind="stable")
+        if self._shortages:
+            found[:, order] = shortage_surface(self.model, quantity, np.ones(1), loads[order], rates[:, order])[:, 0]
+        return found
 
 
 @dataclass(frozen=True, eq=False)
