@@ -78,7 +78,9 @@ def test_each_year_equals_a_solve_at_its_load(name, growth, method):
     before, after = (
         np.array(
             [
-                Solver(case, Scenario().set("load", 1.05 * (1 + growth) ** year), solver.cache).run(method, each).eic
+                Solver(case, Scenario().set("load", 1.05 * (1 + growth) ** year), solver.cache, year=year + 1)
+                .run(method, each)
+                .eic
                 for year in range(4)
             ]
         )
