@@ -1,6 +1,6 @@
 """The narrow waist between the models of supply and the methods that price interruptions."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Protocol, TypeVar
@@ -104,7 +104,7 @@ class Gauges:
     first_option: Array
 
 
-class Metering(Protocol):
+class Metering(Hashable, Protocol):
     def gauges(self, scale_kw: Array, mean_shape: Array) -> Gauges:
         """The gauges for the loads `scale_kw[point, sector]` × each sector's shape, whose means are given.
 

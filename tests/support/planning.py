@@ -128,7 +128,11 @@ class Exhaustive:
     def schedules(self):
         """All that fit the budget."""
         prices = {name: row["investment"] for name, row in self.projects.items()} | dict.fromkeys(self.ages, self.price)
-        for years in product(range(self.study["plan_years"] + 1), repeat=len(prices)):
+        last, horizon = self.study["plan_years"], range(1, len(self.discount) + 1)
+        for name in self.ages:  # one that is best replaced after the plan waits
+            if max(horizon, key=lambda year, name=name: self.npv({name: year})) > last:
+                del prices[name]
+        for years in product(range(last + 1), repeat=len(prices)):
             if np.bincount(years, list(prices.values()))[1:].max(initial=0) <= self.study["budget"]:
                 yield {name: year for name, year in zip(prices, years, strict=True) if year}
 

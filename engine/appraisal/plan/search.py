@@ -71,7 +71,7 @@ class _Search:
     def _problem(self, targets: Sequence[Target]) -> Problem:
         own, years = self.valuation, self.settings.years
         earliest = np.array([each.outlay.start for each in own.projects]).reshape(-1, 1)
-        npv = np.where(np.arange(1, years + 1) >= earliest, own.npv, -np.inf)
+        npv = np.where(np.arange(1, years + 1) >= earliest, own.npv - own.worth_later[:, None], -np.inf)
         terms: dict[Group, Array] = {}
         for group, values in own.terms.items():
             present = values[MONEY] * own.discount
@@ -104,8 +104,16 @@ class _Search:
             if not (
                 unsound := next(filter(None, (unsound_part(self.solver, projects, each) for each in standing)), None)
             ):
-                return found
+                return found and self._without_waiting(found)
             self.rules = self.rules.with_apart([unsound[0]], [unsound_note(projects, *unsound)])
+
+    def _forgone(self, choice: Choice) -> float:
+        """What the replacements that are brought forward would be worth in their own time."""
+        return float(self.valuation.worth_later[list(choice.schedule)].sum())
+
+    def _without_waiting(self, choice: Choice) -> Choice:
+        """The choice with its NPV against building nothing, as it is reported."""
+        return replace(choice, npv=choice.npv + self._forgone(choice), bound=choice.bound + self._forgone(choice))
 
     def _refusal(self) -> CaseError:
         """For fixed projects that cannot be built."""
@@ -175,7 +183,8 @@ class _Search:
             if not (choice := self._chosen(self._targets(corrections))):
                 break
             if not (still := self.missed(outcome := self._outcome(choice))):
-                return choice, outcome, Targets(True, max(free_outcome.npv - outcome.npv, 0.0))
+                cost = free_outcome.npv - outcome.npv + self._forgone(choice) - self._forgone(free)
+                return choice, outcome, Targets(True, max(cost, 0.0))
             corrections = self._corrections(choice, still, corrections)
         nearest = None if choice else self._chosen(self._targets(corrections), nearest=True)
         return (
@@ -204,12 +213,12 @@ def _warnings(
             f"{len(unpriced):,} of the branches that age, such as {quoted(unpriced[0])}, have no price of replacement "
             "and are no candidates. Give their types a replacement_cost or replacement_cost_per_km."
         )
-    best = valuation.assets.best_year if valuation.assets else np.zeros(0)
-    replaced = (projects[at] for at in choice.schedule if projects[at].kind == REPLACEMENT and at not in rules.fixed)
-    if early := [each.name for each in replaced if best[each.asset] > valuation.gauges.years]:
+    if waiting := [
+        projects[at].name for at in np.flatnonzero(valuation.worth_later).tolist() if at not in choice.schedule
+    ]:
         said.append(
-            f"For {len(early):,} of the replacements, such as {quoted(early[0])}, the economic year comes after the "
-            "plan's last. The plan values them against never replacing them. Plan for more years to see which can wait."
+            f"{len(waiting):,} of the replacements, such as {quoted(waiting[0])}, are worth most after the plan's last "
+            "year, and wait for a later plan. Plan for more years to take them in."
         )
     if abs(found.npv - choice.npv) > _NOTABLE * max(abs(found.npv), 0.1 * valuation.charge(choice.schedule), 1e-9):
         said.append(

@@ -77,6 +77,15 @@ class Valuation:
         return np.vstack([found, *([self.assets.npv[self.asset]] if self.assets else [])])[:, : self.gauges.years]
 
     @cached_property
+    def worth_later(self) -> Array:
+        """By project: for a replacement whose economic year comes after the plan, its worth then. A plan forgoes it."""
+        found = np.zeros(len(self.projects))
+        if self.assets:
+            is_late = self.assets.best_year[self.asset] > self.gauges.years
+            found[len(self.charges) :] = self.assets.npv[self.asset].max(axis=1) * is_late
+        return found
+
+    @cached_property
     def avoided(self) -> Array:
         """By replacement, year of the plan in which it is made, and year of the plan: the failures that are spared."""
         years = self.gauges.years
@@ -193,7 +202,7 @@ def _valued(solver: Solver, method: str, settings: Settings, measures: Sequence[
         projects, savings.rules, gauges, assets, savings.existing.sum(axis=1), charges, alone, {}, savings.is_whole
     )
     if assets:
-        wanted = (found.npv.max(axis=1) > 0) | settings.has_targets
+        wanted = (found.npv.max(axis=1) > found.worth_later) | settings.has_targets
         wanted[list(found.rules.asked_for)] = True
         for group, values in _with_assets(found, savings, wanted[len(changing) :]):
             terms[group] += values

@@ -9,7 +9,8 @@ from engine.views.ageing.sentences import BASIS, HOW_TO_ADD_AGES, NO_AGES, due, 
 from engine.views.ageing.tables import assets_table
 from engine.views.plan.charts import index_chart
 from engine.views.plan.sentences import doing_nothing
-from pages.common import session, show
+from pages.common import controls, session, show
+from pages.sections.plan import importance
 
 
 def _ageing(plan: Plan | None) -> None:
@@ -30,4 +31,8 @@ def _ageing(plan: Plan | None) -> None:
 
 def draw(plan: Plan | None) -> None:
     """`plan` is None if none can be made."""
-    _ageing(plan)
+    has_network = len(session.study().case["branches"]) > 0
+    if has_network and controls.switch("Show", ["Ageing", "Importance"], "assets view") == "Importance":
+        importance.draw()
+    else:
+        _ageing(plan)

@@ -9,6 +9,7 @@ from engine.appraisal.plan.replacement import level_cost
 from engine.appraisal.plan.search import plan
 from engine.appraisal.plan.valuation import replacements_of
 from engine.methods.solver import Solver
+from tests.support.builders import point
 from tests.support.planning import one_asset, schedule_of, weibull_faults
 
 ENDS = {"life_mode": "end_of_life"}
@@ -29,6 +30,15 @@ def test_the_economic_life_and_year(kind, life, level, year):
     chosen = plan(solver)
     assert schedule_of(chosen) == {"L": year}
     assert chosen.npv == approx((gain * 1.07 ** (39.0 - age))[year - 1 :].sum(), abs=0.01)
+
+
+def test_an_asset_that_is_due_after_the_plan_waits_unless_a_target_calls_for_it():
+    case = one_asset(36, study={"plan_years": 5}, delivery_points=[point(customers=1)])
+    gains = (2000 * weibull_faults(36 + np.arange(30)) - 86.3778) / 1.07 ** np.arange(1, 31)
+    assert gains[4:].sum() > 0 and plan(Solver(case)).built == []
+    found = plan(Solver(case, Scenario().set("plan_saifi", 0.01)))
+    assert schedule_of(found) == {"L": 5}
+    assert (found.npv, found.targets.cost) == approx((gains[4:].sum(), -gains[4:6].sum()), abs=0.01)
 
 
 def test_an_asset_that_does_not_wear_is_run_to_failure():
