@@ -2,7 +2,7 @@
 
 X is the system's yearly risk, X₁ that with the component out all year, and X₀ that with it never out. X − X₀ is the sum
 over the outages that it has a part in. X₁ takes a solve of its own, so in a large network a shortlist is solved and the
-rest are estimated from the structure of the outages.
+rest have none. An estimate from the structure of the outages picks the shortlist, and is too rough to be shown.
 """
 
 from dataclasses import dataclass
@@ -31,7 +31,7 @@ from engine.outages.outages import YEAR_H, Causes, Failures, Hits, Outages, take
 INDICES = ("eic", "saidi_h", "eens_kwh")
 MEASURES = ("always_out", "birnbaum", "avoidable", "share")  # X₁ − X, X₁ − X₀, X − X₀ and (X − X₀)/X
 _QUANTITIES = [COST, HOURS, ENERGY]
-_SOLVES = 10, 40  # the fewest and the most on the shortlist
+_SOLVES = 10, 60  # the fewest and the most on the shortlist
 _BRANCHES_SOLVED = 12_000  # in all of its solves, between those bounds
 
 
@@ -39,7 +39,8 @@ _BRANCHES_SOLVED = 12_000  # in all of its solves, between those bounds
 class Importance:
     """`components` has a row for each that has outages, by falling X − X₀ in cost.
 
-    Its columns are `id`, `solved` (whether X₁ is from a solve), and `<index>_<measure>` for `INDICES` and `MEASURES`.
+    Its columns are `id`, `solved` (whether X₁ was found), and `<index>_<measure>` for `INDICES` and `MEASURES`.
+    Without X₁, `always_out` and `birnbaum` are NaN.
     """
 
     method: str
@@ -138,11 +139,13 @@ def _importance(solver: Solver, method: str, most: int) -> Importance:
     model, parts = solver.model(), components_of(solver.built())
     now, year = _weighted(model, solver.expectation(EXISTING, method).by_point), _year_long(solver, method)
     (avoidable, joint), time_out = _own_outages(solver, method, parts.name), _time_out(solver, parts)
-    always_out = _when_cut_off(solver, method, parts.name, year - now) + np.maximum(ratio(joint, time_out) - joint, 0)
+    guess = _when_cut_off(solver, method, parts.name, year - now) + np.maximum(ratio(joint, time_out) - joint, 0)
+    always_out = np.full(guess.shape, np.nan)
 
     listed = np.flatnonzero(parts.rate + parts.temporary_rate + parts.planned_rate > 0)
     part, solved = isolated_parts(solver.case)[parts.vertex], np.zeros(len(parts.name), bool)
-    shortlist = listed[_shortlist(part[listed], [avoidable[0, listed], always_out[0, listed]], most)]
+    rankings = [each[place, listed] for place in (0, 1) for each in (avoidable, guess)]  # by cost and by outage time
+    shortlist = listed[_shortlist(part[listed], rankings, most)]
     for done, each in enumerate(shortlist.tolist()):
         solver.progress("Taking components out", done / len(shortlist))
         out = taken_out(solver.case, int(parts.vertex[each]))

@@ -18,10 +18,10 @@ _MOST_BARS = 8
 
 
 def _chart(found: Importance, index: str, measure: str) -> go.Figure:
-    top = found.components.nlargest(_MOST_BARS, f"{index}_{measure}")
-    values, solved = top[f"{index}_{measure}"].tolist(), top["solved"] | (measure == "avoidable")
+    column = f"{index}_{measure}"
+    top = found.components.dropna(subset=column).nlargest(_MOST_BARS, column)
+    values, names = top[column].tolist(), top["id"].tolist()
     unit = money_unit(values, found.currency) if index == "eic" else Unit(1, "h")
-    names = [name if own else f"{name} (estimate)" for name, own in zip(top["id"], solved, strict=True)]
     title, colour = (
         f"{'Cost' if index == 'eic' else 'Outage time'}, {unit.per_year}",
         style.METHOD_COLOURS[found.method],
@@ -35,8 +35,7 @@ def importance_table(found: Importance, index: str) -> pd.DataFrame:
         headers(found, index),
     )
     columns = {name: rows[f"{index}_{each}"] * (100 if each == "share" else 1) for each, name in names.items()}
-    source = rows["solved"].map({True: "Solved", False: "Estimated"})
-    return pd.DataFrame({"Component": rows["id"], **columns, "Always out is": source}).reset_index(drop=True)
+    return pd.DataFrame({"Component": rows["id"], **columns}).reset_index(drop=True)
 
 
 def importance_section(solver: Solver, method: str, alternative: str = EXISTING, index: str = "eic") -> Section:

@@ -36,14 +36,18 @@ def answer(found: Importance, index: str) -> list[str]:
     def amount(value: float) -> str:
         return f"{money(value, found.currency) if index == 'eic' else digits(value) + ' h'} a year"
 
-    first, needed = (rows.nlargest(1, f"{index}_{each}").to_dict("records")[0] for each in ("avoidable", "always_out"))
+    first, solved = rows.nlargest(1, f"{index}_avoidable").to_dict("records")[0], rows[rows["solved"]]
+    among = "The system" if len(solved) == len(rows) else f"Of the {len(solved):,} solved, the system"
     return [
         f"Making {named(first['id'])} perfect would save most: {amount(first[f'{index}_avoidable'])}, "
         f"or {percent(first[f'{index}_share'])} of the {what}."
         if first[f"{index}_avoidable"]
         else f"No branch or busbar causes any {what}.",
-        f"The system depends most on {named(needed['id'])}: out all year, it would add "
-        f"{amount(needed[f'{index}_always_out'])}.",
+        *(
+            f"{among} depends most on {named(needed['id'])}: out all year, it would add "
+            f"{amount(needed[f'{index}_always_out'])}."
+            for needed in solved.nlargest(1, f"{index}_always_out").to_dict("records")
+        ),
     ]
 
 
@@ -54,8 +58,7 @@ def basis(found: Importance) -> list[str]:
     ]
     if not solved.all():
         said.append(
-            f"That is solved for {solved.sum():,} of {len(solved):,} components. The rest are estimated from who is "
-            "cut off and from overlaps. That leaves out the added risk of load on a tie, and in a mesh or under "
-            "ratings it can be several times off."
+            f"That takes a solve for each, so it is given for {solved.sum():,} of {len(solved):,} components: those "
+            "that would save most, and those that the system seems to depend on most. For the rest it is blank."
         )
     return said

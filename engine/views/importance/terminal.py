@@ -12,15 +12,11 @@ def print_importance(out: Printer, found: Importance) -> None:
             out.line(line)
         names, shown = headers(found, index), found.components.nlargest(MOST_ROWS, f"{index}_avoidable")
         rows = (
-            [
-                row["id"],
-                *(digits(row[f"{index}_{each}"] * (100 if each == "share" else 1)) for each in names),
-                "solved" if row["solved"] else "estimated",
-            ]
+            [row["id"], *(digits(row[f"{index}_{each}"] * (100 if each == "share" else 1)) for each in names)]
             for row in shown.to_dict("records")
         )
         if found.system[index]:
-            out.table(["Component", *(header(*each.split(", ", 1)) for each in names.values()), "Always out is"], rows)
+            out.table(["Component", *(header(*each.split(", ", 1)) for each in names.values())], rows)
     if len(found.components) > MOST_ROWS:
         out.line(f"These are the first {MOST_ROWS} of {len(found.components):,}; --json lists all.")
     for line in (*basis(found), f"The method is {found.method}."):
