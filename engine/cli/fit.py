@@ -168,7 +168,6 @@ def lives(
     failed: Annotated[
         list[str] | None, typer.Option(metavar="STATUS", help="A status or reason that means failure; * is all.")
     ] = None,
-    zone: Annotated[str, typer.Option(metavar="NAME", help="Has no effect, as lives are counted in days.")] = "",
     dates: Dates = "",
     columns: Columns = None,
     where: Where = None,
@@ -190,7 +189,7 @@ def lives(
     encoding: Encoding = None,
 ) -> None:
     """Fit life laws to an asset register, type by type."""
-    from engine.case.problems import CaseError, Problem
+    from engine.case.problems import CaseError, Problem, refusal
     from engine.cli import records
     from engine.cli.output import print_json, say, tell
     from engine.records.lives.columns import ROLES
@@ -204,12 +203,15 @@ def lives(
     said = {"dates": dates, "records_from": records_from, "records_until": records_until, "failed": tuple(failed or ())}
     answers = records.answers_from(columns, where, sheets, decimal, skip_bad=skip_bad, **said)
     case = records.case_to_fill(into, out, target=target, law=law, mode=mode, part=parts)
+    years_only = set(parts or ()) == {"years"}
+    if years_only and (target or law or mode):
+        raise refusal("--target, --law and --mode say how the law goes in, so they need --part law, or no --part.")
     with records.naming_flags():
         register = read_register(records.table_in(files, answers, encoding), answers)
         kinds = register.kinds if len(register.kinds) > 1 else []
         fits = {kind: fit_lives(register.lives_of(kind)) for kind in ("", *kinds)}
         tell("Warning", [*register.reading.left_out, *life_sentences.register_notes(register, fits)])
-        if not fits[""].laws and parts != ["years"]:
+        if not fits[""].laws and not years_only:
             raise CaseError([Problem(register.reading.source, life_sentences.life_summary(fits[""]))])
         if case is not None:
             records.save(*with_register(case, register, target, law, mode, parts or PARTS), out)

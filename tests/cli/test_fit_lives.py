@@ -57,3 +57,14 @@ def test_into_a_case(gridworth):
     assert "branch M2, as the register gives them another type" in found.err
     refused = fit(gridworth, REGISTER, *YEARS, "--into", "rural_feeder", "--out", "b", "--target", "forest_line")
     assert refused.status == 2 and "--law" in refused.err
+
+
+def test_a_time_zone_is_refused(gridworth):
+    found = fit(gridworth, REGISTER, *YEARS, "--zone", "Europe/Oslo")
+    assert found.status == 2 and "--zone" in found.err
+
+
+@pytest.mark.parametrize("flag", [("--law", "normal"), ("--mode", "repairable"), ("--target", "Open_line")])
+def test_flags_of_the_law_are_refused_when_only_years_go_in(gridworth, flag):
+    found = fit(gridworth, REGISTER, *YEARS, "--into", "rural_feeder", "--out", "aged", "--part", "years", *flag)
+    assert found.status == 2 and "--part law" in found.err
