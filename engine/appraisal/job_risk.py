@@ -17,7 +17,9 @@ import numpy as np
 from engine.arrays import Array, lookup, prefix, ratio, sums, texts
 from engine.case.case import Case
 from engine.case.demand.profiles import SLOTS
+from engine.case.scenario import Scenario
 from engine.case.supply.components import components_of, of_type
+from engine.case.supply.spares import with_spare_demand
 from engine.methods.expectation.difference import exposure_to
 from engine.methods.expectation.expected import Expectation
 from engine.methods.inputs.model import Model
@@ -216,13 +218,19 @@ def _kinks(model: Model, cut: list[tuple[int, _Disconnections]]) -> Array:
     return np.concatenate(found)
 
 
+def _seldom_failing(solver: Solver) -> Solver:
+    """With failures that are `_RARE`, and that find no spare as often as before."""
+    case = with_spare_demand(solver.case, Scenario().set("failure_rate", 1 / _RARE))
+    return replace(solver, case=case).times(failure_rate=_RARE)
+
+
 def job_risk(after: Solver, before: Solver, points: Array, window: Window) -> JobRisk:
     """The solvers hold the network with the branch out and with it in, and study single outages only.
 
     `points` says by point whether it keeps its supply during the job.
     """
     cut, failures = _disconnections(after, before, points), 0.0
-    flows = ((sign, _Supply.of(each.times(failure_rate=_RARE), "flow")) for sign, each in ((1, after), (-1, before)))
+    flows = ((sign, _Supply.of(_seldom_failing(each), "flow")) for sign, each in ((1, after), (-1, before)))
     shed = [(sign, _Shortages(supply, points, after.case)) for sign, supply in flows if supply]
     if cut:
         names = np.unique(cut[0][1].supply.outages.causes.name)

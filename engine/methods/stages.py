@@ -83,6 +83,17 @@ class Stages:
             key, lambda: ageing.with_failures(ageing.failures(years)[:, self.year - 1]), self.size // 5
         )
 
+    def as_existing(self, alternative: str) -> Self:
+        """The same with an alternative as its existing system, and with this year's rates as given ones.
+
+        Its case can be edited. Nothing ages in it, since the rates would then be split anew and lose what was replaced.
+        """
+        case = self._as_given(alternative)
+        if self.ageing(alternative):
+            types = case["component_types"]
+            case = case.replaced(types.assigned(types.given("life_law"), "life_law", None))
+        return replace(self, case=case)
+
     def in_year(self, year: int) -> Self:
         """From a first year's: the same with the load and the ages of a later one. Prices are not escalated."""
         growth = 1 + self.scenario.setting(self.case, "load_growth")

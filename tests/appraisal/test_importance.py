@@ -7,7 +7,8 @@ from engine.appraisal.importance import importance
 from engine.appraisal.taken_out import stated, taken_out
 from engine.methods.solver import Solver
 from engine.views.importance.section import importance_section
-from tests.support.assets import two_paths
+from engine.views.importance.sentences import answer
+from tests.support.assets import aged_pair, two_paths
 from tests.support.builders import alternative, build, change, sample
 from tests.support.oracles import radial_durations
 from tests.support.pointing import feeder
@@ -39,10 +40,20 @@ def test_two_paths_and_a_busbar():
     ).all()  # the two paths' unavailability, and rounding
 
 
-def test_estimates_in_a_mesh_are_the_other_paths_hours():
-    found = ranked(two_paths(), solves=0)
-    assert not found["solved"].any()
-    assert list(found.loc[["L1", "T1"], "saidi_h_birnbaum"]) == pytest.approx([6, 6])
+def test_what_is_not_solved_is_blank():
+    found = importance(Solver(two_paths()), solves=1)
+    rows = found.components.set_index("id")
+    assert rows.index[rows["solved"]].tolist() == ["P"]
+    assert rows.loc["L1", COLUMNS].isna().tolist() == [True, True, False, False]
+    assert found.to_json()["components"][1]["eic"]["always_out"] is None
+    assert answer(found, "eic")[1].startswith("Of the 1 solved, the system depends most on “P”")
+
+
+def test_a_replacement_takes_away_the_ageing():
+    """C's law explains all of its 0.2 faults a year, so a new one has next to none."""
+    solver = Solver(aged_pair())
+    found = importance(solver, alternative="A")
+    assert found.system["eic"] == pytest.approx(solver.run(alternative="A").eic) and found.system["eic"] < 1
 
 
 def test_load_on_a_tie_is_solved():
@@ -75,7 +86,7 @@ def test_a_perfect_component_saves_what_a_solve_says():
 def test_those_left_dark_are_those_who_wait_for_the_repair(tables):
     tables["component_types"] = [each | {"repair_h": 99} for each in tables["component_types"]]
     solver, waits = stated(Solver(build(**tables)), "existing"), radial_durations(tables)
-    ids, found = solver.case["delivery_points"].ids, importance(solver, solves=2).components.set_index("id")
+    ids, found = solver.case["delivery_points"].ids, importance(solver, solves=99).components.set_index("id")
     for row, name in enumerate(solver.case["branches"]["id"]):
         if name in found.index:
             dark = taken_out(solver.case, len(solver.case.network.nodes) + row).dark

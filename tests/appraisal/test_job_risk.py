@@ -10,8 +10,8 @@ from engine.appraisal.maintenance_timing import PlannedOutage, cost_by_start, jo
 from engine.methods.solver import Solver
 from engine.workspace.study import Study
 from tests.pages.driver import Dashboard
-from tests.support.assets import two_paths
-from tests.support.builders import damage, point, profile
+from tests.support.assets import POOL, aged_pair, two_paths
+from tests.support.builders import branch, build, damage, point, profile
 from tests.support.pointing import feeder
 
 
@@ -99,3 +99,25 @@ def test_the_tab_prices_a_redundant_branch():
     board.set("number_input", "Length, h", 8.0).set("number_input", "Recall time, h", 2.0)
     assert "Work on “L1” for 8 h costs 81.5" in board.text
     assert "1 job of 2,150" in board.text
+
+
+@pytest.mark.parametrize(
+    ("split", "alternative", "job", "other"), [("type", "existing", "A", 1), ("branch", "A", "B", 0)]
+)
+def test_the_other_branch_keeps_the_rate_of_its_age(split, alternative, job, other):
+    solver = Solver(aged_pair(split))
+    rate = solver.built(alternative)["branches"]["rate_per_year"][other]
+    found = job_costs(solver, PlannedOutage(8, cause=job), alternative)
+    assert rate < 0.1 and found.total == pytest.approx(rate / 8760 * hours_lost(8, 50) * 2000)
+
+
+def test_an_overload_lasts_while_there_is_no_spare():
+    """Two are left, so one is on order on average. A fault in either sheds 4 MW."""
+    case = build(
+        {"meshed": True},
+        component_types=[{"id": "T", "rate_per_year": 0.5, "repair_h": 2, **POOL, "replacement_h": 2, "spares": 1}],
+        branches=[branch(name, "S", "P", "T") | {"rating_kw": 6000} for name in "ABC"],
+        delivery_points=[point(peak_kw=10_000)],
+    )
+    lost = np.exp(-1) * hours_lost(8, 2) + (1 - np.exp(-1)) * hours_lost(8, 99)
+    assert work(case, branch="A").total == pytest.approx(lost / 8760 * 40_000, rel=1e-3)

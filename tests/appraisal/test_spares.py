@@ -15,7 +15,7 @@ from engine.case.supply.spares import stock_out
 from engine.methods.names import EXPECTATIONS
 from engine.methods.solver import Solver
 from engine.views.supply.findings import findings_for
-from tests.support.assets import POOL, twenty_transformers, two_paths
+from tests.support.assets import POOL, aged_pair, twenty_transformers, two_paths
 from tests.support.builders import alternative, branch, build, change, damage, point, problems
 from tests.support.pointing import feeder
 
@@ -148,3 +148,10 @@ def test_the_supply_tab_has_the_best_number():
     assert "Spares" not in findings_for(feeder())
     section = findings_for(case := twenty_transformers())["Spares"](Solver(case), "monte-carlo", "existing")
     assert section.answer == "Holding 2 spares of “T” costs least: 26,800 a year less than with 1."
+
+
+def test_the_pool_of_an_alternative_that_replaces_old_assets():
+    solver = Solver(aged_pair(**POOL, spares=1, life_mode="end_of_life"))
+    (pool,) = spare_pools(solver, alternative="A")
+    assert pool.demand_per_year < 0.3  # of 0.6 before
+    assert pool.now.eic == pytest.approx(solver.run(alternative="A").eic)

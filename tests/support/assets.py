@@ -1,6 +1,6 @@
 """Small systems for spares, importance and work on a branch. Lost energy costs 10 a kWh."""
 
-from tests.support.builders import branch, build, point
+from tests.support.builders import alternative, branch, build, change, point
 
 POOL = {"beyond_repair_share": 1, "replacement_h": 72, "delivery_years": 1, "spare_cost_per_year": 50_000}
 
@@ -35,3 +35,17 @@ def two_paths(rating_kw=None, line=None, transformer=None, busbar=True, **tables
         "delivery_points": [point(peak_kw=10_000)],
     }
     return build({"meshed": True}, **own | tables)
+
+
+def aged_pair(split="branch", **kind):
+    """An old A beside a young B to P, and an old C on to Q. The alternative replaces the old ones."""
+    law = {"life_law": "weibull", "life_scale_years": 40, "life_shape": 4}
+    rows = ("A", "S", "P", 1976), ("B", "S", "P", 2016), ("C", "P", "Q", 1976)
+    return build(
+        {"study_year": 2026, "meshed": True, "ageing_split": split},
+        component_types=[{"id": "T", "rate_per_year": 0.2, "repair_h": 50, **law, **kind}],
+        branches=[branch(*row, "T") | {"installed_year": year} for *row, year in rows],
+        delivery_points=[point(), point("Q")],
+        alternatives=[alternative()],
+        changes=[change("set", "branches", name, "installed_year", 2026) for name in "AC"],
+    )
