@@ -10,6 +10,7 @@ from engine.arrays import Array, first_of, lookup
 from engine.case.case import Case
 from engine.case.supply.defaults import live_sources, runs_islands
 from engine.case.supply.network import Network
+from engine.case.table import Table
 from engine.methods.solver import Solver
 from engine.outages.network.topology.blocks import connected_parts
 from engine.outages.network.topology.segments import assumed_ends
@@ -72,6 +73,17 @@ def _ties_to_close(case: Case, up: Array, part: Array, live: Array, wanted: Arra
     return np.array(sorted(found), int)
 
 
+def _ends(branches: Table) -> Array:
+    return np.concatenate([branches["from_node"], branches["to_node"]])
+
+
+def _with_stubs(branches: Table, nodes: Array) -> Table:
+    """With a dead end that never fails on each of some nodes that has no branch, so that it stays in the network."""
+    bare = np.unique(nodes[lookup(nodes, _ends(branches)) < 0])
+    rows = [{"id": f"{_NOWHERE}stub {node}", "from_node": node, "to_node": f"{_NOWHERE}end {node}"} for node in bare]
+    return branches.extended(rows) if rows else branches
+
+
 def _without(case: Case, out: Array, closing: Array, dark: Array) -> Case:
     """The case without the vertices `out`, with the ends `closing` closed, and with the points `dark` on no node."""
     network, points = case.network, case["delivery_points"]
@@ -86,9 +98,9 @@ def _without(case: Case, out: Array, closing: Array, dark: Array) -> Case:
         branches = branches.assigned(end // 2, "to_node" if end % 2 else "from_node", f"{_NOWHERE}{end}")
     kept = ~(out[network.end_node] | out[network.end_branch])[network.switch_end]
     branches, switches = branches.take(~out[nodes:]), switches.assigned(closes, "open", False).take(kept)
-    ended = np.concatenate([branches["from_node"], branches["to_node"]])
     tables = [case[name].take(lookup(case[name]["node"], network.nodes[out[:nodes]]) < 0) for name in _ON_NODES]
-    tables.append(case["busbars"].take(lookup(case["busbars"]["node"], np.append(ended, tables[0]["node"])) >= 0))
+    branches = _with_stubs(branches, np.concatenate([each["node"][each.given("node")] for each in tables]))
+    tables.append(case["busbars"].take(lookup(case["busbars"]["node"], _ends(branches)) >= 0))
     modes = case["common_modes"]
     modes = modes.take(lookup(modes["branch"], branches["id"]) >= 0)
     if dark.any():

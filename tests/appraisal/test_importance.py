@@ -8,7 +8,7 @@ from engine.appraisal.taken_out import stated, taken_out
 from engine.methods.solver import Solver
 from engine.views.importance.section import importance_section
 from engine.views.importance.sentences import answer
-from tests.support.assets import aged_pair, two_paths
+from tests.support.assets import aged_pair, island, two_paths
 from tests.support.builders import alternative, build, change, sample
 from tests.support.oracles import radial_durations
 from tests.support.pointing import feeder
@@ -105,3 +105,10 @@ def test_the_section_leads_with_the_answer():
 def test_a_case_with_no_network_is_refused():
     with pytest.raises(CaseError, match="Add branches"):
         importance(Solver(build()))
+
+
+@pytest.mark.parametrize("others", [(), ("Q",)])
+def test_a_unit_left_alone_with_its_load(others):
+    case = island(60, others)
+    left = ranked(case).loc["a", "eens_kwh_always_out"] + run(case).eens_kwh
+    assert left == pytest.approx((0.9 * 40 + 0.1 * 100) * 8760)

@@ -10,7 +10,7 @@ from engine.appraisal.maintenance_timing import PlannedOutage, cost_by_start, jo
 from engine.methods.solver import Solver
 from engine.workspace.study import Study
 from tests.pages.driver import Dashboard
-from tests.support.assets import POOL, aged_pair, two_paths
+from tests.support.assets import POOL, aged_pair, island, two_paths
 from tests.support.builders import branch, build, damage, point, profile
 from tests.support.pointing import feeder
 
@@ -121,3 +121,10 @@ def test_an_overload_lasts_while_there_is_no_spare():
     )
     lost = np.exp(-1) * hours_lost(8, 2) + (1 - np.exp(-1)) * hours_lost(8, 99)
     assert work(case, branch="A").total == pytest.approx(lost / 8760 * 40_000, rel=1e-3)
+
+
+@pytest.mark.parametrize("others", [(), ("Q",)])
+def test_a_unit_left_alone_with_its_load(others):
+    """The load is 100 kW, and the unit fails once in 90 running hours."""
+    assert work(island(60, others), branch="a").overload == pytest.approx(40 * 8 * 10, rel=1e-3)
+    assert work(island(100, others), branch="a").total == pytest.approx(hours_lost(8, 10) / 90 * 1000, rel=1e-3)

@@ -37,6 +37,13 @@ def two_paths(rating_kw=None, line=None, transformer=None, busbar=True, **tables
     return build({"meshed": True}, **own | tables)
 
 
+def island(capacity_kw, others=("Q",)):
+    """The only branch to P is "a". P has a unit that is out a tenth of the time, for 10 h."""
+    unit = {"id": "G", "capacity_kw": capacity_kw, "unavailability": 0.1, "repair_h": 10, "node": "P"}
+    branches = [branch("a", "S", "P"), *(branch(f"to {node}", "S", node) for node in others)]
+    return build({"meshed": True}, branches=branches, units=[unit])
+
+
 def aged_pair(split="branch", **kind):
     """An old A beside a young B to P, and an old C on to Q. The alternative replaces the old ones."""
     law = {"life_law": "weibull", "life_scale_years": 40, "life_shape": 4}
