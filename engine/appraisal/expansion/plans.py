@@ -120,6 +120,12 @@ def _warnings(years: Years, plans: dict[str, Plan], last: Counts, alternative: s
     yield from years.system(years.loads[-1], last).model_warnings()
     if years.case["neighbours"]["tie_kw"].any() and years.loads[-1] > 1:
         yield "In the expansion plans the neighbours' loads grow too, and they build nothing, so their help shrinks."
+    points = years.case["delivery_points"]
+    if unused := [name for name in ("standby_kw", "local_generation_kw") if points[name].any()]:
+        yield (
+            f"The expansion plans share a shortage among all loads, and do not apply {listed(unused)} of "
+            "delivery_points. Where those soften a shortage, its cost is overstated and least cost may build too much."
+        )
     if alternative != EXISTING:
         yield "The expansion plans take the alternative as built from year 1, and leave out its own cost."
 

@@ -176,6 +176,13 @@ def test_a_search_that_is_too_large_is_refused(growth, words):
         plans(system(B_UNITS, B_LOAD, {"load_growth": growth}, unit_candidates=types))
 
 
+@pytest.mark.parametrize("column", ["standby_kw", "local_generation_kw"])
+def test_what_softens_a_shortage_is_named_as_not_applied(column):
+    more = {"delivery_points": [{"id": "P", "sector": "shop", column: 1}], "unit_candidates": [candidate(50, 0.1, 1e6)]}
+    (warning,) = expansion(solver_for(system(B_UNITS, B_LOAD, {"horizon_years": 1}, **more), None)).warnings
+    assert f"do not apply {column}" in warning
+
+
 def test_bad_candidates_are_named():
     found = problems(**tables(B_UNITS, [1], unit_candidates=[candidate(10, 0.1, 0), candidate(20, 1, 5)]))
     assert [(each.row, each.column) for each in found] == [(2, "investment"), (3, "unavailability")]
