@@ -8,7 +8,7 @@ from engine import Case
 from engine.case.table import Record, Table
 
 STUDY_YEAR, _BUDGET_NOK_BRANCH = 2026, 1500
-_EARLIEST, _LATEST, _REBUILT = 1958, 2008, 0.2
+_EARLIEST, _LATEST, _REBUILT = 1955, 2008, 0.2
 
 _LINE: Record = {"life_law": "weibull", "life_scale_years": 62, "life_shape": 6, "replacement_cost_per_km": 550_000}
 _ENDS: Record = {"life_law": "weibull", "life_mode": "end_of_life"}

@@ -98,7 +98,7 @@ def test_one_of_two_parallel_assets_is_enough():
     """The cost is in the product of their rates, so that a new one leaves little for the second to save."""
     lines = [branch(name, "S", "P") | {"installed_year": TODAY - 60} for name in ("T1", "T2")]
     kind = {"id": "line", "repair_h": 90, "replacement_cost": 400_000} | WEIBULL
-    study = {"study_year": TODAY, "meshed": True, "plan_years": 1}
+    study = {"study_year": TODAY, "meshed": True, "plan_years": 5}
     found = planned(build(study, branches=lines, component_types=[kind], delivery_points=[point(peak_kw=400_000)]))
     assert len(found.built) == 1 and found.npv == approx(found.reckoned_npv, rel=0.01)
 
