@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.case.alternatives.changes import apply_alternative, changes_of
+from engine.case.alternatives.changes import changes_of
 from engine.case.case import EXISTING
 from engine.case.supply.components import components_of, pools
 from engine.case.supply.spares import holding_cost, stock_out
@@ -108,7 +108,7 @@ def spare_pools(solver: Solver, method: str = DEFAULT_METHOD, alternative: str =
     method = expected_method(method)
 
     def compute() -> tuple[Pool, ...]:
-        own = replace(solver, case=apply_alternative(solver.case, alternative))
+        own = replace(solver, case=solver.frozen(alternative))
         return tuple(
             _pool(own, method, int(row)) for row in np.flatnonzero(own.case["component_types"].given("spares"))
         )

@@ -7,7 +7,6 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from engine.arrays import Array, first_of, lookup
-from engine.case.alternatives.changes import apply_alternative
 from engine.case.case import Case
 from engine.case.supply.defaults import live_sources, runs_islands
 from engine.case.supply.network import Network
@@ -32,7 +31,7 @@ class TakenOut:
 
 def stated(solver: Solver, alternative: str) -> Solver:
     """A solver with an alternative built and nothing assumed, since what is assumed changes when a loop is opened."""
-    case = apply_alternative(solver.case, alternative)
+    case = solver.frozen(alternative)
     network, ends = case.network, assumed_ends(case).tolist()
     ideal = {"kind": "breaker", "remote_h": 0.0, "switching_h": np.inf}  # opened at once, and not reclosed
     branch, node = case["branches"]["id"], network.nodes[network.end_node]

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
+import numpy as np
+
 from engine.cache import Cache, remembered
 from engine.case.ageing.assets import has_life_laws
 from engine.case.ageing.rates import Ageing, Timing
@@ -82,6 +84,13 @@ class Stages:
         return self.cache.get(
             key, lambda: ageing.with_failures(ageing.failures(years)[:, self.year - 1]), self.size // 5
         )
+
+    def frozen(self, alternative: str) -> Case:
+        """A system as a case of its own, with the year's rates and no ages, so that they are not split again."""
+        case = self._as_given(alternative)
+        if not (ageing := self.ageing(alternative)):
+            return case
+        return case.replaced(case["branches"].with_values(ageing.assets.branch, "installed_year", np.nan))
 
     def in_year(self, year: int) -> Self:
         """From a first year's: the same with the load and the ages of a later one. Prices are not escalated."""

@@ -3,7 +3,10 @@
 import numpy as np
 
 from engine.arrays import Array, first_of, lookup, number
+from engine.case.ageing.assets import Assets, has_life_laws
+from engine.case.ageing.rates import has_rates
 from engine.case.case import Case
+from engine.case.schema.ageing import CNAIM
 from engine.case.supply.components import common_mode_branches
 from engine.case.table import Table
 
@@ -34,6 +37,20 @@ def _scaled(table: Table, columns: tuple[str, ...], factors: Array) -> Table:
     return table
 
 
+def _with_scaled_laws(case: Case, by_type: Array) -> Case:
+    """Where a life law gives the whole rate there is no rate to multiply, so its hazard is multiplied."""
+    if not has_life_laws(case):
+        return case
+    types, branches = case["component_types"], case["branches"]
+    assets = Assets.of(case, branches["installed_year"])
+    assets = assets.take(~has_rates(case, assets)[1] & (by_type[assets.kind] != 1))
+    curves, laws = np.isin(np.arange(len(types)), assets.kind[assets.law == CNAIM]), assets.take(assets.law != CNAIM)
+    conditions = (float(f"{each:.6g}") for each in (laws.condition * by_type[laws.kind]).tolist())
+    if len(laws):
+        branches = branches.with_cells("condition_factor", dict(zip(laws.branch.tolist(), conditions, strict=True)))
+    return case.replaced(branches, _scaled(types, ("cnaim_k",), np.where(curves, by_type, 1.0)))
+
+
 def scaled(case: Case, rate: Array, repair: Array) -> Case:
     """The case with each cause's unplanned failures multiplied. Not validated.
 
@@ -55,7 +72,7 @@ def scaled(case: Case, rate: Array, repair: Array) -> Case:
         kept = planned if name == "events" else False
         table = _scaled(case[name], _RATES, np.where(kept, 1.0, rate[cause]))
         tables.append(_scaled(table, _REPAIRS, np.where(kept, 1.0, repair[cause])))
-    return case.replaced(*tables)
+    return _with_scaled_laws(case.replaced(*tables), rate[causes[0]])
 
 
 def alternatives_with_own_figures(case: Case) -> list[str]:

@@ -14,6 +14,10 @@ from engine.outages.network.topology.blocks import vertex_tree
 _OF_POINTS = ("delivery_points", "hourly_load")
 
 
+def _naming(projects: Sequence[Sequence[Record]], column: str) -> list[int]:
+    return [at for at, rows in enumerate(projects) if any(row.get("column") == column for row in rows)]
+
+
 @dataclass(frozen=True, eq=False)
 class Areas:
     """An area is all that the same projects reach."""
@@ -31,6 +35,9 @@ class Areas:
     def by_feeder(cls, case: Case, projects: Sequence[Sequence[Record]]) -> "Areas":
         parts, reaching = _Parts(case), dict[tuple[int, ...], int]()
         reached = np.array([parts.reached_by(rows) for rows in projects]).reshape(len(projects), parts.count)
+        if rated := _naming(projects, "rating_kw"):  # a rating also limits what ties take over from other feeders
+            ties = np.vstack([parts.ties(case), reached[_naming(projects, "open")]])
+            reached[rated] |= reached[rated] @ ties.T @ ties
         area = np.array([reaching.setdefault(tuple(np.flatnonzero(own).tolist()), len(reaching)) for own in reached.T])
         return cls(list(reaching), area[parts.of_point], area[parts.of_branch])
 
@@ -74,6 +81,14 @@ class _Parts:
         found[part] = True
         if 0 <= part < len(self._top):
             found[: len(self._top)] |= (self._place >= self._top[part]) & (self._place < self._stop[part])
+
+    def ties(self, case: Case) -> Array:
+        """By open switch and part, whether it joins that part."""
+        names = case["switches"]["id"][case["switches"]["open"]]
+        found = np.zeros((len(names), self.count), bool)
+        for own, name in zip(found, names, strict=True):
+            own[[self._of_node[self._node[node]] for node in self._ends["switches", name]]] = True
+        return found
 
     def reached_by(self, rows: Sequence[Record]) -> Array:
         """By part, whether some changes can alter its interruptions by much."""

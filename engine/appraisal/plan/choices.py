@@ -37,17 +37,19 @@ def usual_budget(solver: Solver) -> float:
 def by_budget(solver: Solver, method: str, measures: Sequence[Measure] = ()) -> dict[float, Plan]:
     """The plans for some yearly budgets around the one that is set, by rising budget; infinite is no limit.
 
-    The plan as it is asked for stands at the mean of its budgets. A budget too small for what is fixed is left out.
+    The plan as it is asked for stands at the mean of its budgets, or nowhere if only some years have one. A budget too
+    small for what is fixed is left out.
     """
     own = plan(solver, method, measures)
     mean = float(np.mean(own.settings.budgets))
     middle = mean if 0 < mean < np.inf else max(each.spent for each in own.years) / 2 or usual_budget(solver)
-    found = {mean: own}
-    for done, share in enumerate(_SHARES):
+    is_mixed = min(own.settings.budgets) < mean == np.inf
+    found, shares = ({}, (*_SHARES, np.inf)) if is_mixed else ({mean: own}, _SHARES)
+    for done, share in enumerate(shares):
         other = solver.in_scenario(solver.scenario.set("budget", share * middle))
         try:
             found[share * middle] = plan(
-                _staged(other, "Planning for other budgets", done, len(_SHARES)), method, measures
+                _staged(other, "Planning for other budgets", done, len(shares)), method, measures
             )
         except CaseError:
             continue

@@ -11,6 +11,7 @@ from engine.appraisal.growth import is_steady, yearly_loads
 from engine.appraisal.point_limits import limits_of
 from engine.appraisal.wear import horizon
 from engine.arrays import Array, ratio, sums
+from engine.case.ageing.assets import has_life_laws
 from engine.case.case import EXISTING
 from engine.methods.solver import Solver
 from engine.methods.tally import COST, COUNT, ENERGY, HOURS
@@ -49,7 +50,9 @@ class Gauges:
     def anchors(self) -> list[int]:
         """The years that are solved. Those between are interpolated."""
         last, years = horizon(self.solver), self.years
-        if is_steady(self.solver, EXISTING):
+        case = self.solver.case
+        may_age = has_life_laws(case) or (case["changes"]["column"] == "life_law").any()  # once a project is built
+        if is_steady(self.solver, EXISTING) and not may_age:
             return [1]
         if self.solver.size > 100 * _LARGE:
             return sorted({1, years if 1 < years < last else (last + 1) // 2, last})

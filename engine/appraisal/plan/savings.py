@@ -3,7 +3,7 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 import numpy as np
@@ -14,9 +14,9 @@ from engine.appraisal.plan.areas import Areas
 from engine.appraisal.plan.gauges import MONEY, Gauges
 from engine.appraisal.plan.projects import Group, Project, Rules
 from engine.appraisal.plan.replacement import Replacements, failure_effects, failure_reading
-from engine.appraisal.plan.systems import solver_with, unsound_part
+from engine.appraisal.plan.systems import makes_new, solver_with, unsound_part
 from engine.arrays import Array, lookup
-from engine.case.alternatives.combining import TRIAL
+from engine.case.alternatives.combining import TRIAL, combined
 from engine.case.case import EXISTING
 from engine.methods.solver import Solver
 from engine.methods.tally import POWER
@@ -86,6 +86,8 @@ class Savings:
             self._keep_apart(group)
         self.existing = self._readings(self.solver, EXISTING)[0]
         self.utility: dict[Group, Array] = {}  # what the utility saves itself, by year, where `areas` leave that out
+        # By project that builds assets that age: what it saves more as they are new only in its own year.
+        self.younger: dict[int, Array] = {}  # by gauge, year of the plan in which it is built, and year
         self.solves = 0
 
     def _keep_apart(self, group: Group) -> None:
@@ -127,6 +129,27 @@ class Savings:
             found[:, own >= 0] = failure_effects(self.gauges, trial, TRIAL, readings)[:, own[own >= 0]]
         return found - self._assets.effects
 
+    def _new_assets(self, trial: Solver, built: Group, singles: set[int]) -> dict[int, Array]:
+        """By project among `singles` that builds any: its assets among the trial's."""
+        if not (ageing := trial.ageing(TRIAL)) or not ageing.is_new.any():
+            return {}
+        new, members = np.flatnonzero(ageing.is_new), sorted(built)
+        asset = dict(zip(ageing.case["branches"]["id"][ageing.assets.branch[new]], new.tolist(), strict=True))
+        found = defaultdict[int, set[int]](set)
+        for row in combined([row | {"project": at} for row in self._projects[at].rows] for at in members):
+            if row["project"] in singles and makes_new(row) and row["id"] in asset:
+                found[row["project"]].add(asset[row["id"]])
+        return {at: np.array(sorted(own)) for at, own in found.items()}
+
+    def _note_younger(self, trial: Solver, new_assets: dict[int, Array], readings: Sequence[Array]) -> None:
+        ageing, effects = trial.ageing(TRIAL), failure_effects(self.gauges, trial, TRIAL, readings)
+        assert ageing
+        for at, own in new_assets.items():
+            assets, years = ageing.assets.take(own), effects.shape[-1]
+            later = (replace(assets, age=assets.age - wait).failures(years) for wait in range(self.gauges.years))
+            fewer = np.array([(ageing.failures(years)[own] - each) for each in later])
+            self.younger[at] = np.triu(np.einsum("gay,say->gsy", effects[:, own], fewer))
+
     def _solve(self, built: Group) -> None:
         if unsound := unsound_part(self.solver, self._projects, built):
             self._keep_apart(unsound[0])
@@ -136,7 +159,11 @@ class Savings:
         groups = ((at, area, built.intersection(area.projects)) for at, area in enumerate(self.areas))
         new = [(at, area, group) for at, area, group in groups if group and group not in area.saved]
         with_assets = {at for at, area, group in new if len(area.assets) and len(group) <= _MOST_WITH_ASSETS}
-        values, of_assets = self._readings(trial, TRIAL, bool(with_assets))
+        singles = {min(group) for _, _, group in new if len(group) == 1} - self.younger.keys()
+        new_assets = self._new_assets(trial, built, singles)
+        values, of_assets = self._readings(trial, TRIAL, bool(with_assets or new_assets))
+        if new_assets:
+            self._note_younger(trial, new_assets, of_assets)
         saved, effects = self.existing - values, self._effects(trial, of_assets) if with_assets else np.zeros(0)
         if self.is_whole:
             saved[MONEY, 0] += self._utility_saving(trial)

@@ -177,7 +177,8 @@ class _Search:
             if not (still := self.missed(outcome := self._outcome(choice))):
                 return choice, outcome, Targets(True, max(free_outcome.npv - outcome.npv, 0.0))
             corrections = self._corrections(choice, still, corrections)
-        nearest = None if choice else self._chosen(self._targets(corrections), nearest=True)
+        has_share = all(self.allowed.values())  # none can be given of a target of 0
+        nearest = None if choice or not has_share else self._chosen(self._targets(corrections), nearest=True)
         return (
             free,
             free_outcome,

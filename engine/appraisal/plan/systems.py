@@ -7,18 +7,25 @@ from engine.appraisal.plan.projects import REPLACEMENT, Group, Project
 from engine.case.ageing.rates import Timing
 from engine.case.alternatives.combining import TRIAL, combined, with_trial
 from engine.case.problems import CaseError
+from engine.case.table import Record
 from engine.case.validate import refuse_unsound
 from engine.methods.solver import Solver
 
 Schedule = Mapping[int, int]
 
 
+def makes_new(row: Record) -> bool:
+    """Whether a change can put a new branch in place."""
+    return row["table"] == "branches" and (row["action"] == "add" or row.get("column") in ("type", "installed_year"))
+
+
 def solver_with(solver: Solver, projects: Sequence[Project], schedule: Schedule, until: int | None = None) -> Solver:
     """Its alternative `TRIAL` has the changes that are built `until` some year, and every replacement in its year."""
-    changing = {at: year for at, year in sorted(schedule.items()) if projects[at].kind != REPLACEMENT}
+    in_turn = sorted(schedule, key=lambda at: (schedule[at], at))  # what two have in common comes with the first
+    changing = {at: schedule[at] for at in in_turn if projects[at].kind != REPLACEMENT}
     changing = {at: year for at, year in changing.items() if until is None or year <= until}
     rows = combined([row | {"year": year} for row in projects[at].rows] for at, year in changing.items())
-    starts = {row["id"]: row["year"] for row in rows if row["table"] == "branches"}
+    starts = {row["id"]: row["year"] for row in rows if makes_new(row)}
     replaced = tuple(
         (projects[at].name, year) for at, year in sorted(schedule.items()) if projects[at].kind == REPLACEMENT
     )

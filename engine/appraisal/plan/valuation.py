@@ -57,6 +57,7 @@ class Valuation:
     existing: Array  # by gauge and year of the horizon
     charges: Array  # by project that changes the network and start year
     alone: Array  # what each of them saves, by project, gauge and year
+    younger: dict[int, Array]  # as in `Savings`
     terms: dict[Group, Array]  # of two or more projects, by gauge and year
     is_exact: bool  # whether every set was solved
 
@@ -74,6 +75,8 @@ class Valuation:
     def npv(self) -> Array:
         """By project and year of the plan: its worth by itself, if it is built then."""
         found = np.cumsum((self.alone[:, MONEY] * self.discount)[:, ::-1], axis=1)[:, ::-1] - self.charges
+        for at, more in self.younger.items():
+            found[at, : self.gauges.years] += more[MONEY] @ self.discount
         return np.vstack([found, *([self.assets.npv[self.asset]] if self.assets else [])])[:, : self.gauges.years]
 
     @cached_property
@@ -87,6 +90,8 @@ class Valuation:
     def saves(self, gauge: int, year: int) -> Array:
         """By project and year of the plan in which it is built: what it takes off a gauge in a year, by itself."""
         found = np.outer(self.alone[:, gauge, year - 1], np.arange(1, self.gauges.years + 1) <= year)
+        for at, more in self.younger.items():
+            found[at] += more[gauge, :, year - 1]
         if not self.assets:
             return found
         return np.vstack([found, self.assets.effects[gauge, self.asset, year - 1, None] * self.avoided[:, :, year - 1]])
@@ -189,8 +194,9 @@ def _valued(solver: Solver, method: str, settings: Settings, measures: Sequence[
     alone = np.zeros((len(changing), len(savings.existing), years))
     for at in range(len(changing)):
         alone[at] = terms.pop(frozenset([at]), 0.0)
+    existing = savings.existing.sum(axis=1)
     found = Valuation(
-        projects, savings.rules, gauges, assets, savings.existing.sum(axis=1), charges, alone, {}, savings.is_whole
+        projects, savings.rules, gauges, assets, existing, charges, alone, savings.younger, {}, savings.is_whole
     )
     if assets:
         wanted = (found.npv.max(axis=1) > 0) | settings.has_targets
@@ -213,7 +219,10 @@ def valuation_of(solver: Solver, method: str, settings: Settings, measures: Sequ
     key = "valuation", solver.case.results_digest, solver.scenario, method, asked, repr(tuple(measures))
 
     def size(found: Valuation) -> int:
-        return found.existing.nbytes * (4 * len(found.projects) + len(found.terms)) + solver.size
+        return (
+            found.existing.nbytes * (4 * len(found.projects) + len(found.terms) + settings.years * len(found.younger))
+            + solver.size
+        )
 
     return solver.cache.get(key, lambda: _valued(solver, method, settings, measures), size, lasting=True)
 

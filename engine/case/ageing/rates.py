@@ -16,10 +16,16 @@ from engine.case.table import Table
 _RATES = ("rate_per_km_year", "rate_per_year")
 
 
-def _has_rate(case: Case, assets: Assets) -> tuple[Array, Array]:
+def has_rates(case: Case, assets: Assets) -> tuple[Array, Array]:
     """By asset: (whether it has a rate of its own, whether it or its type has one)."""
     own, by_type = (sum(case[table].given(name) for name in _RATES) > 0 for table in ("branches", "component_types"))
     return own[assets.branch], own[assets.branch] | by_type[assets.kind]  # type: ignore[index]
+
+
+def _is_pooled(case: Case, assets: Assets) -> Array:
+    """By asset, whether its rate is its type's mean over all ages."""
+    own, has_rate = has_rates(case, assets)
+    return has_rate & ~own & (case.setting("ageing_split") == "type")
 
 
 def _first_year(assets: Assets) -> Array:
@@ -51,7 +57,7 @@ class Ageing:
 
     @classmethod
     def _split(cls, case: Case, assets: Assets, explained: Array, is_new: Array) -> "Ageing":
-        parts, (_, has_rate) = components_of(case), _has_rate(case, assets)
+        parts, (_, has_rate) = components_of(case), has_rates(case, assets)
         level = np.where(has_rate, ratio(1.0, np.maximum(explained, 1)), 1.0)
         rate, beyond_repair = parts.rate[assets.branch], parts.beyond_repair[assets.branch]
         return cls(case, replace(assets, level=level), rate, np.where(has_rate, explained, 1.0), beyond_repair, is_new)
@@ -62,12 +68,22 @@ class Ageing:
         assets = Assets.of(case, case["branches"]["installed_year"])
         rate, from_age = components_of(case).rate[assets.branch], _first_year(assets)
         if case.setting("ageing_split") == "type":
-            pooled, types = ~_has_rate(case, assets)[0], len(case["component_types"])
+            pooled, types = _is_pooled(case, assets), len(case["component_types"])
             rate, from_age = (
                 np.where(pooled, sums(assets.kind, each * pooled, types)[assets.kind], each)
                 for each in (rate, from_age)
             )
         return cls._split(case, assets, ratio(from_age, rate, np.inf), np.zeros(len(assets), bool))
+
+    def _of_fleet(self, case: Case, assets: Assets) -> Array:
+        """By asset of a changed case: the part of its type's mean rate that is the fleet's ageing, or NaN."""
+        types, pooled = self.case["component_types"], _is_pooled(self.case, self.assets)
+        share = np.full(len(types) + 1, np.nan)
+        share[self.assets.kind[pooled]] = np.where(np.isfinite(self.explained), self.explained, np.nan)[pooled]
+        kind = lookup(case["branches"]["type"][assets.branch], types["id"])
+        per_km, each = (np.nan_to_num(of_type(self.case, name, kind, 0.0)) for name in _RATES)
+        rate = per_km * np.nan_to_num(case["branches"]["length_km"][assets.branch]) + each
+        return np.where(_is_pooled(case, assets), share[kind] * rate, np.nan)
 
     def with_built(self, case: Case, start: int, timing: Timing) -> "Ageing":
         """Of this system with changes built: in the year `start`, unless `timing` gives another.
@@ -99,7 +115,13 @@ class Ageing:
         change = ratio(rate * old_units, old_rate * assets.units, 1.0)  # of the rate for each unit
         alike = np.isclose(change, 1, rtol=1e-9)
         carried = (known >= 0) & (alike | ~is_new[assets.branch]) & np.isfinite(old_share)
-        own = ratio(_first_year(assets), rate, np.inf)
+        was_pooled, had_rate = (
+            np.append(each, False)[known]
+            for each in (_is_pooled(self.case, self.assets), has_rates(self.case, self.assets)[1])
+        )
+        carried &= had_rate & (was_pooled == _is_pooled(case, assets))  # else its rate has another meaning now
+        of_fleet = self._of_fleet(case, assets)
+        own = ratio(np.where(np.isnan(of_fleet), _first_year(assets), of_fleet), rate, np.inf)
         explained = np.where(carried, ratio(old_share, np.where(alike, 1, change), np.inf), own)
         return self._split(case, assets, explained, is_new[assets.branch])
 

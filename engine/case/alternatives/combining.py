@@ -68,11 +68,15 @@ def clashes(parts: Sequence[Sequence[Record]]) -> Iterator[tuple[int, int, str]]
     """(two parts, a table and id) where they give one cell different values, or one removes what the other changes."""
     written: dict[tuple[str, str], dict[int, dict[tuple[str, str], str]]] = defaultdict(lambda: defaultdict(dict))
     for place, part in enumerate(parts):
-        own = _added(part)
+        own, columns = _added(part), defaultdict[tuple[tuple[str, str], str], set[str]](set)
         for row in part:
             column, value = ("", "removed") if row["action"] == "remove" else _cell(row)
             if _address(row) not in own:
                 written[_address(row)][place][value_text(row.get("row")), column] = value
+                if row["action"] == "add" and value:
+                    columns[_address(row), value_text(row.get("row"))].add(column)
+        for (address, key), given in columns.items():  # in a new row, a blank is a value too
+            written[address][place][key, "its columns"] = " ".join(sorted(given))
     for (table, name), by_part in written.items():
         for (one, cells), (other, theirs) in combinations(by_part.items(), 2):
             if _disagree(cells, theirs) or _disagree(theirs, cells):

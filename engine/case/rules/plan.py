@@ -34,7 +34,8 @@ def budgets_are_sound(case: Case) -> Iterator[Problem]:
 
 def _unknown_projects(case: Case, table: Table) -> Iterator[Problem]:
     assets, branches = Assets.of(case, case["branches"]["installed_year"]), case["branches"]["id"]
-    known = np.concatenate([case["alternatives"]["id"], branches[assets.branch[~np.isnan(assets.price)]]])
+    alternatives, priced = case["alternatives"]["id"], branches[assets.branch[~np.isnan(assets.price)]]
+    known = np.concatenate([alternatives, priced])
 
     def message(name: str) -> str:
         if name in branches:
@@ -45,6 +46,10 @@ def _unknown_projects(case: Case, table: Table) -> Iterator[Problem]:
     for column in ("project", "other"):
         unknown = table.given(column) & (lookup(table[column], known) < 0)
         yield from table.problems(unknown, column, lambda row, names=table[column]: message(names[row]))  # type: ignore[misc]
+        both = (lookup(table[column], alternatives) >= 0) & (lookup(table[column], priced) >= 0)
+        yield from table.problems(
+            both, column, "Both an alternative and a branch have this id. Rename the alternative."
+        )
 
 
 def _circles(table: Table) -> Iterator[Problem]:
