@@ -122,6 +122,7 @@ def across_scenarios(solver: Solver, method: str, measures: Sequence[Measure] = 
         spent = np.zeros(last)
         for at, year in schedule.items():
             spent[year - 1] += valuation.projects[at].outlay.investment
-        fits = bool((spent[: settings.years] <= np.array(settings.budgets) * (1 + 1e-9)).all())
+        budgets = Settings.of(there.in_scenario(there.scenario.set("plan_years", last))).budgets
+        fits = bool((spent <= np.array(budgets) * (1 + 1e-9)).all())
         found[name] = InScenario(chance[name], best, outcome_of(there, valuation, schedule).npv, fits)
     return Spread(own, found)

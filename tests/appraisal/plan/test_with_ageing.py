@@ -9,7 +9,7 @@ from engine.appraisal.growth import yearly_cost
 from engine.appraisal.history.scaling import scaled
 from engine.appraisal.importance import importance
 from engine.appraisal.plan import savings
-from engine.appraisal.plan.choices import by_budget
+from engine.appraisal.plan.choices import across_scenarios, by_budget
 from engine.appraisal.plan.search import plan
 from engine.appraisal.spares import spare_pools
 from engine.case.validate import validated
@@ -148,6 +148,12 @@ def test_two_new_types_of_one_name_are_not_merged():
 def test_no_limit_is_none_in_any_year():
     found = by_budget(Solver(one_asset(60, study={"horizon_years": 2}, budgets=[{"year": 1, "budget": 0}])), METHOD)
     assert schedule_of(found[np.inf]) == {"L": 1}
+
+
+def test_a_scenario_with_a_shorter_plan_holds_later_years_to_its_budget():
+    rows = [{"scenario": "Lean", "parameter": key, "value": value} for key, value in (("plan_years", 1), ("budget", 0))]
+    found = across_scenarios(Solver(one_asset(study={"horizon_years": 4}, scenarios=rows)), METHOD)
+    assert schedule_of(found.plan) == {"L": 3} and not found.scenarios["Lean"].fits
 
 
 def test_a_target_of_zero_is_missed_by_no_share():
