@@ -186,7 +186,8 @@ class _Search:
                 cost = free_outcome.npv - outcome.npv + self._forgone(choice) - self._forgone(free)
                 return choice, outcome, Targets(True, max(cost, 0.0))
             corrections = self._corrections(choice, still, corrections)
-        nearest = None if choice else self._chosen(self._targets(corrections), nearest=True)
+        has_share = all(self.allowed.values())  # none can be given of a target of 0
+        nearest = None if choice or not has_share else self._chosen(self._targets(corrections), nearest=True)
         return (
             free,
             free_outcome,

@@ -98,6 +98,10 @@ def ages_apply(case: Case) -> Iterator[Problem]:
         applies = dated & ((law == CNAIM) if column.startswith("health") else (law != ""))
         message = "This has no effect without an installed_year and a life_law that uses it."
         yield from _first(branches, branches.given(column) & ~applies, column, message)
+    changes = case["changes"]
+    renews = (changes["table"] == "branches") & (changes["column"] == "installed_year") & (changes["action"] == "set")
+    message = "This branch has no age today, so a new one saves nothing and only begins to age. Give it its year."
+    yield from _first(changes, renews & (lookup(changes["id"], branches["id"][~dated]) >= 0), "id", message)
     with_law = case["component_types"]["id"][case["component_types"].given("life_law")]
     message = "A busbar has no age, so the life law of its type is not applied to it."
     yield from _first(busbars, lookup(busbars["type"], with_law) >= 0, "type", message)

@@ -69,6 +69,11 @@ def test_bad_input_is_named_with_its_row(given, place, words):
         ({"rate": 0.01}, "scaled down to that rate"),
         ({"rate": 1, "own": {"installed_year": None}}, "with no year it does not age"),
         ({"rate": 1, "kind": dict.fromkeys(("life_law", "life_scale_years", "life_shape"))}, "has no life_law"),
+        (
+            {"rate": 1, "own": {"installed_year": None}, "alternatives": [alternative()]}
+            | {"changes": [change("set", "branches", "L", "installed_year", TODAY)]},
+            "a new one saves nothing",
+        ),
         ({"own": {"health_cap": 7}}, "no effect without"),
         (ruled(rule("A", "needs", "C")), "Only a plan builds both"),
     ],
