@@ -66,7 +66,7 @@ def where_it_goes(study: Study, solver: Solver) -> Section | None:
     best = compare(solver, study.method).best.id
     if best == EXISTING or not len(study.case["branches"]):
         return None
-    return investment_section(study.case, solver.built(best), solver.detailed(study.method, best), best)
+    return investment_section(study.case, solver.changed(best), solver.detailed(study.method, best), best)
 
 
 def today(study: Study, solver: Solver) -> Section:

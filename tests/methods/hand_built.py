@@ -30,7 +30,7 @@ def demands(draw):
     return tables
 
 
-@dataclass
+@dataclass(eq=False)
 class Limits:
     """Each gauge is a list of options, each a list of terms, each a weight in 1/kW for every point."""
 

@@ -7,7 +7,7 @@ from scipy import stats
 import engine
 from engine import Scenario
 from engine.case.validate import validated
-from tests.support.builders import build, damage, event, point, sample
+from tests.support.builders import ageless, build, damage, event, point
 
 PRICES = damage("shop", (0, 10), (1, 20), (10_000, 100_010))
 TWICE = Scenario().set("storm_frequency", 2)
@@ -41,7 +41,7 @@ def test_strength_follows_the_wind_model():
 
 
 def test_the_slider_equals_the_same_rates_typed_into_the_utility():
-    case = sample("utility")
+    case = ageless("utility")
     types, branches, modes = case["component_types"], case["branches"], case["common_modes"]
     factor = dict(zip(types["id"], 1 + types["wind_share"] + types["lightning_share"], strict=True))
     of_branch = {name: factor.get(kind, 1) for name, kind in zip(branches["id"], branches["type"], strict=True)}

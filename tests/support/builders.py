@@ -14,6 +14,13 @@ from engine.case.validate import validated
 sample = cache(load_case)
 
 
+@cache
+def ageless(name):
+    """A sample with its rates as they are given, so that a system built from it is a case like any other."""
+    case = sample(name)
+    return case.replaced(case["component_types"].assigned(slice(None), "life_law", None))
+
+
 def point(id="P", sector="shop", **more):
     """A delivery point, of 100 kW unless a load is given."""
     load = {} if {"peak_kw", "average_kw"} & more.keys() else {"peak_kw": 100}

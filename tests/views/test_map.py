@@ -52,7 +52,7 @@ def feeder(places=PLACES, columns=("x", "y"), **more):
 
 def drawn(case, make=network_map, key="existing", **more):
     solver = Solver(case)
-    return make(case, solver.built(key), solver.detailed("traditional", key), **more)
+    return make(case, solver.changed(key), solver.detailed("traditional", key), **more)
 
 
 def clickable(case, figure):

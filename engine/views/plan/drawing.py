@@ -51,7 +51,7 @@ class Places:
 
     @cached_property
     def _built(self) -> Case:
-        return self._system.built(TRIAL)
+        return self._system.changed(TRIAL)
 
     @cached_property
     def _result(self) -> Result:

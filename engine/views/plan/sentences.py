@@ -115,9 +115,11 @@ def misses_targets(plan: Plan) -> bool:
 
 
 def what_budgets_buy(plans: Mapping[float, Plan], own: Plan) -> str:
-    """`plans` are by rising budget, and `own` is one of them."""
+    """`plans` are by rising budget, and `own` is one of them unless only some of its years have a budget."""
     found = list(plans.values())
-    place = next(at for at, each in enumerate(found) if each.settings == own.settings)
+    place = next((at for at, each in enumerate(found) if each.settings == own.settings), None)
+    if place is None:
+        return f"With no limit in any year, the net present value is {money(found[-1].npv, own.currency)}."
     smaller = [each for each in found[:place] if each.npv < own.npv - 1e-6 * abs(own.npv)]
     larger = [each for each in found[place + 1 :] if each.npv > own.npv + 1e-6 * abs(own.npv)]
     # A plan that disregards its targets is worth more for that alone.

@@ -63,7 +63,7 @@ def draw() -> None:
     study, solver = session.study(), session.solver()
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         alternative = controls.alternative(DIAGRAM_ALTERNATIVE.key, width=190, label_visibility="collapsed")
-        built, result = solver.built(alternative), solver.detailed(study.method, alternative)
+        built, result = solver.changed(alternative), solver.detailed(study.method, alternative)
         feeders = feeders_of(solver, study.method, alternative)
         view = _view(built)
         if view == "Map":

@@ -96,7 +96,7 @@ def _steps(case: Case, chosen: str) -> None:
 
 
 def _add_step(chosen: str) -> None:
-    if new := alternative_steps.draw(session.solver().built(chosen), _key(f"step {chosen}")):
+    if new := alternative_steps.draw(session.solver().changed(chosen), _key(f"step {chosen}")):
         _edit(edits.add_step, chosen, new)
         state = session.state()
         if not state.refused:
@@ -130,7 +130,7 @@ def draw(comparison: Comparison) -> None:
         _add_step(chosen)
     solver = session.solver()
     with st.container(border=True):
-        built = solver.built(chosen)
+        built = solver.changed(chosen)
         figure = (network_map if has_map(built) else diagram)(
             case, built, solver.detailed(session.study().method, chosen)
         )

@@ -57,7 +57,7 @@ def _adopt(plan: Plan) -> None:
 def _diagram(solver: Solver, plan: Plan) -> None:
     case = solver.cache.get(("planned", solver.case.digest, repr(plan)), lambda: add_plan(solver.case, plan))
     trial, alternative = replace(solver, case=case), case["alternatives"]["id"][-1]
-    built, result = trial.built(alternative), trial.run(DEFAULT_METHOD, alternative)
+    built, result = trial.changed(alternative), trial.run(DEFAULT_METHOD, alternative)
     if has_map(built):
         marks = Marks(suggested=places_of(plan))
         show.chart(network_map(solver.case, built, result, marks=marks), "plan map", zoom=True)

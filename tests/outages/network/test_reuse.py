@@ -13,7 +13,7 @@ from engine.outages.network import traced_network
 from engine.outages.network.elements import FAULT
 from engine.outages.network.topology.switching_times import CUT_OFF
 from engine.outages.network.traced_network import TracedNetwork
-from tests.support.builders import alternative, branch, change, point, sample, switch, unchecked
+from tests.support.builders import ageless, alternative, branch, change, point, sample, switch, unchecked
 from tests.support.networks import feeders
 from tests.support.strategies import networks
 
@@ -96,7 +96,7 @@ def test_a_retrace_equals_a_full_trace(tables, with_breakers, data):
 
 
 def test_every_alternative_of_the_utility_is_as_if_traced_whole():
-    solver = Solver(sample("utility"))
+    solver = Solver(ageless("utility"))
     for each in solver.case.alternatives:
         alone = Solver(solver.built(each)).run().delivery_points.set_index("id")
         np.testing.assert_allclose(solver.run(alternative=each).delivery_points.set_index("id"), alone, rtol=1e-9)

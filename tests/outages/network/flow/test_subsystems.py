@@ -6,19 +6,19 @@ import pytest
 from engine import Scenario
 from engine.appraisal.growth import yearly_cost, yearly_saving
 from engine.cache import Cache
-from engine.files.read import load_sample
 from engine.methods.names import DEFAULT_METHOD
 from engine.methods.solver import Solver
 from engine.outages.network.flow import flow_outages as flow_module
 from engine.outages.network.flow import subsystems
 from engine.outages.network.flow.flow_outages import flow_content, flow_outages
+from tests.support.builders import ageless
 
 HIGH = Scenario().set("load", 2)  # at which stations and radial branches shed
 
 
 @pytest.fixture(scope="module")
 def utility():
-    return load_sample("utility")
+    return ageless("utility")
 
 
 def summary(case, cache, scenario):
