@@ -19,7 +19,7 @@ def main() -> None:
     options = parser.parse_args()
     if options.folder == SAMPLES / "utility" and (options.branches, options.seed) != (BRANCHES, 0):
         parser.error("give a folder for any other size or seed than the sample's")
-    case = with_ages(with_history(utility(options.branches, options.seed)), options.seed)
+    case = with_history(with_ages(utility(options.branches, options.seed), options.seed))
     save_case(with_coordinates(case, options.seed) if options.branches <= MOST_BRANCHES else case, options.folder)
 
 

@@ -51,7 +51,7 @@ def loads_below(case):
 
 def test_the_sample_is_what_the_generator_makes(sample):
     """`python -m benchmarks.utility` writes it again."""
-    assert sample == validated(with_coordinates(with_ages(with_history(utility()))))
+    assert sample == validated(with_coordinates(with_history(with_ages(utility()))))
     assert not sample.warnings
 
 

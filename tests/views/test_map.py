@@ -167,7 +167,8 @@ def test_the_overview_has_each_feeder_and_the_whole_cost(utility):
     figure = overview(utility.case, result, Marks(("branch", "Elmermo L2")))
     spots, by_name = clickable(utility.case, figure), {trace.name: trace for trace in reversed(figure.data)}
     assert sum(kind == "feeder" for kind, _ in spots) == 12
-    assert sum(by_name["Feeder"].marker.color) == pytest.approx(result.eic)
+    assert "million NOK" in figure.to_json()  # the costliest feeder loses more than a million
+    assert sum(by_name["Feeder"].marker.color) == pytest.approx(result.eic / 1e6)
     assert ("branch", "Briskdal to Dravnnes") in spots
     assert (by_name["Selected"].x[0], by_name["Selected"].y[0]) == spots["feeder", "Elmermo"]
 
