@@ -5,7 +5,7 @@ PYTHON ?= $(shell for name in python3 python python3.14 python3.13 python3.12 py
 BIN = $(VENV)/bin
 PYTEST = pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
 
-.PHONY: run test test-oldest lint dev browser
+.PHONY: run test test-oldest lint accessibility dev browser
 
 run: $(VENV)/.installed
 	$(BIN)/python -m engine $(ARGS)
@@ -24,6 +24,11 @@ lint: dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Needs npm, for axe-core.
+accessibility: dev browser
+	npm install --silent --no-save --prefix build/axe axe-core@4
+	$(BIN)/python -m benchmarks.accessibility build/axe/node_modules/axe-core/axe.min.js $(ARGS)
 
 dev: $(VENV)/.installed-dev
 

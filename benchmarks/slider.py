@@ -34,7 +34,7 @@ CHARTS = 4
 SLIDERS = ("Duration", "Load")
 MOST_TIMES_SMALL, MOST_TIMES_LARGE = 1.5, 3
 _WARM_UP = 2
-_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 _DRAWN = """() => [...document.querySelectorAll('.js-plotly-plot')]
     .filter(chart => chart.querySelector('.bars .point')).map(chart => JSON.stringify(chart.data))"""
@@ -64,11 +64,11 @@ class Trial(NamedTuple):
 
 
 @contextmanager
-def served(script: Path, port: int | None, data: str) -> Iterator[str]:
+def served(script: Path, port: int | None, data: str, sample: str = "trondheim") -> Iterator[str]:
     """The address of a script, served as `gridworth` serves the dashboard."""
     port = free_port(port)
     command = [str(script) if part.endswith("app.py") else part for part in server_command(port, False)]
-    environment = os.environ | {"PYTHONPATH": str(DASHBOARD), "GRIDWORTH_DATA": data, "GRIDWORTH_SAMPLE": "trondheim"}
+    environment = os.environ | {"PYTHONPATH": str(DASHBOARD), "GRIDWORTH_DATA": data, "GRIDWORTH_SAMPLE": sample}
     with subprocess.Popen(command, cwd=DASHBOARD, env=environment, stdout=subprocess.DEVNULL) as server:
         try:
             wait_for_port(server, LOOPBACK, port)
@@ -114,7 +114,7 @@ def main() -> int:
                 address = f"{ours}?w={Store(Path(data)).save(workspace).id}"
                 cases[f"{options.branches:,} branches, {slider}"] = Trial(address, slider, MOST_TIMES_LARGE)
         path = shutil.which("chromium") or shutil.which("chromium-browser")
-        browser = playwright.chromium.launch(executable_path=path, args=_QUIET)
+        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
         pages = [(opened(browser, bare), "Duration")]
         pages += [(opened(browser, trial.address), trial.slider) for trial in cases.values()]
         print("Seconds for each move: bare page", *cases, sep="; ", flush=True)

@@ -20,15 +20,13 @@ class Watch:
 
     def __init__(self, cancel: Callable[[], None], cancelled: bool, turn: Turn | None = None) -> None:
         self.place, self.cancel, self.cancelled, self.turn = st.empty(), cancel, cancelled, turn
-        self.due: float | None = None
+        self.due = time.monotonic() + _QUIET_S
         self.bar: st.delta_generator.DeltaGenerator | None = None
 
     def __call__(self, task: str, share: float) -> None:
         if self.turn:
             self.turn.go_on(self._waiting)
-        now = time.monotonic()
-        self.due = self.due or now + _QUIET_S
-        if now >= self.due:
+        if time.monotonic() >= self.due:
             self._show(task, share)
 
     def _waiting(self, place: int) -> None:
