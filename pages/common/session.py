@@ -16,6 +16,7 @@ from engine.case.problems import CaseError, refusal
 from engine.files.read import load_sample, sample_names
 from engine.methods.simulation.run import Effort, Progress, unwatched
 from engine.methods.solver import Solver
+from engine.views.change.charts import Ranges
 from engine.views.common.formats import counted
 from engine.workspace.encoding import Workspace
 from engine.workspace.settings import Settings
@@ -71,6 +72,7 @@ class Session:
     current: str = field(default_factory=lambda: settings().sample)
     choices: dict[str, object] = field(default_factory=dict)  # see `Choice`
     sections: dict[tuple[type, str], object] = field(default_factory=dict)  # see `kept`
+    axes: dict[str, tuple[str, Ranges]] = field(default_factory=dict)  # by chart: its saved self, and how far they grew
     page: str = ""  # the title of the page shown
     drawn_on: dict[str, str] = field(default_factory=dict)  # by widget
     cancelled_on: str = ""  # the page whose long work was cancelled
@@ -131,20 +133,37 @@ def solver() -> Solver:
     return Solver(current.case, current.sliders, cache(), current.effort, watch.get() or unwatched, settings().workers)
 
 
+def saved_solver() -> Solver | None:
+    """The solver of the scenario that the sliders started from; None while nothing is moved."""
+    current = study()
+    return solver().in_scenario(current.saved) if current.moved else None
+
+
+def before(compute: Callable[[Solver], T]) -> T | None:
+    """What something was in the saved scenario; None while nothing is moved, or if it cannot be computed there."""
+    saved = saved_solver()
+    try:
+        return compute(saved) if saved else None
+    except CaseError:
+        return None
+
+
 def change(edit: Callable[[Study], Study]) -> None:
     """Replace the study by an edit of it. A refused edit changes nothing, and the page says why."""
-    session, before = state(), study()
+    session, earlier = state(), study()
     try:
-        after = allowed(edit(before))
+        after = allowed(edit(earlier))
         for draft in after.drafts:
-            if after.case[draft.name].digest != before.case[draft.name].digest:
+            if after.case[draft.name].digest != earlier.case[draft.name].digest:
                 raise refusal("This table has unfinished edits. Finish or discard them on the Case page.", draft.name)
     except CaseError as error:
         session.refused = error
         return
     session.studies[session.current] = after
-    if (after.case, after.drafts) != (before.case, before.drafts):
-        session.undo[session.current] = [*session.undo.get(session.current, [])[-_UNDO_STEPS:], before]
+    if not after.moved:
+        session.axes.clear()
+    if (after.case, after.drafts) != (earlier.case, earlier.drafts):
+        session.undo[session.current] = [*session.undo.get(session.current, [])[-_UNDO_STEPS:], earlier]
         session.redo[session.current] = []
 
 

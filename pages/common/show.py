@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from hashlib import sha256
 from html import escape
 from typing import Any
 
@@ -12,9 +13,13 @@ import streamlit as st
 
 from engine.case.problems import CaseError
 from engine.files.spreadsheets import csv_bytes
+from engine.methods.solver import Solver
+from engine.views.change.charts import Look, against, look_of
+from engine.views.change.figures import change_of
 from engine.views.common.formats import UNDEFINED, counted, digits
 from engine.views.common.outline import Section
 from engine.views.common.terms import APPRAISAL_TERMS, INDEX_TERMS, Term
+from pages.common import session
 
 MOST_ROWS = 200
 _MEANINGS = dict((*INDEX_TERMS.values(), *APPRAISAL_TERMS.values()))
@@ -66,17 +71,46 @@ def card(title: str, explanation: str = "") -> Iterator[None]:
         yield
 
 
-def chart(figure: go.Figure, key: str, zoom: bool = False) -> None:
-    """The key keeps the chart in place while its data change."""
+def _held(figure: go.Figure, saved: go.Figure, key: str) -> go.Figure:
+    state = session.state()
+    place, anchor = f"{state.page} {key}", sha256(saved.to_json().encode()).hexdigest()
+    known, ranges = state.axes.get(place, (anchor, {}))
+    figure, ranges = against(figure, saved, ranges if known == anchor else None)
+    state.axes[place] = anchor, ranges
+    return figure
+
+
+def chart(figure: go.Figure, key: str, zoom: bool = False, saved: go.Figure | None = None) -> None:
+    """The key keeps the chart in place while its data change. `saved` is the same chart before the sliders moved."""
+    if saved is not None:
+        figure = _held(figure, saved, key)
     config = {"displayModeBar": "hover" if zoom else False, "displaylogo": False}
     st.plotly_chart(figure, key=f"chart {key}", config=config)
 
 
-def figures(values: Mapping[Term, tuple[str, str]]) -> None:
-    """A row of key figures, each given as (number, unit)."""
+def moving_chart(draw: Callable[[Solver, Look], go.Figure], key: str) -> None:
+    """A chart with what the sliders changed. `draw` keeps to the look's unit and rows, where it has any."""
+    saved = session.before(lambda solver: draw(solver, Look()))
+    chart(draw(session.solver(), look_of(saved)), key, saved=saved)
+
+
+def _delta(now: tuple[str, str], saved: tuple[str, str]) -> dict[str, Any]:
+    """Up is not good or bad in itself, so a change has one colour."""
+    sign, size, before = change_of(now, saved)
+    return {
+        "delta": literal(size),
+        "delta_arrow": {1: "up", -1: "down", 0: "off"}[sign],
+        "delta_color": "orange" if sign else "gray",
+        "delta_description": literal(before) or None,
+    }
+
+
+def figures(values: Mapping[Term, tuple[str, str]], saved: Mapping[Term, tuple[str, str]] | None = None) -> None:
+    """A row of key figures, each given as (number, unit) or a `Reading`, with its change from the `saved` one."""
     for column, (term, (number, unit)) in zip(st.columns(len(values)), values.items(), strict=True):
         shown = f"{literal(number)} :small[{literal(unit)}]" if unit else literal(number)
-        column.metric(literal(term.name), shown, help=literal(term.meaning), border=True, height="stretch")
+        delta = _delta(values[term], saved[term]) if saved and term in saved else {}
+        column.metric(literal(term.name), shown, help=literal(term.meaning), border=True, height="stretch", **delta)
 
 
 def file(label: str, make: Callable[[], bytes], name: str, **more: Any) -> None:
@@ -121,17 +155,18 @@ def glossary(terms: Iterable[Term]) -> None:
     st.html("".join(f'<p class="note"><b>{escape(name)}.</b> {escape(meaning)}</p>' for name, meaning in terms))
 
 
-def section(content: Section) -> None:
-    """A section of a report, on a page."""
+def section(content: Section, saved: Section | None = None) -> None:
+    """A section of a report, on a page. `saved` is the same section before the sliders moved."""
     heading(content.answer, " ".join(content.details))
     if content.figures:
-        figures(content.figures)
+        figures(content.figures, saved.figures if saved else None)
     charts = [each for each in content.exhibits if isinstance(each.content, go.Figure)]
+    old = {each.title: each.content for each in saved.exhibits if isinstance(each.content, go.Figure)} if saved else {}
     for start in range(0, len(charts), 2):
         pair = charts[start : start + 2]
         for column, each in zip(st.columns(len(pair)), pair, strict=True):
             with column, card(each.title):
-                chart(each.content, each.title)
+                chart(each.content, each.title, saved=old.get(each.title))
     for each in content.exhibits:
         if isinstance(each.content, pd.DataFrame):
             heading(each.title)

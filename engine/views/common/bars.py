@@ -22,6 +22,7 @@ def bars(values: Sequence[float], unit: Unit, colour: str | list[str], **more: A
         "cliponaxis": False,
         "hoverinfo": "text",
         "hovertext": [style.plain(unit(value)) for value in values],
+        "meta": {"size": unit.size, "unit": unit.name, "values": list(values)},  # for `change.charts`
         **more,
     }
 
@@ -35,7 +36,7 @@ def bar_figure(
     return style.figure(
         traces,
         layout.pop("height", 70 + 34 * max(len(names), 3)),
-        **{"bargap": 0.3} | layout,
+        **{"bargap": 0.3, "meta": {"rows": list(map(str, names))}} | layout,
         xaxis=style.titled(title, range=[low - room * (low < 0), high + room], nticks=5, zeroline=True),
         yaxis=style.named_axis(names, 22, range=[len(names) - 0.5, -0.5], zeroline=False),
     )

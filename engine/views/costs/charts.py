@@ -2,21 +2,31 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from engine.case.demand.profiles import LABELS
 from engine.methods.result import Result
+from engine.views.change.charts import Look
+from engine.views.change.figures import SAME
 from engine.views.common import style
 from engine.views.common.bars import bar_figure, bars
 from engine.views.common.formats import money_unit
 
 
-def costliest_chart(frame: pd.DataFrame, currency: str, colour: str, most: int = 6) -> go.Figure:
-    """The rows of a result's table that cost most."""
-    top = frame["eic"].reset_index(drop=True).nlargest(most)
-    values, names = top.tolist(), frame["id"].to_numpy()[top.index].tolist()
-    unit = money_unit(values, currency)
+def costliest_chart(
+    frame: pd.DataFrame, currency: str, colour: str, most: int = 6, like: Look | None = None
+) -> go.Figure:
+    """The rows of a result's table that cost most. Those of `like` keep their places, and newcomers follow them."""
+    like, costs, ids = like or Look(), frame["eic"].reset_index(drop=True), frame["id"].to_numpy()
+    kept = [int(place) for name in like.names for place in np.flatnonzero(ids == name)]
+    rows = list(dict.fromkeys(kept))
+    # One that only ties with the least of those kept is no newcomer.
+    least = costs[rows].min() if len(rows) >= most else -np.inf
+    rows += [place for place, cost in costs.nlargest(most).items() if place not in rows and cost > least * (1 + SAME)]
+    values, names = costs[rows].tolist(), ids[rows].tolist()
+    unit = like.unit or money_unit(values, currency)
     reach = [value / unit.size for value in values]
     return bar_figure([bars(values, unit, colour)], names, f"Cost, {unit.per_year}", reach)
 

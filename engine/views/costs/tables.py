@@ -4,6 +4,7 @@ import pandas as pd
 
 from engine.case.schema import AXES
 from engine.methods.result import Result
+from engine.views.change.figures import Reading
 from engine.views.common.formats import digits
 from engine.views.common.tables import with_index_headers
 from engine.views.common.terms import INDEX_TERMS, Term, index_unit, unit_label
@@ -11,11 +12,11 @@ from engine.views.common.terms import INDEX_TERMS, Term, index_unit, unit_label
 
 def key_figures(result: Result) -> dict[Term, tuple[str, str]]:
     """The four figures that sum up a result, each as (number, unit)."""
-    found = {}
+    found: dict[Term, tuple[str, str]] = {}
     for index in ("eic", "eens_kwh", "saifi", "saidi_h"):
         value = result.system[index]
         unit = index_unit(index, [value], result.currency)
-        found[INDEX_TERMS[index]] = (digits(value and value / unit.size), unit_label(index, unit))
+        found[INDEX_TERMS[index]] = Reading((digits(value and value / unit.size), unit_label(index, unit)), value)
     return found
 
 

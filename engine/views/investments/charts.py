@@ -8,7 +8,7 @@ from engine.appraisal.cost_benefit import Comparison
 from engine.methods.fuzzy import FuzzyNumber
 from engine.views.common import style
 from engine.views.common.bars import bar_figure, bars
-from engine.views.common.formats import digits, money_unit
+from engine.views.common.formats import Unit, digits, money_unit
 from engine.views.methods.charts import memberships_chart, range_marks
 
 
@@ -16,10 +16,10 @@ def colours_of(comparison: Comparison) -> dict[str, str]:
     return style.alternative_colours(each.id for each in comparison.alternatives)
 
 
-def total_cost_chart(comparison: Comparison) -> go.Figure:
+def total_cost_chart(comparison: Comparison, unit: Unit | None = None) -> go.Figure:
     """Interruption cost, with the yearly cost of the investment and the utility's other costs on top of it."""
     options, colours = comparison.alternatives, list(colours_of(comparison).values())
-    unit = money_unit([each.total_cost for each in options], comparison.currency)
+    unit = unit or money_unit([each.total_cost for each in options], comparison.currency)
     traces = [
         bars([each.eic for each in options], unit, colours, name="Interruptions", text=None),
         bars(
@@ -53,12 +53,12 @@ def total_cost_chart(comparison: Comparison) -> go.Figure:
     )
 
 
-def net_benefit_chart(comparison: Comparison, fuzzy: Comparison) -> go.Figure:
+def net_benefit_chart(comparison: Comparison, fuzzy: Comparison, unit: Unit | None = None) -> go.Figure:
     """Each alternative's net benefit, with its fuzzy range."""
     options = comparison.alternatives[1:]
     values = [each.net_benefit for each in options]
     corners = {place: fuzzy[each.id].net_benefit_corners or [] for place, each in enumerate(options)}
-    unit = money_unit(values, comparison.currency)
+    unit = unit or money_unit(values, comparison.currency)
     colours = list(colours_of(comparison).values())[1:]
     return bar_figure(
         [bars(values, unit, colours, showlegend=False), *range_marks(corners, unit, style.METHOD_COLOURS["fuzzy"])],

@@ -46,7 +46,7 @@ def range_marks(corners: Mapping[int, list[float]], unit: Unit, colour: str) -> 
     ]
 
 
-def methods_chart(results: Mapping[str, Result], index: str = "eic") -> go.Figure:
+def methods_chart(results: Mapping[str, Result], index: str = "eic", unit: Unit | None = None) -> go.Figure:
     """One index by several methods on one axis, with the fuzzy method's range."""
     values = [result.system[index] or 0.0 for result in results.values()]
     corners = {
@@ -54,7 +54,7 @@ def methods_chart(results: Mapping[str, Result], index: str = "eic") -> go.Figur
         for place, result in enumerate(results.values())
         if result.method == "fuzzy"
     }
-    unit = index_unit(index, [*values], next(iter(results.values())).currency)
+    unit = unit or index_unit(index, [*values], next(iter(results.values())).currency)
     colours = [style.METHOD_COLOURS[method] for method in results]
     reach = [*values, *(each[3] / 1.2 for each in corners.values())]
     drawn = bars(values, unit, colours, showlegend=False)

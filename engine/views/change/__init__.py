@@ -1,0 +1,1 @@
+"""What the sliders changed from the saved scenario."""

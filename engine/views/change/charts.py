@@ -1,0 +1,150 @@
+"""A chart beside its saved self: the old values marked, and the axes held still."""
+
+from collections import Counter
+from typing import Any, NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+
+from engine.views.common import style
+from engine.views.common.formats import Unit
+
+Ranges = dict[str, tuple[float, float]]  # by axis; that of horizontal bars is in money, kWh and so on, not in millions
+
+BEFORE = "Before"
+_MOST_LINES = 4  # more old lines than these would hide the new ones
+_LABEL_ROOM = 0.07  # of a bar chart's axis, which the labels can give up before it has to grow
+_HEADROOM = 0.2  # an axis grows by this much more than it must, so that the next move finds it still
+
+
+class Look(NamedTuple):
+    """The unit and the rows of a chart of horizontal bars, for another to be drawn alike."""
+
+    unit: Unit | None = None
+    names: tuple[str, ...] = ()
+
+
+def _plain(figure: go.Figure) -> dict[str, Any]:
+    return {"data": [each.to_plotly_json() for each in figure.data], "layout": figure.layout.to_plotly_json()}
+
+
+def _look(chart: dict[str, Any]) -> Look:
+    metas = [each["meta"] for each in chart["data"] if each.get("type") == "bar" and "meta" in each]
+    if not metas or "meta" not in chart["layout"]:
+        return Look()
+    return Look(Unit(metas[0]["size"], metas[0]["unit"]), tuple(chart["layout"]["meta"]["rows"]))
+
+
+def look_of(figure: go.Figure | None) -> Look:
+    """Empty unless the figure is made by `bar_figure` from `bars`."""
+    return Look() if figure is None else _look(_plain(figure))
+
+
+def _grown(held: tuple[float, float], wanted: tuple[float, float], slack: float) -> tuple[float, float]:
+    (low, high), span = held, held[1] - held[0]
+    more = _HEADROOM * (wanted[1] - wanted[0])
+    return (
+        wanted[0] - (more if wanted[0] < 0 else 0) if wanted[0] < low - (slack * span if low else 0) else low,
+        wanted[1] + more if wanted[1] > high + slack * span else high,
+    )
+
+
+def _bar_ends(chart: dict[str, Any]) -> list[float]:
+    """Each row's value, or nothing where a row has bars side by side or afloat."""
+    found = [each for each in chart["data"] if each.get("type") == "bar"]
+    if any("meta" not in each or "base" in each or list(each["y"]) != list(range(len(each["y"]))) for each in found):
+        return []
+    if len(found) > 1 and chart["layout"].get("barmode") != "stack":
+        return []
+    return np.sum([each["meta"]["values"] for each in found], axis=0).tolist()
+
+
+def _mark_bars(now: dict[str, Any], saved: dict[str, Any], unit: Unit) -> None:
+    rows, old_rows, ends = _look(now).names, _look(saved).names, _bar_ends(saved)
+    if rows == old_rows:
+        marks = dict(enumerate(ends))
+    else:
+        count = Counter((*rows, *old_rows))
+        by_name = dict(zip(old_rows, ends, strict=False))
+        marks = {
+            place: by_name[name]
+            for place, name in enumerate(rows)
+            if name in by_name and count[name] == 2  # once in each
+        }
+    if not marks:
+        return
+    now["data"].append(
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "name": BEFORE,
+            "x": [value / unit.size for value in marks.values()],
+            "y": [place - 0.36 for place in marks],  # above the bar, and so clear of its label
+            "marker": {"symbol": "triangle-down", "size": 12, "color": style.RED},
+            "cliponaxis": False,
+            "showlegend": False,
+            "hoverinfo": "text",
+            "hovertext": [style.plain(f"{BEFORE}: {unit(value)}") for value in marks.values()],
+        }
+    )
+    now["layout"]["xaxis"]["title"]["text"] += f'  <span style="color:{style.RED}">▼</span> before'
+
+
+def _is_line(trace: dict[str, Any]) -> bool:
+    return trace.get("type") == "scatter" and "lines" in trace.get("mode", "") and "stackgroup" not in trace
+
+
+def _mark_lines(now: dict[str, Any], saved: dict[str, Any]) -> None:
+    lines = [each for each in saved["data"] if _is_line(each) and "yaxis" not in each and "y" in each]
+    for place, line in enumerate(lines if len(lines) <= _MOST_LINES else []):
+        old = {key: line[key] for key in ("type", "x", "y") if key in line}
+        old["line"] = {"color": style.GREY} | line.get("line", {}) | {"dash": "dot", "width": 1.5}
+        more = {"mode": "lines", "name": BEFORE, "opacity": 0.7, "showlegend": place == 0, "hoverinfo": "skip"}
+        now["data"].append(old | more)
+
+
+def _extent(chart: dict[str, Any], axis: str) -> tuple[float, float] | None:
+    """The range that an axis is given, or else that of its lines. None where it cannot be told, or holds names."""
+    layout = chart["layout"].get(f"{axis}axis", {})
+    if "ticktext" in layout or layout.get("type", "linear") != "linear" or layout.get("autorange") == "reversed":
+        return None
+    if (given := layout.get("range")) is not None:
+        return (given[0], given[1]) if None not in given and given[0] < given[1] else None
+    traces = [each for each in chart["data"] if f"{axis}axis" not in each]
+    if not traces or any(each.get("type") != "scatter" or "stackgroup" in each or axis not in each for each in traces):
+        return None
+    values = [value for each in traces for value in each[axis] if value is not None]
+    if not values or not all(isinstance(value, int | float | np.number) for value in values):
+        return None
+    low, high = float(np.nanmin(values)), float(np.nanmax(values))
+    low = min(low, 0) if layout.get("rangemode") == "tozero" else low
+    room = 0.05 * (high - low) if axis == "y" else 0
+    return (low - (room if low else 0), high + room) if low < high else None
+
+
+def _scales(chart: dict[str, Any]) -> list[object]:
+    axes = (chart["layout"].get(name, {}) for name in ("xaxis", "yaxis"))
+    return [(axis.get("title"), list(axis.get("ticktext", ()))) for axis in axes]
+
+
+def against(figure: go.Figure, saved: go.Figure, held: Ranges | None = None) -> tuple[go.Figure, Ranges]:
+    """The figure with the saved one's values marked and its axes, grown where they must. Neither is changed.
+
+    `held` is the ranges that the last call gave, from which no axis shrinks. Horizontal bars get a mark on each row,
+    and lines a dotted twin. Other than bars, figures whose axes differ in title or names are left as they are.
+    """
+    now, old, ranges = _plain(figure), _plain(saved), dict(held or {})
+    unit, old_unit = _look(now).unit, _look(old).unit
+    if unit and old_unit:
+        (low, high), (old_low, old_high) = (each["layout"]["xaxis"]["range"] for each in (now, old))
+        start = ranges.get("x", (old_low * old_unit.size, old_high * old_unit.size))
+        ranges["x"] = _grown(start, (low * unit.size, high * unit.size), _LABEL_ROOM)
+        now["layout"]["xaxis"]["range"] = [end / unit.size for end in ranges["x"]]
+        _mark_bars(now, old, unit)
+    elif _scales(now) == _scales(old):
+        for axis in "xy":
+            if (wanted := _extent(now, axis)) and (first := _extent(old, axis)):
+                ranges[axis] = _grown(ranges.get(axis, first), wanted, 0)
+                now["layout"][f"{axis}axis"]["range"] = list(ranges[axis])
+        _mark_lines(now, old)
+    return go.Figure(now, _validate=False), ranges
