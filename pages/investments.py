@@ -1,14 +1,17 @@
 """Which alternative pays?"""
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from engine.appraisal.cost_benefit import compare, fuzzy_net_benefit
+from engine.methods.solver import Solver
+from engine.views.change.charts import Look
 from engine.views.common.terms import INPUT_TERMS
 from engine.views.costs.sentences import yearly_cost
-from engine.views.investments.charts import fuzzy_net_benefits_chart, net_benefit_chart, total_cost_chart
+from engine.views.investments.charts import fuzzy_net_benefits_chart, net_benefit_chart
 from engine.views.investments.sentences import certainties, recommendation, safety_margin
 from engine.views.investments.tables import cost_benefit_table
-from pages.common import controls, frame, session, show
+from pages.common import choice, controls, frame, session, show
 from pages.sections.investments import alternative_editor, bad_years, lifetime, suggest, who_pays
 from pages.sections.methods import fuzzy_corners
 
@@ -32,15 +35,19 @@ with left:
         )
     else:
         margin = safety_margin(comparison, fuzzy)
-        show.answer("Which alternative pays?", recommendation(comparison), margin)
+        show.answer("Which alternative pays?", recommendation(comparison), margin, change=choice.change(independent))
+
+
+def net_benefits(own: Solver, like: Look) -> go.Figure:
+    return net_benefit_chart(compare(own, study.method, independent), compare(own, "fuzzy", independent), like.unit)
 
 
 def side_by_side() -> None:
     left, right = st.columns(2)
     with left, show.card("Total cost: least is best"):
-        show.chart(total_cost_chart(comparison), "total")
+        choice.total_costs(independent)
     with right, show.card("Net benefit: above zero pays"):
-        show.chart(net_benefit_chart(comparison, fuzzy), "net")
+        show.moving_chart(net_benefits, "net")
     show.table(cost_benefit_table(comparison, fuzzy), "cost-benefit")
 
 

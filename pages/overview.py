@@ -2,9 +2,12 @@
 
 from functools import partial
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from engine.appraisal.cost_benefit import compare
+from engine.methods.solver import Solver
+from engine.views.change.charts import Look
 from engine.views.common import style
 from engine.views.common.terms import MAIN_METHODS, method_name
 from engine.views.costs.by_feeder import feeders_of
@@ -12,11 +15,10 @@ from engine.views.costs.charts import costliest_chart
 from engine.views.costs.sentences import yearly_cost
 from engine.views.costs.tables import SPLITS, key_figures, split_table
 from engine.views.history.sentences import in_brief
-from engine.views.investments.charts import total_cost_chart
 from engine.views.investments.sentences import decision
 from engine.views.investments.trust import trust
 from engine.views.methods.charts import methods_chart
-from pages.common import controls, frame, session, show
+from pages.common import choice, controls, frame, session, show
 from pages.sections.overview import feeder_detail
 
 frame.enter()
@@ -29,31 +31,42 @@ with (top := st.container(gap=None)):
     show.answer(
         f"What do interruptions cost, and what should we do? · {method_name(study.method)} method",
         f"{yearly_cost(result)} {answer}" if has_alternatives else answer,
+        change=choice.change(),
     )
-show.figures(key_figures(result))
+show.figures(key_figures(result), session.before(lambda saved: key_figures(saved.detailed(study.method))))
 
-colour = style.METHOD_COLOURS[study.method]
+
+def costliest(kind: str, own: Solver, like: Look) -> go.Figure:
+    """`kind` is "feeders", or a table of the result."""
+    by_feeder = feeders_of(own, study.method) if kind == "feeders" else None
+    rows = by_feeder.ranking if by_feeder else getattr(own.detailed(study.method), kind)
+    return costliest_chart(rows, result.currency, style.METHOD_COLOURS[study.method], like=like)
+
+
+def by_method(own: Solver, like: Look) -> go.Figure:
+    return methods_chart({method: own.run(method) for method in MAIN_METHODS}, unit=like.unit)
+
+
 cards = [*st.columns(2), *st.columns(2)]
 first_card = cards.pop(0)
 if has_alternatives:
     with cards.pop(0), show.card("Total cost of each alternative"):
-        show.chart(total_cost_chart(comparison), "total")
+        choice.total_costs()
 feeders = feeders_of(solver, study.method)
 with cards.pop(0), show.card(f"{'Feeders' if feeders else 'Delivery points'} that lose most"):
-    places = feeders.ranking if feeders else result.delivery_points
-    show.chart(costliest_chart(places, result.currency, colour), "points")
+    show.moving_chart(partial(costliest, "feeders" if feeders else "delivery_points"), "points")
 with cards.pop(0), show.card("Failures that cost most"):
-    show.chart(costliest_chart(result.causes, result.currency, colour), "causes")
+    show.moving_chart(partial(costliest, "causes"), "causes")
 if cards:
     with cards.pop(0), show.card("Sectors that lose most"):
-        show.chart(costliest_chart(result.sectors, result.currency, colour), "sectors")
+        show.moving_chart(partial(costliest, "sectors"), "sectors")
 show.warnings(comparison.warnings)
 
 # What needs the other methods comes last, so that a large case shows its answer meanwhile.
 with top:
     show.text(*filter(None, trust(study, solver)))
 with first_card, show.card("The cost by three methods"):
-    show.chart(methods_chart({method: solver.run(method) for method in MAIN_METHODS}), "methods")
+    show.moving_chart(by_method, "methods")
 
 
 def breakdown() -> None:

@@ -6,6 +6,7 @@ import streamlit as st
 
 from engine.appraisal.plan.search import plan, suggested_measures
 from engine.case.problems import CaseError
+from engine.views.change.sentences import plan_change
 from engine.views.plan import sentences
 from pages.common import controls, frame, session, show
 from pages.sections.plan import asking, assets, budget, programme, scenarios, where
@@ -50,3 +51,8 @@ else:
         sections["Scenarios"] = partial(scenarios.draw, measures)
     controls.tabs("plan tab", sections | {"Assets": partial(assets.draw, found)})
     show.warnings(found.warnings)
+    # Last, as the saved scenario's plan may not have been made yet.
+    saved = session.before(lambda own: plan(own, study.method, suggested_measures(own) if suggesting else []))
+    if change := plan_change(found, saved, study.scenario_name):
+        with left:
+            show.changed(change)

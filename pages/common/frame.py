@@ -7,7 +7,7 @@ import streamlit as st
 
 from engine.case.problems import CaseError
 from engine.workspace.turns import OutOfTime
-from pages.common import keeping, memory, progress, session, show, sidebar
+from pages.common import keeping, main_sliders, memory, progress, session, show, sidebar
 
 _FOLDER = Path(__file__).parents[1]
 PAGES = ("overview", "case", "profiles", "methods", "risk", "investments", "plan", "scenarios", "report")
@@ -27,6 +27,7 @@ def navigate() -> None:
 
 def _menu() -> st.Page:
     pages = [st.Page(_FOLDER / f"{name}.py", title=name.capitalize(), default=name == PAGES[0]) for name in PAGES]
+    pages.append(st.Page(_FOLDER / "present.py", title="Present", visibility="hidden"))
     return st.navigation(pages, position="top")
 
 
@@ -40,10 +41,11 @@ def _draw() -> None:
     state.page = page.title
     keeping.restore()
     keeping.keep()
-    with st.sidebar:
-        sidebar.draw()
-        if period := keeping.period():
-            show.note(period)
+    if page.title != "Present":
+        with st.sidebar:
+            sidebar.draw()
+            if period := keeping.period():
+                show.note(period)
     with st.container(key="notices"):
         keeping.tell()
         if session.study().drafts and page.title != "Case":
@@ -57,6 +59,7 @@ def _draw() -> None:
     token = session.watch.set(watch)
     try:
         page.run()
+        main_sliders.fill_in()
     except CaseError as error:
         show.problems(error, "This cannot be computed.")
     except OutOfTime:

@@ -74,6 +74,7 @@ class Session:
     sections: dict[tuple[type, str], object] = field(default_factory=dict)  # see `kept`
     axes: dict[str, tuple[str, Ranges]] = field(default_factory=dict)  # by chart: its saved self, and how far they grew
     page: str = ""  # the title of the page shown
+    left_page: str = "Overview"  # the one to which the presentation view goes back
     drawn_on: dict[str, str] = field(default_factory=dict)  # by widget
     cancelled_on: str = ""  # the page whose long work was cancelled
     undo: dict[str, list[Study]] = field(default_factory=dict)  # by study

@@ -14,8 +14,9 @@ import streamlit as st
 from engine.case.problems import CaseError
 from engine.files.spreadsheets import csv_bytes
 from engine.methods.solver import Solver
-from engine.views.change.charts import Look, against, look_of
+from engine.views.change.charts import Look, against, for_projector, look_of
 from engine.views.change.figures import change_of
+from engine.views.change.sentences import Verdict
 from engine.views.common.formats import UNDEFINED, counted, digits
 from engine.views.common.outline import Section
 from engine.views.common.terms import APPRAISAL_TERMS, INDEX_TERMS, Term
@@ -30,9 +31,20 @@ def literal(text: object) -> str:
     return re.sub(r"[!-/:-@\[-`{-~]", lambda mark: f"\\{mark[0]}\u2060", " ".join(str(text).split()))
 
 
-def answer(question: str, sentence: str, *details: str) -> None:
-    """A page's question and its computed answer."""
+def _verdict(change: Verdict) -> str:
+    classes = "change flipped" if change.flipped else "change"
+    return f'<p class="{classes}" role="status">{escape(change.sentence)}</p>'
+
+
+def changed(change: Verdict) -> None:
+    st.html(_verdict(change))
+
+
+def answer(question: str, sentence: str, *details: str, change: Verdict | None = None) -> None:
+    """A page's question and its computed answer, with how the sliders changed it."""
     detail = f'<p class="detail">{escape(" ".join(filter(None, details)))}</p>' if any(details) else ""
+    if change:
+        detail = _verdict(change) + detail
     st.html(f'<p class="question">{escape(question)}</p><h1 class="answer">{escape(sentence)}</h1>{detail}')
 
 
@@ -88,10 +100,11 @@ def chart(figure: go.Figure, key: str, zoom: bool = False, saved: go.Figure | No
     st.plotly_chart(figure, key=f"chart {key}", config=config)
 
 
-def moving_chart(draw: Callable[[Solver, Look], go.Figure], key: str) -> None:
+def moving_chart(draw: Callable[[Solver, Look], go.Figure], key: str, large: bool = False) -> None:
     """A chart with what the sliders changed. `draw` keeps to the look's unit and rows, where it has any."""
     saved = session.before(lambda solver: draw(solver, Look()))
-    chart(draw(session.solver(), look_of(saved)), key, saved=saved)
+    figure = draw(session.solver(), look_of(saved))
+    chart(for_projector(figure) if large else figure, key, saved=saved)
 
 
 def _delta(now: tuple[str, str], saved: tuple[str, str]) -> dict[str, Any]:

@@ -1,11 +1,13 @@
 """The sidebar: the case, the active scenario and its main sliders."""
 
+from pathlib import Path
+
 import streamlit as st
 
 from engine.case.rules.study import targets_of
 from engine.case.scenario import BASE
 from engine.views.common.terms import INPUT_TERMS
-from pages.common import controls, session, show
+from pages.common import controls, main_sliders, session, show
 
 _GROUPS = (
     ("Component type or event", "causes", ("failure_rate", "duration")),
@@ -40,14 +42,13 @@ def _scenario() -> None:
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         st.button(
             "Reset",
-            icon=":material/restart_alt:",
             help="Put every slider back where this scenario has it.",
             disabled=not study.moved,
             on_click=session.change,
             args=(lambda now: now.in_scenario(now.scenario_name),),
             width="stretch",
         )
-        with st.popover("Save", icon=":material/bookmark_add:", width="stretch", key="saving", on_change="rerun"):
+        with st.popover("Save", width="stretch", key="saving", on_change="rerun"):
             with st.form("save scenario", border=False):
                 st.text_input("Name of the new scenario", key="scenario name", max_chars=80)
                 st.text_input("What it assumes (optional)", key="scenario description")
@@ -55,6 +56,9 @@ def _scenario() -> None:
             if study.moved and study.scenario_name != BASE:
                 label = f"Update “{show.literal(study.scenario_name)}”"
                 st.button(label, on_click=session.change, args=(lambda now: now.saved_over(),))
+        if st.button("Present", help="The verdict, the sliders and two charts, for the projector.", width="stretch"):
+            session.state().left_page = session.state().page
+            st.switch_page(Path(__file__).parents[1] / "present.py")
 
 
 def _targeted() -> None:
@@ -89,13 +93,7 @@ def draw() -> None:
     with st.container(gap="xsmall"):
         case_picker()
         _scenario()
-    with st.container(gap=None):
-        for parameter in ("failure_rate", "duration", "load", "cost"):
-            controls.multiplier(parameter, place="sidebar")
-        if len(session.study().case.alternatives) > 1:
-            controls.multiplier("investment", place="sidebar")
-            meaning = "The real rate at which future money is discounted."
-            controls.setting("Discount rate", "discount_rate", (0, 15, 0.25), help=meaning, place="sidebar")
+    main_sliders.draw("sidebar")
     controls.folded("By sector, type or alternative", _targeted)
     if session.state().current in session.state().undo:
         with st.container(horizontal=True):

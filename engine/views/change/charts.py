@@ -148,3 +148,15 @@ def against(figure: go.Figure, saved: go.Figure, held: Ranges | None = None) -> 
                 now["layout"][f"{axis}axis"]["range"] = list(ranges[axis])
         _mark_lines(now, old)
     return go.Figure(now, _validate=False), ranges
+
+
+def for_projector(figure: go.Figure) -> go.Figure:
+    """A chart of horizontal bars at one height, in type as large as its rows leave room for."""
+    chart = _plain(figure)
+    layout, font = chart["layout"], {"size": 17 if len(_look(chart).names) <= 6 else 13}
+    layout |= {"height": 290, "font": font, "legend": layout["legend"] | {"font": {"size": 15}}}
+    for axis in ("xaxis", "yaxis"):
+        layout[axis]["tickfont"] = font
+    layout["xaxis"]["title"]["font"] = {"size": 15}
+    layout["margin"]["r"] = 28
+    return go.Figure(chart, _validate=False)

@@ -61,7 +61,7 @@ def draw() -> None:
     if title in _OF_UNITS:
         _risk_settings(by_year=title == expansion.TITLE)
     section = findings[title](session.solver(), study.method, alternative)
-    show.section(section)
+    show.section(section, session.before(lambda saved: findings[title](saved, study.method, alternative)))
     show.warnings(section.warnings)
     if title == TITLE and (hints := [hint for table, hint in _HINTS.items() if not len(study.case[table])]):
         show.note(*hints)

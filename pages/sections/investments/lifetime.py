@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from engine.appraisal.cost_benefit import Comparison
+from engine.appraisal.cost_benefit import Comparison, compare
 from engine.views.lifetime.charts import cash_flow_chart, cost_against_reliability_chart, gains_chart, start_years_chart
 from engine.views.lifetime.sentences import lifetime_summary
 from engine.views.lifetime.tables import GROUPS, cash_flow_table, gains, gains_table, worth_figures, worth_table
@@ -31,7 +31,8 @@ def draw(comparison: Comparison) -> None:
     solver, method = session.solver(), session.study().method
     chosen = _assumptions(comparison)
     show.text(lifetime_summary(comparison, chosen))
-    show.figures(worth_figures(comparison[chosen]))
+    saved = session.before(lambda own: worth_figures(compare(own, method)[chosen]))
+    show.figures(worth_figures(comparison[chosen]), saved)
     left, right = st.columns(2)
     with left, show.card("Cash flow", "Against building nothing. The line ends at the net present value."):
         show.chart(cash_flow_chart(solver, method, chosen), "cash flow")

@@ -17,5 +17,6 @@ def draw() -> None:
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         index = controls.switch("Rank", _INDICES, "importance index")
         alternative = controls.alternative("importance alternative", width=280, label_visibility="collapsed")
-    show.section(importance_section(session.solver(), study.method, alternative, index))
+    saved = session.before(lambda own: importance_section(own, study.method, alternative, index))
+    show.section(importance_section(session.solver(), study.method, alternative, index), saved)
     show.glossary(TERMS)
