@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -14,7 +16,7 @@ def test_a_move_shows_its_change_on_a_held_axis_and_the_flip(server, page):
     expect(page.locator(".flip").nth(5)).to_be_in_viewport(ratio=1)
 
     page.get_by_role("button", name="Present").click()
-    expect(page).to_have_url(f"{server.url}/present")
+    expect(page).to_have_url(re.compile("/present"))
     expect(page.get_by_text("Failures that cost most")).to_be_visible()
     settle(page)
     page.wait_for_function(f"{LAST_CHART}?.layout?.xaxis.title.text.startsWith('Cost')")

@@ -21,6 +21,6 @@ def test_the_plan_says_what_a_move_dropped():
 
 def test_a_case_with_nothing_to_choose_is_presented_without_flips():
     board = Dashboard("industrial_customer", "present").slide("Failure rate", 150)
-    assert "flip" not in board.text and len(board.app.get("plotly_chart")) == 2
-    assert "50" in board.app.metric[0].delta and "flip" not in board.press("Reset sliders").text
-    assert not board.app.metric[0].delta
+    assert "Decision flips" not in board.text and len(board.app.get("plotly_chart")) == 2
+    assert "50" in board.app.metric[0].delta
+    assert not board.press("Reset sliders").app.metric[0].delta

@@ -73,13 +73,14 @@ def _mark_bars(now: dict[str, Any], saved: dict[str, Any], unit: Unit) -> None:
         }
     if not marks:
         return
+    half = (1 - now["layout"]["bargap"]) / 2
     now["data"].append(
         {
             "type": "scatter",
             "mode": "markers",
             "name": BEFORE,
             "x": [value / unit.size for value in marks.values()],
-            "y": [place - 0.36 for place in marks],  # above the bar, and so clear of its label
+            "y": [place - half for place in marks],  # on the bar's edge, and so clear of its label
             "marker": {"symbol": "triangle-down", "size": 12, "color": style.RED},
             "cliponaxis": False,
             "showlegend": False,
@@ -87,6 +88,17 @@ def _mark_bars(now: dict[str, Any], saved: dict[str, Any], unit: Unit) -> None:
             "hovertext": [style.plain(f"{BEFORE}: {unit(value)}") for value in marks.values()],
         }
     )
+    shadow = {
+        "type": "rect",
+        "layer": "below",
+        "x0": 0,
+        "fillcolor": style.faded(style.GREY, 0.16),
+        "line": {"width": 0},
+    }
+    now["layout"]["shapes"] = [
+        *now["layout"].get("shapes", ()),
+        *(shadow | {"x1": value / unit.size, "y0": place - half, "y1": place + half} for place, value in marks.items()),
+    ]
     now["layout"]["xaxis"]["title"]["text"] += f'  <span style="color:{style.RED}">▼</span> before'
 
 
@@ -110,6 +122,8 @@ def _extent(chart: dict[str, Any], axis: str) -> tuple[float, float] | None:
         return None
     if (given := layout.get("range")) is not None:
         return (given[0], given[1]) if None not in given and given[0] < given[1] else None
+    if chart["layout"].get("shapes"):  # which a range from the lines alone could hide
+        return None
     traces = [each for each in chart["data"] if f"{axis}axis" not in each]
     if not traces or any(each.get("type") != "scatter" or "stackgroup" in each or axis not in each for each in traces):
         return None
@@ -130,7 +144,7 @@ def _scales(chart: dict[str, Any]) -> list[object]:
 def against(figure: go.Figure, saved: go.Figure, held: Ranges | None = None) -> tuple[go.Figure, Ranges]:
     """The figure with the saved one's values marked and its axes, grown where they must. Neither is changed.
 
-    `held` is the ranges that the last call gave, from which no axis shrinks. Horizontal bars get a mark on each row,
+    `held` is the ranges that the last call gave, from which no axis shrinks. Horizontal bars get a shadow with a mark,
     and lines a dotted twin. Other than bars, figures whose axes differ in title or names are left as they are.
     """
     now, old, ranges = _plain(figure), _plain(saved), dict(held or {})
