@@ -41,12 +41,14 @@ def look_of(figure: go.Figure | None) -> Look:
 
 
 def _grown(held: tuple[float, float], wanted: tuple[float, float], slack: float) -> tuple[float, float]:
-    (low, high), span = held, held[1] - held[0]
+    (low, high), room = held, slack * (held[1] - held[0])
+    lower, higher = wanted[0] < low - (room if low else 0), wanted[1] > high + room
+    if not (lower or higher):
+        return held
     more = _HEADROOM * (wanted[1] - wanted[0])
-    return (
-        wanted[0] - (more if wanted[0] < 0 else 0) if wanted[0] < low - (slack * span if low else 0) else low,
-        wanted[1] + more if wanted[1] > high + slack * span else high,
-    )
+    # On a longer axis a label takes more of it, so the negative end makes room whichever end was passed.
+    least = wanted[0] - (more if lower else more / 2 if slack else 0) if wanted[0] < 0 else wanted[0]
+    return min(low, least), wanted[1] + more if higher else max(high, wanted[1])
 
 
 def _bar_ends(chart: dict[str, Any]) -> list[float]:
@@ -81,7 +83,12 @@ def _mark_bars(now: dict[str, Any], saved: dict[str, Any], unit: Unit) -> None:
             "name": BEFORE,
             "x": [value / unit.size for value in marks.values()],
             "y": [place - half for place in marks],  # on the bar's edge, and so clear of its label
-            "marker": {"symbol": "triangle-down", "size": 12, "color": style.RED},
+            "marker": {
+                "symbol": "triangle-down",
+                "size": 13,
+                "color": style.RED,
+                "line": {"color": "white", "width": 1},
+            },
             "cliponaxis": False,
             "showlegend": False,
             "hoverinfo": "text",
@@ -167,8 +174,13 @@ def against(figure: go.Figure, saved: go.Figure, held: Ranges | None = None) -> 
 def for_projector(figure: go.Figure) -> go.Figure:
     """A chart of horizontal bars at one height, in type as large as its rows leave room for."""
     chart = _plain(figure)
-    layout, font = chart["layout"], {"size": 17 if len(_look(chart).names) <= 6 else 13}
-    layout |= {"height": 290, "font": font, "legend": layout["legend"] | {"font": {"size": 15}}}
+    layout, rows = chart["layout"], _look(chart).names
+    if len(rows) > 6:
+        layout["yaxis"]["ticktext"] = [style.plain(name, 26) for name in rows]
+    lines = len(rows) * (1 + any("<br>" in each for each in layout["yaxis"]["ticktext"]))
+    font = {"size": 17 if lines <= 9 else 14 if lines <= 14 else 11}
+    legend = layout["legend"] | {"font": {"size": 15}}
+    layout |= {"height": 330, "font": font, "legend": legend}
     for axis in ("xaxis", "yaxis"):
         layout[axis]["tickfont"] = font
     layout["xaxis"]["title"]["font"] = {"size": 15}
