@@ -1,14 +1,16 @@
 """Does the choice survive other assumptions?"""
 
+from functools import partial
+
 import streamlit as st
 
 from engine.appraisal.robustness import sweep
 from engine.views.common.terms import MAIN_METHODS
 from engine.views.scenarios.charts import MATRIX_MEASURES, scenario_costs_chart, scenario_matrix_chart
 from engine.views.scenarios.sentences import cost_across, least_regret, robustness, settings_not_applied
-from engine.views.scenarios.tables import scenario_appraisals_table, scenario_costs_table, settings_table
+from engine.views.scenarios.tables import scenario_appraisals_table, scenario_costs_table
 from pages.common import controls, frame, session, show
-from pages.sections.scenarios import saved
+from pages.sections.scenarios import pair, saved
 
 frame.enter()
 study, solver = session.study(), session.solver()
@@ -49,21 +51,7 @@ def by_method() -> None:
     show.table(scenario_costs_table(results), "methods by scenario")
 
 
-def differences() -> None:
-    with st.container(horizontal=True):
-        one = controls.select("Compare", list(scenarios), "one scenario", width=300)
-        other = controls.select("with", list(scenarios)[::-1], "other scenario", width=300)
-    pair = {name: scenarios[name] for name in (one, other)}
-    results = {name: solver.in_scenario(each).run(study.method) for name, each in pair.items()}
-    show.text(cost_across(results), settings_not_applied(solver, pair, [study.method]))
-    differing = settings_table(study.case, pair, differing=True)
-    if len(differing):
-        show.table(differing, "differences")
-    else:
-        show.note("Their sliders stand in the same places.")
-
-
 sections = {"Winners": matrix} if has_alternatives else {}
-sections |= {"Methods": by_method, "What differs": differences, "Rename, copy or delete": saved.draw}
+sections |= {"Side by side": partial(pair.draw, found), "Methods": by_method, "Rename, copy or delete": saved.draw}
 controls.tabs("scenarios tab", sections)
 show.warnings(found.warnings())

@@ -9,7 +9,8 @@ from engine.methods.fuzzy import FuzzyNumber
 from engine.views.common import style
 from engine.views.common.bars import bar_figure, bars
 from engine.views.common.formats import digits, money_unit
-from engine.views.methods.charts import memberships_chart, range_marks
+from engine.views.methods.charts import memberships_chart
+from engine.views.methods.ranges import with_ranges
 
 
 def colours_of(comparison: Comparison) -> dict[str, str]:
@@ -61,7 +62,7 @@ def net_benefit_chart(comparison: Comparison, fuzzy: Comparison) -> go.Figure:
     unit = money_unit(values, comparison.currency)
     colours = list(colours_of(comparison).values())[1:]
     return bar_figure(
-        [bars(values, unit, colours, showlegend=False), *range_marks(corners, unit, style.METHOD_COLOURS["fuzzy"])],
+        with_ranges(bars(values, unit, colours, showlegend=False), corners, unit, thickness=0.5),
         [each.name for each in options],
         f"Net benefit, {unit.per_year}",
         [value / unit.size for value in (*values, *(end for each in corners.values() for end in each))],

@@ -1,7 +1,6 @@
 """The methods against each other."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -12,6 +11,7 @@ from engine.views.common import style
 from engine.views.common.bars import bar_figure, bars
 from engine.views.common.formats import Unit, digits, money_unit
 from engine.views.common.terms import INDEX_TERMS, index_unit, method_name, unit_label
+from engine.views.methods.ranges import with_ranges
 
 _STEPS = {
     "time-correlated": {
@@ -21,29 +21,6 @@ _STEPS = {
     },
     "monte-carlo": {"duration": "Durations vary", "load": "Load varies"},
 }
-_CLEAR = "rgba(0,0,0,0)"
-
-
-def range_marks(corners: Mapping[int, list[float]], unit: Unit, colour: str) -> list[dict[str, Any]]:
-    """Fuzzy ranges under the bars at some places: a thin line for the possible, a thick one for the plausible."""
-    return [
-        {
-            "type": "scatter",
-            "mode": "lines",
-            "name": name,
-            "x": [x for each in corners.values() for x in (each[low] / unit.size, each[high] / unit.size, None)],
-            "y": [y for place in corners for y in (place + 0.36, place + 0.36, None)],
-            "line": {"color": colour, "width": width},
-            "hoverinfo": "text",
-            "hovertext": [
-                style.plain(f"{name}: {unit(each[low])} to {unit(each[high])}")
-                for each in corners.values()
-                for _ in range(3)
-            ],
-        }
-        for name, low, high, width in (("Fully plausible", 1, 2, 7), ("Possible", 0, 3, 2))
-        if corners
-    ]
 
 
 def methods_chart(results: Mapping[str, Result], index: str = "eic") -> go.Figure:
@@ -57,18 +34,14 @@ def methods_chart(results: Mapping[str, Result], index: str = "eic") -> go.Figur
     unit = index_unit(index, [*values], next(iter(results.values())).currency)
     colours = [style.METHOD_COLOURS[method] for method in results]
     reach = [*values, *(each[3] / 1.2 for each in corners.values())]
-    drawn = bars(values, unit, colours, showlegend=False)
-    for place, result in enumerate(results.values()):
-        if far_from_central(result):  # the range takes the place of the bar
-            low, high = (value / unit.size for value in corners[place][1:3])
-            drawn["x"][place], drawn["text"][place], colours[place] = high, f"{digits(low)} to {digits(high)}", _CLEAR
+    far = [place for place, result in enumerate(results.values()) if far_from_central(result)]
     return bar_figure(
-        [drawn, *range_marks(corners, unit, style.METHOD_COLOURS["fuzzy"])],
+        with_ranges(bars(values, unit, colours, showlegend=False), corners, unit, unmarked=far),
         [method_name(method) for method in results],
         f"{INDEX_TERMS[index].name}, {unit_label(index, unit)}",
         [value / unit.size for value in reach],
         showlegend=bool(corners),
-        bargap=0.45,
+        bargap=0.38,
         height=100 + 36 * len(results),
     )
 

@@ -1,17 +1,20 @@
 """Alternatives and methods across scenarios."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import plotly.graph_objects as go
 
 from engine.appraisal.robustness import Sweep
+from engine.appraisal.scenario_steps import Steps
 from engine.arrays import ratio
+from engine.methods.fuzzy import corners_of, far_from_central
 from engine.methods.result import Result
 from engine.views.common import style
 from engine.views.common.bars import bar_figure, bars
 from engine.views.common.formats import digits, money_unit
 from engine.views.common.terms import method_name
+from engine.views.methods.ranges import with_ranges
 
 MATRIX_MEASURES = {
     "npv": "Net present value",
@@ -19,6 +22,7 @@ MATRIX_MEASURES = {
     "total_cost": "Total cost",
     "regret": "Regret",
 }
+_GAP = 0.18  # between groups of bars, in rows
 
 
 def scenario_matrix_chart(sweep: Sweep, measure: str, currency: str) -> go.Figure:
@@ -65,18 +69,54 @@ def scenario_costs_chart(results: Mapping[str, Mapping[str, Result]], currency: 
     costs = {method: [result.eic for result in found.values()] for method, found in results.items()}
     every = [value for values in costs.values() for value in values]
     unit, names = money_unit(every, currency), list(next(iter(results.values())))
+    traces, thickness = [], (1 - _GAP) / len(costs)
+    for place, (method, values) in enumerate(costs.items()):
+        ranged = dict(enumerate(results[method].values())) if method == "fuzzy" else {}
+        corners = {row: [end or 0.0 for end in corners_of(result, "eic")] for row, result in ranged.items()}
+        every += [own[3] / 1.2 for own in corners.values()]
+        traces += with_ranges(
+            bars(values, unit, style.METHOD_COLOURS[method], name=method_name(method)),
+            corners,
+            unit,
+            unmarked=[row for row, result in ranged.items() if far_from_central(result)],
+            offset=(place - (len(costs) - 1) / 2) * thickness,
+            thickness=thickness,
+            estimate="Fuzzy: best estimate",
+        )
     return bar_figure(
-        [
-            bars(values, unit, style.METHOD_COLOURS[method], name=method_name(method))
-            for method, values in costs.items()
-        ],
+        traces,
         names,
         f"Interruption cost of the existing system, {unit.per_year}",
         [value / unit.size for value in every],
         showlegend=True,
         barmode="group",
-        bargap=0.18,
+        bargap=_GAP,
         height=100 + 58 * len(names),
+    )
+
+
+def steps_chart(
+    ends: tuple[str, str], steps: Steps, changes: Sequence[tuple[str, float]], currency: str, yearly: bool
+) -> go.Figure:
+    """A waterfall between two scenarios, of a yearly cost or else of an NPV. Steps of 0 are left out."""
+    moves = [(name, change, level) for (name, change), level in zip(changes, steps.levels, strict=False) if change]
+    unit = money_unit(steps.levels, currency)
+    values = [steps.levels[0], *(change for _, change, _ in moves), steps.levels[-1]]
+    trace = bars(
+        values,
+        unit,
+        [style.GREY, *(style.RED if (change > 0) == yearly else style.GREEN for _, change, _ in moves), style.BLUE],
+        base=[0, *(level / unit.size for _, _, level in moves), 0],
+        text=[digits(value / unit.size, signed=0 < place <= len(moves)) for place, value in enumerate(values)],
+    )
+    reach = [level * 1.1 / unit.size for level in steps.levels]
+    leftward = [(level + change) / unit.size - 0.25 * max(reach) for _, change, level in moves if change < 0]
+    return bar_figure(
+        [trace],
+        [ends[0], *(name for name, _, _ in moves), ends[1]],
+        f"Cost, {unit.per_year}" if yearly else f"{MATRIX_MEASURES['npv']}, {unit.name}",
+        reach + leftward,  # with room for the label of a step down
+        height=60 + 36 * max(len(values), 4),
     )
 
 
