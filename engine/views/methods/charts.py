@@ -23,7 +23,7 @@ _STEPS = {
 }
 
 
-def methods_chart(results: Mapping[str, Result], index: str = "eic") -> go.Figure:
+def methods_chart(results: Mapping[str, Result], index: str = "eic", unit: Unit | None = None) -> go.Figure:
     """One index by several methods on one axis, with the fuzzy method's range."""
     values = [result.system[index] or 0.0 for result in results.values()]
     corners = {
@@ -31,7 +31,7 @@ def methods_chart(results: Mapping[str, Result], index: str = "eic") -> go.Figur
         for place, result in enumerate(results.values())
         if result.method == "fuzzy"
     }
-    unit = index_unit(index, [*values], next(iter(results.values())).currency)
+    unit = unit or index_unit(index, [*values], next(iter(results.values())).currency)
     colours = [style.METHOD_COLOURS[method] for method in results]
     reach = [*values, *(each[3] / 1.2 for each in corners.values())]
     far = [place for place, result in enumerate(results.values()) if far_from_central(result)]
