@@ -4,6 +4,8 @@ import streamlit as st
 
 from engine.appraisal.gap import expected_steps
 from engine.methods.expectation.diagnostics import bridge
+from engine.methods.result import Result
+from engine.methods.solver import Solver
 from engine.views.common.terms import METHOD_TERMS
 from engine.views.methods.charts import methods_chart, waterfall_chart
 from engine.views.methods.sentences import against_traditional, fuzzy_range
@@ -13,9 +15,14 @@ from engine.views.risk.tables import duration_distributions_table
 from pages.common import controls, frame, session, show
 from pages.sections.methods import fuzzy_corners
 
+
+def by_method(solver: Solver) -> dict[str, Result]:
+    return {method: solver.run(method) for method in session.study().methods}
+
+
 frame.enter()
 solver = session.solver()
-results = {method: solver.run(method) for method in session.study().methods}
+results = by_method(solver)
 show.answer("How much does the method matter?", against_traditional(results), fuzzy_range(results["fuzzy"]))
 
 
@@ -23,9 +30,9 @@ def side_by_side() -> None:
     left, right = st.columns(2)
     with left, show.card("Every method on one axis"):
         index = controls.switch("Show", {"eic": "Cost", "eens_kwh": "Energy", "epns_kw": "Power"}, "method index")
-        show.chart(methods_chart(results, index), "methods")
+        show.moving_chart(lambda own, look: methods_chart(by_method(own), index, look.unit), "methods")
     with right, show.card("From traditional to time-correlated", "Each step lets one more thing vary with time."):
-        show.chart(waterfall_chart(bridge(solver.model()), solver.case.currency), "waterfall")
+        show.moving_chart(lambda own, _: waterfall_chart(bridge(own.model()), own.case.currency), "waterfall")
     show.glossary(METHOD_TERMS[method] for method in results)
     show.table(methods_table(results), "results by method")
 

@@ -32,9 +32,10 @@ def test_profile_controls_reach_the_result():
 
 
 def test_a_plausible_range_takes_the_possible_one_along():
-    board = Dashboard(page="methods").view("methods tab", "Fuzzy range").slide("Fully plausible", (30.0, 200.0))
+    board = Dashboard(page="methods").view("methods tab", "Fuzzy range")
+    board.slide("Failure rate: plausible", (30.0, 200.0))
     assert board.study.sliders.corners(board.study.case, "failure_rate") == (0.3, 0.3, 2, 2)
-    assert board.press("Take it as certain").study.sliders.corners(board.study.case, "failure_rate") == (1, 1, 1, 1)
+    assert board.press("Failure rate").study.sliders.corners(board.study.case, "failure_rate") == (1, 1, 1, 1)
 
 
 def test_a_scenario_is_saved_renamed_copied_and_deleted():
@@ -73,9 +74,30 @@ def test_an_upload_opens_and_a_bad_one_changes_nothing():
 
 
 def test_a_distribution_belongs_to_the_scenario_and_moves_the_risk():
-    board = Dashboard("industrial_customer", "risk").choose("Distribution", "lognormal").slide("Spread", 200.0)
+    board = (
+        Dashboard("industrial_customer", "risk").choose("Duration shape", "lognormal").slide("Duration spread", 200.0)
+    )
     scenario = Scenario().set("distribution", "lognormal", "duration").set("spread", 2, "duration")
     assert board.study.sliders == scenario
     year = run(load_case("industrial_customer"), "monte-carlo", scenario=scenario).details["annual_cost"]
     assert f"One year in 20 costs more than {digits(year['var95'])} NOK" in board.text
-    assert not board.slide("Spread", 100.0).choose("Distribution", "exponential").study.moved
+    assert not board.slide("Duration spread", 100.0).choose("Duration shape", "exponential").study.moved
+
+
+def test_one_slider_moves_all_the_profiles_of_a_role():
+    board = Dashboard(page="profiles").slide("Cost shift", 6.0)
+    scenario = Scenario().set("profile_shift", 6, "cost_commercial").set("profile_shift", 6, "cost_industrial")
+    assert board.study.sliders == scenario
+    assert [each.proto.delta.startswith("no change") for each in board.app.metric] == [True, False, False]
+
+
+def test_a_spread_makes_an_exponential_duration_gamma_and_moves_only_the_simulation():
+    board = Dashboard("industrial_customer", "risk", years=2000).slide("Duration spread", 50.0)
+    assert board.study.sliders == Scenario().set("distribution", "gamma", "duration").set("spread", 0.5, "duration")
+    assert [each.proto.delta.startswith("no change") for each in board.app.metric[:4]] == [True, True, True, False]
+
+
+def test_the_current_sliders_stand_beside_a_scenario():
+    board = Dashboard("industrial_customer", "scenarios").slide("Customers' cost", 200.0)
+    board.view("scenarios tab", "Side by side")
+    assert "All of the difference is “Customers' cost”: +5,910 NOK" in board.text

@@ -41,6 +41,7 @@ def methods_chart(results: Mapping[str, Result], index: str = "eic", unit: Unit 
         f"{INDEX_TERMS[index].name}, {unit_label(index, unit)}",
         [value / unit.size for value in reach],
         showlegend=bool(corners),
+        legend={"xref": "container", "x": 0.02, "font": {"size": 13}},
         bargap=0.38,
         height=100 + 36 * len(results),
     )
@@ -72,7 +73,11 @@ def waterfall_chart(steps: Mapping[str, float], currency: str, end: str = "time-
 
 
 def memberships_chart(
-    numbers: Mapping[str, tuple[FuzzyNumber, str]], unit: Unit, title: str, marks: Mapping[str, tuple[float, str]]
+    numbers: Mapping[str, tuple[FuzzyNumber, str]],
+    unit: Unit,
+    title: str,
+    marks: Mapping[str, tuple[float, str]],
+    height: int = 280,
 ) -> go.Figure:
     """Membership functions, and upright lines at some values; each is given by its name with its colour."""
     shapes = [
@@ -92,6 +97,7 @@ def memberships_chart(
     lines = [style.upright(value / unit.size, name, colour) for name, (value, colour) in marks.items()]
     return style.figure(
         shapes + lines,
+        height,
         showlegend=True,
         xaxis=style.titled(title),
         yaxis=style.titled("Plausibility", range=[0, 1.05]),
@@ -102,11 +108,11 @@ def memberships_chart(
 def fuzzy_index_chart(number: FuzzyNumber, results: Mapping[str, Result], index: str) -> go.Figure:
     """The membership function of an index, against the values of other methods."""
     unit = index_unit(index, [*number.corners], next(iter(results.values())).currency)
-    names = {"fuzzy": f"{method_name('fuzzy')}, crisp value"}
+    names = {"fuzzy": f"{method_name('fuzzy')}, best estimate"}
     marks = {
         names.get(method, method_name(method)): (value, style.METHOD_COLOURS[method])
         for method, result in results.items()
         if (value := result.system[index]) is not None
     }
     title = f"{INDEX_TERMS[index].name}, {unit_label(index, unit)}"
-    return memberships_chart({"Fuzzy range": (number, style.METHOD_COLOURS["fuzzy"])}, unit, title, marks)
+    return memberships_chart({"Fuzzy range": (number, style.METHOD_COLOURS["fuzzy"])}, unit, title, marks, 255)

@@ -7,8 +7,8 @@ from engine.views.common import style
 from engine.views.common.formats import Unit, digits
 
 _COLOUR = style.METHOD_COLOURS["fuzzy"]
-_BANDS = (("Fully plausible", 1, 2, 0.45), ("Possible", 0, 3, 0.2))  # name, corners and opacity
-_ROOM = "\u00a0\u00a0"  # between a marker and its value
+_BANDS = (("Fully plausible", 1, 2, 0.4), ("Possible", 0, 3, 0.17))  # name, corners and opacity
+_ROOM = "\u2003"  # between a marker and its value
 
 
 def with_ranges(
@@ -52,7 +52,7 @@ def with_ranges(
         "y": [place + offset for place in marked],
         "marker": {
             "symbol": "diamond",
-            "size": 14,
+            "size": 12,
             "color": [colours[place] for place in marked],
             "line": {"color": "#1B2733", "width": 1.5},
         },

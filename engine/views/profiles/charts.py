@@ -1,6 +1,6 @@
 """Time profiles and damage functions."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import cycle
 from typing import Any
 
@@ -14,6 +14,7 @@ from engine.case.schema import AXES
 from engine.methods.expectation.diagnostics import on_axis
 from engine.methods.inputs.curves import system_curves
 from engine.methods.inputs.model import Model
+from engine.views.change.charts import BEFORE
 from engine.views.common import style
 from engine.views.common.formats import money_name
 
@@ -23,8 +24,10 @@ _DOMAINS = {"month": (0, 0.33), "weekday": (0.39, 0.59), "hour": (0.65, 1)}
 Curve = tuple[Mapping[str, Array], str, str]  # values by axis, colour, dash
 
 
-def three_axes_chart(curves: Mapping[str, Curve], title: str, shared: bool = True) -> go.Figure:
-    """Curves over months, weekdays and hours, side by side."""
+def three_axes_chart(
+    curves: Mapping[str, Curve], title: str, shared: bool = True, faint: Sequence[str] = ()
+) -> go.Figure:
+    """Curves over months, weekdays and hours, side by side. The `faint` ones share one entry in the legend."""
     traces, layout = [], dict[str, Any]()
     for panel, axis in enumerate(AXES, 1):
         suffix, labels = str(panel) * (panel > 1), LABELS[axis]
@@ -48,9 +51,9 @@ def three_axes_chart(curves: Mapping[str, Curve], title: str, shared: bool = Tru
             {
                 "type": "scatter",
                 "mode": "lines",
-                "name": style.plain(name, 40),
-                "legendgroup": name,
-                "showlegend": panel == 1,
+                "name": BEFORE if name in faint else style.plain(name, 40),
+                "legendgroup": BEFORE if name in faint else name,
+                "showlegend": panel == 1 and name not in faint[1:],
                 "y": values[axis].tolist(),
                 "text": labels,
                 "hovertemplate": "%{text}: %{y:.3~g}",
@@ -60,17 +63,21 @@ def three_axes_chart(curves: Mapping[str, Curve], title: str, shared: bool = Tru
             }
             for name, (values, colour, dash) in curves.items()
         ]
-    return style.figure(traces, height=300, showlegend=True, **layout)
+    return style.figure(traces, height=250, showlegend=True, **layout)
 
 
-def all_profiles_chart(model: Model) -> go.Figure:
-    """The system's four variables, each relative to its yearly mean."""
+def all_profiles_chart(model: Model, saved: Model | None = None) -> go.Figure:
+    """The system's four variables, each relative to its yearly mean. A `saved` curve that has moved is left faint."""
     dashes = {"failures": "solid", "duration": "dash", "load": "solid", "cost": "dot"}
-    curves = {
-        name.capitalize(): ({axis: on_axis(slots, axis) for axis in AXES}, VARIABLE_COLOURS[name], dashes[name])
-        for name, slots in system_curves(model).items()
-    }
-    return three_axes_chart(curves, "Times the yearly mean")
+    now, before = system_curves(model), system_curves(saved) if saved else {}
+
+    def curve(name: str, slots: Array, opacity: float) -> Curve:
+        return {axis: on_axis(slots, axis) for axis in AXES}, style.faded(VARIABLE_COLOURS[name], opacity), dashes[name]
+
+    curves = {name.capitalize(): curve(name, slots, 1) for name, slots in now.items()}
+    moved = {name: slots for name, slots in before.items() if not np.allclose(slots, now[name])}
+    old = {f"{name.capitalize()} before": curve(name, slots, 0.3) for name, slots in moved.items()}
+    return three_axes_chart(curves | old, "Times the yearly mean", faint=list(old))
 
 
 def profile_change_chart(given: Profile, now: Profile, colour: str) -> go.Figure:

@@ -7,14 +7,17 @@ import plotly.graph_objects as go
 
 from engine.appraisal.cost_benefit import Comparison
 from engine.arrays import Array
+from engine.case.schema import DRAWN
 from engine.methods.simulation import statistics
-from engine.methods.simulation.distributions import Distribution
+from engine.methods.simulation.distributions import Variability
 from engine.methods.solver import Solver
 from engine.methods.tally import COUNT
+from engine.views.change.charts import BEFORE
 from engine.views.common import style
 from engine.views.common.bars import bar_figure, bars
 from engine.views.common.formats import money_unit
 from engine.views.investments.charts import colours_of
+from engine.views.profiles.charts import VARIABLE_COLOURS
 from engine.views.risk.sample import Sample
 
 COLOUR = style.METHOD_COLOURS["monte-carlo"]
@@ -33,15 +36,32 @@ def _columns(edges: Array, shares: Array, colour: str) -> dict:
     }
 
 
-def density_chart(distribution: Distribution) -> go.Figure:
-    """An input's multiplier about its mean."""
-    edges = np.linspace(0, max(2.0, float(distribution.quantile(0.99))), 41) * (1 + 1e-9)
+def densities_chart(variability: Variability) -> go.Figure:
+    """The shapes of the drawn inputs about their means. Each is as high as the chart, so that a wide one shows."""
+    edges = np.arange(-2.5, 305, 5)
+    traces = []
+    for name in DRAWN:
+        shares = -np.diff(np.append(1, getattr(variability, name).tail(edges[1:] / 100)[0]))
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "lines",
+                "name": name.capitalize(),
+                "x": (edges[1:] - 2.5).tolist(),
+                "y": (shares / shares.max()).tolist(),
+                "line": {"color": VARIABLE_COLOURS[name], "shape": "hvh"},
+                "fill": "tozeroy",
+                "fillcolor": style.faded(VARIABLE_COLOURS[name], 0.15),
+                "hoverinfo": "name",
+            }
+        )
     return style.figure(
-        [_columns(100 * edges, -np.diff(distribution.tail(edges)[0]), COLOUR), style.upright(100, "Mean", style.GREY)],
-        height=140,
-        xaxis=style.titled("Per cent of the mean", nticks=4),
-        yaxis={"visible": False},
-        yaxis2=style.FULL_HEIGHT,
+        traces,
+        height=135,
+        showlegend=True,
+        legend={"orientation": "v", "x": 1, "xanchor": "right", "y": 1, "yanchor": "top", "bgcolor": "rgba(0,0,0,0)"},
+        xaxis=style.titled("Per cent of the mean", range=[-3, 300], dtick=100),
+        yaxis={"visible": False, "range": [0, 1.05]},
     )
 
 
@@ -50,15 +70,24 @@ def _reach(sample: Sample) -> float:
     return max(sample.percentiles[0.99], 1.15 * sample.cvar) or 1.0
 
 
-def histogram_chart(sample: Sample, colour: str = COLOUR) -> go.Figure:
-    """The last column holds all that lies beyond the chart."""
-    size, top = sample.unit.size, _reach(sample)
+def histogram_chart(sample: Sample, colour: str = COLOUR, saved: Sample | None = None, height: int = 270) -> go.Figure:
+    """The last column holds all that lies beyond the chart. A `saved` sample is outlined, and the axes keep it in."""
+    size, top = sample.unit.size, max(_reach(sample), _reach(saved or sample))
     edges = np.arange(-0.5, top + 1) if sample.quantity == COUNT and top < 40 else np.linspace(0, top, 41)
-    shares = np.histogram(np.minimum(sample.values, edges[-1]), edges)[0] / max(len(sample.values), 1)
+
+    def columns(own: Sample) -> dict:
+        shares = np.histogram(np.minimum(own.values, edges[-1]), edges)[0] / max(len(own.values), 1)
+        return _columns(edges / size, shares, colour)
+
     marks = (("VaR", sample.var, style.ORANGE, "dash"), ("CVaR", sample.cvar, style.RED, "solid"))
+    traces = [columns(sample), *(style.upright(x / size, name, *look) for name, x, *look in marks)]
+    if saved:
+        old, line = columns(saved), {"color": style.GREY, "shape": "hvh", "width": 2}
+        outline = {"type": "scatter", "mode": "lines", "name": BEFORE, "line": line, "hoverinfo": "skip"}
+        traces.append(outline | {"x": old["x"], "y": old["y"]})
     return style.figure(
-        [_columns(edges / size, shares, colour), *(style.upright(x / size, name, *look) for name, x, *look in marks)],
-        height=270,
+        traces,
+        height=height,
         showlegend=True,
         xaxis=style.titled(sample.title, nticks=4),
         yaxis=style.titled(f"Share of {sample.noun}s", **_PER_CENT),
@@ -66,7 +95,9 @@ def histogram_chart(sample: Sample, colour: str = COLOUR) -> go.Figure:
     )
 
 
-def exceedance_chart(samples: Mapping[str, tuple[Sample, str]], limit: float | None = None) -> go.Figure:
+def exceedance_chart(
+    samples: Mapping[str, tuple[Sample, str]], limit: float | None = None, height: int = 270
+) -> go.Figure:
     """The chance of passing each value, on a scale of tens; each sample is given by its name with its colour."""
     first = next(iter(samples.values()))[0]
     traces = []
@@ -89,7 +120,7 @@ def exceedance_chart(samples: Mapping[str, tuple[Sample, str]], limit: float | N
     ticks = {"tickvals": [1, 0.1, 0.01, 0.001], "ticktext": ["Every", "1 in 10", "1 in 100", "1 in 1,000"]}
     return style.figure(
         traces,
-        height=270,
+        height=height,
         showlegend=True,
         xaxis=style.titled(first.title, nticks=4, rangemode="tozero"),
         yaxis=style.titled(f"{first.noun.capitalize()}s that pass it", type="log", range=[-3.1, 0.1], **ticks),

@@ -12,6 +12,7 @@ from engine.methods.simulation import statistics
 from engine.methods.simulation.run import run_of
 from engine.methods.solver import Solver
 from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER
+from engine.views.change.figures import Reading
 from engine.views.common.formats import Unit, digits, percent, with_unit
 from engine.views.common.terms import Term, index_unit
 
@@ -85,7 +86,7 @@ class Sample:
             Term("1 in 20 passes (VaR)", "Value at risk: the 95th percentile."): self.var,
             Term("Worst 5 % (CVaR)", f"Conditional value at risk: the mean of the worst 5 % of {noun}s."): self.cvar,
         }
-        return {term: (digits(value / self.unit.size), self.unit.name) for term, value in found.items()}
+        return {term: Reading((digits(value / self.unit.size), self.unit.name), value) for term, value in found.items()}
 
     def table(self) -> pd.DataFrame:
         mean, error = statistics.mean_with_error(self.values)

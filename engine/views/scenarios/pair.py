@@ -9,8 +9,8 @@ from engine.appraisal.scenario_steps import Setting, Steps
 from engine.case.case import EXISTING, Case
 from engine.case.schema import CORNERS
 from engine.methods.result import Result
-from engine.views.common.formats import joined, money, named, with_unit
-from engine.views.common.terms import INDEX_TERMS, index_unit, unit_label
+from engine.views.common.formats import joined, money, named
+from engine.views.common.terms import INDEX_TERMS, index_unit
 from engine.views.scenarios.tables import setting_name
 
 _NOTHING = 1e-9  # of the largest level: a step below it is rounding
@@ -22,8 +22,7 @@ def pair_table(results: Mapping[str, Result], comparisons: Mapping[str, Comparis
     for index in ("eic", "eens_kwh", "saifi", "saidi_h"):
         values = [result.system[index] for result in results.values()]
         unit = index_unit(index, values, currency)
-        numbers = (unit(value).removesuffix(unit.name).strip() for value in values)
-        rows.append([with_unit(INDEX_TERMS[index].name, unit_label(index, unit)), *numbers])
+        rows.append([f"{INDEX_TERMS[index].name} a year", *map(unit, values)])
     if len(comparisons[next(iter(results))].alternatives) > 1:
         winners = [comparisons[name].best for name in results]
         names = ["Build nothing" if each.id == EXISTING else each.name for each in winners]

@@ -2,19 +2,28 @@
 
 from dataclasses import dataclass
 from functools import partial
+from statistics import fmean
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from engine.case import library
-from engine.case.demand.profiles import LABELS, Profile, profiles_in_use, read_profiles
+from engine.case.demand.profiles import LABELS, Profile, Role, read_profiles
+from engine.case.profile_roles import profiles_by_role, with_all
 from engine.case.schema import AXES
+from engine.methods.solver import Solver
 from engine.views.profiles.charts import VARIABLE_COLOURS, all_profiles_chart, profile_change_chart
+from engine.views.profiles.roles import SETTINGS, role_notes
 from engine.workspace.study import Study
 from pages.common import controls, session, show
+from pages.sections.methods import results
 
 _TITLES = {"failure": "Failures", "duration": "Duration", "load": "Load", "cost": "Cost"}
+_SLIDERS = {  # span, unit and meaning
+    "profile_strength": ((0, 300, 5), "%", "0 % is flat, 100 % is as in the case, and more exaggerates the swings."),
+    "profile_shift": ((-12, 12, 1), "h", "Moves the day's curve later."),
+}
 
 
 @dataclass
@@ -61,31 +70,61 @@ def _swap(name: str, known: dict[str, Profile]) -> None:
     )
 
 
+def _move_all(parameter: str, names: list[str], value: float) -> None:
+    session.change(lambda study: study.with_sliders(with_all(study.sliders, parameter, value, names)))
+
+
+def _by_role(by_role: dict[Role, list[str]]) -> None:
+    sliders = session.study().sliders
+    with st.container(gap=None):
+        for role, names in by_role.items():
+            if not names:
+                continue
+            for column, (parameter, (span, unit, _)) in zip(st.columns(2), _SLIDERS.items(), strict=True):
+                label, key = f"{role.capitalize()} {SETTINGS[parameter]}", f"{role} {parameter}"
+                value = round(fmean(sliders.get(parameter, name) for name in names), 4)
+                with column:
+                    controls.slider(label, key, value, partial(_move_all, parameter, names), span, unit)
+        span, unit, meaning = _SLIDERS["profile_strength"]
+        meaning += " It multiplies with the strengths above."
+        controls.setting("Strength of all together", "profile_strength", span, unit, "", meaning)
+    if notes := list(role_notes(by_role, sliders)):
+        show.note(*notes)
+
+
+def _one(name: str, known: dict[str, Profile], by_role: dict[Role, list[str]]) -> None:
+    for parameter, (span, unit, meaning) in _SLIDERS.items():
+        controls.setting(SETTINGS[parameter].capitalize(), parameter, span, unit, name, meaning)
+    _swap(name, known)
+    if notes := list(role_notes({role: [name] for role in by_role if name in by_role[role]}, session.study().sliders)):
+        show.note(*notes)
+
+
 def draw() -> None:
     study = session.study()
-    used = [(name, role) for role, names in profiles_in_use(study.case).items() for name in names]
+    by_role, known = profiles_by_role(study.case), read_profiles(study.case["profiles"])
+    used = [(name, role) for role, names in by_role.items() for name in names if name in known]
     if not used:
         show.text("This case names no time profile, so failures, load and cost are the same in every hour.")
         return
-    known = read_profiles(study.case["profiles"])
-    left, right = st.columns([1, 3])
+    options: dict[tuple[str, Any], str] = {("", ""): "All profiles (or pick one to swap or edit)"}
+    options |= {(name, role): f"{_TITLES[role]}: {name}" for name, role in used}
+    left, right = st.columns([1, 1.75], gap="medium")
     with left:
-        options: dict[tuple[str, Any], str] = {("", ""): "All together"}
-        options |= {(name, role): f"{_TITLES[role]}: {name}" for name, role in used}
-        chosen = controls.select("Profile", options, "profile")
-        name, role = chosen
-        meaning = "0 % is flat, 100 % is as in the case, and more exaggerates the swings."
-        controls.setting("Strength", "profile_strength", (0, 300, 5), "%", name, meaning)
+        name, role = controls.select("Profile", options, "profile", label_visibility="collapsed")
         if name:
-            controls.setting("Shift", "profile_shift", (-12, 12, 1), "h", name, "Moves the day's curve later.")
-            _swap(name, known)
+            _one(name, known, by_role)
         else:
-            show.note("Pick one profile to shift it, swap it, or edit its values.")
-    if not name:
-        with right, show.card("Failures, duration, load and cost", "Where curves peak together, the cost rises."):
-            show.chart(all_profiles_chart(session.solver().model()), "together")
-        return
-    with right, show.card(options[chosen], "An hour's value is its month × its weekday × its hour."):
-        colour = VARIABLE_COLOURS[_TITLES[role].lower()]
-        show.chart(profile_change_chart(known[name], study.sliders.profile(known, name, role), colour), "profile")
-    controls.folded("Edit value by value", lambda: _values(name, study.sliders.edited_profile(known, name)))
+            _by_role(by_role)
+    with right, st.container(gap="xsmall"):
+        with st.container(border=True, gap="xsmall"):
+            if name:
+                now, colour = study.sliders.profile(known, name, role), VARIABLE_COLOURS[_TITLES[role].lower()]
+                show.chart(profile_change_chart(known[name], now, colour), "profile")
+                show.note("An hour's value is its month × its weekday × its hour.")
+            else:
+                show.chart(all_profiles_chart(session.solver().model(), session.before(Solver.model)), "together")
+                show.note("Cost rises where curves peak together. Strength 0 % is flat; a shift moves the hours.")
+        results.draw()
+    if name:
+        controls.folded("Edit value by value", lambda: _values(name, study.sliders.edited_profile(known, name)))
