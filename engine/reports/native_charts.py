@@ -132,7 +132,8 @@ def _bars(shapes: Any, box: Box, traces: list[Trace], layout: dict[str, Any]) ->
             series.format.fill.background()
         for place, each in enumerate(colours if isinstance(colours, list) else ()):
             _fill(series.points[place].format.fill, each, hatched)
-        if lying and trace.get("text") and not stacked and base is None:
+        has_ranges = any(" to " in text for text in trace.get("text") or ())  # which no one value could label
+        if lying and trace.get("text") and not stacked and base is None and not has_ranges:
             labels = series.data_labels
             labels.show_value, labels.number_format_is_linked = True, False
             labels.number_format, labels.font.size = _number_format(trace[along]), Pt(12)

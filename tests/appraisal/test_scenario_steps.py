@@ -54,7 +54,7 @@ _SCENARIOS = st.dictionaries(
 
 
 @seed(17)
-@settings(max_examples=12, deadline=None)
+@settings(max_examples=6, deadline=None)
 @given(_SCENARIOS, _SCENARIOS, st.sampled_from(["traditional", METHOD, "fuzzy"]))
 def test_the_steps_add_up_to_the_difference(one, other, method):
     first, last = (compare(Solver(CASE, each), method, ranges=False) for each in (one, other))

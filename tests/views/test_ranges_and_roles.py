@@ -1,9 +1,12 @@
 """Fuzzy ranges as bands, and the sliders that move all the profiles of a role."""
 
+from pptx import Presentation
+
 from engine import Scenario
 from engine.case.profile_roles import profiles_by_role, with_all
-from engine.views.common.bars import bars
-from engine.views.common.formats import Unit
+from engine.reports.native_charts import add_chart
+from engine.views.common.bars import bar_figure, bars
+from engine.views.common.formats import Unit, digits
 from engine.views.methods.ranges import with_ranges
 from engine.views.profiles.roles import role_notes
 from tests.support.builders import alternative, build, change, event, profile
@@ -36,3 +39,12 @@ def test_a_role_has_the_profiles_of_alternatives_and_says_what_it_shares():
     said = " ".join(role_notes(by_role, with_all(Scenario(), "profile_strength", 2, by_role["duration"])))
     assert "“both” serves as the failure and duration profile" in said
     assert "The failure profiles differ in strength" in said
+
+
+def test_a_slide_labels_a_range_with_no_best_estimate_by_both_its_ends():
+    traces = with_ranges(bars([70, 50], UNIT, "#000000"), {1: [10, 40, 60, 90]}, UNIT, unmarked=[1])
+    deck = Presentation()
+    shapes = deck.slides.add_slide(deck.slide_layouts[6]).shapes
+    add_chart(shapes, (0, 0, 9000, 9000), bar_figure(traces, ["Plain", "Fuzzy"], "Cost", [9]))
+    (series,) = shapes[0].chart.plots[0].series
+    assert series.points[1].data_label.text_frame.text == f"{digits(4)} to {digits(6)}"

@@ -41,7 +41,6 @@ def methods_chart(results: Mapping[str, Result], index: str = "eic", unit: Unit 
         f"{INDEX_TERMS[index].name}, {unit_label(index, unit)}",
         [value / unit.size for value in reach],
         showlegend=bool(corners),
-        legend={"xref": "container", "x": 0.02, "font": {"size": 13}},
         bargap=0.38,
         height=100 + 36 * len(results),
     )
