@@ -68,6 +68,7 @@ def net_benefit_chart(comparison: Comparison, fuzzy: Comparison, unit: Unit | No
         [value / unit.size for value in (*values, *(end for each in corners.values() for end in each))],
         showlegend=True,
         bargap=0.5,
+        shapes=[{"type": "line", "x0": 0, "x1": 0, "y0": 0, "y1": 1, "yref": "paper", "line": {"color": style.GREY}}],
         height=100 + 36 * max(len(options) + 1, 3),
     )
 
