@@ -9,7 +9,8 @@ from engine.methods.fuzzy import FuzzyNumber
 from engine.views.common import style
 from engine.views.common.bars import bar_figure, bars
 from engine.views.common.formats import Unit, digits, money_unit
-from engine.views.methods.charts import memberships_chart, range_marks
+from engine.views.methods.charts import memberships_chart
+from engine.views.methods.ranges import with_ranges
 
 
 def colours_of(comparison: Comparison) -> dict[str, str]:
@@ -61,12 +62,13 @@ def net_benefit_chart(comparison: Comparison, fuzzy: Comparison, unit: Unit | No
     unit = unit or money_unit(values, comparison.currency)
     colours = list(colours_of(comparison).values())[1:]
     return bar_figure(
-        [bars(values, unit, colours, showlegend=False), *range_marks(corners, unit, style.METHOD_COLOURS["fuzzy"])],
+        with_ranges(bars(values, unit, colours, showlegend=False), corners, unit, thickness=0.5),
         [each.name for each in options],
         f"Net benefit, {unit.per_year}",
         [value / unit.size for value in (*values, *(end for each in corners.values() for end in each))],
         showlegend=True,
         bargap=0.5,
+        shapes=[{"type": "line", "x0": 0, "x1": 0, "y0": 0, "y1": 1, "yref": "paper", "line": {"color": style.GREY}}],
         height=100 + 36 * max(len(options) + 1, 3),
     )
 
