@@ -43,10 +43,10 @@ with cards.pop(0), show.card(f"{'Feeders' if feeders else 'Delivery points'} tha
     places = feeders.ranking if feeders else result.delivery_points
     show.chart(costliest_chart(places, result.currency, colour), "points")
 with cards.pop(0), show.card("Failures that cost most"):
-    show.chart(costliest_chart(result.causes, result.currency, colour), "causes")
+    show.chart(costliest_chart(result.causes, result.currency, colour, kinds=True), "causes")
 if cards:
     with cards.pop(0), show.card("Sectors that lose most"):
-        show.chart(costliest_chart(result.sectors, result.currency, colour), "sectors")
+        show.chart(costliest_chart(result.sectors, result.currency, colour, kinds=True), "sectors")
 show.warnings(comparison.warnings)
 
 # What needs the other methods comes last, so that a large case shows its answer meanwhile.

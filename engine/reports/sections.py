@@ -78,7 +78,7 @@ def today(study: Study, solver: Solver) -> Section:
         Exhibit(
             "Delivery points that lose most", costliest_chart(result.delivery_points, result.currency, colour), True
         ),
-        Exhibit("Failures that cost most", costliest_chart(result.causes, result.currency, colour), True),
+        Exhibit("Failures that cost most", costliest_chart(result.causes, result.currency, colour, kinds=True), True),
         Exhibit("Where in the year the cost arises", cost_map_chart(result)),
         *(Exhibit(f"By {by.lower()}", split_table(result, by), page=by == "Sector") for by in SPLITS),
         Exhibit("Points by alternative", points, page=False),

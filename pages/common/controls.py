@@ -13,6 +13,7 @@ from engine.arrays import Array
 from engine.case.schema.columns import Column
 from engine.methods.names import METHODS
 from engine.views.common.formats import money_name, with_unit
+from engine.views.common.labels import column_name
 from engine.views.common.terms import INPUT_TERMS, METHOD_TERMS, method_name
 from pages.common import session
 from pages.common.show import literal, note
@@ -163,7 +164,7 @@ def numbers(columns: Sequence[Column], labels: Mapping[str, str] | None = None, 
         value = study.sliders.value(study.case, column.name)
         unit = column.unit.replace("money", money_name(study.case.currency))
         places[place % across].number_input(
-            literal(with_unit((labels or {}).get(column.name, column.name.replace("_", " ").capitalize()), unit)),
+            literal(with_unit((labels or {}).get(column.name, column_name(column)), unit)),
             float(column.minimum),
             float(column.maximum),
             None if column.default is None else "min",  # None lets the box be cleared

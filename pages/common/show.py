@@ -12,12 +12,14 @@ import streamlit as st
 
 from engine.case.problems import CaseError
 from engine.files.spreadsheets import csv_bytes
-from engine.views.common.formats import UNDEFINED, counted, digits
+from engine.views.common.formats import counted, joined
+from engine.views.common.html_table import html_table, left_out
 from engine.views.common.outline import Section
-from engine.views.common.terms import APPRAISAL_TERMS, INDEX_TERMS, Term
+from engine.views.common.tables import matching
+from engine.views.common.terms import Term
 
 MOST_ROWS = 200
-_MEANINGS = dict((*INDEX_TERMS.values(), *APPRAISAL_TERMS.values()))
+_ROWS_IN_VIEW = 12
 
 
 def literal(text: object) -> str:
@@ -89,26 +91,43 @@ def download(frame: pd.DataFrame | Callable[[], pd.DataFrame], name: str) -> Non
     file("Download table", lambda: csv_bytes(frame() if callable(frame) else frame), f"{name}.csv", type="tertiary")
 
 
-def _column(header: str, first: bool) -> Any:
-    meaning = _MEANINGS.get(header.rpartition(", ")[0])
-    return st.column_config.Column(help=meaning and literal(meaning), pinned=first)
+def _sorted(frame: pd.DataFrame, name: str) -> pd.DataFrame:
+    orders = {"": "Sort by…"} | {
+        f"{way}{place}": f"{header}: {words}"
+        for place, header in enumerate(frame.columns)
+        for way, words in (("-", "highest first"), ("+", "lowest first"))
+    }
+    order = st.selectbox(
+        "Sort",
+        list(orders),
+        format_func=orders.__getitem__,
+        key=f"sort {name}",
+        label_visibility="collapsed",
+        width=320,
+    )
+    if not order:
+        return frame
+    values = frame.iloc[:, int(order[1:])].reset_index(drop=True)
+    values = values if values.dtype.kind in "iuf" else values.astype(str)
+    return frame.iloc[values.sort_values(ascending=order[0] == "+", kind="stable").index]
 
 
 def table(frame: pd.DataFrame, name: str, exact: bool = False) -> None:
-    """A table at three digits, unless `exact`, with its download at full precision. A long one can be searched."""
-    shown = frame
+    """A table at three digits, unless `exact`, with its download at full precision. A long one sorts and searches."""
+    hidden = left_out(frame)
+    shown = frame.drop(columns=hidden)
+    if len(frame) > _ROWS_IN_VIEW:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            shown = _sorted(shown, name)
+            hint = f"Part of a name in {frame.columns[0]}"
+            if len(frame) > MOST_ROWS and (wanted := st.text_input("Find", key=f"find {name}", placeholder=hint)):
+                shown = matching(shown, wanted)
     if len(frame) > MOST_ROWS:
-        if wanted := st.text_input("Find", key=f"find {name}", placeholder=f"Part of a name in {frame.columns[0]}"):
-            shown = frame[frame.iloc[:, 0].astype(str).str.contains(wanted, case=False, regex=False)]
         note(f"Showing {min(len(shown), MOST_ROWS):,} of {len(frame):,} rows. The download holds them all.")
-    shown = shown.head(MOST_ROWS)
-    numbers = list(shown.select_dtypes("floating"))
-    st.dataframe(
-        shown if exact else shown.style.format(digits, subset=numbers),
-        hide_index=True,
-        placeholder="" if exact else UNDEFINED,
-        column_config={header: _column(header, place == 0) for place, header in enumerate(frame.columns)},
-    )
+    st.html(html_table(shown.head(MOST_ROWS), name, exact))
+    if hidden:
+        kinds = dict.fromkeys(re.split("[,:]", header)[0].lower() for header in hidden)
+        note(f"Only in the download: {joined(kinds)}.")
     download(frame, name)
 
 

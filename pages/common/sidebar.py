@@ -4,6 +4,7 @@ import streamlit as st
 
 from engine.case.rules.study import targets_of
 from engine.case.scenario import BASE
+from engine.views.common.labels import kind_names
 from engine.views.common.terms import INPUT_TERMS
 from pages.common import controls, session, show
 
@@ -62,9 +63,11 @@ def _targeted() -> None:
     show.note("These multiply with the sliders above.")
     for label, kind, parameters in _GROUPS:
         if targets := targets_of(study.case, kind)[: controls.MOST_OPTIONS]:
-            names = {
-                target: study.case.alternatives[target] if kind == "alternatives" else target for target in targets
-            }
+            names = (
+                {each: study.case.alternatives[each] for each in targets}
+                if kind == "alternatives"
+                else kind_names(targets)
+            )
             target = controls.select(label, names, f"target {kind}")
             for parameter in parameters:
                 controls.multiplier(parameter, target, f"{INPUT_TERMS[parameter].name} of {names[target]}", "sidebar")

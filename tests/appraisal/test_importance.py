@@ -98,7 +98,7 @@ def test_those_left_dark_are_those_who_wait_for_the_repair(tables):
 
 def test_the_section_leads_with_the_answer():
     section = importance_section(Solver(two_paths()), "monte-carlo", index="saidi_h")
-    assert section.answer == "Making “P” perfect would save most: 0.0500 h a year, or 92 % of the outage time (SAIDI)."
+    assert section.answer == "Making “P” perfect would save most: 0.05 h a year, or 92 % of the outage time (SAIDI)."
     assert "time-correlated" in section.details[-1]
 
 

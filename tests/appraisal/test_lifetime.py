@@ -103,7 +103,7 @@ def test_limits_decide_what_can_be_best():
     case = halving(own={"investment": 1e5}, delivery_points=[point(max_outage_h=1)])
     found = compare(case)
     assert (found.best.id, found.best.npv < 0, found.best.best_year) == ("A", True, 1)
-    assert "“P” has 2.00 h without supply a year against a limit of 1" in why_infeasible(found)
+    assert "“P” has 2 h without supply a year against a limit of 1" in why_infeasible(found)
     swept = sweep(Solver(case), {"now": Scenario(), "quick": Scenario().set("duration", 0.5)}, METHOD)
     assert swept.safest.id == "A"
     assert swept.regret[:, 1] == pytest.approx([0, -swept.values("npv")[1, 1]])

@@ -12,7 +12,7 @@ def test_an_edit_survives_a_killed_server(server, page):
     choose(page, "Case", "Industrial customer")
     page.get_by_role("tab", name="Edit tables").click()
     settle(page)
-    choose(page, "Table", "events")
+    choose(page, "Table", "Events")
     grid = page.locator(".dvn-scroller")
     grid.click(position={"x": 60, "y": 52})  # the row's number
     for _ in range(3):  # past id and delivery_point, to rate_per_year

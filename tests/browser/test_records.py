@@ -30,13 +30,13 @@ def test_a_staged_log_is_fitted_kept_and_set_beside_the_model(server, page):
     few_customers = re.sub(rb"0(\r?\n)", rb"\1", (FILES / "log_stages.csv").read_bytes()).replace(b",40", b",14")
     file = {"name": "log_stages.csv", "mimeType": "text/csv", "buffer": few_customers}
     page.locator("input[type=file]").set_input_files(file)
-    shows(page, "12 faults from 2023-01-01 to 2023-12-31: 12.0 a year")
+    shows(page, "12 faults from 2023-01-01 to 2023-12-31: 12 a year")
     shows(page, "36 rows are 12 incidents")
     page.get_by_role("button", name="Use the log as the case's history").click()
     shows(page, "It takes the place of the history")
     open_records(page, page.url)  # a new session, from the saved workspace
     shows(page, "Fitted earlier")
-    shows(page, "lasting 6.00 h on average")
+    shows(page, "lasting 6 h on average")
     page.get_by_role("link", name="Case", exact=True).click()
     page.get_by_role("tab", name="History").click()
     shows(page, "Source of the log: log_stages.csv")

@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 from unittest.mock import patch
 
+import pandas as pd
 from streamlit.runtime.pages_manager import PagesManager
 from streamlit.testing.v1 import AppTest
 
@@ -50,7 +51,20 @@ class Dashboard:
 
     @property
     def text(self):
-        return html.unescape(re.sub("<[^>]+>", " ", " ".join(each.proto.body for each in self.app.get("html"))))
+        bodies = [each.proto.body for each in self.app.get("html") if 'class="sheet"' not in each.proto.body]
+        return html.unescape(re.sub("<[^>]+>", " ", " ".join(bodies)))
+
+    @property
+    def tables(self):
+        """The tables for reading, with every cell as the text that is shown."""
+
+        def cells(tag, part):
+            found = re.findall(f"<{tag} [^>]*>(.*?)</{tag}>", part, re.DOTALL)
+            return [html.unescape(each.replace("<small>", ", ").replace("</small>", "")) for each in found]
+
+        bodies = [each.proto.body for each in self.app.get("html") if 'class="sheet"' in each.proto.body]
+        rows = [[cells("td", row) for row in body.split("<tr>")[2:]] for body in bodies]
+        return [pd.DataFrame(own, columns=cells("th", body)) for own, body in zip(rows, bodies, strict=True)]
 
     def widget(self, kind, label):
         found = [each for each in self.app.get(kind) if re.sub("[\\\\\u2060]| :.*", "", each.label) == label]

@@ -47,7 +47,7 @@ def test_targets_are_priced_or_said_to_be_disregarded():
     board = planning(three_cures()).set("number_input", "Highest SAIDI, h", 0.1)
     assert "from 2039) costs 500 EUR" in board.text
     assert "costs 2,000 EUR" in board.set("number_input", "First year that must meet them", 7).text
-    assert "The plan shown disregards them: SAIDI is 3.50 h" in budget(board, "0 EUR").text
+    assert "The plan shown disregards them: SAIDI is 3.5 h" in budget(board, "0 EUR").text
     assert "disregards" not in board.set("number_input", "Highest SAIDI, h", None).text
 
 
@@ -67,8 +67,8 @@ def test_only_probabilities_give_an_expectation():
 def test_aged_assets_are_listed_and_drawn_by_year(nodes):
     board = planning(two_old_lines(nodes=nodes)).view("plan tab", "Assets")
     assert "interruptions cost 4,080 EUR in 2030 and 5,520 EUR in 2039" in board.text  # 40 (81 + 21), 40 (99 + 39)
-    table = board.app.dataframe[0].value
-    assert table["Economic year"].tolist() == table["Year in the plan"].tolist() == [2030, 2036]
+    table = board.tables[0]
+    assert table["Economic year"].tolist() == table["Year in the plan"].tolist() == ["2030", "2036"]
     traces = json.loads(board.view("plan tab", "Map").app.get("plotly_chart")[0].proto.spec)["data"]
     assert {"2030", "2036"} <= {each["name"] for each in traces if each.get("showlegend")}
     assert "Not marked" not in board.text

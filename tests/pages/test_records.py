@@ -22,7 +22,7 @@ def test_the_example_log_goes_into_the_case_and_out_again(board):
 def test_the_example_meter_sets_a_sector(board):
     board.view("records kind", "Meter readings").press("Try an illustrative example")
     board.view("open Change the columns, units or rows", True)
-    assert "2 clock changes. Gaps of 72.0 h" in board.text
+    assert "2 clock changes. Gaps of 72 h" in board.text
     board.choose("Load profile of", "commercial").press("Put it in the case")
     assert "metered_load_commercial" in board.study.case["sectors"]["load_profile"]
 
@@ -43,7 +43,7 @@ def test_the_fit_and_its_choices_stay_in_the_workspace(board):
     )
     assert "1 fault from 2024-03-01 to 2024-03-31" in later.text and "duration: “Duration (h)”" in later.text
     assert later.press("Put it in the case").study.case["component_types"]["repair_h"][0] == pytest.approx(2)
-    assert "lasting 2.00 h" in later.upload("log.csv", log, "Records").press("Use last time's choices").text
+    assert "lasting 2 h" in later.upload("log.csv", log, "Records").press("Use last time's choices").text
     assert not later.press("Use other files").press("Forget it").study.fits
 
 

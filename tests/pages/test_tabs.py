@@ -6,6 +6,7 @@ from engine import sample_names
 from pages.common.frame import PAGES
 from tests.pages.driver import Dashboard
 from tests.pages.test_pages import assert_answers
+from tests.support.prose import stumbles
 
 # One of each kind; GRIDWORTH_EVERY_SAMPLE=1 takes them all, which is too slow for every run.
 SAMPLES = sample_names() if os.environ.get("GRIDWORTH_EVERY_SAMPLE") else ["trondheim", "parallel_lines"]
@@ -22,3 +23,4 @@ def test_every_tab_answers(sample):
             for box in board.app.main.expander:
                 board.view(f"open {box.label}", True)
             assert_answers(board, page, tab)
+            assert not stumbles(board.text), (page, tab)

@@ -177,7 +177,7 @@ def test_the_overview_has_each_feeder_and_the_whole_cost(utility):
 def test_units_are_drawn(make):
     unit = {"id": "G", "node": "B", "capacity_kw": 50, "unavailability": 0.1, "repair_h": 5}
     trace = next(each for each in drawn(feeder(units=[unit]), make).data if each.name == "Generating unit")
-    assert "50.0 kW" in trace.hovertext[0]
+    assert "50 kW" in trace.hovertext[0]
 
 
 def test_measures_without_a_place_are_said_to_have_none():

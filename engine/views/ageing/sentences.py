@@ -1,11 +1,11 @@
 """Ageing in words."""
 
 from engine.views.ageing.register import Register
-from engine.views.common.formats import counted, digits, money
+from engine.views.common.formats import counted, money, spoken
 
 NO_AGES = "No asset of this case ages, so its failure rates are the same in every year."
 HOW_TO_ADD_AGES = (
-    "Give branches an installed_year, and their component types a life_law and a replacement_cost. "
+    "Give branches an “Installed year”, and their component types a “Life law” and a “Replacement cost”. "
     "The laws can be fitted to an asset register."
 )
 BASIS = (
@@ -35,6 +35,6 @@ def due(register: Register) -> str:
 def failures_rise(register: Register) -> str:
     failures = register.failures
     return (
-        f"If nothing is replaced before it fails, failures from age go from {digits(failures[0])} in "
-        f"{register.year_name(1)} to {digits(failures[-1])} in {register.year_name(len(failures))}."
+        f"If nothing is replaced before it fails, failures from age go from {spoken(failures[0])} in "
+        f"{register.year_name(1)} to {spoken(failures[-1])} in {register.year_name(len(failures))}."
     )

@@ -1,6 +1,7 @@
 """The words of an upload's questions."""
 
 from engine.case.schema.columns import Column
+from engine.views.common.labels import words
 
 _UNITS = {
     "fraction": "a fraction (0.05 is 5 %)",
@@ -17,7 +18,7 @@ def column_label(column: Column) -> str:
 
 
 def table_label(table: str) -> str:
-    return table.replace("_", " ").capitalize()
+    return words(table)
 
 
 def unit_label(unit: str) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from engine.views.common import style
-from engine.views.common.formats import Unit, digits
+from engine.views.common.formats import Unit
 
 
 def bars(values: Sequence[float], unit: Unit, colour: str | list[str], **more: Any) -> dict[str, Any]:
@@ -17,7 +17,7 @@ def bars(values: Sequence[float], unit: Unit, colour: str | list[str], **more: A
         "x": [value / unit.size for value in values],
         "y": list(range(len(values))),
         "marker": {"color": colour},
-        "text": [digits(value / unit.size) for value in values],
+        "text": unit.marks(values),
         "textposition": "outside",
         "cliponaxis": False,
         "hoverinfo": "text",

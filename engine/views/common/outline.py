@@ -7,6 +7,7 @@ import pandas as pd
 
 from engine.case.case import Case
 from engine.views.common.formats import digits
+from engine.views.common.tables import labelled
 from engine.views.common.terms import Term
 
 if TYPE_CHECKING:  # the terminal reads tables without loading Plotly
@@ -49,7 +50,7 @@ class Report:
 
 def cells(frame: pd.DataFrame) -> list[list[str]]:
     """A table's rows as they are read, at three digits."""
-    frame = frame.astype(object).where(frame.notna(), None)
+    frame = labelled(frame).astype(object).where(frame.notna(), None)
     columns = (frame.iloc[:, place].tolist() for place in range(frame.shape[1]))
     shown = (
         [digits(each) if each is None or isinstance(each, float) else str(each) for each in column]

@@ -5,7 +5,25 @@ from collections.abc import Callable, Mapping
 import pandas as pd
 
 from engine.views.common.formats import money_name
+from engine.views.common.labels import kind_names
 from engine.views.common.terms import INDEX_TERMS
+
+_KIND_HEADERS = ("Sector", "Cause", "Type", "Component type", "Profile")
+
+
+def labelled(frame: pd.DataFrame) -> pd.DataFrame:
+    """With sectors, causes, types and profiles by their names for reading. Downloads keep the ids."""
+    shown = frame.copy()
+    for place, header in enumerate(frame.columns):
+        if header in _KIND_HEADERS:
+            values = frame.iloc[:, place].tolist()
+            names = kind_names(each for each in values if isinstance(each, str))
+            shown.isetitem(place, pd.Series([names.get(each, each) for each in values], frame.index, object).array)
+        elif header == "Failure and duration profile":
+            pairs = [str(each).split(", ") for each in frame[header]]
+            names = kind_names(name for pair in pairs for name in pair)
+            shown[header] = ["; ".join(names[name] for name in pair) for pair in pairs]
+    return shown
 
 
 def index_units(currency: str) -> dict[str, str]:
@@ -30,3 +48,10 @@ def stacked(alternatives: Mapping[str, str], table: Callable[[str], pd.DataFrame
     """The tables of some alternatives, given as names by id, one under another."""
     frames = {name: table(key) for key, name in alternatives.items()}
     return pd.concat(frames, names=["Alternative"]).reset_index(level=0).reset_index(drop=True)
+
+
+def matching(frame: pd.DataFrame, wanted: str) -> pd.DataFrame:
+    """The rows whose first cell holds some text, in its id or in its name for reading."""
+    first = frame.iloc[:, :1]
+    ids, names = (each.iloc[:, 0].astype(str) for each in (first, labelled(first)))
+    return frame[(ids + "\n" + names).str.contains(wanted, case=False, regex=False)]

@@ -10,12 +10,14 @@ from engine.methods.result import Result
 from engine.views.common import style
 from engine.views.common.bars import bar_figure, bars
 from engine.views.common.formats import money_unit
+from engine.views.common.labels import kind_names
 
 
-def costliest_chart(frame: pd.DataFrame, currency: str, colour: str, most: int = 6) -> go.Figure:
-    """The rows of a result's table that cost most."""
+def costliest_chart(frame: pd.DataFrame, currency: str, colour: str, most: int = 6, kinds: bool = False) -> go.Figure:
+    """The rows of a result's table that cost most. `kinds` are causes or sectors, whose ids are put in words."""
     top = frame["eic"].reset_index(drop=True).nlargest(most)
     values, names = top.tolist(), frame["id"].to_numpy()[top.index].tolist()
+    names = list(kind_names(names).values()) if kinds else names
     unit = money_unit(values, currency)
     reach = [value / unit.size for value in values]
     return bar_figure([bars(values, unit, colour)], names, f"Cost, {unit.per_year}", reach)

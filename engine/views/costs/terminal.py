@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from engine.methods.result import Result
-from engine.views.common.formats import digits, money_name
+from engine.views.common.formats import digits, money_name, spoken
 from engine.views.common.printer import MOST_ROWS, Printer, header
 from engine.views.common.tables import index_headers, index_units
 from engine.views.common.terms import CORNER_NAMES, INDEX_TERMS
@@ -57,8 +57,8 @@ def _print_customers(out: Printer, found: dict[str, Any]) -> None:
     out.line()
     out.line(customers_hit(found))
     out.line(
-        f"Customers hit (ECNS): {digits(found['ecns'])} a year. Each of them has {digits(found['caifi'])} "
-        f"interruptions (CAIFI) and {digits(found['ctaidi_h'])} h without supply (CTAIDI)."
+        f"Customers hit (ECNS): {spoken(found['ecns'])} a year. Each of them has {spoken(found['caifi'])} "
+        f"interruptions (CAIFI) and {spoken(found['ctaidi_h'])} h without supply (CTAIDI)."
     )
     out.line(customers_basis(found))
 

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from engine.arrays import lookup, texts
 from engine.methods.result import Result
-from engine.views.common.formats import digits, money, power
+from engine.views.common.formats import money, power, spoken
 from engine.views.common.marks import NO_MARKS, Marks
 from engine.views.common.style import plain
 from engine.views.diagram import symbols
@@ -63,7 +63,7 @@ def event_diagram(changes: Differences, result: Result, marks: Marks = NO_MARKS)
                 drawn.add((event, point))
                 path, width = _curve(left[event], right[point]), line_width(event_costs.get(event, 0.0), highest)
                 canvas.line(symbols.BRANCH, path, width, "" if events is table else REMOVED)
-                effect = f"{digits(hit['duration_h'])} h, with {power(hit.get('capacity_kw', 0))} of capacity left"
+                effect = f"{spoken(hit['duration_h'])} h, with {power(hit.get('capacity_kw', 0))} of capacity left"
                 canvas.mark(symbols.HOVER, path[8], card("Event", event, f"Hits {plain(point, 40)} for {effect}"))
 
     def draw(kind: str, name: str, spot: Spot, status: str, cost: float, lines: list[str]) -> None:
@@ -81,7 +81,7 @@ def event_diagram(changes: Differences, result: Result, marks: Marks = NO_MARKS)
         cost, lines = event_costs.get(name, 0.0), changes.words("events", name)
         if name in event_costs.index:
             rate = table["rate_per_year"][np.argmax(table["id"] == name)]
-            lines = [f"Happens {digits(rate)} times a year", caused(cost, currency), *lines]
+            lines = [f"Happens {spoken(rate)} times a year", caused(cost, currency), *lines]
         draw(symbols.EVENT, name, spot, event_status.get(name, ""), cost, lines)
     for name, spot in right.items():
         cost, lines = points["eic"].get(name, 0.0), changes.words("delivery_points", name)

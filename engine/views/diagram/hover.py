@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from engine.views.common.formats import digits, energy, money
+from engine.views.common.formats import energy, money, spoken
 from engine.views.common.style import plain
 
 
@@ -15,7 +15,7 @@ def suffered(point: Any, currency: str) -> list[str]:
     return [
         f"Interruption cost: {plain(money(point.eic, currency))} a year",
         f"Energy not supplied: {energy(point.eens_kwh)} a year",
-        f"{digits(point.interruptions)} interruptions and {digits(point.outage_h)} h a year",
+        f"{spoken(point.interruptions)} interruptions and {spoken(point.outage_h)} h a year",
     ]
 
 

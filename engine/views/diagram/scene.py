@@ -8,7 +8,8 @@ import numpy as np
 from engine.arrays import Array, groups, lookup, texts
 from engine.case.case import Case
 from engine.methods.result import Result
-from engine.views.common.formats import counted, digits, money, power
+from engine.views.common.formats import counted, money, power, spoken
+from engine.views.common.labels import kind_name, kind_names
 from engine.views.common.style import plain
 from engine.views.diagram.differences import CHANGED, REMOVED, Differences
 from engine.views.diagram.hover import card, caused, suffered
@@ -93,11 +94,16 @@ def _choose(built: Case, result: Result, part: str | None, scene: Scene) -> tupl
     return np.append(np.flatnonzero(inside), _capped(stubs, "links to other parts", scene)), own
 
 
+def _type_name(case: Case, name: str) -> str:
+    label = kind_name(name)
+    return name if label == name else kind_names([name, *case["component_types"].ids])[name]
+
+
 def _branch(case: Case, row: int, cost: float, status: str, *lines: str) -> Branch:
     record = case["branches"].record(row)
     ends = record["from_node"], record["to_node"]
-    kind = plain(record["type"], 40) if "type" in record else "Never fails"
-    length = f", {digits(record['length_km'])} km" if "length_km" in record else ""
+    kind = plain(_type_name(case, record["type"]), 40) if "type" in record else "Never fails"
+    length = f", {spoken(record['length_km'])} km" if "length_km" in record else ""
     hover = card("Branch", record["id"], " – ".join(plain(end, 30) for end in ends), kind + length, *lines)
     return Branch(record["id"], ends, cost, status, hover)
 
@@ -133,7 +139,7 @@ def _add_switches(scene: Scene, changes: Differences) -> None:
                 continue
             lines = (
                 f"On {plain(branch.name, 30)} at {plain(node, 30)}, normally {'open' if is_open else 'closed'}",
-                f"Switching time: {digits(record['switching_h'])} h",
+                f"Switching time: {spoken(record['switching_h'])} h",
                 *changes.words("switches", name),
             )
             hover = card(record["kind"].capitalize(), name, *lines)

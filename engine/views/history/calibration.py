@@ -8,7 +8,7 @@ from engine.appraisal.history.comparison import Match
 from engine.appraisal.history.credibility import RATE_SPREAD, REPAIR_LIMITS, REPAIR_SPREAD, stands_out
 from engine.appraisal.history.scaling import alternatives_with_own_figures, causes_of
 from engine.case.problems import listed, quoted
-from engine.views.common.formats import digits, joined, money, money_name, named, percent
+from engine.views.common.formats import joined, money, money_name, named, percent, spoken
 from engine.views.history.terms import NAMES, unit_of
 
 _JUDGED = ("saifi", "saidi_h")
@@ -17,8 +17,8 @@ _JUDGED = ("saifi", "saidi_h")
 def calibration_answer(match: Match, calibration: Calibration, outcome: Outcome) -> str:
     saifi, cost = match.whole["saifi"], (money(each["eic"], calibration.case.currency) for each in outcome[1:])
     return (
-        f"Calibration moves the model's SAIFI from {digits(saifi.mean)} to {digits(outcome.means['saifi'])} "
-        f"(recorded: {digits(saifi.recorded)}), and the yearly cost from {' to '.join(cost)}."
+        f"Calibration moves the model's SAIFI from {spoken(saifi.mean)} to {spoken(outcome.means['saifi'])} "
+        f"(recorded: {spoken(saifi.recorded)}), and the yearly cost from {' to '.join(cost)}."
     )
 
 
@@ -28,7 +28,7 @@ def _names(calibration: Calibration) -> list[str]:
 
 def firm_factors(calibration: Calibration) -> str:
     found = [
-        f"the {what} of {quoted(name)} (× {digits(factor)})"
+        f"the {what} of {quoted(name)} (× {spoken(factor)})"
         for name, each in zip(_names(calibration), calibration.factors, strict=True)
         for what, factor, weight, spread in (
             ("rate", each.rate, each.rate_credibility, RATE_SPREAD),

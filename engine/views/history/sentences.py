@@ -22,7 +22,7 @@ from engine.case.scenario import Scenario
 from engine.methods.climate import is_todays_climate
 from engine.methods.simulation.weather import has_weather
 from engine.methods.solver import Solver
-from engine.views.common.formats import counted, digits, joined, minutes, percent
+from engine.views.common.formats import counted, joined, minutes, percent, spoken
 from engine.views.history.terms import NAMES, unit_of
 
 _FEW_INCIDENTS = 30
@@ -45,12 +45,12 @@ def verdict(match: Match) -> str:
         subject = "recorded SAIFI" if match.whole["saidi_h"].side == "not judged" else "log"
         return f"Over {_length(match)}, the {subject} differs from the model by no more than chance."
     figure = match.whole[key := match.differences[0]]
-    expected = f"the model expects {digits(figure.mean)}"
+    expected = f"the model expects {spoken(figure.mean)}"
     if figure.side == "above" and figure.recorded <= figure.mean:  # rare, large failures make the mean
-        expected = f"the model seldom gives over {digits(figure.high)} in so short a time"
+        expected = f"the model seldom gives over {spoken(figure.high)} in so short a time"
     return (
         f"Over {_length(match)}, the log differs from the model by more than chance: {NAMES[key]} was "
-        f"{digits(figure.recorded)} {unit_of(key)}, where {expected}."
+        f"{spoken(figure.recorded)} {unit_of(key)}, where {expected}."
     )
 
 
@@ -141,13 +141,13 @@ def basis(solver: Solver, match: Match) -> list[str]:
         "The verdict is from SAIFI and SAIDI, with and without major event days; "
         f"a true model fails it about 1 time in {1 / FALSE_ALARMS:.0f}.",
         _major_days(match),
-        f"Elsewhere the model's SAIFI is {digits(usual.system['saifi'])}, as it also counts short and planned "
+        f"Elsewhere the model's SAIFI is {spoken(usual.system['saifi'])}, as it also counts short and planned "
         "interruptions.",
     ]
     long = (usual.reliability["saifi_long"] or 0) - (usual.reliability["saifi_planned"] or 0)
     if abs(long - mean) > 0.03 * mean:
         found[-1] += (
-            f" By mean durations {digits(long)} of them are long and unplanned, against {digits(mean)} here, where "
+            f" By mean durations {spoken(long)} of them are long and unplanned, against {spoken(mean)} here, where "
             "each drawn duration decides, as in a log, and overlapping outages merge."
         )
     if parts := [f"{span.year} ({counted(span.days, 'day')})" for span in log.spans if span.length < 1]:

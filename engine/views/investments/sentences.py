@@ -3,7 +3,7 @@
 from engine.appraisal.cost_benefit import Appraisal, Comparison, compare
 from engine.case.case import EXISTING
 from engine.methods.solver import Solver
-from engine.views.common.formats import counted, digits, joined, money, named, opening, percent
+from engine.views.common.formats import counted, joined, money, named, opening, percent, spoken
 from engine.views.costs.sentences import yearly_cost
 
 
@@ -23,7 +23,7 @@ def broken_limits(alternative: Appraisal, most: int = 2) -> str:
     """Which points break which limits, worst first."""
     units = {"max_interruptions": "interruptions", "max_outage_h": "h without supply"}
     found = [
-        f"{named(each.point)} has {digits(each.value)} {units[each.limit]} a year against a limit of {each.allowed:g}"
+        f"{named(each.point)} has {spoken(each.value)} {units[each.limit]} a year against a limit of {each.allowed:g}"
         + _in_year(each.year)
         for each in alternative.breaches[:most]
     ]

@@ -2,7 +2,7 @@
 
 from engine.appraisal.cost_benefit import Comparison
 from engine.case.case import EXISTING
-from engine.views.common.formats import digits, money, named
+from engine.views.common.formats import money, named, spoken
 from engine.views.investments.sentences import broken_limits
 
 
@@ -15,7 +15,9 @@ def lifetime_summary(comparison: Comparison, alternative: str) -> str:
     start = f"in service from year {own.start_year}"
     found = [f"{named(own.name)}, {start}, has a net present value of {money(own.npv, currency)}."]
     if own.payback_years is not None:
-        found.append(f"It repays its investment in {digits(own.payback_years)} years.")
+        years = spoken(round(own.payback_years, 1) if own.payback_years >= 1 else own.payback_years)
+        subject = "Before discounting, it repays" if own.npv < 0 else "It repays"
+        found.append(f"{subject} its investment in {years} {'year' if years == '1' else 'years'}.")
     if own.best_year is None:
         found.append("It pays in no start year within the horizon.")
     elif own.best_year == own.start_year:

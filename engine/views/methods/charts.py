@@ -86,7 +86,7 @@ def waterfall_chart(steps: Mapping[str, float], currency: str, end: str = "time-
         unit,
         [style.METHOD_COLOURS[start], *colours, style.METHOD_COLOURS[end]],
         base=[0, *(level / unit.size for level in levels[:-1]), 0],
-        text=[digits(value / unit.size, signed=0 < place <= len(changes)) for place, value in enumerate(values)],
+        text=unit.marks(values, [False, *(True for _ in changes), False]),
     )
     names = [method_name(start), *(_STEPS[end][step] for step in moves), method_name(end)]
     return bar_figure(

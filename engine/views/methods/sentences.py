@@ -16,8 +16,11 @@ def agreement(winners: Mapping[str, Appraisal]) -> str:
     for method, winner in winners.items():
         methods.setdefault(choice(winner), []).append(method_name(method).lower())
     if len(methods) == 1:
-        return f"The {joined(*methods.values())} methods agree."
-    picks = "; ".join(f"{winner} by {joined(names)}" for winner, names in methods.items())
+        return f"The {joined(*methods.values())} methods agree on the winner."
+    picks = "; ".join(
+        f"{winner} by the {joined(names)} {'method' if len(names) == 1 else 'methods'}"
+        for winner, names in methods.items()
+    )
     return f"The winner depends on the method: {picks}."
 
 

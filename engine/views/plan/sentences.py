@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from engine.appraisal.plan.choices import Spread
 from engine.appraisal.plan.result import Plan
 from engine.appraisal.point_limits import Breach
-from engine.views.common.formats import counted, digits, joined, money, named, percent
+from engine.views.common.formats import counted, joined, money, named, percent, spoken
 from engine.views.common.terms import index_unit
 from engine.views.plan.terms import KIND_NAMES, budget_name, in_words, reliability_index, year_name
 
@@ -45,7 +45,7 @@ def what_is_chosen(plan: Plan) -> str:
         return ""
     among = f"{counted(plan.candidates, 'candidate')} over {counted(len(plan.years), 'year')}, {_within(plan)}"
     if not plan.built:
-        return f"The choice is among {among}."
+        return f"The plan weighs {among}."
     kinds = Counter(project.kind for _, project in plan.built)
     parts = joined(counted(kinds[kind], name.lower()) for kind, name in KIND_NAMES.items() if kinds[kind])
     return f"The plan takes {parts} from {among}."
@@ -75,7 +75,7 @@ def doing_nothing(plan: Plan) -> str:
 
 
 def _missed(plan: Plan, breach: Breach) -> str:
-    value, year = digits(breach.value), year_name(plan.years[breach.year - 1])
+    value, year = spoken(breach.value), year_name(plan.years[breach.year - 1])
     said = {
         "saifi": f"SAIFI is {value}",
         "saidi_h": f"SAIDI is {value} h",
@@ -134,7 +134,7 @@ def what_budgets_buy(plans: Mapping[float, Plan], own: Plan) -> str:
         said.append(f"A larger budget, up to {budget_name(found[-1])} a year, adds no net present value.")
     if smaller:
         loss = money(own.npv - smaller[-1].npv, own.currency)
-        said.append(f"A budget of {budget_name(smaller[-1])} a year gives up {loss}.")
+        said.append(f"A budget of {budget_name(smaller[-1])} a year gives up {loss} of net present value.")
     meeting = [each for each in found if each.targets and each.targets.met]
     if meeting and len(meeting) < len(found):
         least = budget_name(meeting[0])

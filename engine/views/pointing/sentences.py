@@ -11,7 +11,7 @@ from engine.appraisal.pointing.proposal import Proposal
 from engine.appraisal.pointing.selection import Selection
 from engine.appraisal.pointing.switching import Device, Restoration
 from engine.case.case import EXISTING
-from engine.views.common.formats import counted, digits, joined, money, named, opening, percent, power
+from engine.views.common.formats import counted, joined, money, named, opening, percent, power, spoken
 from engine.views.common.terms import method_name
 from engine.views.investments.sentences import broken_limits, worth_in_brief
 
@@ -68,7 +68,7 @@ def what_trips(fault: BranchFault) -> str:
     if not fault.tripped:
         return "It has no lasting faults of its own: it has no failure rate, or no supply."
     start = (
-        f"A lasting fault, {digits(fault.rate)} a year, trips {_few([_device(each, True) for each in fault.tripped])}"
+        f"A lasting fault, {spoken(fault.rate)} a year, trips {_few([_device(each, True) for each in fault.tripped])}"
     )
     if not fault.groups:
         return f"{start}, and nobody is cut off."

@@ -7,7 +7,7 @@ import pandas as pd
 
 from engine.appraisal.pointing.fault import BranchFault
 from engine.appraisal.pointing.point import PointCosts
-from engine.views.common.formats import counted, digits, money_name
+from engine.views.common.formats import counted, digits, money_name, spoken
 from engine.views.pointing.sentences import duration, how_back, otherwise, who
 
 _PARTS = {
@@ -31,7 +31,7 @@ def fault_lines(fault: BranchFault) -> list[Line]:
     found = [Line(who(each), f"{how_back(each)}. {otherwise(each)}".strip(), each.eic) for each in fault.groups]
     for part in fault.parts:
         if part.kind != "fault" or not fault.groups:
-            detail = "" if part.rate is None else f"{digits(part.rate)} a year"
+            detail = "" if part.rate is None else f"{spoken(part.rate)} a year"
             if part.kind == "stuck" and fault.stuck_is_extra:
                 detail += "; what they cost beyond the lines above"
             found.append(Line(_PARTS[part.kind], detail, part.eic))

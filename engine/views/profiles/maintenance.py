@@ -12,7 +12,18 @@ from engine.case.case import EXISTING
 from engine.case.demand.profiles import LABELS
 from engine.methods.solver import Solver
 from engine.views.common import style
-from engine.views.common.formats import counted, digits, joined, money, money_name, money_unit, named, percent
+from engine.views.common.formats import (
+    counted,
+    digits,
+    joined,
+    money,
+    money_name,
+    money_unit,
+    multiple,
+    named,
+    odds,
+    percent,
+)
 from engine.views.common.outline import Exhibit, Section
 from engine.views.common.terms import Term
 from engine.views.costs.charts import month_hour_map
@@ -68,7 +79,7 @@ def _branch_details(costs: JobCosts, job: PlannedOutage) -> list[str]:
     closed = f", with {joined(map(named, costs.ties))} closed" if costs.ties else ""
     found = [f"It cuts off {cut}{closed}." if job.switched else f"Like a fault on it, it cuts off {cut}."]
     if failures := costs.risk.failures:
-        often = f"in about 1 job of {digits(1 / failures)}" if failures < 0.5 else f"{digits(failures)} times a job"
+        often = f"in about {odds(failures)} such jobs" if failures < 0.5 else f"{multiple(failures)} a job"
         ends = f"for at most the {job.recall_h:g} h of a recall" if job.recall_h else "at worst until the job ends"
         found.append(f"The job makes another failure worse {often}, {ends}.")
     elif not costs.points_cut:

@@ -8,7 +8,7 @@ from engine.case.ageing.laws import cumulative_hazard
 from engine.records.lives.fit import LawFit, LifeFit, Range, rate_range
 from engine.records.lives.observed import kaplan_meier
 from engine.records.lives.register import Register
-from engine.views.common.formats import counted, digits, joined, opening
+from engine.views.common.formats import counted, joined, opening, spoken
 from engine.views.records.sentences import law_name
 
 _FEW = 10  # failures
@@ -27,14 +27,14 @@ def span(ends: Range | None) -> str:
         return ""
     low, high = ends
     if low is None:
-        return "unlimited" if high is None else f"up to {digits(high)}"
-    return f"{digits(low)} or more" if high is None else f"{digits(low)} to {digits(high)}"
+        return "unlimited" if high is None else f"up to {spoken(high)}"
+    return f"{spoken(low)} or more" if high is None else f"{spoken(low)} to {spoken(high)}"
 
 
 def law_line(fit: LawFit) -> str:
     (scale, shape), (scales, shapes) = PARAMETERS[fit.law], fit.ranges
-    second = f", {shape} {digits(fit.shape)} ({span(shapes)})" if shapes else ""
-    return f"{opening(law_name(fit.law))}: {scale} {digits(fit.scale)} years (95 % range {span(scales)}){second}."
+    second = f", {shape} {spoken(fit.shape)} ({span(shapes)})" if shapes else ""
+    return f"{opening(law_name(fit.law))}: {scale} {spoken(fit.scale)} years (95 % range {span(scales)}){second}."
 
 
 def _wear(fit: LawFit) -> str:
@@ -49,9 +49,9 @@ def life_summary(fit: LifeFit) -> str:
     lives = fit.lives
     seen = f"{counted(lives.failures, 'failure')} among {counted(lives.assets, 'asset')}"
     if fit.leading is None:
-        most = digits(rate_range(lives)[1])
+        most = spoken(rate_range(lives)[1])
         return f"{seen}, so no law can be fitted. So far, the rate is below {most} for each asset and year."
-    life = f"a mean life of {digits(fit.leading.mean_life)} years by the {law_name(fit.leading.law)} law"
+    life = f"a mean life of {spoken(fit.leading.mean_life)} years by the {law_name(fit.leading.law)} law"
     return f"{seen} give {life}.{_wear(fit.leading)}"
 
 
@@ -66,7 +66,7 @@ def ranking(fit: LifeFit) -> str:
 
 def survival_note(fit: LifeFit) -> str:
     start = kaplan_meier(fit.lives)[0][0]
-    late = f" The records say too little of younger assets, so all curves start at {digits(start)} years."
+    late = f" The records say too little of younger assets, so all curves start at {spoken(start)} years."
     return f"The steps are the register's own survival (Kaplan-Meier). {ranking(fit)}{late if start else ''}"
 
 
@@ -112,9 +112,9 @@ def fit_notes(register: Register, kind: str, fit: LifeFit) -> Iterator[str]:
     elif np.isnan(register.born).any():
         yield "If any asset that did not fail was removed for poor condition, lives look longer than they are."
     if law.mean_life > lives.exit.max():
-        yield f"The mean life is an extrapolation: no asset was seen beyond {digits(lives.exit.max())} years."
+        yield f"The mean life is an extrapolation: no asset was seen beyond {spoken(lives.exit.max())} years."
     if law.aic - (best := next(iter(fit.laws.values()))).aic >= _CLEARLY and best.shape is not None:
-        yield f"The {law_name(best.law)} law fits clearly better, and gives a mean of {digits(best.mean_life)} years."
+        yield f"The {law_name(best.law)} law fits clearly better, and gives a mean of {spoken(best.mean_life)} years."
     yield from _silent_years(register, kind, law)
 
 

@@ -16,7 +16,7 @@ from engine.records.faults.shrinkage import AxisFit
 from engine.records.fitted import FittedLoads
 from engine.records.meters.fit import MeterFits
 from engine.records.record_reader import Reading
-from engine.views.common.formats import counted, digits, joined, named, percent, power
+from engine.views.common.formats import counted, joined, named, percent, power, spoken
 
 
 def how_read(reading: Reading, roles: Mapping[str, str]) -> list[str]:
@@ -34,7 +34,7 @@ def law_name(name: str) -> str:
 
 
 def _lasting(fit: FaultFit) -> str:
-    return "of unknown duration" if fit.mean_h is None else f"lasting {digits(fit.mean_h)} h on average"
+    return "of unknown duration" if fit.mean_h is None else f"lasting {spoken(fit.mean_h)} h on average"
 
 
 def fault_summary(log: FaultLog, fit: FaultFit | None) -> str:
@@ -43,15 +43,15 @@ def fault_summary(log: FaultLog, fit: FaultFit | None) -> str:
         return f"No fault {period}."
     low, high = fit.rate_range
     return (
-        f"{counted(fit.count, 'fault')} {period}: {digits(fit.rate)} a year "
-        f"(95 % range {digits(low)} to {digits(high)}), {_lasting(fit)}."
+        f"{counted(fit.count, 'fault')} {period}: {spoken(fit.rate)} a year "
+        f"(95 % range {spoken(low)} to {spoken(high)}), {_lasting(fit)}."
     )
 
 
 def planned_summary(fit: FaultFit | None) -> str:
     if fit is None:
         return ""
-    return f"Fitted apart: {counted(fit.count, 'planned outage')}, {digits(fit.rate)} a year, {_lasting(fit)}."
+    return f"Fitted apart: {counted(fit.count, 'planned outage')}, {spoken(fit.rate)} a year, {_lasting(fit)}."
 
 
 def pattern_verdict(axes: Mapping[str, AxisFit]) -> str:
@@ -115,8 +115,8 @@ def rate_change(case: Case, kind: str, rate: float, covered: float) -> str:
     (own, unit), types = extent(case, kind), case["component_types"]
     now = types["rate_per_km_year" if unit == "km" else "rate_per_year"][types["id"] == kind][0]
     return (
-        f"The yearly rate per {'km' if unit == 'km' else 'branch'} becomes {digits(rate / covered)}; it is now "
-        f"{digits(now)}. The case has {digits(own)} {unit} of this type: if the log is from a larger network, enter "
+        f"The yearly rate per {'km' if unit == 'km' else 'branch'} becomes {spoken(rate / covered)}; it is now "
+        f"{spoken(now)}. The case has {spoken(own)} {unit} of this type: if the log is from a larger network, enter "
         "that network's figure."
     )
 
@@ -139,7 +139,7 @@ def load_summary(fits: MeterFits) -> str:
 
 def load_quality(fits: MeterFits) -> str:
     read, each = fits.readings, " for each meter" if len(fits.names) > 1 else ""
-    gaps = f" Gaps of {digits(read.missing_h)} h{each} are not counted as zero." if read.missing_h else ""
+    gaps = f" Gaps of {spoken(read.missing_h)} h{each} are not counted as zero." if read.missing_h else ""
     return (
         f"{counted(len(fits.total.kw), 'hour')} of readings, with {counted(read.clock_changes, 'clock change')}.{gaps} "
         f"In a typical hour the profile misses them by {percent(fits.total.error)} of the mean load (root mean square)."

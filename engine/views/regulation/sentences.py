@@ -8,7 +8,7 @@ from engine.appraisal.regulation.ledger import LONG_H, ledger
 from engine.appraisal.regulation.viewpoints import SOCIETY, Accounts, Worth
 from engine.case.case import EXISTING
 from engine.methods.solver import Solver
-from engine.views.common.formats import counted, digits, joined, money, named, percent
+from engine.views.common.formats import counted, joined, money, named, percent, spoken
 from engine.views.regulation.terms import VIEWPOINTS, WHO, Worths
 
 
@@ -58,8 +58,8 @@ def incentive_today(solver: Solver, accounts: Accounts) -> str:
         return "The rates on SAIFI and SAIDI have no effect, since the scheme of rewards and penalties is set to none."
     found, (saifi, saidi) = index_payment(accounts, EXISTING), accounts.index_targets(0)
     rated = (
-        (incentive.rate_per_interruption, f"SAIFI is {digits(found['saifi'])} against a target of {digits(saifi)}"),
-        (incentive.rate_per_hour, f"SAIDI is {digits(found['saidi_h'])} h against a target of {digits(saidi)} h"),
+        (incentive.rate_per_interruption, f"SAIFI is {spoken(found['saifi'])} against a target of {spoken(saifi)}"),
+        (incentive.rate_per_hour, f"SAIDI is {spoken(found['saidi_h'])} h against a target of {spoken(saidi)} h"),
     )
     paid = round(found["payment"], 6)
     left_out = [f"under {scheme.shortest_counted:g} h"] if scheme.shortest_counted else []

@@ -12,7 +12,7 @@ from engine.methods.simulation import statistics
 from engine.methods.simulation.run import run_of
 from engine.methods.solver import Solver
 from engine.methods.tally import COST, COUNT, ENERGY, HOURS, POWER
-from engine.views.common.formats import Unit, digits, percent, with_unit
+from engine.views.common.formats import Unit, digits, odds, percent, with_unit
 from engine.views.common.terms import Term, index_unit
 
 QUANTITY_NAMES = {
@@ -98,5 +98,5 @@ class Sample:
         chance = statistics.chance_above(self.values, limit)
         if not chance:
             return f"None of the {len(self.values):,} simulated {self.noun}s passes {self.unit(limit)}."
-        rarity = f", or one in {digits(1 / chance)}" if chance < 0.5 else ""
+        rarity = f", or about {odds(chance)}" if chance < 0.5 else ""
         return f"{percent(chance)} of {self.noun}s pass {self.unit(limit)}{rarity}."

@@ -5,7 +5,7 @@ from engine.appraisal.gap import gap_parts
 from engine.methods.result import Result
 from engine.methods.simulation.run import run_of
 from engine.methods.solver import Solver
-from engine.views.common.formats import digits, money, named, opening, percent
+from engine.views.common.formats import money, multiple, named, opening, percent
 from engine.views.investments.sentences import choice
 
 
@@ -19,7 +19,7 @@ def bad_year(result: Result) -> tuple[str, str]:
     worst = f"The worst 5 % of years cost {money(year['cvar95'], currency)} on average."
     if not year["var95"]:
         return "More than 19 years in 20 have no interruption cost at all.", f"{worst} {mean}"
-    times = f", {digits(year['var95'] / result.eic)} times the average" if result.eic else ""
+    times = f", {multiple(year['var95'] / result.eic)} the average" if result.eic else ""
     return f"One year in 20 costs more than {money(year['var95'], currency)}{times}.", f"{worst} {mean}"
 
 

@@ -1,6 +1,6 @@
 """What the scenarios assume, and what they give."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import pandas as pd
 
@@ -11,17 +11,9 @@ from engine.case.schema import CORNERS, PARAMETERS
 from engine.case.table import value_text
 from engine.methods.result import Result
 from engine.views.common.formats import money_name
+from engine.views.common.labels import column_name, column_unit, kind_name, kind_names
 from engine.views.common.terms import INPUT_TERMS, method_name
 from engine.views.investments.tables import cost_benefit_table
-
-_PLAN_NAMES = {
-    "budget": "Plan's budget",
-    "plan_years": "Years to plan",
-    "plan_saifi": "Plan's highest SAIFI",
-    "plan_saidi_h": "Plan's highest SAIDI",
-    "plan_targets_from": "First year of the plan's targets",
-    "plan_limits": "Points' limits in the plan",
-}
 
 
 def scenario_appraisals_table(sweep: Sweep) -> pd.DataFrame:
@@ -40,9 +32,14 @@ def scenario_appraisals_table(sweep: Sweep) -> pd.DataFrame:
     return pd.concat(frames, ignore_index=True)
 
 
-def setting_name(parameter: str, target: str = "") -> str:
-    name = INPUT_TERMS[parameter].name if parameter in INPUT_TERMS else parameter.replace("_", " ").capitalize()
-    name = f"Fuzzy corner {parameter}" if parameter in CORNERS else _PLAN_NAMES.get(parameter, name)
+def setting_name(parameter: str, target: str = "", others: Iterable[str] = ()) -> str:
+    """`others` are the targets shown beside it, from which it must differ."""
+    column = PARAMETERS[parameter]
+    name = "Plan's budget" if parameter == "budget" else column_name(column)
+    if column.refers in ("variables", "drawn variables") and target in INPUT_TERMS:
+        target = INPUT_TERMS[target].name
+    elif column.refers in ("causes", "sectors", "profiles"):
+        target = kind_names([target, *others])[target]
     return f"{name}: {target}" if target else name
 
 
@@ -54,7 +51,9 @@ def _setting(case: Case, scenario: Scenario, parameter: str, target: str) -> str
         return "as in the case"
     if column.unit == "share" or column.default == 1 or parameter in CORNERS:
         return f"{value * 100:g} %"
-    return f"{value_text(value)} {column.unit}".strip()
+    if parameter == "profile_swap":
+        return kind_name(value)
+    return f"{value_text(value)} {column_unit(column, case.currency)}".strip()
 
 
 def settings_table(case: Case, scenarios: Mapping[str, Scenario], differing: bool = False) -> pd.DataFrame:
@@ -63,7 +62,8 @@ def settings_table(case: Case, scenarios: Mapping[str, Scenario], differing: boo
         {key for scenario in scenarios.values() for key in scenario.values if key[0] != "description"},
         key=lambda key: (list(PARAMETERS).index(key[0]), key[1]),
     )
-    rows = [[setting_name(*key), *(_setting(case, each, *key) for each in scenarios.values())] for key in keys]
+    targets = {target for _, target in keys}
+    rows = [[setting_name(*key, targets), *(_setting(case, each, *key) for each in scenarios.values())] for key in keys]
     headers = ["Setting ", *scenarios]  # a name never ends in a space, so this one cannot clash
     return pd.DataFrame([row for row in rows if not differing or len(set(row[1:])) > 1], columns=headers)
 

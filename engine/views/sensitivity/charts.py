@@ -48,7 +48,7 @@ def tornado_chart(found: Tornado, title: str, currency: str, break_even: bool = 
     if break_even:
         traces.append(style.upright(0, "Break-even", style.RED) | {"showlegend": False})
     room = 0.25 * (most - least) or 1
-    names = [input_name(bar.input) for bar in bars]
+    names = [input_name(bar.input, (each.input for each in bars)) for bar in bars]
     # Two ends on the same side of the present value would hide each other, so the bars then share the row.
     one_sided = any(
         (bar.at_low - found.base) * (bar.at_high - found.base) > 0 and bar.swing > room * unit.size / 25 for bar in bars

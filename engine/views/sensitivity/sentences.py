@@ -1,7 +1,10 @@
 """The tornado and the switching values in words."""
 
+from collections.abc import Iterable
+
 from engine.appraisal.sensitivity import RATE_STEP, STRENGTH_STEP, Input, Sensitivity, SwitchingValue
-from engine.views.common.formats import digits, joined, money, named, opening
+from engine.views.common.formats import joined, money, named, opening, spoken
+from engine.views.common.labels import kind_name, kind_names
 from engine.views.common.terms import INPUT_TERMS, method_name
 from engine.views.investments.sentences import choice_named
 
@@ -20,12 +23,15 @@ _WORDS = {
 
 
 def _share(position: float) -> str:
-    text = digits(100 * position)
-    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+    """With a digit more where rounding would make a small move look like none."""
+    text = spoken(100 * position)
+    return f"{round(100 * position, 2):g}" if text == "100" else text
 
 
-def input_name(each: Input) -> str:
-    return f"{_NAMES[each.parameter]}: {each.target}" if each.target else _NAMES[each.parameter]
+def input_name(each: Input, beside: Iterable[Input] = ()) -> str:
+    """`beside` are the inputs shown with it, from which it must differ."""
+    target = kind_names([each.target, *(other.target for other in beside)])[each.target]
+    return f"{_NAMES[each.parameter]}: {target}" if target else _NAMES[each.parameter]
 
 
 def position(value: float) -> str:
@@ -59,7 +65,7 @@ def what_decides(found: Sensitivity) -> str:
         low, high = (money(value, found.currency) for value in sorted((bar.at_low, bar.at_high)))
         subject = _WORDS[bar.input.parameter][0]
         if bar.input.target:
-            subject += f" of {named(bar.input.target)}"
+            subject += f" of {named(kind_name(bar.input.target))}"
         return f"{opening(subject)} matters most: it moves the yearly cost between {low} and {high}."
     best = choice_in(found, found.best)
     if not found.upsets:

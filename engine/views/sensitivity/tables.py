@@ -25,7 +25,14 @@ def switching_table(found: Sensitivity) -> pd.DataFrame:
                 event = f"{verb} {choice_in(found, switch.rival)}"
             events.append((f"{event} {'above' if switch.rising else 'below'} this", 100 * switch.position))
         rows += [
-            (input_name(each), 100 * each.now, value, event, span(each.low, each.high), span(0, each.most))
+            (
+                input_name(each, found.inputs),
+                100 * each.now,
+                value,
+                event,
+                span(each.low, each.high),
+                span(0, each.most),
+            )
             for event, value in events or [("Nothing in the range searched", float("nan"))]
         ]
     return pd.DataFrame(rows, columns=["Input", "Now, %", "Switching value, %", "What happens", "Range", "Searched"])

@@ -22,6 +22,7 @@ from engine.views.common.formats import (
     percent,
     power,
     power_unit,
+    spoken,
 )
 from engine.views.common.outline import Exhibit, Section
 from engine.views.common.terms import Term
@@ -62,7 +63,7 @@ def margin_sentences(found: Mapping[str, Any], currency: str) -> list[str]:
         target = f"target of {need['target']:,.6g} {RISK_INDICES[need['index']]} {period}"
         if need["firm_kw"] is None:
             lines.append(
-                f"No capacity beside the units meets the {target}: the network leaves {digits(need['achieved'])}."
+                f"No capacity beside the units meets the {target}: the network leaves {spoken(need['achieved'])}."
             )
         elif need["firm_kw"]:
             lines.append(f"The {target} takes {power(need['firm_kw'])} more of capacity that never fails.")
@@ -77,9 +78,9 @@ def shortage_sentences(found: Mapping[str, Any], currency: str) -> list[str]:
     lines = ["The units can always carry the load."]
     if found["lole_h"]:
         lines = [
-            f"Generation falls short for {digits(found['lole_h'])} hours {period}, "
+            f"Generation falls short for {spoken(found['lole_h'])} hours {period}, "
             f"which costs customers {money(found['ecost'], currency)}.",
-            f"Expect {digits(found['frequency'])} shortages {period}, of {digits(found['duration_h'])} hours and "
+            f"Expect {spoken(found['frequency'])} shortages {period}, of {spoken(found['duration_h'])} hours and "
             f"{power(found['mean_shortfall_kw'])} on average, and {energy(found['eens_kwh'])} shed in all.",
         ]
     lines.append(
@@ -89,7 +90,7 @@ def shortage_sentences(found: Mapping[str, Any], currency: str) -> list[str]:
     if alone := found.get("without_help"):
         lines.append(
             f"This counts on up to {power(found['tie_kw'])} from neighbours. Without their help, generation would fall "
-            f"short for {digits(alone['lole_h'])} hours {period}, with {energy(alone['eens_kwh'])} shed."
+            f"short for {spoken(alone['lole_h'])} hours {period}, with {energy(alone['eens_kwh'])} shed."
         )
     return lines + margin_sentences(found, currency)
 

@@ -8,7 +8,7 @@ from engine.methods.names import DEFAULT_METHOD, SIMULATIONS
 from engine.methods.solver import Solver
 from engine.outages.event_list import points_cut_off
 from engine.views.common import style
-from engine.views.common.formats import counted, digits, money, percent
+from engine.views.common.formats import counted, money, percent, spoken
 from engine.views.common.outline import Exhibit, Section
 from engine.views.common.terms import Term
 from engine.views.costs.charts import costliest_chart
@@ -33,7 +33,7 @@ def cut_sets_section(solver: Solver, method: str, alternative: str) -> Section:
     points = reach[likeliest[lookup(names, outages.causes.name[likeliest])]]
     causes = causes.assign(order=size[lookup(names, outages.causes.name)], points=points)
     causes = causes[causes["points"] > 0].sort_values("eic", ascending=False, kind="stable")
-    hours = digits(found["left_out_h"])
+    hours = spoken(found["left_out_h"])
     details = [
         "A cut set is a group of outages that together disconnect a delivery point.",
         f"Up to {counted(found['order'], 'outage')} at once were studied; more are on for at most {hours} h a year.",

@@ -12,7 +12,7 @@ from engine.outages.network.flow.bulk_findings import BulkFindings, Loading
 from engine.outages.network.flow.flow_outages import flow_key
 from engine.views.common import style
 from engine.views.common.bars import bar_figure, bars
-from engine.views.common.formats import Unit, counted, digits, energy, energy_unit, joined, power, power_unit
+from engine.views.common.formats import Unit, counted, digits, energy, energy_unit, joined, power, power_unit, spoken
 from engine.views.common.outline import Exhibit, Section
 from engine.views.common.terms import Term
 from engine.views.supply.capacity_shortage import margin_sentences
@@ -21,7 +21,7 @@ CAPABILITY = Term(
     "Load it can supply (LSC)", "The peak load, with all loads scaled together until a limit binds with nothing out."
 )
 TIME_SHORT = Term("Time short", "Hours in an average year in which some load that is still connected is shed.")
-ENERGY_SHED = Term("Energy shed", "In an average year. The lowest shed_order goes first, and then what costs least.")
+ENERGY_SHED = Term("Energy shed", "In an average year. The lowest shed order goes first, and then what costs least.")
 SEVERITY = Term("Severity", "The energy shed or cut off in meshes, as minutes of a total blackout at the peak load.")
 
 # By key: the name, the unit, and the unit's size.
@@ -110,7 +110,7 @@ def _coverage(found: Mapping[str, Any]) -> str:
     if found["probability_left_out"] < 1e-12:
         return covered
     return (
-        f"{covered} The other states last {digits(YEAR_H * found['probability_left_out'])} h a year; if each were a "
+        f"{covered} The other states last {spoken(YEAR_H * found['probability_left_out'])} h a year; if each were a "
         f"blackout, {energy(annual['eens_ceiling_kwh'] - annual['eens_kwh'])} more would be lost."
     )
 
@@ -120,7 +120,7 @@ def load_flow_sentences(found: Mapping[str, Any], currency: str) -> list[str]:
     intact = "any load" if found["capability_kw"] is None else power(found["capability_kw"])
     shed = "No state studied sheds any load."
     if found["shed_kwh"]:
-        shed = f"It is short for {digits(found['shed_h'])} h a year, and {energy(found['shed_kwh'])} is shed."
+        shed = f"It is short for {spoken(found['shed_h'])} h a year, and {energy(found['shed_kwh'])} is shed."
     lines = [f"With nothing out the system can supply {intact}, against a peak of {power(found['peak_kw'])}. {shed}"]
     lines += [_worst(each) for each in found["binding"][:1]]
     if found["cut_off_kwh"]:

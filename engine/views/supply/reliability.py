@@ -4,7 +4,7 @@ import pandas as pd
 
 from engine.methods.solver import Solver
 from engine.views.common import style
-from engine.views.common.formats import digits, minutes, money, named
+from engine.views.common.formats import digits, minutes, money, named, spoken
 from engine.views.common.outline import Exhibit, Section
 from engine.views.common.tables import with_index_headers
 from engine.views.common.terms import Term
@@ -48,7 +48,7 @@ def reliability_section(solver: Solver, method: str, alternative: str) -> Sectio
     chart = costliest_chart(components, result.currency, style.METHOD_COLOURS[method])
     return Section(
         "Reliability",
-        f"The average customer has {digits(found['saifi_long'])} long and {digits(found['maifi'])} short "
+        f"The average customer has {spoken(found['saifi_long'])} long and {spoken(found['maifi'])} short "
         "interruptions a year.",
         details,
         [

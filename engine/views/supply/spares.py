@@ -8,14 +8,14 @@ from engine.methods.names import expected_method
 from engine.methods.solver import Solver
 from engine.views.common import style
 from engine.views.common.bars import bar_figure, bars
-from engine.views.common.formats import counted, digits, money, money_name, money_unit, named, percent
+from engine.views.common.formats import counted, money, money_name, money_unit, named, percent, spoken
 from engine.views.common.outline import Exhibit, Section
 from engine.views.pointing.sentences import stand_in
 
 TITLE = "Spares"
 HOW_TO_ADD = (
-    "To find how many spare transformers to hold, fill in beyond_repair_share, spares, delivery_years and "
-    "spare_cost_per_year for their component type, under Edit tables."
+    "To find how many spare transformers to hold, fill in “Beyond repair share”, “Spares”, “Delivery time” and "
+    "“Spare cost” for their component type, under Edit tables."
 )
 _MOST_CHARTS = 2
 _IN_A_MESH = (
@@ -44,8 +44,8 @@ def _risk(pool: Pool) -> str:
         else "None has a spare"
     )
     return (
-        f"There are {digits(pool.demand_per_year)} faults beyond repair a year. {short}, so the unit is out for "
-        f"{digits(pool.now.outage_h)} h on average."
+        f"There are {spoken(pool.demand_per_year)} faults beyond repair a year. {short}, so the unit is out for "
+        f"{spoken(pool.now.outage_h)} h on average."
     )
 
 

@@ -12,8 +12,8 @@ from pages.sections.case import spares
 
 _OF_UNITS = (TITLE, expansion.TITLE)
 _HINTS = {
-    "unit_candidates": "To plan which units to build in which year, fill in unit_candidates under Edit tables.",
-    "neighbours": "To count on help over a tie, fill in neighbours and neighbour_units.",
+    "unit_candidates": "To plan which units to build in which year, fill in “Unit candidates” under Edit tables.",
+    "neighbours": "To count on help over a tie, fill in the tables “Neighbours” and “Neighbour units”.",
 }
 
 

@@ -9,11 +9,12 @@ import streamlit as st
 
 from engine.arrays import Array
 from engine.case.problems import CaseError
-from engine.case.schema import TABLES, choices_of
+from engine.case.schema import TABLES
 from engine.case.schema.columns import Column
 from engine.case.table import Table
 from engine.files.write import export_frame
-from engine.views.common.formats import counted, money_name
+from engine.views.common import labels
+from engine.views.common.formats import counted
 from engine.workspace import drafts
 from pages.common import controls, session, show, sidebar
 
@@ -65,13 +66,14 @@ def _write(editor: _Editor) -> None:
 
 
 def _column(table: str, column: Column) -> Any:
-    unit = column.unit.replace("money", money_name(session.study().case.currency))
-    meaning = show.literal(f"{column.description} ({unit})." if unit else f"{column.description}.")
+    currency = session.study().case.currency
+    header, meaning = labels.column_header(column, currency, table), show.literal(labels.column_help(column))
     if column.kind in ("flag", "choice"):
-        return st.column_config.SelectboxColumn(help=meaning, options=choices_of(table, column) or ("yes", "no"))
+        names = labels.choice_labels(table, column, currency)
+        return st.column_config.SelectboxColumn(header, help=meaning, options=names, format_func=names.__getitem__)
     if column.numeric:
-        return st.column_config.NumberColumn(help=meaning, format="%.12g")
-    return st.column_config.TextColumn(help=meaning, max_chars=10_000)
+        return st.column_config.NumberColumn(header, help=meaning, format="%.12g")
+    return st.column_config.TextColumn(header, help=meaning, max_chars=10_000)
 
 
 def _unfinished() -> None:
@@ -79,7 +81,8 @@ def _unfinished() -> None:
     try:
         drafts.checked(study.case, study.drafts)
     except CaseError as error:
-        show.problems(error, "Your edits are kept, but results leave them out until this is mended:")
+        lines = [labels.problem_in_editor(problem, study.case.currency) for problem in error.problems]
+        show.notice("Your edits are kept, but results leave them out until this is mended:", lines)
     st.button("Discard the unfinished edits", on_click=session.change, args=(lambda now: replace(now, drafts=()),))
 
 
@@ -109,7 +112,9 @@ def draw() -> None:
     study = session.study()
     names = sorted(TABLES, key=lambda name: (not len(study.case[name]), name == "study"))
     with st.container(horizontal=True, vertical_alignment="center"):
-        name = controls.select("Table", names, "table", width=220, label_visibility="collapsed")
+        name = controls.select(
+            "Table", {each: labels.words(each) for each in names}, "table", width=220, label_visibility="collapsed"
+        )
         table, wanted = drafts.shown_table(study, name), ""
         if len(table) > _MOST_ROWS:
             wanted = st.text_input(
@@ -118,7 +123,8 @@ def draw() -> None:
         every_column = st.toggle("Show every column", **controls.remembered("every column", False))
         sidebar.undo_buttons("table")
     cut = f" The first {_MOST_ROWS:,} that match are shown." if len(_matching(table, wanted)) > _MOST_ROWS else ""
-    show.note(TABLES[name].description, f"{counted(len(table), 'row')}.{cut} Point at a header to see what it means.")
+    hint = f"Files call it {name}. Point at a header for its meaning and its name in files."
+    show.note(TABLES[name].description, f"{counted(len(table), 'row')}.{cut}", hint)
     edit(table, wanted, every_column)
     saved = study.case[name]
     show.download(lambda: export_frame(saved), name)

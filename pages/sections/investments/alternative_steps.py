@@ -13,6 +13,7 @@ from engine.case import steps
 from engine.case.case import Case
 from engine.case.problems import CaseError, refusal
 from engine.case.table import Record
+from engine.views.common.labels import kind_names
 from pages.common import controls, show
 
 Step = Callable[[Case], steps.Rows]
@@ -76,7 +77,7 @@ class Form:
 
     def component_type(self, none: bool, besides: str = "") -> str | Record | None:
         types = self.case["component_types"]
-        options = {name: name for name in types.ids[: controls.MOST_OPTIONS] if name != besides}
+        options = kind_names(name for name in types.ids[: controls.MOST_OPTIONS] if name != besides)
         kind = self.choose("Type", options | {_NEW: "A new type…"} | ({_NONE: "One that never fails"} if none else {}))
         if kind != _NEW:
             return None if kind == _NONE else kind
@@ -84,7 +85,9 @@ class Form:
         row["rate_per_km_year"] = self.number("Failures per km a year")
         row["repair_h"] = self.number("Repair time, h")
         timed = types["id"][types.given("failure_profile") | types.given("duration_profile")][: controls.MOST_OPTIONS]
-        like = self.choose("Time profiles", {name: f"Those of {name}" for name in timed} | {_NONE: "Flat"})
+        like = self.choose(
+            "Time profiles", {name: f"Those of {label}" for name, label in kind_names(timed).items()} | {_NONE: "Flat"}
+        )
         model = {} if like == _NONE else steps.row_of(self.case, "component_types", like)
         return row | {column: model.get(column) for column in ("failure_profile", "duration_profile")}
 

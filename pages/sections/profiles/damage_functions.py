@@ -8,6 +8,7 @@ from engine.case.library import catalogue
 from engine.case.validate import validated
 from engine.files.spreadsheets import csv_bytes
 from engine.views.common import style
+from engine.views.common.labels import kind_name, kind_names
 from engine.views.profiles.charts import damage_functions_chart
 from pages.common import controls, session, show
 
@@ -24,7 +25,7 @@ def _boundary() -> float:
 
 
 def _curves(mix: Mix, boundary_h: float, currency: str) -> None:
-    functions = dict(zip(mix.names, mix.functions, strict=True))
+    functions = dict(zip(kind_names(mix.names).values(), mix.functions, strict=True))
     if not mix.loaded:
         show.chart(damage_functions_chart(functions, currency), "cdf")
         show.note("There is no load here to weight the sectors by, so there is no composite.")
@@ -54,7 +55,7 @@ def _library() -> None:
     show.table(catalogue.listing(), "library sectors")
     left, right = st.columns([2, 3])
     with left:
-        name = controls.select("Library sector", list(library.table("sectors").ids), "library sector")
+        name = controls.select("Library sector", kind_names(library.table("sectors").ids), "library sector")
         sector = catalogue.sector(name)
         show.note(f"Source: {sector['source']}.")
         if name in case.names("sectors"):
@@ -66,7 +67,7 @@ def _library() -> None:
                 st.number_input("Price factor", 1e-9, value=None, format="%g", key=_factor_key(name), help=meaning)
             st.button("Add to the case", type="primary", on_click=_add, args=(name,))
     with right:
-        show.chart(damage_functions_chart({name: catalogue.damage(name)}, sector["currency"]), "library cdf")
+        show.chart(damage_functions_chart({kind_name(name): catalogue.damage(name)}, sector["currency"]), "library cdf")
 
 
 def draw() -> None:
@@ -77,7 +78,7 @@ def draw() -> None:
         place = controls.point(ids, "damage point")
         mix = Mix.of(study.case, study.sliders, None if place is None else ids[place])
         boundary_h = _boundary()
-        sector = controls.select("Sector", mix.names, "damage sector")
+        sector = controls.select("Sector", kind_names(mix.names), "damage sector")
         controls.multiplier("cost", sector)
         controls.multiplier("load", sector)
     explanation = (

@@ -12,6 +12,7 @@ from engine.case.problems import CaseError
 from engine.case.validate import validated
 from engine.views.common import style
 from engine.views.common.formats import percent
+from engine.views.common.labels import kind_names
 from engine.views.profiles.charts import three_axes_chart
 from engine.views.profiles.maintenance import moment
 from pages.common import controls, session, show
@@ -69,7 +70,7 @@ def _result(household: Household) -> None:
     choice, action = st.columns([1, 2], vertical_alignment="bottom")
     with choice:
         homes_first = sorted(sectors, key=lambda name: not any(word in name.lower() for word in ("resid", "house")))
-        sector = controls.select("Sector", homes_first, "household sector")
+        sector = controls.select("Sector", kind_names(homes_first), "household sector")
     own, stored = household.profile(), sector_profile(case, sector, household)
 
     def use() -> None:

@@ -10,6 +10,7 @@ import streamlit as st
 from engine.case import library
 from engine.case.demand.profiles import LABELS, Profile, profiles_in_use, read_profiles
 from engine.case.schema import AXES
+from engine.views.common.labels import kind_names
 from engine.views.profiles.charts import VARIABLE_COLOURS, all_profiles_chart, profile_change_chart
 from engine.workspace.study import Study
 from pages.common import controls, session, show
@@ -49,9 +50,11 @@ def _values(name: str, profile: Profile) -> None:
 
 
 def _swap(name: str, known: dict[str, Profile]) -> None:
+    names = kind_names([name, *known, *library.profiles()])
     st.selectbox(
         "Swap for",
-        list(dict.fromkeys([name, *known, *library.profiles()])),
+        list(names),
+        format_func=names.__getitem__,
         help="Another profile of the case, or one from the built-in library.",
         **controls.bound(
             f"swap {name}",
@@ -71,7 +74,7 @@ def draw() -> None:
     left, right = st.columns([1, 3])
     with left:
         options: dict[tuple[str, Any], str] = {("", ""): "All together"}
-        options |= {(name, role): f"{_TITLES[role]}: {name}" for name, role in used}
+        options |= {(name, role): f"{_TITLES[role]}: {kind_names(known)[name]}" for name, role in used}
         chosen = controls.select("Profile", options, "profile")
         name, role = chosen
         meaning = "0 % is flat, 100 % is as in the case, and more exaggerates the swings."

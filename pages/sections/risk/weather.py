@@ -7,6 +7,7 @@ import streamlit as st
 from engine.case.rules.study import targets_of
 from engine.case.schema.weather import WEATHER_KEYS
 from engine.methods.simulation.weather import KINDS, has_weather, weather_shares
+from engine.views.common.labels import kind_names
 from engine.views.risk.weather import weather_section
 from pages.common import controls, session, show
 
@@ -18,7 +19,9 @@ def _shares() -> None:
     if not targets:
         return
     target = controls.select(
-        "Component type or event", list(dict.fromkeys([*shares, *targets]))[: controls.MOST_OPTIONS], "stormy"
+        "Component type or event",
+        kind_names(list(dict.fromkeys([*shares, *targets]))[: controls.MOST_OPTIONS]),
+        "stormy",
     )
     own = shares.get(target, (0.0, 0.0))
 

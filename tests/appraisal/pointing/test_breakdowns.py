@@ -18,7 +18,7 @@ def lines(case, name, scenario=None):
 
 def test_a_fault_names_who_waits_for_which_switch():
     assert sentences.what_trips(branch_fault(Solver(feeder()), "L2")) == (
-        "A lasting fault, 0.100 a year, trips the breaker “CB” and cuts off 3 delivery points."
+        "A lasting fault, 0.1 a year, trips the breaker “CB” and cuts off 3 delivery points."
     )
     assert lines(feeder(), "L2") == [
         ("1 h: “PA”, 10 customers, 100 kW", "Open “D2”, switch back on.", approx(0.1 * 100 * 10)),
@@ -135,7 +135,7 @@ def test_a_fault_is_counted_once_where_a_device_sticks_above_a_tie():
     fault = branch_fault(Solver(case), "L3")
     assert fault.rate == approx(0.1)
     assert tables.fault_lines(fault)[-1][1:] == (
-        "0.0100 a year; what they cost beyond the lines above",
+        "0.01 a year; what they cost beyond the lines above",
         approx(0.01 * (100 + 200) * 10),
     )
 

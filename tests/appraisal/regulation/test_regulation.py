@@ -128,7 +128,7 @@ def test_a_full_continuous_scheme_makes_the_company_see_what_society_sees(standa
 
 def test_a_conflict_is_flagged():
     found = {side: {"x": Worth(np.zeros(1), npv, npv)} for side, npv in ((SOCIETY, 5), (COMPANY, -2))}
-    expected = "“X” pays for society (+5.00 NOK) but not for the company (−2.00 NOK)."
+    expected = "“X” pays for society (+5 NOK) but not for the company (−2 NOK)."
     assert conflict(found, {"x": "X"}, "NOK") == expected
 
 

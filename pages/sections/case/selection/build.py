@@ -12,6 +12,7 @@ from engine.case.alternatives.changes import describe
 from engine.case.case import Case
 from engine.case.problems import CaseError
 from engine.views.common.formats import money_name, named
+from engine.views.common.labels import kind_names
 from engine.views.pointing import sentences
 from pages.common import controls, session, show
 from pages.sections.case.selection.state import pointing
@@ -68,7 +69,7 @@ def _details(built: Case, selection: Selection, wish: Wish) -> Wish:
     left, right = st.columns(2, gap="xsmall")
     with left:
         blank = "Choose one" if wish.kind == "cable" else "As this branch" if wish.branch else "Never fails"
-        names = {each: each or blank for each in prices.types_for(built, wish)}
+        names = {each: name or blank for each, name in kind_names(prices.types_for(built, wish)).items()}
         wish = replace(wish, type=controls.select("Type", names, _key(f"type {wish.kind}")))
     with right:
         return replace(wish, length_km=_number("Length, km", prices.usual_length_km(built, wish), wish.to_node))

@@ -10,6 +10,7 @@ from engine.records.lives.columns import ROLES, register_columns
 from engine.records.lives.fit import USUAL_LAW, fit_lives
 from engine.records.lives.register import Register, read_register
 from engine.views.common.formats import counted
+from engine.views.common.labels import kind_names
 from engine.views.records import life_sentences
 from engine.views.records.charts import survival_chart
 from engine.views.records.sentences import how_read
@@ -50,7 +51,9 @@ def _put(fit: FittedLives, kind: str, key: str, register: Register | None = None
         if has_law:
             left, middle, right = st.columns(3)
             with left:
-                target = controls.select("For the type", names[: controls.MOST_OPTIONS], f"{key} target {kind}")
+                target = controls.select(
+                    "For the type", kind_names(names[: controls.MOST_OPTIONS]), f"{key} target {kind}"
+                )
             with middle:
                 laws = {law: law.capitalize() for law in sorted(fit.laws, key=lambda law: law != USUAL_LAW)}
                 law = controls.select("Law", laws, f"{key} law {kind}")

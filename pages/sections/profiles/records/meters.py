@@ -11,6 +11,7 @@ from engine.records.meters.assignment import Owners, assigned, fitted_loads, rea
 from engine.records.meters.fit import MeterFits
 from engine.records.meters.layout import ROLES, UNITS, meter_layout
 from engine.records.meters.readings import read_meters
+from engine.views.common.labels import kind_names
 from engine.views.records import sentences
 from engine.views.records.charts import load_axes_chart, peak_weeks_chart
 from engine.views.records.tables import meters_table
@@ -62,7 +63,7 @@ def _assign(fits: MeterFits, key: str) -> FittedLoads:
     with show.card("Use it in the case", explanation):
         left, right = st.columns(2)
         with left:
-            sectors = {"": "No sector"} | {name: name for name in dict.fromkeys(points["sector"])}
+            sectors = {"": "No sector"} | kind_names(points["sector"])
             sector = controls.select(
                 "Other meters shape the profile of" if many else "Load profile of", sectors, f"{upload} sector"
             )

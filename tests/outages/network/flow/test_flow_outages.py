@@ -192,7 +192,7 @@ def test_a_source_with_no_limit_beside_units_is_named():
 def test_the_section():
     section = load_flow_section(Solver(sample("composite_system")), "time-correlated", "existing")
     assert section.answer.startswith("With nothing out the system can supply 140 MW, against a peak of 115 MW.")
-    assert section.details[0].endswith("The limit is then L3, which allows 86.0 MW against a peak of 115 MW.")
+    assert section.details[0].endswith("The limit is then L3, which allows 86 MW against a peak of 115 MW.")
 
 
 @pytest.mark.parametrize("node", ["A", "S"])
