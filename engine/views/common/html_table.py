@@ -32,7 +32,7 @@ def _header(header: str, numeric: bool) -> str:
 
 
 def _cell(value: object, raw: object, numeric: bool, exact: bool) -> str:
-    if pd.isna(value):  # type: ignore[call-overload]
+    if pd.isna(value):
         text = "" if exact else UNDEFINED
     elif isinstance(value, float):
         text = f"{value:.12g}" if exact else digits(value)

@@ -1,7 +1,7 @@
 """The importance of components in words."""
 
 from engine.appraisal.importance import Importance
-from engine.views.common.formats import digits, money, money_name, named, percent
+from engine.views.common.formats import money, money_name, named, percent, spoken
 from engine.views.common.terms import Term
 
 LABELS = {
@@ -34,7 +34,7 @@ def answer(found: Importance, index: str) -> list[str]:
         return [f"No branch or busbar causes any {what}."]
 
     def amount(value: float) -> str:
-        return f"{money(value, found.currency) if index == 'eic' else digits(value) + ' h'} a year"
+        return f"{money(value, found.currency) if index == 'eic' else spoken(value) + ' h'} a year"
 
     first, solved = rows.nlargest(1, f"{index}_avoidable").to_dict("records")[0], rows[rows["solved"]]
     among = "The system" if len(solved) == len(rows) else f"Of the {len(solved):,} solved, the system"

@@ -70,7 +70,9 @@ def _column(table: str, column: Column) -> Any:
     header, meaning = labels.column_header(column, currency, table), show.literal(labels.column_help(column))
     if column.kind in ("flag", "choice"):
         names = labels.choice_labels(table, column, currency)
-        return st.column_config.SelectboxColumn(header, help=meaning, options=names, format_func=names.__getitem__)
+        return st.column_config.SelectboxColumn(
+            header, help=meaning, options=names, format_func=lambda each: names[str(each)]
+        )
     if column.numeric:
         return st.column_config.NumberColumn(header, help=meaning, format="%.12g")
     return st.column_config.TextColumn(header, help=meaning, max_chars=10_000)
