@@ -100,7 +100,7 @@ def test_the_tab_prices_a_redundant_branch(tmp_path, monkeypatch):
     board.go("profiles").view("profiles tab", "Maintenance").choose("What is out", "cause")
     board.set("number_input", "Length, h", 8.0).set("number_input", "Recall time, h", 2.0)
     assert "Work on “L1” for 8 h costs 81.5" in board.text
-    assert "one in 2,200 such jobs" in board.text
+    assert "one in 2,150 such jobs" in board.text
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,7 @@ def test_running_text_has_no_needless_zeros():
 def test_ratios_and_chances_are_round():
     assert [multiple(each) for each in (2.897, 1.04, 123)] == ["2.9 times", "1.04 times", "120 times"]
     chances = (1 / 8.66, 0.49, 0.4, 0.29, 1 / 2153)
-    assert [odds(each) for each in chances] == ["one in 9", "one in 2", "4 in 10", "3 in 10", "one in 2,200"]
+    assert [odds(each) for each in chances] == ["one in 9", "one in 2", "4 in 10", "3 in 10", "one in 2,150"]
 
 
 def test_a_figure_picks_its_own_unit():

@@ -35,7 +35,7 @@ def odds(chance: float) -> str:
     """A chance above 0 and up to a half in whole numbers, such as "one in 9" or "3 in 10"."""
     if chance > 0.22 and abs(round(1 / chance) * chance - 1) > 0.1:
         return f"{round(10 * chance)} in 10"
-    return f"one in {round(1 / chance) if chance > 0.01 else float(f'{1 / chance:.2g}'):,.0f}"
+    return f"one in {spoken(round(1 / chance))}"
 
 
 def percent(share: float | None, signed: bool = False) -> str:
