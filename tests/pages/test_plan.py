@@ -77,7 +77,7 @@ def test_aged_assets_are_listed_and_drawn_by_year(nodes):
 def test_a_case_with_nothing_to_plan_says_how_to_add_it():
     board = planning(build())
     assert "There is nothing to plan" in board.text and "Add alternatives" in board.text
-    assert "installed_year" in board.view("plan tab", "Assets").text
+    assert "“Installed year”" in board.view("plan tab", "Assets").text
 
 
 def test_suggested_measures_are_named_in_words():
