@@ -18,7 +18,7 @@ def test_a_slider_survives_a_change_of_page_and_one_click_resets_it():
 
 def test_a_targeted_slider_multiplies_with_the_overall_one():
     board = Dashboard("industrial_customer").view("open By sector, type or alternative", True)
-    board.slide("Customers' cost", 200.0).slide("Customers' cost of industrial", 150.0)
+    board.slide("Customers' cost", 200.0).slide("Customers' cost of Industrial", 150.0)
     assert "cost 17,700 NOK" in board.text  # 3 × 5,910
 
 
