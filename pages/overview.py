@@ -40,7 +40,9 @@ def costliest(kind: str, own: Solver, like: Look) -> go.Figure:
     """`kind` is "feeders", or a table of the result."""
     by_feeder = feeders_of(own, study.method) if kind == "feeders" else None
     rows = by_feeder.ranking if by_feeder else getattr(own.detailed(study.method), kind)
-    return costliest_chart(rows, result.currency, style.METHOD_COLOURS[study.method], like=like)
+    return costliest_chart(
+        rows, result.currency, style.METHOD_COLOURS[study.method], like=like, kinds=kind in ("causes", "sectors")
+    )
 
 
 def by_method(own: Solver, like: Look) -> go.Figure:

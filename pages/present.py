@@ -40,7 +40,7 @@ def costs(own: Solver) -> dict[Term, tuple[str, str]]:
 
 def causes(own: Solver, like: Look) -> go.Figure:
     result = own.detailed(study.method)
-    return costliest_chart(result.causes, result.currency, style.METHOD_COLOURS[study.method], 5, like)
+    return costliest_chart(result.causes, result.currency, style.METHOD_COLOURS[study.method], 5, like, kinds=True)
 
 
 def by_method(own: Solver, like: Look) -> go.Figure:

@@ -13,13 +13,18 @@ from engine.views.change.figures import SAME
 from engine.views.common import style
 from engine.views.common.bars import bar_figure, bars
 from engine.views.common.formats import money_unit
+from engine.views.common.labels import kind_names
 
 
 def costliest_chart(
-    frame: pd.DataFrame, currency: str, colour: str, most: int = 6, like: Look | None = None
+    frame: pd.DataFrame, currency: str, colour: str, most: int = 6, like: Look | None = None, kinds: bool = False
 ) -> go.Figure:
-    """The rows of a result's table that cost most. Those of `like` keep their places, and newcomers follow them."""
+    """The rows of a result's table that cost most. Those of `like` keep their places, and newcomers follow them.
+
+    `kinds` are causes or sectors, whose ids are put in words.
+    """
     like, costs, ids = like or Look(), frame["eic"].reset_index(drop=True), frame["id"].to_numpy()
+    ids = np.array(list(kind_names(ids).values()), object) if kinds else ids
     kept = [int(place) for name in like.names for place in np.flatnonzero(ids == name)]
     rows = list(dict.fromkeys(kept))
     # One that only ties with the least of those kept is no newcomer.

@@ -9,7 +9,7 @@ from engine.methods.fuzzy import ALPHAS, FuzzyNumber, corners_of, far_from_centr
 from engine.methods.result import Result
 from engine.views.common import style
 from engine.views.common.bars import bar_figure, bars
-from engine.views.common.formats import Unit, digits, money_unit
+from engine.views.common.formats import Unit, money_unit
 from engine.views.common.terms import INDEX_TERMS, index_unit, method_name, unit_label
 from engine.views.methods.ranges import with_ranges
 
@@ -59,7 +59,7 @@ def waterfall_chart(steps: Mapping[str, float], currency: str, end: str = "time-
         unit,
         [style.METHOD_COLOURS[start], *colours, style.METHOD_COLOURS[end]],
         base=[0, *(level / unit.size for level in levels[:-1]), 0],
-        text=[digits(value / unit.size, signed=0 < place <= len(changes)) for place, value in enumerate(values)],
+        text=unit.marks(values, [False, *(True for _ in changes), False]),
     )
     names = [method_name(start), *(_STEPS[end][step] for step in moves), method_name(end)]
     return bar_figure(

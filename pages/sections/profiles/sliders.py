@@ -13,6 +13,7 @@ from engine.case.demand.profiles import LABELS, Profile, Role, read_profiles
 from engine.case.profile_roles import profiles_by_role, with_all
 from engine.case.schema import AXES
 from engine.methods.solver import Solver
+from engine.views.common.labels import kind_names
 from engine.views.profiles.charts import VARIABLE_COLOURS, all_profiles_chart, profile_change_chart
 from engine.views.profiles.roles import SETTINGS, role_notes
 from engine.workspace.study import Study
@@ -58,9 +59,11 @@ def _values(name: str, profile: Profile) -> None:
 
 
 def _swap(name: str, known: dict[str, Profile]) -> None:
+    names = kind_names([name, *known, *library.profiles()])
     st.selectbox(
         "Swap for",
-        list(dict.fromkeys([name, *known, *library.profiles()])),
+        list(names),
+        format_func=names.__getitem__,
         help="Another profile of the case, or one from the built-in library.",
         **controls.bound(
             f"swap {name}",
@@ -108,7 +111,7 @@ def draw() -> None:
         show.text("This case names no time profile, so failures, load and cost are the same in every hour.")
         return
     options: dict[tuple[str, Any], str] = {("", ""): "All profiles (or pick one to swap or edit)"}
-    options |= {(name, role): f"{_TITLES[role]}: {name}" for name, role in used}
+    options |= {(name, role): f"{_TITLES[role]}: {kind_names(known)[name]}" for name, role in used}
     left, right = st.columns([1, 1.75], gap="medium")
     with left:
         name, role = controls.select("Profile", options, "profile", label_visibility="collapsed")
