@@ -95,6 +95,7 @@ def main() -> int:
             page.set_default_timeout(600_000)
             page.add_init_script(path=options.axe)
             for tab in _tabs(page, address):
+                print(f"{screen}, {tab}", file=sys.stderr, flush=True)
                 if options.pictures:
                     page.screenshot(path=options.pictures / f"{screen} {tab}.png")
                 faults = [*page.evaluate(_AXE), *page.evaluate(_TOO_WIDE)]

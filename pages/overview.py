@@ -5,7 +5,7 @@ from functools import partial
 import plotly.graph_objects as go
 import streamlit as st
 
-from engine.appraisal.cost_benefit import compare
+from engine.appraisal.cost_benefit import compare, takes_a_while
 from engine.methods.solver import Solver
 from engine.views.change.charts import Look
 from engine.views.common import style
@@ -23,17 +23,20 @@ from pages.sections.overview import feeder_detail
 
 frame.enter()
 study, solver = session.study(), session.solver()
-result, comparison = solver.detailed(study.method), compare(solver, study.method)
-has_alternatives = len(comparison.alternatives) > 1
+result, has_alternatives = solver.detailed(study.method), len(study.case.alternatives) > 1
+question = f"What do interruptions cost, and what should we do? · {method_name(study.method)} method"
 
-with (top := st.container(gap=None)):
-    answer = decision(solver, study.method)
-    show.answer(
-        f"What do interruptions cost, and what should we do? · {method_name(study.method)} method",
-        f"{yearly_cost(result)} {answer}" if has_alternatives else answer,
-        change=choice.change(),
-    )
+headline = (top := st.container(gap=None)).empty()
+if has_alternatives and takes_a_while(solver, study.method):
+    with headline:
+        show.answer(
+            question,
+            f"{yearly_cost(result)} The investments are being weighed against that, and the recommendation follows…",
+        )
 show.figures(key_figures(result), session.before(lambda saved: key_figures(saved.detailed(study.method))))
+comparison, answer = compare(solver, study.method), decision(solver, study.method)
+with headline:
+    show.answer(question, f"{yearly_cost(result)} {answer}" if has_alternatives else answer, change=choice.change())
 
 
 def costliest(kind: str, own: Solver, like: Look) -> go.Figure:

@@ -26,6 +26,8 @@ from engine.methods.warnings import added, of_systems
 
 Applied = Literal["wholly", "partly", "not"]
 
+_QUICK_SIZE = 500_000  # `Stages.size` times the systems
+
 
 @dataclass(frozen=True)
 class Appraisal:
@@ -160,6 +162,12 @@ def winner(solver: Solver, method: str) -> str:
 def comparison_key(solver: Solver, method: str, independent: bool = False, ranges: bool = True) -> Hashable:
     fuzzy = (independent, ranges) if method == "fuzzy" else None
     return "comparison", solver.case.results_digest, solver.scenario, method, fuzzy, solver.effort_key(method)
+
+
+def takes_a_while(solver: Solver, method: str) -> bool:
+    """Whether `compare` is still to be made, and for a case so large or by a method so slow that one waits for it."""
+    is_slow = method in SIMULATIONS or solver.size * len(solver.case.alternatives) > _QUICK_SIZE
+    return is_slow and comparison_key(solver, method) not in solver.cache
 
 
 def compare(solver: Solver, method: str = DEFAULT_METHOD, independent: bool = False, ranges: bool = True) -> Comparison:

@@ -19,6 +19,7 @@ from engine.views.change.figures import change_of
 from engine.views.change.sentences import Verdict
 from engine.views.common.formats import counted, joined
 from engine.views.common.html_table import html_table, left_out
+from engine.views.common.margins import with_fixed_margins
 from engine.views.common.outline import Section
 from engine.views.common.tables import matching
 from engine.views.common.terms import Term
@@ -99,7 +100,7 @@ def chart(figure: go.Figure, key: str, zoom: bool = False, saved: go.Figure | No
     if saved is not None:
         figure = _held(figure, saved, key)
     config = {"displayModeBar": "hover" if zoom else False, "displaylogo": False}
-    st.plotly_chart(figure, key=f"chart {key}", config=config)
+    st.plotly_chart(with_fixed_margins(figure), key=f"chart {key}", config=config)
 
 
 def moving_chart(draw: Callable[[Solver, Look], go.Figure], key: str, large: bool = False) -> None:

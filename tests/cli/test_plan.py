@@ -55,8 +55,8 @@ def test_other_budgets_scenarios_and_assets_come_on_request_and_are_documented(p
     assert "Of 2 assets that age, 1 is best replaced now, for 10,000 EUR" in plan(two_old_lines(), *flags).out
 
 
-def test_a_replacement_that_could_wait_beyond_the_plan_is_warned_of(plan):
-    assert 'For 1 of the replacements, such as "Young"' in plan(two_old_lines(), "--years", "6").err
+def test_a_replacement_that_is_due_beyond_the_plan_is_said_to_wait(plan):
+    assert '1 of the replacements, such as "Young"' in plan(two_old_lines(), "--years", "6").err
     assert "of the replacements" not in plan(two_old_lines(), "--years", "7").err
 
 

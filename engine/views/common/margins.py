@@ -22,7 +22,12 @@ def with_fixed_margins(figure: go.Figure) -> go.Figure:
     layout = figure.layout.to_plotly_json()
     across, down = layout.get("xaxis", {}), layout.get("yaxis", {})
     names = [html.unescape(line) for name in down.get("ticktext", ()) for line in name.split("<br>")]
-    has_more = "title" in down or across.keys() & {"ticktext", "side"} or "yaxis2" in layout
+    has_more = (
+        "title" in down
+        or across.keys() & {"ticktext", "side"}
+        or "yaxis2" in layout
+        or down.get("tickfont") != {"size": 14}
+    )
     if not names or has_more or not set("".join(names)) <= _WIDTH.keys():
         return figure
     widest = max(sum(map(_WIDTH.__getitem__, name)) for name in names)
