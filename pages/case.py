@@ -1,14 +1,15 @@
 """What are we studying?"""
 
+import streamlit as st
+
 from engine.methods.inputs.curves import average_load_kw
 from engine.views.case.sentences import contents
 from engine.views.common.formats import power
-from pages.common import controls, frame, session, show
-from pages.sections.case import diagram, files, history, supply, tables
+from pages.common import controls, frame, session, show, ways
+from pages.sections.case import adding, diagram, files, history, supply, tables
 
 frame.enter()
 case = session.study().case
-show.answer("What are we studying?", contents(case))
 
 
 def about() -> None:
@@ -20,16 +21,23 @@ def about() -> None:
         show.note(f"Money is in {case.currency or 'prices'} of {year:.0f}.")
 
 
-controls.tabs(
-    session.CASE_TAB.key,
-    {
-        "Diagram": diagram.draw,
-        "Supply": supply.draw,
-        "History": history.draw,
-        "Open a case": files.opening,
-        "Edit tables": tables.draw,
-        "Download or share": files.keeping_and_sharing,
-        "About": about,
-    },
-)
-show.warnings(case.warnings)
+def open_case() -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        show.answer("What are we studying?", contents(case))
+        described = st.popover("About", key="about the case", on_change="rerun")
+        with st.popover("Download or share"):
+            files.keeping_and_sharing()
+    if described.open:
+        with described:
+            about()
+    sections = {"Diagram": diagram.draw, "Supply": supply.draw}
+    if len(case["history"]):
+        sections["History"] = history.draw
+    controls.tabs(session.CASE_TAB.key, sections | {"Edit tables": tables.draw, "Add data": adding.draw})
+    show.warnings(case.warnings)
+
+
+if session.CASE_TAB.get() == ways.OPENING:
+    files.opening()
+else:
+    open_case()

@@ -8,8 +8,8 @@ from engine.views.costs.sentences import yearly_cost
 from engine.views.investments.charts import fuzzy_net_benefits_chart, net_benefit_chart, total_cost_chart
 from engine.views.investments.sentences import certainties, recommendation, safety_margin
 from engine.views.investments.tables import cost_benefit_table
-from pages.common import controls, frame, session, show
-from pages.sections.investments import alternative_editor, bad_years, lifetime, suggest, who_pays
+from pages.common import controls, frame, session, show, ways
+from pages.sections.investments import alternative_editor, bad_years, lifetime, next_step, suggest, who_pays
 from pages.sections.methods import fuzzy_corners
 
 frame.enter()
@@ -60,6 +60,16 @@ def certainty() -> None:
         show.chart(fuzzy_net_benefits_chart(comparison, numbers), "fuzzy")
 
 
+def now_and_later() -> None:
+    side_by_side()
+    controls.folded("Over the lifetime: present value, payback and the best year", lambda: lifetime.draw(comparison))
+
+
+def risk() -> None:
+    kinds = {"Uncertain inputs": certainty, "Good years and bad": bad_years.draw}
+    kinds[controls.switch("Kind of risk", list(kinds), "investment risk")]()
+
+
 def alternatives() -> None:
     alternative_editor.draw(comparison)
 
@@ -69,15 +79,15 @@ if options:
     controls.tabs(
         session.INVESTMENTS_TAB.key,
         {
-            "Compare": side_by_side,
-            "Lifetime": lambda: lifetime.draw(comparison),
-            "Certainty": certainty,
-            "Risk": bad_years.draw,
+            "Compare": now_and_later,
+            "Risk": risk,
             "Who pays": who_pays.draw,
             "Alternatives": alternatives,
         }
         | suggestions,
     )
 else:
-    controls.tabs("first alternative tab", {"Alternatives": alternatives, "Who pays": who_pays.draw} | suggestions)
+    next_step.draw()
+    first = {"Alternatives": alternatives} | suggestions | {"Who pays": who_pays.draw}
+    controls.tabs(ways.FIRST_ALTERNATIVE_TAB.key, first)
 show.warnings(comparison.warnings)

@@ -11,12 +11,13 @@ from engine.views.methods.tables import correction_factors_table, methods_table
 from engine.views.risk.sentences import two_uncertainties, why_the_mean_differs
 from engine.views.risk.tables import duration_distributions_table
 from pages.common import controls, frame, session, show
-from pages.sections.methods import fuzzy_corners
+from pages.sections.methods import decision, fuzzy_corners
 
 frame.enter()
 solver = session.solver()
 results = {method: solver.run(method) for method in session.study().methods}
 show.answer("How much does the method matter?", against_traditional(results), fuzzy_range(results["fuzzy"]))
+under_the_answer = st.container()
 
 
 def side_by_side() -> None:
@@ -62,3 +63,5 @@ controls.tabs(
     },
 )
 show.warnings(results["time-correlated"].warnings)
+with under_the_answer:
+    decision.verdict()

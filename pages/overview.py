@@ -17,6 +17,8 @@ from engine.views.investments.sentences import decision
 from engine.views.investments.trust import trust
 from engine.views.methods.charts import methods_chart
 from pages.common import controls, frame, session, show
+from pages.sections.investments import next_step
+from pages.sections.methods.decision import pointer
 from pages.sections.overview import feeder_detail
 
 frame.enter()
@@ -30,6 +32,7 @@ with (top := st.container(gap=None)):
         f"What do interruptions cost, and what should we do? · {method_name(study.method)} method",
         f"{yearly_cost(result)} {answer}" if has_alternatives else answer,
     )
+next_step.draw()
 show.figures(key_figures(result))
 
 colour = style.METHOD_COLOURS[study.method]
@@ -52,6 +55,7 @@ show.warnings(comparison.warnings)
 # What needs the other methods comes last, so that a large case shows its answer meanwhile.
 with top:
     show.text(*filter(None, trust(study, solver)))
+    pointer()
 with first_card, show.card("The cost by three methods"):
     show.chart(methods_chart({method: solver.run(method) for method in MAIN_METHODS}), "methods")
 

@@ -6,7 +6,7 @@ from engine.views.methods.sentences import against_traditional
 from engine.views.profiles.sentences import concentration, costliest_times
 from engine.views.profiles.tables import correlations_table
 from pages.common import controls, frame, session, show
-from pages.sections.profiles import damage_functions, household, maintenance_timing, records, sliders
+from pages.sections.profiles import damage_functions, maintenance_timing, sliders
 
 frame.enter()
 solver = session.solver()
@@ -40,8 +40,6 @@ controls.tabs(
         "Cost map": where_in_the_year,
         "Maintenance": maintenance_timing.draw,
         "Damage functions": damage_functions.draw,
-        "Households": household.draw,
         "Correlations": correlations,
-        "From your records": records.draw,
     },
 )

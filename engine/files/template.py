@@ -37,7 +37,10 @@ _STEPS = (
     ("1. study", "Name your case. The example's sector costs are in NOK of 1995."),
     ("2. delivery_points", "List the places that you supply: a name, a sector from the list, and the peak load in kW."),
     ("3. events", "List what fails: which point it hits, how many times a year, and for how many hours."),
-    ("4. Open it", "Save, and upload the file on Gridworth's Case page. Or run: gridworth run FILE.xlsx"),
+    (
+        "4. Open it",
+        "Save, and upload the file with Open your own, in Gridworth's sidebar. Or run: gridworth run FILE.xlsx",
+    ),
 )
 _NOTES = (
     ("The example", "Its figures are illustrative. It loads as it is; type over it."),

@@ -5,19 +5,13 @@ import streamlit as st
 from engine.case.rules.study import targets_of
 from engine.case.scenario import BASE
 from engine.views.common.terms import INPUT_TERMS
-from pages.common import controls, session, show
+from pages.common import controls, picker, session, show
 
 _GROUPS = (
     ("Component type or event", "causes", ("failure_rate", "duration")),
     ("Sector", "sectors", ("load", "cost")),
     ("Alternative", "alternatives", ("investment",)),
 )
-
-
-def case_picker() -> None:
-    names = session.case_names()
-    bound = controls.bound("case", session.state().current, session.pick)
-    st.selectbox("Case", list(names), format_func=names.__getitem__, **bound)
 
 
 def _save() -> None:
@@ -87,7 +81,7 @@ def undo_buttons(place: str) -> None:
 
 def draw() -> None:
     with st.container(gap="xsmall"):
-        case_picker()
+        picker.draw()
         _scenario()
     with st.container(gap=None):
         for parameter in ("failure_rate", "duration", "load", "cost"):

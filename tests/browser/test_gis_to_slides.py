@@ -13,7 +13,7 @@ FEEDER = Path(__file__).parents[1] / "files" / "importers" / "feeder.geojson"
 
 def test_from_a_gis_file_to_slides_that_show_a_recloser(server, page):
     page.goto(f"{server.url}/case")
-    page.get_by_role("tab", name="Open a case").click()
+    page.get_by_role("button", name="Open your own").click()
     page.locator("input[type=file]").set_input_files(FEEDER)
     expect(page.get_by_text("Coordinates for 9 of 9 nodes")).to_be_visible()
     page.get_by_role("button", name="Accept and open").click()

@@ -52,7 +52,7 @@ def test_from_a_linked_page_to_a_saved_scenario(server, page, tmp_path):
 
     save_case(load_case("industrial_customer").with_setting("name", NAME), tmp_path / "mill.xlsx")
     go(page, "Case")
-    page.get_by_role("tab", name="Open a case").click()
+    page.get_by_role("button", name="Open your own").click()
     page.locator("input[type=file]").set_input_files(tmp_path / "mill.xlsx")
     answer(page).to_contain_text(f"{NAME} has 1 delivery point")
 

@@ -12,7 +12,7 @@ pytestmark = pytest.mark.browser
 def test_the_budget_is_moved_and_the_programme_downloaded(server, page, tmp_path):
     save_case(three_cures(), tmp_path / "cures.xlsx")
     page.goto(f"{server.url}/case")
-    page.get_by_role("tab", name="Open a case").click()
+    page.get_by_role("button", name="Open your own").click()
     page.locator("input[type=file]").set_input_files(tmp_path / "cures.xlsx")
     answer(page).to_contain_text("Three cures")
     settle(page)

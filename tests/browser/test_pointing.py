@@ -12,7 +12,7 @@ pytestmark = pytest.mark.browser
 def test_from_a_click_on_the_map_to_slides_that_name_the_recloser(server, page, tmp_path):
     save_case(feeder(), tmp_path / "feeder.xlsx")
     page.goto(f"{server.url}/case")
-    page.get_by_role("tab", name="Open a case").click()
+    page.get_by_role("button", name="Open your own").click()
     page.locator("input[type=file]").set_input_files(tmp_path / "feeder.xlsx")
     answer(page).to_contain_text("Test has 3 delivery points")
     settle(page)

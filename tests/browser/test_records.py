@@ -15,8 +15,8 @@ FILES = Path(__file__).parents[1] / "records" / "files"
 
 def open_records(page, url):
     page.goto(url)
-    answer(page).to_contain_text("Interruptions cost most")
-    page.get_by_role("tab", name="From your records").click()
+    answer(page).to_contain_text("delivery points")
+    page.get_by_role("tab", name="Add data").click()
     settle(page)
 
 
@@ -26,7 +26,7 @@ def shows(page, text):
 
 
 def test_a_staged_log_is_fitted_kept_and_set_beside_the_model(server, page):
-    open_records(page, f"{server.url}/profiles")
+    open_records(page, f"{server.url}/case")
     few_customers = re.sub(rb"0(\r?\n)", rb"\1", (FILES / "log_stages.csv").read_bytes()).replace(b",40", b",14")
     file = {"name": "log_stages.csv", "mimeType": "text/csv", "buffer": few_customers}
     page.locator("input[type=file]").set_input_files(file)
@@ -37,13 +37,12 @@ def test_a_staged_log_is_fitted_kept_and_set_beside_the_model(server, page):
     open_records(page, page.url)  # a new session, from the saved workspace
     shows(page, "Fitted earlier")
     shows(page, "lasting 6.00 h on average")
-    page.get_by_role("link", name="Case", exact=True).click()
     page.get_by_role("tab", name="History").click()
     shows(page, "Source of the log: log_stages.csv")
 
 
 def test_a_meter_in_utc_is_asked_its_zone_and_goes_into_the_case(server, page):
-    open_records(page, f"{server.url}/profiles")
+    open_records(page, f"{server.url}/case")
     page.get_by_text("Meter readings", exact=True).click()
     shows(page, "Upload your meter readings")
     page.locator("input[type=file]").set_input_files(FILES / "meter_utc_header.csv")

@@ -42,7 +42,7 @@ def test_it_compares_calibrates_and_refuses_to_do_so_twice(capsys, tmp_path):
 
 def test_a_case_with_no_log_is_told_where_to_get_one(capsys):
     status, _, err = history(capsys, "trondheim")
-    assert status == 2 and "From your records" in err
+    assert status == 2 and "Case → Add data" in err
 
 
 def test_all_three_reports_have_the_verdict():

@@ -6,7 +6,7 @@ from tests.pages.driver import Dashboard
 
 def test_a_library_sector_is_added_only_with_its_price_factor():
     board = Dashboard(page="profiles").view("profiles tab", "Damage functions")
-    board.view("open Add a sector from the library", True).choose("Library sector", "alexandria_industrial")
+    board.press("Add a sector from the library").go("case").choose("Library sector", "alexandria_industrial")
     assert "Give a price factor" in board.press("Add to the case").text
     assert "alexandria_industrial" not in board.study.case["sectors"].ids
     board.set("number_input", "Price factor", 2.5).press("Add to the case")

@@ -3,8 +3,9 @@
 from tests.pages.driver import Dashboard
 
 
-def test_a_case_with_no_log_points_to_the_records():
-    assert "Profiles → From your records" in Dashboard("trondheim", "case").view("case tab", "History").text
+def test_a_case_with_no_log_has_no_tab_for_it():
+    board = Dashboard("trondheim", "case").view("case tab", "History")
+    assert [tab.label for tab in board.app.tabs] == ["Diagram", "Supply", "Edit tables", "Add data"]
 
 
 def test_calibration_is_one_edit_that_can_be_undone():

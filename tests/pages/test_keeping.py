@@ -27,7 +27,7 @@ def test_two_tabs_do_not_overwrite_each_other():
 
 def test_a_link_opens_a_frozen_copy_of_one_case():
     owner = Dashboard().slide("Load", 50.0).choose("Case", "industrial_customer").slide("Load", 150.0)
-    owner.go("case").view("case tab", "Download or share").press("Make a link")
+    owner.go("case").press("Make a link")
     link = parse_qs(urlsplit(owner.app.code[0].value).query)
     owner.slide("Load", 10.0)
     guest = Dashboard(address=link).slide("Duration", 200.0)

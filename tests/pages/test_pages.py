@@ -12,10 +12,11 @@ def assert_answers(board, *where):
 
 
 @pytest.mark.parametrize("sample", sample_names())
-def test_every_page_answers(sample):
+def test_every_page_answers_with_at_most_five_tabs(sample):
     board = Dashboard(sample, years=500)
     for page in PAGES:
         assert_answers(board.go(page), page)
+        assert len(board.app.tabs) <= 5, page
     board.go("case").view("case tab", "Supply")
     for finding in board.app.get("button_group")[0].options:
         assert_answers(board.view("finding", finding), finding)

@@ -5,7 +5,7 @@ from tests.pages.driver import Dashboard
 
 @pytest.fixture
 def board():
-    return Dashboard(page="profiles").view("profiles tab", "From your records")
+    return Dashboard(page="case").view("case tab", "Add data")
 
 
 def test_the_example_log_goes_into_the_case_and_out_again(board):
@@ -20,7 +20,7 @@ def test_the_example_log_goes_into_the_case_and_out_again(board):
 
 
 def test_the_example_meter_sets_a_sector(board):
-    board.view("records kind", "Meter readings").press("Try an illustrative example")
+    board.view("data kind", "Meter readings").press("Try an illustrative example")
     board.view("open Change the columns, units or rows", True)
     assert "2 clock changes. Gaps of 72.0 h" in board.text
     board.choose("Load profile of", "commercial").press("Put it in the case")
@@ -38,9 +38,7 @@ def test_an_upload_is_asked_about_and_its_bad_rows_named(board):
 def test_the_fit_and_its_choices_stay_in_the_workspace(board):
     log = b"Start,Duration (h),Repair time (h)\n03/04/2024 10:00,2,7\n"
     board.upload("log.csv", log, "Records").choose("Duration", "Duration (h)").choose("Dates", "month")
-    later = Dashboard(address={"w": board.session.receipt.id}, page="profiles").view(
-        "profiles tab", "From your records"
-    )
+    later = Dashboard(address={"w": board.session.receipt.id}, page="case").view("case tab", "Add data")
     assert "1 fault from 2024-03-01 to 2024-03-31" in later.text and "duration: “Duration (h)”" in later.text
     assert later.press("Put it in the case").study.case["component_types"]["repair_h"][0] == pytest.approx(2)
     assert "lasting 2.00 h" in later.upload("log.csv", log, "Records").press("Use last time's choices").text
@@ -53,20 +51,18 @@ def test_the_example_log_becomes_the_history(board):
 
 
 def test_the_example_register_gives_a_type_its_law(board):
-    board.view("records kind", "Asset register").press("Try an illustrative example").choose("Lives of", "overhead")
+    board.view("data kind", "Asset register").press("Try an illustrative example").choose("Lives of", "overhead")
     assert "Failures rise with age" in board.text
     types = board.press("Put it in the case").study.case["component_types"]
     assert types["life_law"].tolist() == ["", "weibull"] and types["life_scale_years"][1] == pytest.approx(55, abs=3)
-    later = Dashboard(address={"w": board.session.receipt.id}, page="profiles").view(
-        "profiles tab", "From your records"
-    )
-    later.view("records kind", "Asset register").choose("Law", "normal").press("Put it in the case")
+    later = Dashboard(address={"w": board.session.receipt.id}, page="case").view("case tab", "Add data")
+    later.view("data kind", "Asset register").choose("Law", "normal").press("Put it in the case")
     assert "normal" in later.study.case["component_types"]["life_law"]
 
 
 def test_a_register_is_asked_about(board):
     rows = b"Installed,Retired,Cause\n1970,2010,Rot\n1980,2015,Rot\n1975,2012,Car\n1960,,\n"
-    assert "Say which of these" in board.view("records kind", "Asset register").upload("r.csv", rows, "Records").text
+    assert "Say which of these" in board.view("data kind", "Asset register").upload("r.csv", rows, "Records").text
     assert "Since when" in board.set("multiselect", "Count as failures", ["Rot"]).text
     board.set("text_input", "Failures recorded since", "2000").set("text_input", "Records complete up to", "2020")
     assert "2 failures among 4 assets" in board.text

@@ -19,7 +19,8 @@ def test_search_go_stale_and_adopt():
     board = Dashboard()
     board.session.studies["own"], board.session.current = Study(case), "own"
     board.go("investments").view("first alternative tab", "Suggest")
-    assert "Price list" in board.text
+    assert "Price list" in board.press("Edit the price list").go("case").text
+    board.press("Search with these prices").go("investments")
     assert "Best found" not in board.text
     assert "Breaker on L2 at P, for 1,000, with a net benefit of 300" in board.press("Find the best measures").text
     assert "go on costing 800" in board.choose("Plan", 0).text

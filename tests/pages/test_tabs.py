@@ -22,3 +22,8 @@ def test_every_tab_answers(sample):
             for box in board.app.main.expander:
                 board.view(f"open {box.label}", True)
             assert_answers(board, page, tab)
+    board.go("case").view("case tab", "Add data")
+    for kind in board.widget("button_group", "Kind of data").options:
+        assert_answers(board.view("data kind", kind), kind)
+    board.go("investments").view("investments tab", "Risk")
+    assert_answers(board.view("investment risk", "Good years and bad"))

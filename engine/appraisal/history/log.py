@@ -129,7 +129,7 @@ def read_log(case: Case, feeders: Feeders) -> Log:
     """Raises `CaseError` if the case has no log from which indices can be found."""
     whole = case["history"]
     if not len(whole):
-        raise refusal("This case has no log. Add the table history, or read a log under Profiles → From your records.")
+        raise refusal("This case has no log. Add the table history, or read a log under Case → Add data.")
     start = times_of(whole["start"])
     (first, last), day = period_of(case, start), start.astype("datetime64[D]")
     if not (inside := (day >= first) & (day <= last)).any():

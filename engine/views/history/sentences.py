@@ -27,7 +27,6 @@ from engine.views.history.terms import NAMES, unit_of
 
 _FEW_INCIDENTS = 30
 
-NO_LOG = "This case has no log of past interruptions. Read one under Profiles → From your records."
 AT_REST = "The model is the existing system with every slider at rest: no scenario or alternative applies here."
 
 

@@ -8,17 +8,27 @@ import streamlit as st
 from engine.case.problems import CaseError
 from engine.files.spreadsheets import EXCEL_ROWS
 from engine.files.write import case_bytes
+from engine.views.case.samples import grouped
+from engine.views.common.terms import Term
 from engine.workspace.study import Study
-from pages.common import controls, keeping, session, show
+from pages.common import controls, keeping, session, show, ways
 from pages.sections.case import starter, upload
 
 
 def _samples() -> None:
-    for key, case in session.samples().items():
-        with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False):
-            with st.container():
-                show.heading(case.name, case.setting("description").partition(". ")[0].rstrip(".") + ".")
-            st.button("Open", key=f"sample {key}", on_click=session.show_case, args=(key,))
+    samples = session.samples()
+    for title, members in grouped(samples).items():
+        with show.card(title):
+            for key in members:
+                case = samples[key]
+                with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                    show.glossary([Term(case.name, case.setting("description").partition(". ")[0].rstrip(".") + ".")])
+                    st.button("Open", key=f"sample {key}", on_click=session.show_case, args=(key,))
+
+
+def _resume(identifier: str) -> None:
+    keeping.load(identifier)
+    session.CASE_TAB.forget()
 
 
 def _earlier() -> None:
@@ -33,18 +43,21 @@ def _earlier() -> None:
         with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False):
             with st.container():
                 show.heading(title, f"Last used {datetime.fromtimestamp(used):%d %B %Y, %H:%M}")
-            st.button("Open", key=f"earlier {identifier}", on_click=keeping.load, args=(identifier,))
+            st.button("Open", key=f"earlier {identifier}", on_click=_resume, args=(identifier,))
 
 
 def opening() -> None:
-    ways = {
+    starts = {
         "Your files": upload.draw,
         "A short form": starter.draw,
         "A sample": _samples,
     }
     if keeping.is_owner():
-        ways["Earlier work"] = _earlier
-    ways[controls.switch("Start from", list(ways), "start from")]()
+        starts["Earlier work"] = _earlier
+    with st.container(horizontal=True, vertical_alignment="center"):
+        show.answer("What are we studying?", "Open a case, or start a new one.")
+        st.button("Back to the open case", icon=":material/arrow_back:", on_click=session.CASE_TAB.forget)
+    starts[controls.switch("Start from", list(starts), ways.START_FROM.key)]()
 
 
 def download_card() -> None:
@@ -58,11 +71,8 @@ def download_card() -> None:
 
 
 def keeping_and_sharing() -> None:
-    left, right = st.columns(2)
-    with left:
-        download_card()
-    with right:
-        keeping.share_card()
+    download_card()
+    keeping.share_card()
     sample = session.samples().get(session.state().current)
     advice = "Bookmark this page's address to come back to it, and keep it to yourself."
     with show.card("Your work saves itself", f"{advice} {keeping.period()}".strip()):

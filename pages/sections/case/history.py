@@ -76,9 +76,6 @@ def _calibration(match: Match) -> None:
 
 def draw() -> None:
     solver = session.solver()
-    if not len(solver.case["history"]):
-        show.text(sentences.NO_LOG)
-        return
     match = compare_history(solver)
     show.heading(
         sentences.verdict(match), " ".join([*sentences.verdict_details(solver.case, match), sentences.AT_REST])

@@ -19,9 +19,7 @@ from engine.views.pointing.marks import places_of
 from engine.views.suggest.charts import frontier_chart
 from engine.views.suggest.sentences import best_found, measure_counts, plan_name, plan_outcome, plans_by_investment
 from engine.views.suggest.tables import measures_table
-from engine.workspace import drafts
-from pages.common import controls, session, show
-from pages.sections.case import tables as case_tables
+from pages.common import controls, session, show, ways
 from pages.sections.overview import feeder_detail
 
 _PLAN = session.Choice("suggested plan", 0)
@@ -97,17 +95,6 @@ def _result(solver: Solver, suggestion: Suggestion) -> None:
     show.warnings(each for each in suggestion.warnings if each not in prices.price_warnings(solver.case))
 
 
-def _price_list() -> None:
-    study = session.study()
-    table = drafts.shown_table(study, "measures")
-    own = bool(len(table))
-    explanation = "Only these kinds are tried. Point at a header to see what it means."
-    if not own:
-        explanation += " Once you edit a cell, the whole list counts as the case's own, so check every price."
-    with show.card("Price list", explanation):
-        case_tables.edit(table if own else prices.offered(study.case), every_column=True)
-
-
 def draw() -> None:
     solver, state = session.solver(), session.state()
     search = session.kept(_LastSearch, state.current)
@@ -124,8 +111,9 @@ def draw() -> None:
             **controls.remembered(f"budget of {state.current}", None),
         )
         asked = st.button("Find the best measures", type="primary", on_click=session.resume)
+        ways.button("Edit the price list", ways.adding("Price list"))
         for warning in prices.price_warnings(solver.case):
-            show.note(warning.replace("the measures table", "the price list below"))
+            show.note(warning.replace("the measures table", "the price list"))
     inputs = suggestion_key(solver, budget)
     if asked:
         found = solver.cache.get(inputs, lambda: suggest(solver, budget))
@@ -140,4 +128,3 @@ def draw() -> None:
                 f"It had a net benefit of {money(old.net_benefit, old.currency)} a year.",
             ]
             show.notice("The last suggestion is out of date.", lines, mild=True)
-    _price_list()

@@ -71,6 +71,6 @@ def draw(solver: Solver) -> bool:
         return False
     return measures.toggle(
         "Also try suggested measures",
-        help="Adds what a search finds, at the prices under Investments → Suggest. The reports leave these out.",
+        help="Adds what a search finds, at the prices under Case → Add data. The reports leave these out.",
         **controls.remembered(f"plan measures of {session.state().current}", False),
     )

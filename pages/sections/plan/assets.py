@@ -15,7 +15,7 @@ from pages.sections.plan import importance
 
 def _ageing(plan: Plan | None) -> None:
     if not (register := register_of(session.solver(), session.study().method)):
-        show.heading(NO_AGES, f"{HOW_TO_ADD_AGES} See Case → Edit tables, and the Profiles page.")
+        show.heading(NO_AGES, f"{HOW_TO_ADD_AGES} See Case → Edit tables, and Case → Add data for the register.")
         return
     show.heading(due(register))
     columns = st.columns(2 if plan else 1)

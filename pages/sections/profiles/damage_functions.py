@@ -1,15 +1,12 @@
-"""The sectors' damage functions, their composite, and the library."""
+"""The sectors' damage functions, and their composite."""
 
 import streamlit as st
 
-from engine.case import library
 from engine.case.composite import BOUNDARY_H, BY_ENERGY, BY_PEAK, Mix, damage_rows
-from engine.case.library import catalogue
-from engine.case.validate import validated
 from engine.files.spreadsheets import csv_bytes
 from engine.views.common import style
 from engine.views.profiles.charts import damage_functions_chart
-from pages.common import controls, session, show
+from pages.common import controls, session, show, ways
 
 _WEIGHTINGS = {"both": "Peak if short, energy if long", "peak": "Peak load", "energy": "Energy"}
 
@@ -40,35 +37,6 @@ def _curves(mix: Mix, boundary_h: float, currency: str) -> None:
     show.file("Download the composite", lambda: csv_bytes(rows), "composite damage function.csv", type="tertiary")
 
 
-def _add(name: str) -> None:
-    factor = st.session_state.get(_factor_key(name)) if catalogue.conversion(session.study().case, name) else None
-    session.change(lambda study: study.with_case(validated(catalogue.with_sector(study.case, name, factor))))
-
-
-def _factor_key(name: str) -> str:
-    return f"price factor {session.state().current} {name}"
-
-
-def _library() -> None:
-    case = session.study().case
-    show.table(catalogue.listing(), "library sectors")
-    left, right = st.columns([2, 3])
-    with left:
-        name = controls.select("Library sector", list(library.table("sectors").ids), "library sector")
-        sector = catalogue.sector(name)
-        show.note(f"Source: {sector['source']}.")
-        if name in case.names("sectors"):
-            show.text("The case has a sector of this name. Give it to delivery points in Edit tables on the Case page.")
-        else:
-            if money := catalogue.conversion(case, name):
-                show.text(f"This sector is priced in {money[0]}, and the case in {money[1]}.")
-                meaning = "Its costs are multiplied by this: the exchange rate times the change in prices."
-                st.number_input("Price factor", 1e-9, value=None, format="%g", key=_factor_key(name), help=meaning)
-            st.button("Add to the case", type="primary", on_click=_add, args=(name,))
-    with right:
-        show.chart(damage_functions_chart({name: catalogue.damage(name)}, sector["currency"]), "library cdf")
-
-
 def draw() -> None:
     study = session.study()
     ids = study.case["delivery_points"].ids
@@ -87,4 +55,4 @@ def draw() -> None:
     with right, show.card("What one interruption costs", explanation):
         _curves(mix, boundary_h, study.case.currency)
     controls.folded("Each sector's weight in the composite", lambda: show.table(mix.shares(), "sector weights"))
-    controls.folded("Add a sector from the library", _library)
+    ways.button("Add a sector from the library", ways.adding("Sector library"), icon=":material/add:")

@@ -51,6 +51,7 @@ def test_faulty_parameters_are_refused(fault):
 
 def test_the_button_changes_the_case(monkeypatch):
     monkeypatch.setenv("GRIDWORTH_SAMPLE", "trondheim")
-    board = Dashboard(page="profiles").view("profiles tab", "Households").press("Use as this sector's cost profile")
+    board = Dashboard(page="case").view("case tab", "Add data").view("data kind", "Household costs")
+    board.press("Use as this sector's cost profile")
     assert any(name.startswith("household_") for name in board.study.case["sectors"]["cost_profile"])
     assert board.widget("button", "In use for this sector").disabled

@@ -15,7 +15,7 @@ from engine.views.records.charts import survival_chart
 from engine.views.records.sentences import how_read
 from engine.views.records.tables import laws_table
 from pages.common import controls, session, show
-from pages.sections.profiles.records import source
+from pages.sections.case.records import source
 
 _KIND = source.RecordKind[Register](
     "lives",
@@ -60,7 +60,7 @@ def _put(fit: FittedLives, kind: str, key: str, register: Register | None = None
         label = f"Set the year of installation of {counted(len(years), 'branch', 'branches')} that the register names"
         dated = bool(years) and st.checkbox(label, **controls.remembered(f"{key} years", True))
         if not years:
-            passed.append("A law acts on branches that have a year of installation: give those on the Case page.")
+            passed.append("A law acts on branches that have a year of installation: give those under Edit tables.")
         show.note(*passed)
 
         def edit(case: Case) -> Case:

@@ -13,7 +13,7 @@ from engine.views.records import sentences
 from engine.views.records.charts import durations_chart, pattern_chart
 from engine.views.records.tables import distributions_table, pattern_tests_table, rates_table
 from pages.common import controls, session, show
-from pages.sections.profiles.records import source
+from pages.sections.case.records import source
 
 _KIND = source.RecordKind[FaultLog](
     "faults",

@@ -20,7 +20,7 @@ from engine.records.picks import Picks
 from engine.records.record_reader import Reading
 from engine.records.record_table import RECORD_LIMITS, RecordTable, joined_table, read_tables
 from pages.common import controls, session, show
-from pages.sections.profiles.records.questions import Form
+from pages.sections.case.records.questions import Form
 
 T = TypeVar("T")
 

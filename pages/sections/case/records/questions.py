@@ -17,7 +17,7 @@ from engine.records.zones import zones
 from pages.common import controls, show
 
 if TYPE_CHECKING:
-    from pages.sections.profiles.records.source import Held, RecordKind
+    from pages.sections.case.records.source import Held, RecordKind
 
 _QUESTIONS = {
     "dates": ("Dates", {"day": "Day first (31/12)", "month": "Month first (12/31)"}),

@@ -15,7 +15,7 @@ from engine.views.records import sentences
 from engine.views.records.charts import load_axes_chart, peak_weeks_chart
 from engine.views.records.tables import meters_table
 from pages.common import controls, session, show
-from pages.sections.profiles.records import source
+from pages.sections.case.records import source
 
 _KIND = source.RecordKind[MeterFits](
     "meter",
