@@ -22,8 +22,9 @@ def about() -> None:
 
 
 def open_case() -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        show.answer("What are we studying?", contents(case))
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        with st.container():
+            show.answer("What are we studying?", contents(case))
         described = st.popover("About", key="about the case", on_change="rerun")
         with st.popover("Download or share"):
             files.keeping_and_sharing()

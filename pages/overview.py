@@ -55,9 +55,9 @@ show.warnings(comparison.warnings)
 # What needs the other methods comes last, so that a large case shows its answer meanwhile.
 with top:
     show.text(*filter(None, trust(study, solver)))
-    pointer()
 with first_card, show.card("The cost by three methods"):
     show.chart(methods_chart({method: solver.run(method) for method in MAIN_METHODS}), "methods")
+    pointer()
 
 
 def breakdown() -> None:

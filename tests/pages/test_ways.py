@@ -25,7 +25,7 @@ def test_the_sidebar_leads_to_the_upload_the_form_and_the_samples_and_back():
 
 @pytest.mark.parametrize("page", ["overview", "investments", "report"])
 def test_a_case_with_no_investment_offers_the_next_step(page):
-    board = Dashboard(page=page)
+    board = Dashboard(page=page).view("first alternative tab", "Who pays")
     assert "Describe an investment" not in labels(board)
     assert "Let Suggest search for one" not in labels(board.choose("Case", "industrial_customer"))
     assert "Create an alternative" in board.press("Describe an investment").text

@@ -21,7 +21,7 @@ def pointer() -> None:
     """Nothing, unless the methods differ little in this case."""
     if session.state().current == WHERE_THE_METHOD_DECIDES or not differ_little(session.solver()):
         return
-    label = "The methods differ little here. See a case where they pick different investments"
+    label = "See a case where the methods pick different investments"
     if st.button(label, type="tertiary", icon=":material/arrow_forward:"):
         session.pick(WHERE_THE_METHOD_DECIDES)  # not by a callback, after which this button would not be drawn
         ways.Place("methods").turn_to()
