@@ -61,7 +61,10 @@ def switch(label: str, options: Mapping[str, str] | Sequence[str], key: str) -> 
 def tabs(key: str, sections: Mapping[str, Callable[[], None]]) -> None:
     """Tabs of which only the open one is computed."""
     names = list(sections)
-    for tab, draw in zip(st.tabs(names, **remembered(key, names[0], names)), sections.values(), strict=True):
+    choice = session.Choice(key, names[0])
+    # Other names make a new widget, which must be told again which tab is open.
+    kept = bound(f"{key} {names}", choice.get() if choice.get() in names else names[0], choice.set)
+    for tab, draw in zip(st.tabs(names, **kept), sections.values(), strict=True):
         if tab.open:
             with tab:
                 draw()
