@@ -13,7 +13,7 @@ from engine.views.methods.tables import correction_factors_table, methods_table
 from engine.views.risk.sentences import two_uncertainties, why_the_mean_differs
 from engine.views.risk.tables import duration_distributions_table
 from pages.common import controls, frame, session, show
-from pages.sections.methods import fuzzy_corners
+from pages.sections.methods import decision, fuzzy_corners
 
 
 def by_method(solver: Solver) -> dict[str, Result]:
@@ -24,6 +24,7 @@ frame.enter()
 solver = session.solver()
 results = by_method(solver)
 show.answer("How much does the method matter?", against_traditional(results), fuzzy_range(results["fuzzy"]))
+under_the_answer = st.container()
 
 
 def side_by_side() -> None:
@@ -69,3 +70,5 @@ controls.tabs(
     },
 )
 show.warnings(results["time-correlated"].warnings)
+with under_the_answer:
+    decision.verdict()

@@ -19,6 +19,8 @@ from engine.views.investments.sentences import decision
 from engine.views.investments.trust import trust
 from engine.views.methods.charts import methods_chart
 from pages.common import choice, controls, frame, session, show
+from pages.sections.investments import next_step
+from pages.sections.methods.decision import pointer
 from pages.sections.overview import feeder_detail
 
 frame.enter()
@@ -33,6 +35,7 @@ if has_alternatives and takes_a_while(solver, study.method):
             question,
             f"{yearly_cost(result)} The investments are being weighed against that, and the recommendation follows…",
         )
+next_step.draw()
 show.figures(key_figures(result), session.before(lambda saved: key_figures(saved.detailed(study.method))))
 comparison, answer = compare(solver, study.method), decision(solver, study.method)
 with headline:
@@ -72,6 +75,7 @@ with top:
     show.text(*filter(None, trust(study, solver)))
 with first_card, show.card("The cost by three methods"):
     show.moving_chart(by_method, "methods")
+    pointer()
 
 
 def breakdown() -> None:
