@@ -10,6 +10,7 @@ from engine.views.common.terms import MAIN_METHODS, method_name
 from engine.views.costs.by_feeder import feeders_of
 from engine.views.costs.charts import costliest_chart
 from engine.views.costs.sentences import yearly_cost
+from engine.views.costs.sources import cost_sources
 from engine.views.costs.tables import SPLITS, key_figures, split_table
 from engine.views.history.sentences import in_brief
 from engine.views.investments.charts import total_cost_chart
@@ -67,6 +68,8 @@ def breakdown() -> None:
 if feeders:
     controls.folded("Look into a feeder, or find a point or branch", partial(feeder_detail.draw, feeders))
 controls.folded("All results, by point, cause, sector or time", breakdown)
+if sources := cost_sources(study.case):
+    show.note(*sources)
 
 # Last of all, as it simulates once for each case.
 if against_log := in_brief(solver):

@@ -29,11 +29,11 @@ def loads_needed(sector: str) -> list[str]:
 
 
 def prices_differ(sector: str, currency: str, price_year: int | None) -> bool:
-    """Whether a library sector needs a price factor. A blank currency or year is the sector's own."""
+    """Whether a library sector needs a price factor. A blank currency or year is the sector's own, stated or not."""
     record = library_sector(sector) if sector else {}
     own_currency, own_year, currency = record.get("currency"), record.get("price_year"), currency.strip()
     other_currency = own_currency and currency and own_currency.casefold() != currency.casefold()
-    return bool(other_currency or (own_year and price_year and own_year != price_year))
+    return bool(other_currency or (sector and price_year and own_year != price_year))
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from engine.case.rules import (
     operation,
     plan,
     positions,
+    published,
     ratings,
     spares,
     study,
@@ -162,6 +163,8 @@ def validated(case: Case, found: Iterable[Problem] = ()) -> Case:
     case = _with_study_year(case)
     problems = [*found, *_system_problems(case, case.tables.values())]
     for rule in (*caveats.RULES, *study.RULES, *measures.RULES, *history.RULES, *positions.RULES, *plan.RULES):
+        problems += rule(case)
+    for rule in published.RULES:
         problems += rule(case)
     problems += ageing.years_are_past(case)
     problems += _alternative_problems(case, problems.copy())

@@ -42,7 +42,8 @@ def run(
     from engine.appraisal.importance import importance
     from engine.appraisal.spares import spare_pools
     from engine.cli.inputs import connected_workers, effort_for, open_case
-    from engine.cli.output import print_json, tell, titled
+    from engine.cli.output import print_json, say, tell, titled
+    from engine.views.costs.sources import cost_sources
     from engine.views.costs.terminal import print_result
     from engine.views.importance.terminal import print_importance
 
@@ -60,5 +61,7 @@ def run(
     else:
         out = titled(case.name, case.alternatives[alternative], scenario, method)
         print_result(out, result)
+        for sentence in cost_sources(case):
+            say(sentence)
         if ranking:
             print_importance(out, ranking)

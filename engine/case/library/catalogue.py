@@ -7,6 +7,7 @@ import pandas as pd
 from engine.case import library
 from engine.case.case import Case
 from engine.case.demand.damage import Damage, read_damage
+from engine.case.library.surveys import label, survey_of
 from engine.case.problems import hint, quoted, refusal
 from engine.case.table import Record
 
@@ -36,15 +37,22 @@ def listing() -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Sector": sectors["id"],
+            "Country": [survey_of(name).country for name in sectors["id"]],
             "Currency": sectors["currency"],
             "Price year": ["not given" if math.isnan(year) else f"{year:.0f}" for year in sectors["price_year"]],
             "Cost per": [BASES[basis] for basis in sectors["cost_basis"]],
+            "Second-hand": ["yes" if survey_of(name).second_hand else "no" for name in sectors["id"]],
             "Source": sectors["source"],
         }
     )
 
 
-def _money(currency: str, year: float | None) -> str:
+def labels() -> dict[str, str]:
+    """Every sector as a picker names it, with its country."""
+    return {name: f"{survey_of(name).country}: {label(name)}" for name in library.table("sectors").ids}
+
+
+def money_in_words(currency: str, year: float | None) -> str:
     return f"{currency or 'unnamed money'} of {f'{year:.0f}' if year else 'an unstated year'}"
 
 
@@ -60,7 +68,7 @@ def conversion(case: Case, name: str) -> tuple[str, str] | None:
     same_year = own.get("price_year") == year and (year is not None or same_survey)
     if same_year and own["currency"].casefold() == case.currency.casefold():
         return None
-    return _money(own["currency"], own.get("price_year")), _money(case.currency, year)
+    return money_in_words(own["currency"], own.get("price_year")), money_in_words(case.currency, year)
 
 
 def with_sector(case: Case, name: str, price_factor: float | None = None) -> Case:

@@ -87,7 +87,7 @@ def _others(solver: Solver, method: str, found: Plan) -> Iterator[Section]:
         Exhibit("Net present value for each yearly budget", charts.budgets_chart(plans, found), True),
         Exhibit("Plan by budget", tables.budgets_table(plans)),
     ]
-    details = ["Each budget has its own best plan. The blue one is that of the report."]
+    details = ["Each budget has its own best plan.", "The blue one is that of the report." if found.built else ""]
     yield Section("The plan's budget", sentences.what_budgets_buy(plans, found), details, exhibits)
     if solver.case.scenarios and found.built:
         spread = across_scenarios(solver, method)

@@ -5,10 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from engine.case import library
 from engine.case.library import catalogue
 from engine.files.importers.assumptions import LARGEST, NUMBERS, Assumptions
 from engine.files.importers.review import Review
+from engine.views.costs.sources import about_sector
 from engine.workspace.upload import Topic
 from pages.common import controls, show
 
@@ -40,12 +40,11 @@ def _assumptions(review: Review, bind: Bind) -> None:
             (label, unit), step = NUMBERS[name], 0.01 if name.endswith("rate") else 0.25 if name.endswith("_h") else 1.0
             bound = bind(Topic("assumption", subject=name), float(getattr(assumed, name)))
             st.number_input(f"{label}, {unit}", 0.0, LARGEST, step=step, format="%g", width=270, **bound)
-        names = list(dict.fromkeys([Assumptions().sector, *library.table("sectors").ids]))
+        labels = catalogue.labels()
+        names = list(dict.fromkeys([Assumptions().sector, *labels]))
         bound = bind(Topic("assumption", subject="sector"), assumed.sector)
-        st.selectbox("Sector of loads that name none", names, width=270, **bound)
-    show.note(
-        f"The case takes this sector's currency and prices. Source: {catalogue.sector(assumed.sector)['source']}."
-    )
+        st.selectbox("Sector of loads that name none", names, format_func=labels.__getitem__, width=270, **bound)
+    show.note("The case takes this sector's currency and prices.", *about_sector(assumed.sector))
 
 
 def draw(review: Review, bind: Bind) -> None:

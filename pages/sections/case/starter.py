@@ -4,9 +4,10 @@ from typing import Any
 
 import streamlit as st
 
-from engine.case import library
+from engine.case.library.surveys import SURVEYS, label, sectors_of
 from engine.case.problems import CaseError
 from engine.case.starter import LOADS, Starter, library_sector, loads_needed, prices_differ
+from engine.views.costs.sources import about_sector
 from pages.common import controls, session, show
 
 _LENGTHS = {0.0: "A moment", 1.0: "1 hour", 4.0: "4 hours", 8.0: "8 hours"}
@@ -17,27 +18,31 @@ _LOAD_HELP = {
 }
 
 
-def _number(label: str, key: str, **more: Any) -> Any:
+def _number(title: str, key: str, **more: Any) -> Any:
     more.setdefault("min_value", 0.0)
     more.setdefault("format", "%.12g")
-    return st.number_input(label, value=None, **controls.remembered(f"starter {key}", None), **more)
+    return st.number_input(title, value=None, **controls.remembered(f"starter {key}", None), **more)
 
 
-def _text(label: str, key: str, **more: Any) -> str:
-    return st.text_input(label, **controls.remembered(f"starter {key}", ""), **more) or ""
+def _text(title: str, key: str, **more: Any) -> str:
+    return st.text_input(title, **controls.remembered(f"starter {key}", ""), **more) or ""
 
 
 def _prices(sector: str) -> tuple[str, int | None, float | None]:
     record = library_sector(sector) if sector else {}
     own_currency = record.get("currency", "")
     own_year = f"{record['price_year']:.0f}" if "price_year" in record else ""
+    unstated = "Not stated by the source" if sector else ""
     columns, factor = st.columns(3), None
     with columns[0]:
         currency = _text("Currency", "currency", placeholder=own_currency or "Such as EUR", max_chars=12)
     with columns[1]:
-        year = _number("Price year", "year", min_value=1900, max_value=2200, format="%d", placeholder=own_year)
+        year = _number(
+            "Price year", "year", min_value=1900, max_value=2200, format="%d", placeholder=own_year or unstated
+        )
     if prices_differ(sector, currency, year):
-        theirs, ours = f"{own_currency} {own_year}".strip(), f"{currency.strip() or own_currency} {year or ''}".strip()
+        theirs = f"{own_currency} {own_year or 'of an unstated year'}"
+        ours = f"{currency.strip() or own_currency} {year or ''}".strip()
         with columns[2]:
             factor = _number("Price factor", f"factor {theirs} {ours}")
         show.note(f"The sector is priced in {theirs}. The factor is what 1 of those is worth in {ours}.")
@@ -46,20 +51,24 @@ def _prices(sector: str) -> tuple[str, int | None, float | None]:
 
 def draw() -> None:
     with show.card("Start from a few figures", "One customer and its interruptions. You can add to it afterwards."):
-        sectors = {name: name.replace("_", " ").capitalize() for name in library.table("sectors").ids}
-        left, right = st.columns(2)
+        left, middle, right = st.columns(3)
         with left:
             name = _text("Name of the case", "name", placeholder="Untitled case", max_chars=80)
+        with middle:
+            meaning = "It sets the kinds of customer, their published costs, the currency and the price year."
+            countries = {country: country for country in SURVEYS} | {"": "Another: my own cost figures"}
+            country = controls.select("Country", countries, "starter country", help=meaning)
         with right:
-            sector = controls.select("Kind of customer", sectors | {"": "My own cost figures"}, "starter sector")
+            kinds = {each: label(each) for each in sectors_of(country)} | {"": "My own cost figures"}
+            sector = controls.select("Kind of customer", kinds, f"starter sector {country}")
         costs = {}
         if sector:
-            show.note(f"Costs: {library_sector(sector).get('source', 'from the library')}.")
+            show.note(*about_sector(sector))
         else:
             show.note("What one interruption costs for each kW lost, by its length. Leave blank those you do not know.")
-            for column, (hours, label) in zip(st.columns(len(_LENGTHS)), _LENGTHS.items(), strict=True):
+            for column, (hours, length) in zip(st.columns(len(_LENGTHS)), _LENGTHS.items(), strict=True):
                 with column:
-                    costs[hours] = _number(f"{label}, per kW", f"cost {hours}")
+                    costs[hours] = _number(f"{length}, per kW", f"cost {hours}")
         loads, needed = {}, loads_needed(sector)
         *places, often, long = st.columns(len(needed) + 2, vertical_alignment="bottom")
         for column, load in zip(places, needed, strict=True):

@@ -8,6 +8,7 @@ import streamlit as st
 
 from engine.appraisal.regulation.design import PRESETS, Design, with_preset
 from engine.case.schema.regulation import INCENTIVE_KEYS, NORWEGIAN_KEYS, SCHEME_KEYS, SWEDISH_KEYS
+from engine.views.costs.sources import british_rates
 from engine.views.regulation.section import takes_long, who_pays_section
 from engine.views.regulation.terms import APPROACH_NAMES, VIEWPOINTS
 from pages.common import controls, session, show
@@ -55,6 +56,7 @@ def _incentives() -> None:
     show.note(
         "A rate above zero takes the place of the regulator's cost and the company's share.",
         "The dead band, the caps and the lengths of outage that count still apply.",
+        british_rates(),
     )
     show.note(
         "For a premium contract, open Case, Edit tables, and give a delivery point",

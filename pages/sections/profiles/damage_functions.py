@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from engine.case import library
 from engine.case.composite import BOUNDARY_H, BY_ENERGY, BY_PEAK, Mix, damage_rows
 from engine.case.library import catalogue
 from engine.case.validate import validated
 from engine.files.spreadsheets import csv_bytes
 from engine.views.common import style
+from engine.views.costs.sources import about_sector, cost_sources
 from engine.views.profiles.charts import damage_functions_chart
 from pages.common import controls, session, show
 
@@ -54,9 +54,9 @@ def _library() -> None:
     show.table(catalogue.listing(), "library sectors")
     left, right = st.columns([2, 3])
     with left:
-        name = controls.select("Library sector", list(library.table("sectors").ids), "library sector")
+        name = controls.select("Library sector", catalogue.labels(), "library sector")
         sector = catalogue.sector(name)
-        show.note(f"Source: {sector['source']}.")
+        show.note(*about_sector(name))
         if name in case.names("sectors"):
             show.text("The case has a sector of this name. Give it to delivery points in Edit tables on the Case page.")
         else:
@@ -86,5 +86,6 @@ def draw() -> None:
     )
     with right, show.card("What one interruption costs", explanation):
         _curves(mix, boundary_h, study.case.currency)
+        show.note(*cost_sources(study.case))
     controls.folded("Each sector's weight in the composite", lambda: show.table(mix.shares(), "sector weights"))
     controls.folded("Add a sector from the library", _library)

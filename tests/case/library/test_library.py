@@ -49,7 +49,7 @@ def test_alexandria_prices_the_peak():
 
 @pytest.mark.parametrize("name", library.table("sectors").ids)
 def test_every_sector_is_sound(name):
-    assert not build(delivery_points=[point(sector=name, reference_kw=1)]).warnings
+    assert not build(delivery_points=[point(sector=name, reference_kw=1, peak_kw=100, average_kw=100)]).warnings
 
 
 def test_undated_prices_need_a_factor_in_a_dated_study():
