@@ -16,17 +16,16 @@ from pptx.dml.color import RGBColor
 from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_MARKER_STYLE, XL_TICK_LABEL_POSITION
 from pptx.enum.dml import MSO_LINE, MSO_PATTERN
 from pptx.oxml.ns import qn
+from pptx.text.text import Font
 from pptx.util import Pt
 
 from engine.case.printable import printable
 from engine.files.spreadsheets import new_workbook
+from engine.reports.look import Box, Look
 from engine.views.common import style
 from engine.views.common.formats import digits
 
-FONT = "Arial"
-
 Trace = dict[str, Any]
-Box = tuple[int, int, int, int]
 
 
 @contextmanager
@@ -86,7 +85,6 @@ def _axis(axis: Any, layout: dict[str, Any], values: list[float] | None = None, 
         font = axis.axis_title.text_frame.paragraphs[0].runs[0].font
         font.size, font.bold = Pt(13), False
     if values is not None:
-        axis.major_gridlines.format.line.color.rgb = colour("#E4E9EE")
         axis.tick_labels.number_format = _number_format(values) + (
             '" %"' if "%" in layout.get("ticksuffix", "") else ""
         )
@@ -175,7 +173,19 @@ def _lines(shapes: Any, box: Box, traces: list[Trace], layout: dict[str, Any]) -
     return chart
 
 
-def add_chart(shapes: Any, box: Box, figure: go.Figure) -> None:
+def _dress(chart: Any, look: Look) -> None:
+    chart.font.size, chart.has_title = Pt(12), False
+    for properties in chart._chartSpace.xpath(".//a:defRPr | .//a:rPr"):
+        font = Font(properties)
+        font.color.rgb = colour(look.ink)
+        if font.size:
+            font.size = look.points(font.size.pt)
+    for axis in (chart.category_axis, chart.value_axis):
+        if axis.has_major_gridlines:
+            axis.major_gridlines.format.line.color.rgb = colour(look.grid)
+
+
+def add_chart(shapes: Any, box: Box, figure: go.Figure, look: Look) -> None:
     """A figure's bars, or else its lines; what is drawn over bars is left to the slide's sentences."""
     content = figure.to_dict()
     bars = [trace for trace in content["data"] if trace["type"] == "bar" and len(trace["x"])]
@@ -183,9 +193,10 @@ def add_chart(shapes: Any, box: Box, figure: go.Figure) -> None:
         trace for trace in content["data"] if trace["type"] == "scatter" and "yaxis" not in trace and len(trace["x"])
     ]
     if not bars and not lines:
-        shapes.add_textbox(*box).text_frame.text = "Nothing to draw."
+        run = shapes.add_textbox(*box).text_frame.paragraphs[0].add_run()
+        run.text, run.font.color.rgb = "Nothing to draw.", colour(look.ink)
         return
     chart = (_bars if bars else _lines)(shapes, box, bars or lines, content["layout"])
-    chart.font.name, chart.font.size, chart.has_title = FONT, Pt(12), False
+    _dress(chart, look)
     if chart.has_legend:
         chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.TOP, False

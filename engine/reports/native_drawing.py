@@ -12,7 +12,8 @@ from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Pt
 
 from engine.arrays import Array
-from engine.reports.native_charts import FONT, Box, Trace, colour, unmarked
+from engine.reports.look import Box, Look
+from engine.reports.native_charts import Trace, colour, unmarked
 from engine.views.common.formats import digits
 
 _SHAPES = {
@@ -41,7 +42,7 @@ def _words(
     frame.margin_left = frame.margin_right = frame.margin_top = frame.margin_bottom = 0
     frame.word_wrap, frame.vertical_anchor, frame.paragraphs[0].alignment = True, MSO_ANCHOR.MIDDLE, align
     run = frame.paragraphs[0].add_run()
-    run.text, run.font.name, run.font.size, run.font.color.rgb = unmarked(text), FONT, Pt(size), colour(_INK)
+    run.text, run.font.size, run.font.color.rgb = unmarked(text), Pt(size), colour(_INK)
     return shape
 
 
@@ -123,7 +124,7 @@ def _legend(shapes: Any, traces: list[Trace], box: Box) -> float:
     """Returns where it ends."""
     x, y = box[:2]
     for trace in (each for each in traces if each.get("showlegend")):
-        width = Pt(26 + 5.4 * len(trace["name"]))
+        width = Pt(26 + 6 * len(trace["name"]))
         if x + width > box[0] + box[2]:
             x, y = box[0], y + _ROW
         middle = np.array([x + Pt(8), y + _ROW / 2])
@@ -165,8 +166,14 @@ def _callout(shapes: Any, spot: Array, at: Array, text: str) -> None:
     label.fill.fore_color.rgb = colour("#FFFFFF")
 
 
-def add_drawing(shapes: Any, box: Box, figure: go.Figure) -> None:
-    """What the figure's axes have in sight, at one scale in both directions."""
+def add_drawing(shapes: Any, box: Box, figure: go.Figure, look: Look) -> None:
+    """What the figure's axes have in sight, at one scale in both directions. Its colours need a white ground."""
+    if look.paper != "#FFFFFF":
+        ground = shapes.add_shape(MSO_SHAPE.RECTANGLE, *box)
+        ground.name, ground.shadow.inherit = "Ground", False
+        ground.fill.solid()
+        ground.fill.fore_color.rgb = ground.line.color.rgb = colour("#FFFFFF")
+        box = box[0] + Pt(4), box[1] + Pt(4), box[2] - Pt(8), box[3] - Pt(8)
     traces, layout = [trace.to_plotly_json() for trace in figure.data], figure.layout.to_plotly_json()
     annotations = layout.get("annotations", [])
     notes = [line for each in annotations if not each["showarrow"] for line in each["text"].split("<br>")]

@@ -18,6 +18,7 @@ from engine.views.common.tables import stacked
 from engine.views.common.terms import MAIN_METHODS
 from engine.views.costs.charts import cost_map_chart, costliest_chart
 from engine.views.costs.sentences import customers_basis, customers_hit, yearly_cost
+from engine.views.costs.sources import sources_section
 from engine.views.costs.tables import SPLITS, key_figures, split_table
 from engine.views.history.section import history_section
 from engine.views.importance.section import importance_section
@@ -214,6 +215,10 @@ def deciding_assumption(study: Study, solver: Solver) -> Section:
     return Section("What decides", what_decides(found), details, exhibits)
 
 
+def customer_costs(study: Study, solver: Solver) -> Section | None:
+    return sources_section(study.case)
+
+
 SECTIONS = (
     recommendation,
     where_it_goes,
@@ -229,4 +234,5 @@ SECTIONS = (
     deciding_assumption,
     components,
     maintenance,
+    customer_costs,
 )

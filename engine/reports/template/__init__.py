@@ -1,0 +1,1 @@
+"""A company's own PowerPoint template: `package.py` opens it, and `layouts.py` finds where and how to write on it."""
