@@ -49,7 +49,7 @@ class Plain:
         look, slide = self.look, self.deck.slides.add_slide(self.deck.slide_layouts[_TITLE_ONLY])
         add_text(slide, look, look.box(MARGIN, 0.3, INNER, 0.35), [label.upper()], 13, look.accent, True)
         title = slide.shapes.title.text_frame
-        write(title, [answer], look.points(24 if len(answer) < 140 else 19), look.ink, True)
+        write(title, [answer], look.points(24 if len(answer) < 115 else 19), look.ink, True)
         title.vertical_anchor, title.paragraphs[0].alignment = MSO_ANCHOR.TOP, PP_ALIGN.LEFT
         footer = f"{len(self.deck.slides)} · {self.title[:120]}"
         add_text(slide, look, look.box(MARGIN, 7.05, INNER, 0.3), [footer], 10, look.quiet)

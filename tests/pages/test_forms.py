@@ -86,3 +86,13 @@ def test_the_starter_opens_a_case():
     assert "Fill in the price factor" in page.set("text_input", "Currency", "EUR").press("Build the case").text
     page.set("number_input", "Price factor", 0.2).press("Build the case")
     assert eic(page, "existing") == pytest.approx(2 * 100 * 4 * 40.4 * 0.2)
+
+
+def test_the_starters_country_sets_its_sectors_and_money():
+    page = Dashboard()
+    page.app = AppTest.from_string("from pages.sections.case import starter\nstarter.draw()", default_timeout=60)
+    page.run().choose("Country", "United States").choose("Kind of customer", "us_large_business")
+    assert "Costs in USD of 2013. Second-hand" in page.set("toggle", "Typical time profiles", False).text
+    for label, value in {"Average load, kW": 100.0, "Interruptions a year": 2.0, "Mean duration, h": 4.0}.items():
+        page.set("number_input", label, value)
+    assert eic(page.press("Build the case"), "existing") == pytest.approx(2 * 100 * 4 * 12.1)

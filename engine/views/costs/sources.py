@@ -65,10 +65,14 @@ def _sectors_by_origin(case: Case) -> dict[tuple[str, str], list[str]]:
     return found
 
 
+def _in_words(sectors: list[str]) -> str:
+    return listed(sectors).replace("_", " ")
+
+
 def cost_sources(case: Case) -> list[str]:
     """A sentence for each source of the costs; none if the case names no source."""
     origins = _sectors_by_origin(case)
-    said = [f"Costs of {listed(names)}, in {money}. {source}." for (source, money), names in origins.items()]
+    said = [f"Costs of {_in_words(names)}, in {money}. {source}." for (source, money), names in origins.items()]
     more = [f"The sectors table has {len(said) - _MOST_SAID} more sources."] if len(said) > _MOST_SAID else []
     return said[:_MOST_SAID] + more
 
@@ -84,6 +88,6 @@ def sources_section(case: Case) -> Section | None:
     details = [f"{each.country}: {each.reading}" for each in surveys if each.reading]
     details += [british_rates()] if BRITAIN in surveys else []
     details.append("A sector that is not listed names no source.")
-    rows = [(source, listed(names), money) for (source, money), names in origins.items()]
+    rows = [(source, _in_words(names), money) for (source, money), names in origins.items()]
     table = pd.DataFrame(rows, columns=["Source", "Sectors", "Money"])
     return Section("Customer costs", answer, details, [Exhibit("Where the costs come from", table, True)])
