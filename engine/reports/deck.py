@@ -5,12 +5,13 @@ from collections.abc import Iterable
 from typing import Any
 
 import plotly.graph_objects as go
-from pptx.enum.shapes import PROG_ID
+from pptx.enum.shapes import MSO_SHAPE, PROG_ID
+from pptx.util import Pt
 
 from engine.case.printable import printable
 from engine.files.write import case_bytes
-from engine.reports.look import BOTTOM, INNER, MARGIN, WIDTH, Look
-from engine.reports.native_charts import add_chart
+from engine.reports.look import BOTTOM, INNER, MARGIN, WIDTH, Box, Look
+from engine.reports.native_charts import add_chart, colour
 from engine.reports.native_drawing import add_drawing
 from engine.reports.slide_text import add_frame, add_table, add_text
 from engine.reports.stationery import Branded, Plain
@@ -25,14 +26,26 @@ def _notes(slide: Any, lines: Iterable[str]) -> None:
         frame.text = "\n".join(map(printable, lines))
 
 
+def _white_ground(slide: Any, box: Box) -> Box:
+    """Returns the room on it."""
+    ground = slide.shapes.add_shape(MSO_SHAPE.RECTANGLE, *box)
+    ground.name, ground.shadow.inherit = "Ground", False
+    ground.fill.solid()
+    ground.fill.fore_color.rgb = ground.line.color.rgb = colour(Look.paper)
+    return box[0] + Pt(4), box[1] + Pt(4), box[2] - Pt(8), box[3] - Pt(8)
+
+
 def _exhibit(slide: Any, look: Look, exhibit: Exhibit, left: float, top: float, width: float) -> None:
     add_text(slide, look, look.box(left, top, width, 0.4), [exhibit.title[:110]], 15, bold=True)
     box = look.box(left, top + 0.4, width, BOTTOM - top - 0.4)
-    if isinstance(exhibit.content, go.Figure):
-        add = add_drawing if exhibit.content.layout.meta == "drawing" else add_chart
-        add(slide.shapes, box, exhibit.content, look)
-    else:
+    if not isinstance(exhibit.content, go.Figure):
         add_frame(slide, look, box, exhibit.content)
+    elif exhibit.content.layout.meta == "drawing":
+        add_drawing(slide.shapes, box if look.paper == Look.paper else _white_ground(slide, box), exhibit.content)
+    elif look.hides_bars:
+        add_chart(slide.shapes, _white_ground(slide, box), exhibit.content, Look(look.room))
+    else:
+        add_chart(slide.shapes, box, exhibit.content, look)
 
 
 def _section(paper: Plain | Branded, section: Section) -> None:

@@ -16,6 +16,7 @@ class Look:
     """The defaults are Gridworth's own."""
 
     room: Box = (Inches(MARGIN), Inches(TOP), Inches(INNER), Inches(BOTTOM - TOP))
+    hides_bars: bool = False  # the paper is too near the charts' own colours
     paper: str = "#FFFFFF"
     ink: str = "#1B2733"
     quiet: str = "#5A6672"

@@ -12,7 +12,7 @@ from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Pt
 
 from engine.arrays import Array
-from engine.reports.look import Box, Look
+from engine.reports.look import Box
 from engine.reports.native_charts import Trace, colour, unmarked
 from engine.views.common.formats import digits
 
@@ -166,14 +166,8 @@ def _callout(shapes: Any, spot: Array, at: Array, text: str) -> None:
     label.fill.fore_color.rgb = colour("#FFFFFF")
 
 
-def add_drawing(shapes: Any, box: Box, figure: go.Figure, look: Look) -> None:
+def add_drawing(shapes: Any, box: Box, figure: go.Figure) -> None:
     """What the figure's axes have in sight, at one scale in both directions. Its colours need a white ground."""
-    if look.paper != "#FFFFFF":
-        ground = shapes.add_shape(MSO_SHAPE.RECTANGLE, *box)
-        ground.name, ground.shadow.inherit = "Ground", False
-        ground.fill.solid()
-        ground.fill.fore_color.rgb = ground.line.color.rgb = colour("#FFFFFF")
-        box = box[0] + Pt(4), box[1] + Pt(4), box[2] - Pt(8), box[3] - Pt(8)
     traces, layout = [trace.to_plotly_json() for trace in figure.data], figure.layout.to_plotly_json()
     annotations = layout.get("annotations", [])
     notes = [line for each in annotations if not each["showarrow"] for line in each["text"].split("<br>")]

@@ -69,6 +69,12 @@ def test_text_is_light_on_a_dark_template(report, ground):
             assert sum(bytes.fromhex(ink)) > 3 * 128
 
 
+def test_charts_get_a_white_ground_on_a_middle_tone(report):
+    deck = Presentation(io.BytesIO(report_bytes(report, "pptx", read_template("acme", company(ground="2E8599")))))
+    shapes = deck.slides[2].shapes
+    assert sum(each.name == "Ground" for each in shapes) == sum(each.has_chart for each in shapes) == 2
+
+
 def test_contrast_is_wcags():
     assert contrast(np.zeros(3), np.ones(3)) == pytest.approx(21)
     assert contrast(np.full(3, 0x76 / 255), np.ones(3)) == pytest.approx(4.54, abs=0.005)

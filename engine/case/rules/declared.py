@@ -104,6 +104,8 @@ def unknown_names(case: Case, table: Table, column: Column) -> Iterator[Problem]
         place, fix = "a node of any branch or source", "Correct the name, or add a branch to it."
     elif column.refers in ("sectors", "profiles"):
         place, known = f"{place} or the library", np.concatenate([known, library.table(column.refers).ids])
+    if column.refers == "sectors":
+        fix += " The Profiles page lists the library's published costs, by country."
     yield from table.problems(
         unknown, column.name, lambda i: f"{quoted(values[i])} is not {place}. {fix}{hint(values[i], known)}"
     )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from pptx.enum.shapes import PP_PLACEHOLDER
 
 from engine.arrays import Array
@@ -16,6 +17,8 @@ _FILLS = "*[self::a:solidFill or self::a:gradFill or self::a:blipFill]"
 _SHAPE_FILL = f"p:spPr/{_FILLS} | p:blipFill | p:style/a:fillRef[@idx != 0][not(../../p:spPr/a:noFill)]"
 _TEXT_COLOUR = "a:lvl1pPr/a:defRPr/a:solidFill"
 _LEAST_ROOM = 0.3  # of the slide
+_NEARLY = 0.75  # of the largest room; a layout with less is for a cover or a divider
+_BAR, _BAR_CONTRAST = np.array([0.12, 0.49, 0.75]), 2  # the charts' blue, and the least at which it shows
 _BACKDROP = 0.7  # a shape that covers this much of the room lies behind the content, and is not in its way
 _GAP, _EDGE = 0.012, 0.04  # of the slide's height
 
@@ -120,7 +123,8 @@ def _look(layout: Any, room: Box) -> Look:
     ink = legible(paper, palette.named("tx1"), palette.named("bg1"))
     accent = legible(paper, *(palette.named(f"accent{number}") for number in (1, 2)), ink)
     quiet, pale, grid = (paper + share * (ink - paper) for share in (0.72, 0.06, 0.14))
-    return Look(room, *map(in_hex, (paper, ink, legible(paper, quiet, ink), accent, pale, grid)))
+    shades = map(in_hex, (paper, ink, legible(paper, quiet, ink), accent, pale, grid))
+    return Look(room, contrast(paper, _BAR) < _BAR_CONTRAST, *shades)
 
 
 def layouts_of(deck: Any, name: str) -> Layouts:
@@ -134,8 +138,10 @@ def layouts_of(deck: Any, name: str) -> Layouts:
         title_is_low = box_of(placeholders(layout, *TITLES)[0])[1] > size[1] / 4  # as on a section's divider
         return layout in covers, title_is_low, kind != "titleOnly", boxes
 
-    for layout in sorted(titled, key=rank):
-        if _area(room := _room(layout, *size)) >= _LEAST_ROOM * size[0] * size[1]:
+    rooms = [(layout, _room(layout, *size)) for layout in sorted(titled, key=rank)]
+    largest = max((_area(room) for layout, room in rooms if layout not in covers), default=0)
+    for layout, room in rooms:
+        if _area(room) >= max(_LEAST_ROOM * size[0] * size[1], _NEARLY * largest):
             return Layouts(covers[0] if covers else layout, layout, _look(layout, room))
     message = "No layout has a title and room for a chart. Add a Title Only layout in PowerPoint's Slide Master view."
     raise refusal(message, name)

@@ -8,7 +8,7 @@ from typing import Any
 from lxml import etree
 from pptx import Presentation
 from pptx.exc import PythonPptxError
-from pptx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from pptx.opc.constants import CONTENT_TYPE
 
 from engine.case.problems import CaseError, refusal
 from engine.files.sheets.containers import is_zip, opened_zip
@@ -21,7 +21,8 @@ _PRESENTATION, _TEMPLATE = CONTENT_TYPE.PML_PRESENTATION_MAIN.encode(), CONTENT_
 _SAVE_AGAIN = "In PowerPoint, save it as .potx or .pptx, with no password and no macros."
 _SHRINK = "Delete its example slides and videos, or compress its pictures."
 _MOST_PARTS = 5000
-_OF_EXAMPLES = (RELATIONSHIP_TYPE.SLIDE, RELATIONSHIP_TYPE.VIEW_PROPS, RELATIONSHIP_TYPE.THUMBNAIL)
+# Ends of relationship types. LibreOffice has its own for the properties, and python-pptx would write them twice.
+_OF_EXAMPLES = ("/slide", "/viewProps", "/thumbnail", "/core-properties")
 _FAULTS = (PythonPptxError, etree.LxmlError, LookupError, ValueError, AttributeError, TypeError, ArithmeticError)
 
 
@@ -73,7 +74,7 @@ def _drop_slides(deck: Any) -> None:
     package = deck.part.package
     for part in [package, *package.iter_parts()]:
         related = part._rels
-        for key in [key for key, each in related.items() if each.reltype in _OF_EXAMPLES]:
+        for key in [key for key, each in related.items() if each.reltype.endswith(_OF_EXAMPLES)]:
             related.pop(key)
             for link in part._element.xpath("//*[@r:id]") if hasattr(part, "_element") else ():
                 if key in link.attrib.values():
