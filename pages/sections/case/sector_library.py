@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from engine.case import library
 from engine.case.library import catalogue
 from engine.case.validate import validated
+from engine.views.costs.sources import about_sector
 from engine.views.profiles.charts import damage_functions_chart
 from pages.common import controls, session, show
 
@@ -23,9 +23,9 @@ def draw() -> None:
     show.table(catalogue.listing(), "library sectors")
     left, right = st.columns([2, 3])
     with left:
-        name = controls.select("Library sector", list(library.table("sectors").ids), "library sector")
+        name = controls.select("Library sector", catalogue.labels(), "library sector")
         sector = catalogue.sector(name)
-        show.note(f"Source: {sector['source']}.")
+        show.note(*about_sector(name))
         if name in case.names("sectors"):
             show.text("The case has a sector of this name. Give it to delivery points under Edit tables.")
         else:
@@ -35,4 +35,7 @@ def draw() -> None:
                 st.number_input("Price factor", 1e-9, value=None, format="%g", key=_factor_key(name), help=meaning)
             st.button("Add to the case", type="primary", on_click=_add, args=(name,))
     with right:
-        show.chart(damage_functions_chart({name: catalogue.damage(name)}, sector["currency"]), "library cdf")
+        show.chart(
+            damage_functions_chart({catalogue.labels()[name]: catalogue.damage(name)}, sector["currency"]),
+            "library cdf",
+        )

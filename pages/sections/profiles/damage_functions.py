@@ -6,6 +6,7 @@ from engine.case.composite import BOUNDARY_H, BY_ENERGY, BY_PEAK, Mix, damage_ro
 from engine.files.spreadsheets import csv_bytes
 from engine.views.common import style
 from engine.views.common.labels import kind_names
+from engine.views.costs.sources import cost_sources
 from engine.views.profiles.charts import damage_functions_chart
 from pages.common import controls, session, show, ways
 
@@ -55,5 +56,6 @@ def draw() -> None:
     )
     with right, show.card("What one interruption costs", explanation):
         _curves(mix, boundary_h, study.case.currency)
+        show.note(*cost_sources(study.case))
     controls.folded("Each sector's weight in the composite", lambda: show.table(mix.shares(), "sector weights"))
     ways.button("Add a sector from the library", ways.adding("Sector library"), icon=":material/add:")
