@@ -1,7 +1,7 @@
 """Every tab of every page against axe-core and the keyboard, in light and dark, on a desk and on a tablet.
 
 Run `make accessibility`, or `python -m benchmarks.accessibility AXE_JS [--sample NAME] [--pictures FOLDER]`. It prints
-each kind of fault once, with where it was first met, and exits with 1 if any lies outside `_OF_STREAMLIT`.
+each kind of fault once, with where it was first met, and exits with 1 if there is any.
 """
 
 import argparse
@@ -24,8 +24,6 @@ _SCREENS: dict[str, tuple[Literal["light", "dark"], int]] = {
     "dark tablet": ("dark", 820),
 }
 _MOST_STOPS = 250
-# Faults in markup that Streamlit writes and that no setting reaches, by axe's rule and the element's test id.
-_OF_STREAMLIT: set[tuple[str, str]] = set()
 
 _AXE = """async () => (await axe.run({runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa']})).violations.flatMap(
     rule => rule.nodes.map(node => [
@@ -102,10 +100,9 @@ def main() -> int:
                 for rule, element, detail in faults + (_out_of_reach(page) if screen == options.screens[0] else []):
                     if (rule, element) not in found:
                         found[rule, element] = detail
-                        owner = "Streamlit's" if (rule, element) in _OF_STREAMLIT else "OURS"
-                        print(f"{owner}: {rule} in {element} ({screen}, {tab}): {detail}", flush=True)
+                        print(f"{rule} in {element} ({screen}, {tab}): {detail}", flush=True)
             page.close()
-    return int(bool(found.keys() - _OF_STREAMLIT))
+    return int(bool(found))
 
 
 if __name__ == "__main__":

@@ -92,9 +92,7 @@ def test_a_recall_takes_some_time():
         PlannedOutage(recall_h=0)
 
 
-def test_the_tab_prices_a_redundant_branch(tmp_path, monkeypatch):
-    monkeypatch.setenv("GRIDWORTH_DATA", str(tmp_path))
-    monkeypatch.setenv("GRIDWORTH_SAMPLE", "trondheim")
+def test_the_tab_prices_a_redundant_branch(data_folder):
     board = Dashboard()
     board.session.studies[board.session.current] = Study(two_paths())
     board.go("profiles").view("profiles tab", "Maintenance").choose("What is out", "cause")

@@ -52,7 +52,7 @@ def test_a_faulty_job_is_refused(job):
         cost_by_start(shop().model(), PlannedOutage(**job))
 
 
-def test_the_tab_keeps_to_the_working_day():
+def test_the_tab_keeps_to_the_working_day(data_folder):
     board = Dashboard(page="profiles").view("profiles tab", "Maintenance").choose("What is out", "cause")
     board.set("toggle", "Working hours only", True).slide("Working day", (8, 12))
     assert "is cheapest from 08:00" in board.text

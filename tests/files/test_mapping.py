@@ -68,7 +68,7 @@ def test_a_command_says_how_to_answer(capsys, tmp_path):
     assert "16280" in capsys.readouterr().out
 
 
-def test_the_dashboard_chooses_no_meaning_and_takes_a_saved_mapping():
+def test_the_dashboard_chooses_no_meaning_and_takes_a_saved_mapping(data_folder):
     board = Dashboard(page="case").view("case tab", "Open a case").upload(CASE.name, CASE.read_bytes())
     assert board.widget("selectbox", "In delivery points, “Load (MW)” is").value is None
     board.upload("mapping.json", json.dumps(mapped("average_kw")).encode(), "Answers saved from an earlier upload")

@@ -4,6 +4,7 @@ from pptx import Presentation
 
 from engine import Scenario
 from engine.case.profile_roles import profiles_by_role, with_all
+from engine.reports.look import Look
 from engine.reports.native_charts import add_chart
 from engine.views.common.bars import bar_figure, bars
 from engine.views.common.formats import Unit, digits
@@ -45,6 +46,6 @@ def test_a_slide_labels_a_range_with_no_best_estimate_by_both_its_ends():
     traces = with_ranges(bars([70, 50], UNIT, "#000000"), {1: [10, 40, 60, 90]}, UNIT, unmarked=[1])
     deck = Presentation()
     shapes = deck.slides.add_slide(deck.slide_layouts[6]).shapes
-    add_chart(shapes, (0, 0, 9000, 9000), bar_figure(traces, ["Plain", "Fuzzy"], "Cost", [9]))
+    add_chart(shapes, (0, 0, 9000, 9000), bar_figure(traces, ["Plain", "Fuzzy"], "Cost", [9]), Look())
     (series,) = shapes[0].chart.plots[0].series
     assert series.points[1].data_label.text_frame.text == f"{digits(4)} to {digits(6)}"
