@@ -8,8 +8,10 @@ import numpy as np
 from scipy.optimize import brentq
 
 from engine.appraisal.cost_benefit import comparison_key, winner
+from engine.appraisal.lifetime import unmet_limits
 from engine.appraisal.response import Response
 from engine.arrays import Array
+from engine.case.case import EXISTING
 from engine.methods.inputs.demand import has_point_limits
 from engine.methods.names import expected_method
 from engine.methods.solver import Solver
@@ -33,6 +35,7 @@ _SMALL = 300  # delivery points, branches and events, times systems: few enough 
 class Flip:
     position: float
     to: str  # the alternative that is recommended just beyond it
+    feasible: bool = True  # if not, nothing keeps the limits there, and the existing system stays
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,7 @@ class Flips:
     most: float
     below: Flip | None
     above: Flip | None
+    feasible: bool = True  # whether `best` keeps the limits
 
     def hold_at(self, position: float) -> bool:
         """Whether they are also the nearest from another position of the same slider."""
@@ -94,13 +98,21 @@ class FlipSearch:
         return self._is_small and all(map(self.solver.scalable, self._ids)) and not self._is_solved(parameter)
 
     def _scores(self, parameter: str, positions: Array) -> Array:
-        """By position and alternative; the highest is recommended."""
+        """By position and alternative, and last for none that keeps the limits. The highest is recommended."""
         if self._has_limits and parameter not in _MONEY:  # what is feasible moves too
             trials = (self.solver.in_scenario(self.solver.scenario.set(parameter, at)) for at in positions)
-            return np.array([np.array(self._ids) == winner(each, self.method) for each in trials], dtype=float)
+            return np.eye(len(self._ids) + 1)[[self._place_of_winner(each) for each in trials]]
         npv = self._response.npv(parameter, positions, range(len(self._ids)))
-        allowed = self._feasible if self._feasible.any() else np.arange(len(self._ids)) == 0
-        return np.where(allowed, npv, -np.inf)
+        none = np.full((len(npv), 1), -np.inf if self._feasible.any() else 0.0)
+        return np.hstack([np.where(self._feasible, npv, -np.inf), none])
+
+    def _place_of_winner(self, solver: Solver) -> int:
+        best = winner(solver, self.method)
+        return len(self._ids) if unmet_limits(solver, self.method, best) else self._ids.index(best)
+
+    def _choice(self, place: int) -> tuple[str, bool]:
+        """The alternative for a place in the scores, and whether it keeps the limits."""
+        return (self._ids[place], True) if place < len(self._ids) else (EXISTING, False)
 
     def _outward(self, parameter: str, now: float, end: float) -> Array:
         """The positions to try on the way to an end of the slider."""
@@ -129,7 +141,7 @@ class FlipSearch:
             if lead(far) < 0:
                 root = _root(lead, near, far, 1e-3 if solved else 1e-7)
                 beyond = min((at for at in known if lead(at) < 0), key=lambda at: abs(at - root))
-                return Flip(root, self._ids[int(known[beyond].argmax())])
+                return Flip(root, *self._choice(int(known[beyond].argmax())))
             near = far
         return None
 
@@ -137,7 +149,8 @@ class FlipSearch:
         now = self._response.now(parameter)
         best, most = int(self._scores(parameter, np.array([now]))[0].argmax()), max(SLIDERS[parameter][0], now)
         below, above = (self._nearest(parameter, best, now, end) for end in (0.0, most))
-        return Flips(parameter, self.method, self._ids[best], most, below, above)
+        chosen, feasible = self._choice(best)
+        return Flips(parameter, self.method, chosen, most, below, above, feasible)
 
     def along(self, parameter: str) -> Flips:
         """For one of `SLIDERS`, in a case that has alternatives."""

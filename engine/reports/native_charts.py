@@ -130,8 +130,9 @@ def _bars(shapes: Any, box: Box, traces: list[Trace], layout: dict[str, Any]) ->
             series.format.fill.background()
         for place, each in enumerate(colours if isinstance(colours, list) else ()):
             _fill(series.points[place].format.fill, each, hatched)
-        has_ranges = any(" to " in text for text in trace.get("text") or ())  # which no one value could label
-        if lying and trace.get("text") and not stacked and base is None and not has_ranges:
+        # A range, or a figure with a unit of its own such as 35.5k, is more than a number format can write.
+        in_words = any(re.search("[A-Za-z]", text) for text in trace.get("text") or ())
+        if lying and trace.get("text") and not stacked and base is None and not in_words:
             labels = series.data_labels
             labels.show_value, labels.number_format_is_linked = True, False
             labels.number_format, labels.font.size = _number_format(trace[along]), Pt(12)

@@ -12,7 +12,7 @@ LAST_CHART = "[...document.querySelectorAll('.js-plotly-plot')].at(-1)"
 
 def test_a_move_shows_its_change_on_a_held_axis_and_the_flip(server, page):
     page.goto(f"{server.url}/investments")
-    expect(page.locator(".flip").nth(3)).to_have_text("Decision flips below 30 %")
+    expect(page.locator(".flip").nth(3)).to_have_text("Decision flips below 30.2 %")
     expect(page.locator(".flip").nth(5)).to_be_in_viewport(ratio=1)
 
     page.get_by_role("button", name="Present").click()
@@ -28,7 +28,7 @@ def test_a_move_shows_its_change_on_a_held_axis_and_the_flip(server, page):
         "The recommendation flips: from “Circuit breaker at N2” to building nothing."
     )
     expect(page.get_by_test_id("stMetricDelta").first).to_contain_text("−80")
-    expect(page.locator(".flip").nth(3)).to_have_text("Decision flips above 30 %")
+    expect(page.locator(".flip").nth(3)).to_have_text("Decision flips above 30.2 %")
     page.wait_for_function(f"{LAST_CHART}.data[0].x[0] < {bars[0] / 4}")
     assert page.evaluate(f"{LAST_CHART}.layout.xaxis.range") == pytest.approx(axis)
     assert page.evaluate(f"{LAST_CHART}.data.at(-1).x") == pytest.approx(bars)

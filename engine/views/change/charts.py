@@ -32,7 +32,7 @@ def _look(chart: dict[str, Any]) -> Look:
     metas = [each["meta"] for each in chart["data"] if each.get("type") == "bar" and "meta" in each]
     if not metas or "meta" not in chart["layout"]:
         return Look()
-    return Look(Unit(metas[0]["size"], metas[0]["unit"]), tuple(chart["layout"]["meta"]["rows"]))
+    return Look(Unit.from_json(metas[0]["unit"]), tuple(chart["layout"]["meta"]["rows"]))
 
 
 def look_of(figure: go.Figure | None) -> Look:
@@ -73,6 +73,8 @@ def _mark_bars(now: dict[str, Any], saved: dict[str, Any], unit: Unit) -> None:
             for place, name in enumerate(rows)
             if name in by_name and count[name] == 2  # once in each
         }
+    unmarked = {place for each in saved["data"] for place in each.get("meta", {}).get("unmarked", ())}
+    marks = {place: value for place, value in marks.items() if place not in unmarked}
     if not marks:
         return
     half = (1 - now["layout"]["bargap"]) / 2

@@ -1,11 +1,12 @@
 """What the sliders changed, and where they would change the recommendation, in words."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from engine.appraisal.cost_benefit import Comparison
-from engine.appraisal.flips import Flip, Flips
+from engine.appraisal.flips import SLIDERS, Flip, Flips
 from engine.appraisal.plan.result import Plan
 from engine.case.case import EXISTING
 from engine.views.common.formats import counted, joined, money, named, opening
@@ -17,13 +18,15 @@ class Verdict(NamedTuple):
     flipped: bool = False
 
 
-def _option(alternative: str, name: str) -> str:
+def _option(alternative: str, name: str, feasible: bool) -> str:
+    if not feasible:
+        return "no way to keep the limits"
     return "building nothing" if alternative == EXISTING else named(name)
 
 
 def _recommended(comparison: Comparison) -> str:
     best = comparison.best
-    return _option(best.id, best.name) if best.feasible else "no way to keep the limits"
+    return _option(best.id, best.name, best.feasible)
 
 
 def _moved(new: float, old: float, currency: str) -> str:
@@ -64,14 +67,20 @@ def plan_change(now: Plan, saved: Plan | None, scenario: str) -> Verdict | None:
     return Verdict(f"The plan changes from {named(scenario)}: {what}. {spent}, and {worth}.", flipped=True)
 
 
-def _position(position: float) -> str:
+def _position(position: float, step: float) -> str:
+    """With a digit more where rounding would name a stop of the slider, which lies on one side of the flip."""
     shown = 100 * position
-    return f"{shown:.1f} %" if shown < 19.95 else f"{shown:,.0f} %"
+    places = 1 if shown < 19.95 else 0
+    stops = round(shown, places) / (100 * step)
+    if math.isclose(stops, round(stops)) and round(shown, places + 1) != round(shown, places):
+        places += 1
+    return f"{shown:,.{places}f} %"
 
 
 def _sides(flips: Flips) -> list[tuple[str, Flip]]:
     sides = (("below", flips.below), ("above", flips.above))
-    return [(f"{side} {_position(flip.position)}", flip) for side, flip in sides if flip]
+    step = SLIDERS[flips.parameter][1]
+    return [(f"{side} {_position(flip.position, step)}", flip) for side, flip in sides if flip]
 
 
 def flips_in_brief(flips: Flips) -> str:
@@ -84,11 +93,14 @@ def flips_in_brief(flips: Flips) -> str:
 
 def flips_in_full(flips: Flips, names: Mapping[str, str]) -> str:
     """`names` are the alternatives', by id."""
-    best = _option(flips.best, names[flips.best])
+    best = _option(flips.best, names[flips.best], flips.feasible)
     found = [
-        f"{opening(where)} the recommendation flips from {best} to {_option(flip.to, names[flip.to])}."
+        f"{opening(where)} the recommendation flips from {best} to {_option(flip.to, names[flip.to], flip.feasible)}."
         for where, flip in _sides(flips)
-    ] or [f"The recommendation stays {best} from 0 to {100 * flips.most:g} %."]
+    ]
+    if not found:
+        stays = f"The recommendation stays {best}" if flips.feasible else f"There is {best}"
+        found = [f"{stays} from 0 to {100 * flips.most:g} %."]
     return " ".join([*found, f"{method_name(flips.method)} method, with the other sliders where they stand."])
 
 

@@ -22,7 +22,7 @@ def bars(values: Sequence[float], unit: Unit, colour: str | list[str], **more: A
         "cliponaxis": False,
         "hoverinfo": "text",
         "hovertext": [style.plain(unit(value)) for value in values],
-        "meta": {"size": unit.size, "unit": unit.name, "values": list(values)},  # for `change.charts`
+        "meta": {"unit": unit.to_json(), "values": list(values)},  # for `change.charts`
         **more,
     }
 

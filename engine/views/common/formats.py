@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 UNDEFINED = "–"
 _CASH = "cash"  # in place of `brief`, for money that is not in millions or billions
@@ -88,6 +89,14 @@ class Unit:
         if unit.brief == _CASH:
             return f"{spoken(value / 1e3, signed)}k" if abs(value) >= 100 else self(value, signed)
         return spoken(value / unit.size, signed) + (unit.brief or f" {unit.name}")
+
+    def to_json(self) -> list[Any]:
+        return [self.size, self.name, self.brief, [[start, unit.to_json()] for start, unit in self.steps]]
+
+    @classmethod
+    def from_json(cls, stored: Sequence[Any]) -> "Unit":
+        size, name, brief, steps = stored
+        return cls(size, name, brief, tuple((start, cls.from_json(unit)) for start, unit in steps))
 
     @property
     def per_year(self) -> str:

@@ -8,7 +8,8 @@ from engine.appraisal.cost_benefit import Comparison
 from engine.methods.fuzzy import FuzzyNumber
 from engine.views.common import style
 from engine.views.common.bars import bar_figure, bars
-from engine.views.common.formats import Unit, digits, money_unit
+from engine.views.common.formats import Unit, money_unit
+from engine.views.common.terms import method_name
 from engine.views.methods.charts import memberships_chart
 from engine.views.methods.ranges import with_ranges
 
@@ -35,7 +36,7 @@ def total_cost_chart(comparison: Comparison, unit: Unit | None = None) -> go.Fig
             "type": "scatter",
             "mode": "text",
             "x": [max(each.total_cost, each.eic) / unit.size for each in options],
-            "text": [f" {digits(each.total_cost / unit.size)}" for each in options],
+            "text": [f" {mark}" for mark in unit.marks([each.total_cost for each in options])],
             "y": list(range(len(options))),
             "textposition": "middle right",
             "cliponaxis": False,
@@ -61,8 +62,9 @@ def net_benefit_chart(comparison: Comparison, fuzzy: Comparison, unit: Unit | No
     corners = {place: fuzzy[each.id].net_benefit_corners or [] for place, each in enumerate(options)}
     unit = unit or money_unit(values, comparison.currency)
     colours = list(colours_of(comparison).values())[1:]
+    estimate = "Best estimate" if comparison.method == "fuzzy" else method_name(comparison.method)
     return bar_figure(
-        with_ranges(bars(values, unit, colours, showlegend=False), corners, unit, thickness=0.5),
+        with_ranges(bars(values, unit, colours, showlegend=False), corners, unit, thickness=0.5, estimate=estimate),
         [each.name for each in options],
         f"Net benefit, {unit.per_year}",
         [value / unit.size for value in (*values, *(end for each in corners.values() for end in each))],

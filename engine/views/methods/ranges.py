@@ -34,12 +34,13 @@ def with_ranges(
     colours = given if isinstance(given, list) else [given] * len(bar["x"])
     bar = bar | {key: list(bar[key]) for key in ("x", "text", "hovertext")}
     bar["marker"] = {"color": [style.faded(own, 0) if at in corners else own for at, own in enumerate(colours)]}
+    bar["meta"] = bar["meta"] | {"unmarked": list(unmarked)}
     marked = [place for place in corners if place not in unmarked]
     for place, own in corners.items():
         spans = [style.plain(f"{name}: {unit(own[low])} to {unit(own[high])}") for name, low, high, _ in _BANDS]
         if place in marked:
             bar["text"][place] = f"{_ROOM}{bar['text'][place]}{_ROOM}"
-            spans.insert(0, f"Best estimate: {bar['hovertext'][place]}")
+            spans.insert(0, f"{estimate}: {bar['hovertext'][place]}")
         else:
             low, high = own[1] / unit.size, own[2] / unit.size
             bar["x"][place], bar["text"][place] = high, f"{digits(low)} to {digits(high)}"

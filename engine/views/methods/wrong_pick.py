@@ -1,6 +1,6 @@
 """Whether the method changes the decision, and what the traditional method's choice would lose."""
 
-from engine.appraisal.cost_benefit import compare, winner
+from engine.appraisal.cost_benefit import Appraisal, compare, winner
 from engine.appraisal.lifetime import lifetime, unmet_limits
 from engine.case.case import EXISTING
 from engine.methods.solver import Solver
@@ -28,15 +28,20 @@ def differ_little(solver: Solver) -> bool:
     return abs(timed - averaged) <= _LITTLE * averaged and not _picks(solver)
 
 
+def _would(pick: Appraisal, feasible: bool) -> str:
+    if not feasible:
+        return "find no way to keep the limits"
+    return "keep the existing system" if pick.id == EXISTING else f"build {named(pick.name)}"
+
+
 def wrong_pick(solver: Solver) -> list[str]:
     """Each method's winner, and the loss from following the traditional one. Empty if they pick the same."""
     if not (picks := _picks(solver)):
         return []
     comparison = compare(solver, _TIMED)
     wrong, right = (comparison[each] for each in picks)
-    old, new = (
-        "keep the existing system" if each.id == EXISTING else f"build {named(each.name)}" for each in (wrong, right)
-    )
+    old = _would(wrong, not unmet_limits(solver, _AVERAGED, wrong.id))
+    new = _would(right, right.feasible)
     choice = f"The traditional method would {old}; the time-correlated method would {new}."
     if not wrong.feasible:
         return [choice, "With time taken into account, the traditional choice breaks a limit on interruptions."]

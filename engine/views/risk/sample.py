@@ -1,6 +1,6 @@
 """One simulated quantity, with its percentiles and their labels."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import pandas as pd
@@ -34,6 +34,7 @@ class Sample:
     quantity: int
     currency: str
     noun: str
+    held_unit: Unit | None = None
 
     @classmethod
     def of(
@@ -66,7 +67,11 @@ class Sample:
 
     @cached_property
     def unit(self) -> Unit:
-        return index_unit(INDICES[self.quantity], [self.cvar], self.currency)
+        return self.held_unit or index_unit(INDICES[self.quantity], [self.cvar], self.currency)
+
+    def like(self, saved: "Sample | None") -> "Sample":
+        """In the unit of a saved sample, so that the two share an axis and a limit."""
+        return replace(self, held_unit=saved.unit) if saved and saved.unit != self.unit else self
 
     @property
     def title(self) -> str:

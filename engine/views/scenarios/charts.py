@@ -107,7 +107,7 @@ def steps_chart(
         unit,
         [style.GREY, *(style.RED if (change > 0) == yearly else style.GREEN for _, change, _ in moves), style.BLUE],
         base=[0, *(level / unit.size for _, _, level in moves), 0],
-        text=[digits(value / unit.size, signed=0 < place <= len(moves)) for place, value in enumerate(values)],
+        text=unit.marks(values, [False, *(True for _ in moves), False]),
     )
     reach = [level * 1.1 / unit.size for level in steps.levels]
     leftward = [(level + change) / unit.size - 0.25 * max(reach) for _, change, level in moves if change < 0]

@@ -102,15 +102,16 @@ def draw(yearly: bool = True) -> None:
     with st.container(horizontal=True):
         alternative, sample_of = _choice(yearly)
         sample, saved = sample_of(session.solver()), session.before(sample_of)
-        limit = _limit(sample)
+        drawn = sample.like(saved)
+        limit = _limit(drawn)
     show.text(sample.passing(limit))
     with right, st.container(gap="xsmall"):
         histogram, curve = st.container(border=True).columns(2)
         with histogram:
-            show.chart(histogram_chart(sample, saved=saved, height=_HEIGHT), "histogram")
+            show.chart(histogram_chart(drawn, saved=saved, height=_HEIGHT), "histogram")
         with curve:
             old = exceedance_chart({"": (saved, COLOUR)}, limit, _HEIGHT) if saved else None
-            show.chart(exceedance_chart({"": (sample, COLOUR)}, limit, _HEIGHT), "exceedance", saved=old)
+            show.chart(exceedance_chart({"": (drawn, COLOUR)}, limit, _HEIGHT), "exceedance", saved=old)
         results.draw([*MAIN_METHODS, session.study().simulation], alternative)
         show.note(
             "The whole system's average year. A distribution cannot move the first three:",
