@@ -39,6 +39,7 @@ else:
         else:
             suggestion = "Or switch on “Also try suggested measures”." if has_network and not suggesting else ""
             show.answer(QUESTION, sentences.headline(found), sentences.HOW_TO_ADD_CANDIDATES, suggestion)
+    changes = st.container()  # under the sliders, which would otherwise move away from the pointer
     with st.container():
         if sentences.misses_targets(found):
             show.notice("The targets are not met.", [sentences.targets_outcome(found)])
@@ -54,5 +55,5 @@ else:
     # Last, as the saved scenario's plan may not have been made yet.
     saved = session.before(lambda own: plan(own, study.method, suggested_measures(own) if suggesting else []))
     if change := plan_change(found, saved, study.scenario_name):
-        with left:
+        with changes:
             show.changed(change)
