@@ -32,7 +32,11 @@ def side_by_side() -> None:
     with left, show.card("Every method on one axis"):
         index = controls.switch("Show", {"eic": "Cost", "eens_kwh": "Energy", "epns_kw": "Power"}, "method index")
         show.moving_chart(lambda own, look: methods_chart(by_method(own), index, look.unit), "methods")
-    with right, show.card("From traditional to time-correlated", "Each step lets one more thing vary with time."):
+    why = (
+        "The traditional method multiplies yearly averages, so it misses whether failures come when load and cost are "
+        "high. Each step lets one more thing vary with time. The other methods are explained below."
+    )
+    with right, show.card("From traditional to time-correlated", why):
         show.moving_chart(lambda own, _: waterfall_chart(bridge(own.model()), own.case.currency), "waterfall")
     show.glossary(METHOD_TERMS[method] for method in results)
     show.table(methods_table(results), "results by method")
