@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from engine.case import library
 from engine.case.problems import CaseError, Problem, listed, quoted, refusal
 from engine.case.schema import TABLES
 from engine.case.schema.columns import Column
@@ -30,6 +31,7 @@ def options_for(mapping: FileMapping, limits: ReadLimits | None = None) -> ReadO
         mapping.columns,
         mapping.price_factors,
         limits or ReadLimits(),
+        mapping.sectors,
     )
 
 
@@ -63,6 +65,9 @@ def _spelled_out(table: str, target: Target) -> Target:
 
 
 def _faults(options: ReadOptions) -> Iterator[str]:
+    for name, sector in options.sectors.items():
+        if sector and sector not in (known := library.table("sectors").ids):
+            yield f"For {quoted(name)}, {quoted(sector)} is not in the library. Write one of: {listed(known, 60)}."
     for table in dict.fromkeys([*filter(None, options.tables.values()), *(table for table, _ in options.headers)]):
         if table not in TABLES:
             yield f"{quoted(table)} is not a table. Write one of: {listed(TABLES, 40)}."
@@ -103,4 +108,5 @@ def mapping_to_fill_in(problems: list[Problem]) -> FileMapping:
         price_factors={each.subject: 0 for _, each in asked if each.topic == "price_factor"},
         fixes={each.subject: True for _, each in asked if each.topic == "fix"},
         source="NODE" if any((each.topic, each.subject) == ("fix", "source") for _, each in asked) else "",
+        sectors={each.subject: "SECTOR" for _, each in asked if each.topic == "sector"},
     )

@@ -15,7 +15,18 @@ from engine.case.problems import CaseError, listed, quoted, refusal
 T = TypeVar("T")
 
 VERSION = 1
-_KEYS = ("version", "sheets", "columns", "decimal", "encoding", "price_factors", "assumptions", "fixes", "source")
+_KEYS = (
+    "version",
+    "sheets",
+    "columns",
+    "decimal",
+    "encoding",
+    "price_factors",
+    "assumptions",
+    "fixes",
+    "source",
+    "sectors",
+)
 _MOST_BYTES = 1_000_000
 _EXAMPLE = '{"columns": {"delivery_points": {"Load": {"column": "peak_kw", "unit": "MW"}}}}'
 
@@ -47,6 +58,7 @@ class FileMapping:
     assumptions: Mapping[str, float | str] = field(default_factory=dict)  # for what a network's file lacks
     fixes: Mapping[str, bool] = field(default_factory=dict)  # those of an import's review, accepted or declined
     source: str = ""  # the node that supplies a network whose file names none
+    sectors: Mapping[str, str] = field(default_factory=dict)  # the planner's name → the library's sector
 
     def overruled_by(self, other: "FileMapping") -> "FileMapping":
         return FileMapping(
@@ -58,6 +70,7 @@ class FileMapping:
             {**self.assumptions, **other.assumptions},
             {**self.fixes, **other.fixes},
             other.source or self.source,
+            {**self.sectors, **other.sectors},
         )
 
     def to_json(self) -> dict[str, Any]:
@@ -68,7 +81,7 @@ class FileMapping:
         sheets = {name: table or None for name, table in self.sheets.items()}
         values = (VERSION, sheets, columns, self.decimal, self.encoding, dict(self.price_factors))
         imports = (dict(self.assumptions), dict(self.fixes), self.source)
-        return {key: value for key, value in zip(_KEYS, (*values, *imports), strict=True) if value}
+        return {key: value for key, value in zip(_KEYS, (*values, *imports, dict(self.sectors)), strict=True) if value}
 
     def to_bytes(self) -> bytes:
         return (json.dumps(self.to_json(), ensure_ascii=False, indent=2) + "\n").encode()
@@ -127,6 +140,7 @@ def mapping_from_json(content: Any) -> FileMapping:
         dict(assumptions),
         dict(fixes),
         _text(content.get("source"), '"source"'),
+        {name: _text(each, quoted(name)) for name, each in _entries(content.get("sectors", {}), '"sectors"').items()},
     )
 
 

@@ -41,6 +41,7 @@ _COLUMNS = {
     "peak_kw": f"{_LOAD}, peak load, peak demand, peak power, max load, maximum load, max demand, maximum demand, "
     "makslast, maks last, maksimallast, topplast, maksimaleffekt, makseffekt, maks effekt, last maks, effekt topp",
     "average_kw": f"{_LOAD}, average load, average demand, average power, mean load, mean demand, avg load, avg, mean, "
+    "avg demand, avg power, "
     "middellast, gjennomsnittslast, snittlast, middeleffekt, midlere last, last middel, last snitt, effekt middel",
     "reference_kw": "reference load, referanselast, referanseeffekt",
     "customers": "number of customers, no of customers, customer count, consumers, kunder, antall kunder, sluttbrukere",

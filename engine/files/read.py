@@ -24,6 +24,7 @@ from engine.files.sheets.report_mark import RESULT_MARK
 from engine.files.sheets.sheet import ReadOptions, Sheet
 from engine.files.tables.currencies import with_currencies_checked
 from engine.files.tables.letter_case import with_letter_case_matched
+from engine.files.tables.own_sectors import sector_questions, with_sectors_priced
 from engine.files.tables.sheet_choice import is_beside_the_case, only_shares_a_name
 from engine.files.tables.totals import without_totals
 from engine.files.tables.typed import likely_table, names_columns_of, read_table
@@ -127,6 +128,7 @@ def _case_from_sheets(found: Iterable[Sheet | Problem], name: str, options: Read
     refuse_newer_format(case)
     if not tables and not unreadable:
         unreadable.append(Problem("", f"No table of a case was found. Name the files or sheets {listed(TABLES, 20)}."))
+    case = with_sectors_priced(case, options.sectors)
     # With a column in question, the rules would advise filling in one of its meanings.
     if any(not each.warning and each.question and each.question.topic == "header" for each in problems):
         raise CaseError(unreadable + without_totals(case, with_currencies_checked(case, problems))[1])
@@ -134,7 +136,12 @@ def _case_from_sheets(found: Iterable[Sheet | Problem], name: str, options: Read
         raise CaseError(unreadable + with_currencies_checked(case, problems))
     if "name" not in case["study"]["key"] and name:
         case = case.with_setting("name", name)
-    return _checked(*without_totals(_with_price_factors(case, options.price_factors), problems))
+    case = _with_price_factors(case, options.price_factors)
+    case, problems = without_totals(case, problems)
+    try:
+        return _checked(case, problems)
+    except CaseError as error:
+        raise CaseError([*error.problems, *error.warnings, *sector_questions(case, error.problems)]) from None
 
 
 def read_case(

@@ -18,7 +18,7 @@ from engine.files.sheets.limits import ReadLimits
 
 
 class Topic(NamedTuple):
-    kind: str  # "decimal", "table", "header", "price_factor", "assumption", "fix" or "source"
+    kind: str  # "decimal", "table", "header", "sector", "price_factor", "assumption", "fix" or "source"
     table: str = ""
     subject: str = ""
 
@@ -46,6 +46,7 @@ class Upload:
     case: Case | None = None
     error: CaseError | None = None
     settled: bool = False  # whether the case was read with nothing new to ask
+    early: bool = False  # whether the error may only echo names that the planner has yet to be asked about
     review: Review | None = None  # of a network from another tool, which is never settled unseen
     drafted: tuple[ImportOptions, Draft] | None = None  # kept while only the fixes change
 
@@ -64,6 +65,7 @@ class Upload:
             assumptions={topic.subject: answer for topic, answer in of("assumption").items()},
             fixes={topic.subject: answer for topic, answer in of("fix").items()},
             source=answers.get(Topic("source")) or "",
+            sectors={topic.subject: answer for topic, answer in of("sector").items()},
         )
         return self.supplied.overruled_by(given)
 
@@ -93,5 +95,8 @@ class Upload:
         asked = {_topic(each): each for each in reversed(problems) if each.question and each.question.topic != "fix"}
         new = {topic: problem for topic, problem in reversed(asked.items()) if topic not in self.questions}
         return replace(
-            read, questions={**self.questions, **new}, settled=bool(read.case) and not new and not read.review
+            read,
+            questions={**self.questions, **new},
+            settled=bool(read.case) and not new and not read.review,
+            early=not read.review and any(each.warning for each in new.values()),
         )

@@ -105,7 +105,7 @@ def unknown_names(case: Case, table: Table, column: Column) -> Iterator[Problem]
     elif column.refers in ("sectors", "profiles"):
         place, known = f"{place} or the library", np.concatenate([known, library.table(column.refers).ids])
     if column.refers == "sectors":
-        fix += " The Profiles page lists the library's published costs, by country."
+        fix += " Case → Add data → Sector library lists the published costs, by country."
     yield from table.problems(
         unknown, column.name, lambda i: f"{quoted(values[i])} is not {place}. {fix}{hint(values[i], known)}"
     )

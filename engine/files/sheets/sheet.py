@@ -30,6 +30,7 @@ class ReadOptions:
     headers: Mapping[tuple[str, str], Target | str] = field(default_factory=dict)  # by (table, header)
     price_factors: Mapping[str, float] = field(default_factory=dict)  # by sector
     limits: ReadLimits = field(default_factory=ReadLimits)
+    sectors: Mapping[str, str] = field(default_factory=dict)  # the planner's name → the library's sector
 
     def targets(self, table: str) -> dict[str, Target]:
         """The answers for one table's headers. A text is a column's name, or "" to leave the header out."""

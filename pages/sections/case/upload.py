@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from engine.case.library import surveys
 from engine.case.problems import CaseError, Problem
 from engine.case.schema import TABLES
 from engine.files.answers import unit_of_header
@@ -12,7 +13,14 @@ from engine.files.mapping import FileMapping, mapping_from_bytes
 from engine.files.tables.columns import likely_columns
 from engine.files.template import template_bytes
 from engine.files.units import units_offered
-from engine.views.case.upload import column_label, table_label, unit_label
+from engine.views.case.upload import (
+    SECTORS_UNPRICED,
+    TABLES_NEEDED,
+    about_survey,
+    column_label,
+    table_label,
+    unit_label,
+)
 from engine.workspace.upload import Topic, Upload, header_answer
 from pages.common import controls, keeping, session, show
 from pages.sections.case import import_review
@@ -144,6 +152,35 @@ def _ask(topic: Topic, problem: Problem) -> None:
         )
 
 
+def _ask_sectors(topics: list[Topic]) -> None:
+    """All from one country's survey, so that they are in the same money."""
+
+    def start_again() -> None:
+        kinds = surveys.sectors_of(st.session_state[_key("country")])
+        for topic in topics:
+            st.session_state[_key(*topic)] = kinds[0] if len(kinds) == 1 else None
+            st.session_state[_key(*Topic("price_factor", subject=topic.subject))] = None
+
+    show.text(SECTORS_UNPRICED)
+    country = st.selectbox(
+        "Published costs from",
+        list(surveys.SURVEYS),
+        None,
+        key=_key("country"),
+        on_change=start_again,
+        help="It sets the currency and the price year too, unless your files name them.",
+        placeholder="Choose a country",
+    )
+    if not country:
+        return
+    kinds = surveys.sectors_of(country)
+    for row in range(0, len(topics), 4):
+        for column, topic in zip(st.columns(4), topics[row : row + 4], strict=False):
+            name = f"“{show.literal(topic.subject)}” is priced as"
+            column.selectbox(name, kinds, None, surveys.label, key=_key(*topic), placeholder="Choose a kind")
+    show.note(about_survey(country))
+
+
 def _offer(mapping: FileMapping, label: str) -> None:
     tip = "Supply it with your next upload, or to a command with `--mapping`."
     show.file(label, mapping.to_bytes, "gridworth-mapping.json", type="tertiary", help=tip)
@@ -152,8 +189,13 @@ def _offer(mapping: FileMapping, label: str) -> None:
 def _questions(upload: Upload) -> None:
     with st.container(border=True):
         show.heading("A few questions about your files")
+        if upload.error and not upload.review and any(topic.kind == "table" for topic in upload.questions):
+            show.note(TABLES_NEEDED)
         for topic, problem in upload.questions.items():
-            _ask(topic, problem)
+            if topic.kind != "sector":
+                _ask(topic, problem)
+        if sectors := [topic for topic in upload.questions if topic.kind == "sector"]:
+            _ask_sectors(sectors)
         lacks_unit = any(st.session_state.get(_key(*each)) and not _answer(each) for each in upload.questions)
         with st.container(horizontal=True):
             label, kind = ("Use these answers", "secondary") if upload.review else ("Open the case", "primary")
@@ -217,4 +259,5 @@ def draw() -> None:
         if upload.questions:
             _questions(upload)
         if upload.error:
-            show.problems(upload.error, "These files cannot be used yet. The open case is unchanged.")
+            with st.expander("What is missing until these are answered") if upload.early else st.container():
+                show.problems(upload.error, "These files cannot be used yet. The open case is unchanged.")
