@@ -28,7 +28,7 @@ class Change(NamedTuple):
 def change_of(now: tuple[str, str], saved: tuple[str, str]) -> Change:
     """How a key figure moved. Only two `Reading`s give a size; any others just say what was shown before."""
     new, old = (each.value if isinstance(each, Reading) else None for each in (now, saved))
-    before = saved[0] if saved[1] == now[1] else " ".join(saved).strip()
+    before = saved[0] if saved[1] == now[1] else " ".join(saved).strip().removesuffix(" a year")
     if new is None or old is None:
         return Change(0, "as before", "") if now == saved else Change(0, f"was {before}", "")
     if math.isclose(new, old, rel_tol=SAME):

@@ -91,7 +91,7 @@ def scenario_costs_chart(results: Mapping[str, Mapping[str, Result]], currency: 
         showlegend=True,
         barmode="group",
         bargap=_GAP,
-        height=100 + 58 * len(names),
+        height=150 + 58 * max(len(names), 2),
     )
 
 
