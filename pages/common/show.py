@@ -62,7 +62,7 @@ def text(*sentences: str) -> None:
 def notice(title: str, lines: Iterable[object], mild: bool = False) -> None:
     items = "".join(f"<li>{escape(str(line))}</li>" for line in lines)
     classes = "problems mild" if mild else "problems"
-    st.html(f'<div class="{classes}" role="alert"><b>{escape(title)}</b><ul>{items}</ul></div>')
+    st.html(f'<div class="{classes}" role="alert"><b>{escape(title)}</b><ul tabindex="0">{items}</ul></div>')
 
 
 def problems(error: CaseError, title: str) -> None:
