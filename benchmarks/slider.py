@@ -12,6 +12,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -95,11 +96,33 @@ def move(page: Page, slider: str) -> tuple[float, float]:
     return float(seconds), float(page.evaluate("window.first"))
 
 
+def profile(page: Page, slider: str, moves: int) -> dict[str, float]:
+    """The milliseconds of the browser's main thread in one move, by what it does, from Chromium's sampling profiler."""
+    tools, spent = page.context.new_cdp_session(page), Counter[str]()
+    tools.send("Profiler.enable")
+    tools.send("Profiler.start")
+    for _ in range(moves):
+        move(page, slider)
+    found = tools.send("Profiler.stop")["profile"]
+    frames = {node["id"]: node["callFrame"] for node in found["nodes"]}
+    parent = {child: node["id"] for node in found["nodes"] for child in node.get("children", ())}
+    for node, microseconds in zip(found["samples"], found["timeDeltas"], strict=True):
+        name, scripts = frames[node]["functionName"], []
+        while node:
+            scripts.append(frames[node]["url"].lower())
+            node = parent.get(node)
+        if name != "(idle)":
+            is_chart = any("plotly" in each for each in scripts)
+            spent["Plotly" if is_chart else "Streamlit's scripts" if any(scripts) else "the browser"] += microseconds
+    return {part: round(total / 1000 / moves) for part, total in sorted(spent.items())}
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--branches", type=int, default=BRANCHES, help="0 for Trondheim alone")
     parser.add_argument("--moves", type=int, default=15, choices=range(1, 51), metavar="1..50")
     parser.add_argument("--ports", type=int, nargs=2, default=(None, None))
+    parser.add_argument("--profile", action="store_true", help="then say where the browser's time goes")
     options = parser.parse_args()
     with (
         tempfile.TemporaryDirectory() as data,
@@ -122,6 +145,8 @@ def main() -> int:
         for _ in range(_WARM_UP + options.moves):
             rounds.append([move(page, slider) for page, slider in pages])
             print(*(f"{seconds:7.3f}" for seconds, _ in rounds[-1]), flush=True)
+        for name, (page, slider) in zip(["Bare page", *cases], pages, strict=True) if options.profile else ():
+            print(f"{name}, ms a move: {profile(page, slider, 6)}")
     (yardstick, *times), (_, *firsts) = np.median(rounds[_WARM_UP:], axis=0).T
     print(f"Bare page: {yardstick:.3f} s, the median of {options.moves} moves")
     goals = []
