@@ -40,11 +40,13 @@ _Corrections = dict[tuple[int, int], float]  # by gauge and year, what the terms
 
 
 def suggested_measures(solver: Solver) -> list[Measure]:
-    """Those of the best set that a search finds, and of the largest on its frontier, at their prices as listed."""
+    """Those of the best set that a search finds, at their prices as listed.
+
+    Larger sets on its frontier add only rivals to these, which a valuation with rationed solves would overrate.
+    """
     solver = solver.in_scenario(assumptions(solver.scenario).set("investment", None))
     found = solver.cache.get(suggestion_key(solver, None), lambda: suggest(solver), lasting=True)
-    largest = max(found.frontier, key=lambda each: each.investment, default=found.best)
-    return list({repr(each.rows): each for each in (*found.best.measures, *largest.measures)}.values())
+    return list(found.best.measures)
 
 
 class _Search:
@@ -224,7 +226,7 @@ def _warnings(
     if abs(found.npv - choice.npv) > _NOTABLE * max(abs(found.npv), 0.1 * valuation.charge(choice.schedule), 1e-9):
         said.append(
             f"The choice reckoned with a net present value of {choice.npv:,.0f}, and solving each year gives "
-            f"{found.npv:,.0f}. The figures shown are the solved ones, and a somewhat better plan may exist."
+            f"{found.npv:,.0f}. The figures shown are the solved ones, and a better plan may exist."
         )
     return said
 
