@@ -9,6 +9,7 @@ from engine.appraisal.growth import growth_warnings
 from engine.appraisal.lifetime import Outlay, lifetime, unmet_limits, utility_cost
 from engine.appraisal.point_limits import Breach, breaches, feasible_starts
 from engine.appraisal.utility_costs import unusable_entries
+from engine.appraisal.wear import horizon
 from engine.case.case import EXISTING
 from engine.case.rules.ageing import ages_apply
 from engine.case.rules.caveats import placeholder_prices
@@ -240,7 +241,7 @@ def _compare(solver: Solver, method: str, independent: bool, ranges: bool) -> Co
         by_system[f"{name} ({alternative})" if name in by_system else name] = added(
             solver.model_warnings(method, alternative), growth_warnings(solver, method, alternative)
         )
-    unused = map(str, unusable_entries(case, int(solver.scenario.setting(case, "horizon_years"))))
+    unused = map(str, unusable_entries(case, horizon(solver)))
     placeholders = map(str, placeholder_prices(case))
     idle, ages = _not_applied(solver, method, ranges), map(str, (*ages_apply(case), *rules_left_out(case)))
     said = *not_applied_warnings(idle, method), *of_systems(by_system), *unused, *ages, *placeholders

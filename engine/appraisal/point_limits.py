@@ -15,6 +15,11 @@ from engine.methods.solver import Solver
 MOST_BREACHES = 20
 
 
+def exceeds(values: Array | float, allowed: Array | float) -> Array:
+    """Whether values are above their limits by more than rounding."""
+    return np.asarray(values > allowed * (1 + 1e-9) + 1e-12)
+
+
 @dataclass(frozen=True)
 class Breach:
     """A point whose yearly mean is above its limit, which is a column of `delivery_points`. `year` is the first."""
@@ -37,7 +42,7 @@ class _Checks:
 
     @property
     def broken(self) -> Array:
-        return self.values > self.allowed * (1 + 1e-9) + 1e-12
+        return exceeds(self.values, self.allowed)
 
     def breaches(self, in_service: Array) -> list[Breach]:
         broken = self.broken & in_service[:, None]

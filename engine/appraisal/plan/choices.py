@@ -12,6 +12,7 @@ from engine.appraisal.plan.search import plan
 from engine.appraisal.plan.settings import Settings
 from engine.appraisal.plan.valuation import valuation_of
 from engine.appraisal.suggest.suggestion import Measure
+from engine.appraisal.wear import horizon
 from engine.case.problems import CaseError
 from engine.case.scenario import BASE, Scenario, all_scenarios
 from engine.case.schema.plan import PLAN_KEYS
@@ -116,7 +117,7 @@ def across_scenarios(solver: Solver, method: str, measures: Sequence[Measure] = 
         except CaseError:
             best = None
         settings = Settings.of(there)
-        last = min(max(own.settings.years, settings.years), int(there.scenario.setting(there.case, "horizon_years")))
+        last = min(max(own.settings.years, settings.years), horizon(there))
         valuation = valuation_of(there, own.method, replace(settings, years=last), measures)
         schedule = {at: year for at, year in own.schedule.items() if year <= last}
         spent = np.zeros(last)

@@ -11,7 +11,7 @@ from engine.appraisal.lifetime import emergency_saving, repair_cost
 from engine.appraisal.plan.projects import REPLACEMENT
 from engine.appraisal.plan.systems import Schedule, solver_with
 from engine.appraisal.plan.valuation import Valuation, assumptions
-from engine.appraisal.point_limits import Breach, limits_of
+from engine.appraisal.point_limits import Breach, exceeds, limits_of
 from engine.arrays import Array
 from engine.case.alternatives.combining import TRIAL
 from engine.case.case import EXISTING
@@ -48,7 +48,7 @@ def _state(solver: Solver, method: str, alternative: str, year: int) -> State:
     values = tally.by_point[quantity, point] if len(point) else np.zeros(0)
     breaches = tuple(
         Breach(str(points.ids[point[at]]), name[at], float(allowed[at]), float(values[at]), year)
-        for at in np.flatnonzero(values > allowed * (1 + 1e-9) + 1e-12)
+        for at in np.flatnonzero(exceeds(values, allowed))
     )
     eic = float(tally.total[COST] * money_weights(solver)[COST, year - 1])
     return State(eic, float(tally.total[ENERGY]), found["saifi"], found["saidi_h"], breaches, tally.supply_warnings)

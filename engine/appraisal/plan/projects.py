@@ -16,7 +16,7 @@ from engine.case.rules.plan import plan_year
 from engine.case.table import Record
 from engine.methods.solver import Solver
 
-ALTERNATIVE, MEASURE, REPLACEMENT = KINDS = "alternative", "measure", "replacement"
+ALTERNATIVE, MEASURE, REPLACEMENT = "alternative", "measure", "replacement"
 
 Group = frozenset[int]  # of projects, by their numbers
 

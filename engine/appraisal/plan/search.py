@@ -14,7 +14,7 @@ from engine.appraisal.plan.savings import unsound_note
 from engine.appraisal.plan.settings import Settings
 from engine.appraisal.plan.systems import unsound_part
 from engine.appraisal.plan.valuation import Valuation, assumptions, valuation_of
-from engine.appraisal.point_limits import MOST_BREACHES, Breach
+from engine.appraisal.point_limits import MOST_BREACHES, Breach, exceeds
 from engine.appraisal.suggest.prices import price_warnings
 from engine.appraisal.suggest.search import suggest, suggestion_key
 from engine.appraisal.suggest.suggestion import Measure
@@ -155,7 +155,7 @@ class _Search:
             state = outcome.years[year - 1]
             found += state.breaches if self.settings.keeps_limits else ()
             for gauge, name in _INDICES.items():
-                if gauge in self.allowed and getattr(state, name) > self.allowed[gauge] * (1 + 1e-9) + 1e-12:
+                if gauge in self.allowed and exceeds(getattr(state, name), self.allowed[gauge]):
                     found.append(Breach("", name, self.allowed[gauge], getattr(state, name), year))
         return sorted(found, key=lambda each: each.allowed / each.value)
 

@@ -59,7 +59,6 @@ class Valuation:
     alone: Array  # what each of them saves, by project, gauge and year
     younger: dict[int, Array]  # as in `Savings`
     terms: dict[Group, Array]  # of two or more projects, by gauge and year
-    is_exact: bool  # whether every set was solved
 
     @cached_property
     def discount(self) -> Array:
@@ -204,9 +203,7 @@ def _valued(solver: Solver, method: str, settings: Settings, measures: Sequence[
     for at in range(len(changing)):
         alone[at] = terms.pop(frozenset([at]), 0.0)
     existing = savings.existing.sum(axis=1)
-    found = Valuation(
-        projects, savings.rules, gauges, assets, existing, charges, alone, savings.younger, {}, savings.is_whole
-    )
+    found = Valuation(projects, savings.rules, gauges, assets, existing, charges, alone, savings.younger, {})
     if assets:
         wanted = (found.npv.max(axis=1) > found.worth_later) | settings.has_targets
         wanted[list(found.rules.asked_for)] = True
